@@ -1,0 +1,58 @@
+import { loadConfig } from '../config/load.ts';
+import { parseConfig } from '../config/parse.ts';
+import { Engine } from '../engine.ts';
+import { Layout } from '../features/layout.ts';
+import { whyNoFeature } from '../features/lookup.ts';
+import type { FileOptions } from '../ingest/files/file.ts';
+import { readTake, survey } from '../ingest/files/take.ts';
+import { nearest, UserError } from '../problem.ts';
+import { FeatureTable } from './feature-table.ts';
+import { rereadable } from './inputs.ts';
+import { log, print } from './terminal.ts';
+
+export interface AnalyzeOptions extends Pick<FileOptions, 'format' | 'rate'> {
+  config?: string;
+  select?: string[];
+}
+
+/** The paths that the globs select, in the order given. */
+function columnsOf(layout: Layout, globs: string[]): string[] {
+  const paths = globs.flatMap((glob) => {
+    const features = layout.select([glob]);
+    if (features.length > 0) return features.map(({ path }) => path);
+    const near = nearest(
+      glob,
+      layout.features.map(({ path }) => path),
+    );
+    const why =
+      glob.startsWith('/pair/') && layout.pairs.length === 0
+        ? 'pairs need two dancers, and this take has one.'
+        : undefined;
+    throw new UserError(
+      `--select: ${whyNoFeature(glob) ?? why ?? `nothing in this take matches "${glob}". Did you mean "${near}"?`}`,
+    );
+  });
+  return [...new Set(paths)];
+}
+
+export async function analyze(
+  paths: string[],
+  { config: file, select = ['/**'], ...options }: AnalyzeOptions,
+): Promise<void> {
+  const config = file ? (await loadConfig(file, log)).config : parseConfig({ version: 1 });
+  const inputs = await rereadable(paths);
+  const { sensors } = await survey(readTake(inputs, options));
+  const wholeCast = new Layout(
+    [...sensors].map(([id, extras]) => ({ id, extras: [...extras] })),
+    config.dancers,
+  );
+  const table = new FeatureTable(columnsOf(wholeCast, select));
+
+  const engine = new Engine(config, table);
+  for await (const batch of readTake(inputs, { ...options, log })) {
+    for (const sample of batch) engine.push(sample);
+    await print(table.take());
+  }
+  engine.end();
+  await print(table.take());
+}

@@ -1,0 +1,21 @@
+import { loadConfig } from '../config/load.ts';
+import { checkFiles } from '../config/preflight.ts';
+import { log, print } from './terminal.ts';
+
+const count = (things: object, noun: string): string => {
+  const { length } = Object.keys(things);
+  return `${length} ${noun}${length === 1 ? '' : 's'}`;
+};
+
+export async function check(file: string): Promise<void> {
+  const { config, show } = await loadConfig(file, log);
+  await checkFiles(config, show);
+  const { sources, dancers, outputs, mappings } = config;
+  const parts = [
+    count(sources, 'source'),
+    count(dancers, 'dancer'),
+    count(outputs, 'output'),
+    count(mappings, 'mapping'),
+  ];
+  await print(`${file} is valid: ${parts.join(', ')}.\n`);
+}

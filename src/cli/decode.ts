@@ -1,0 +1,14 @@
+import type { FileOptions } from '../ingest/files/file.ts';
+import { readTake, survey } from '../ingest/files/take.ts';
+import { tableHeader, tableRow } from '../ingest/formats/table-writer.ts';
+import { rereadable } from './inputs.ts';
+import { log, print } from './terminal.ts';
+
+export async function decode(paths: string[], options: Pick<FileOptions, 'format' | 'rate'>): Promise<void> {
+  const inputs = await rereadable(paths);
+  const { sensors } = await survey(readTake(inputs, options));
+  const extras = [...new Set([...sensors.values()].flatMap((names) => [...names]))];
+  await print(tableHeader(extras));
+  for await (const batch of readTake(inputs, { ...options, log }))
+    await print(batch.map((sample) => tableRow(sample, extras)).join(''));
+}

@@ -1,0 +1,40 @@
+import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Input } from '../ingest/files/file.ts';
+import { messageOf, UserError } from '../problem.ts';
+
+function isPipe(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    return stats.isFIFO() || stats.isSocket();
+  } catch {
+    // Reading it will tell the user why.
+    return false;
+  }
+}
+
+/** Inputs are read twice, first for the header's columns. A pipe can be read only once, so it is copied to disk. */
+export async function rereadable(paths: string[]): Promise<Input[]> {
+  const inputs: Input[] = [];
+  for (const path of paths) {
+    const isStdin = path === '-' || path === '/dev/stdin';
+    if (!isStdin && !isPipe(path)) inputs.push(path);
+    else inputs.push(await spool(isStdin ? process.stdin : createReadStream(path), isStdin ? 'stdin' : path));
+  }
+  return inputs;
+}
+
+async function spool(stream: NodeJS.ReadableStream, name: string): Promise<Input> {
+  try {
+    const folder = mkdtempSync(join(tmpdir(), 'tutti-'));
+    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+    process.on('SIGINT', () => process.exit(130));
+    const path = join(folder, 'input');
+    await pipeline(stream, createWriteStream(path));
+    return { path, name };
+  } catch (error) {
+    throw new UserError(`Cannot keep a copy of ${name} (${messageOf(error)}). Save it to a file, and name that.`);
+  }
+}

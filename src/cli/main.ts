@@ -1,0 +1,97 @@
+#!/usr/bin/env node
+import { existsSync, readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { codeOf, messageOf, suggest, UserError } from '../problem.ts';
+import { type Destination, destination, formatOption, numberIn, rateOption, repeatable } from './options.ts';
+import { printable } from './terminal.ts';
+
+const { version }: { version: string } = JSON.parse(
+  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+);
+
+// Each command is loaded when it is called, so that none waits for the others' libraries.
+const program = new Command('tutti').description("Turns an ensemble's movement into music.").version(version);
+
+program
+  .command('run', { isDefault: true })
+  .description('serve a show; with no config and no source, the simulated ensemble')
+  .argument('[config]', 'a show, in JSON')
+  .option('--serial <path>', "read a serial port, in place of the config's sources (repeatable)", repeatable)
+  .option('--replay <file...>', "play recordings together, in place of the config's sources")
+  .option('--simulate', "play the simulated ensemble, in place of the config's sources")
+  .addOption(formatOption('what the port or the files hold, if it is not detected'))
+  .addOption(rateOption())
+  .option('--baud <rate>', "the serial port's speed (default: 115200)", numberIn(50, 12_000_000, 'whole number'))
+  .option('--speed <factor>', 'play faster or slower (default: 1)', numberIn(0.01, 100))
+  .option('--loop', 'play the recordings again and again')
+  .option('--osc <host:port>', 'send every feature there (repeatable)', (text, all: Destination[] = []) => [
+    ...all,
+    destination(text),
+  ])
+  .option('--midi <name>', 'play on the MIDI port with this in its name; "Tutti" makes a virtual one')
+  .option('--host <address>', 'where to listen', '127.0.0.1')
+  .option('--port <port>', 'for HTTP and WebSocket; 0 picks a free one', numberIn(0, 65535, 'whole number'), 8440)
+  .option('--no-open', 'do not open a browser')
+  .allowExcessArguments()
+  .action(async (file, options, { args }: Command) => {
+    // Any word that is no command lands here, as the name of a config.
+    const commands = program.commands.map((command) => command.name());
+    if (file && process.argv[2] === file && /^[a-z]+$/i.test(file) && !existsSync(file))
+      throw new UserError(`"${file}" is neither a command nor a file. ${suggest(file, commands)}`);
+    if (args.length > 1)
+      throw new UserError(`One config at a time, not ${args.join(' and ')}. Recordings go after --replay.`);
+    await (await import('./run.ts')).run(file, options);
+  });
+
+program
+  .command('decode')
+  .description('print recordings as one sample table')
+  .argument('<file...>', 'in any format; - is standard input')
+  .addOption(formatOption('what the files hold, if it is not detected'))
+  .addOption(rateOption())
+  .action(async (files, options) => (await import('./decode.ts')).decode(files, options));
+
+program
+  .command('analyze')
+  .description('print the features of recordings as CSV, a row for each frame')
+  .argument('<file...>', 'in any format; - is standard input')
+  .option('--config <file>', 'take dancers and feature settings from a show')
+  .option('--select <glob>', 'print only these features, such as "/pair/**" (repeatable)', repeatable)
+  .addOption(formatOption('what the files hold, if it is not detected'))
+  .addOption(rateOption())
+  .action(async (files, options) => (await import('./analyze.ts')).analyze(files, options));
+
+program
+  .command('simulate')
+  .description('print a simulated ensemble as a sample table')
+  .option('--dancers <count>', 'each with four sensors', numberIn(1, 250, 'whole number'), 5)
+  .option('--seconds <length>', 'how long (default: the piece, once)', numberIn(0.01, 1e6))
+  .option('--seed <number>', 'another seed is another choreography', numberIn(0, 0xffffffff, 'whole number'), 1)
+  .option('--sensor <id>', 'only this sensor, such as sim2.leftArm')
+  .addOption(formatOption("print a device's bytes"))
+  .action(async (options) => (await import('./simulate.ts')).simulate(options));
+
+program
+  .command('check')
+  .description('validate a config, opening no port')
+  .argument('<config>')
+  .action(async (file) => (await import('./check.ts')).check(file));
+
+function fail(message: string): never {
+  process.stderr.write(`${printable(message)}\n`);
+  process.exit(1);
+}
+
+process.stderr.on('error', () => {});
+process.stdout.on('error', (error) => {
+  // The reader has all that it wants, as with `| head`.
+  if (codeOf(error) === 'EPIPE') process.exit(0);
+  fail(`error: cannot write the output (${messageOf(error)}). Check the space on the disk.`);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  fail(error.message.replace(/^/gm, 'error: '));
+}

@@ -1,0 +1,91 @@
+import { basename } from 'node:path';
+import type { Config } from '../config/schema.ts';
+import type { FormatName } from '../ingest/formats/registry.ts';
+import { type SourceConfig, sourceSchema } from '../ingest/schema.ts';
+import { type MappingConfig, mappingSchema, outputSchema } from '../mapping/schema.ts';
+import { UserError } from '../problem.ts';
+import type { Destination } from './options.ts';
+
+export interface RunFlags {
+  replay?: string[];
+  serial?: string[];
+  simulate?: boolean;
+  format?: FormatName;
+  rate?: number;
+  baud?: number;
+  speed?: number;
+  loop?: boolean;
+  osc?: Destination[];
+  midi?: string;
+}
+
+/** What `--midi` plays when no config says: enough to hear that it works, and to assign in a synthesizer. */
+const starterMappings = (output: string): MappingConfig[] =>
+  [
+    { from: '/ensemble/activity', in: [0, 0.02], to: { output, cc: 1 } },
+    { from: '/ensemble/upperLower', in: [-0.02, 0.02], to: { output, cc: 10 } },
+    { from: '/ensemble/leftArm/activity', above: 0.004, to: { output, note: 67 } },
+    { from: '/ensemble/rightArm/activity', above: 0.004, to: { output, note: 64 } },
+    { from: '/ensemble/leftLeg/activity', above: 0.004, to: { output, note: 55 } },
+    { from: '/ensemble/rightLeg/activity', above: 0.004, to: { output, note: 48 } },
+    { from: '/ensemble/body/activity', above: 0.004, to: { output, note: 60 } },
+  ].map((mapping) => mappingSchema.parse(mapping));
+
+function unusedName(wanted: string, taken: object): string {
+  let name = wanted;
+  for (let n = 2; Object.hasOwn(taken, name); n++) name = `${wanted}${n}`;
+  return name;
+}
+
+function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
+  const needs = (flag: keyof RunFlags, isMet: unknown, other: string): void => {
+    if (flags[flag] !== undefined && !isMet)
+      throw new UserError(`--${flag} goes with ${other}. Add that, or set it on the source in the config.`);
+  };
+  needs('format', flags.replay ?? flags.serial, '--replay or --serial');
+  needs('rate', flags.replay ?? flags.serial, '--replay or --serial');
+  needs('baud', flags.serial, '--serial');
+  needs('loop', flags.replay, '--replay');
+  needs('speed', flags.replay ?? simulates, '--replay or --simulate');
+}
+
+/** The sources that flags name. With no config and none named, the simulated ensemble. */
+export function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, SourceConfig> | undefined {
+  const { replay, serial = [], format, rate, baud, speed, loop } = flags;
+  const simulates = flags.simulate === true || (!hasConfig && !replay && serial.length === 0);
+  rejectStrayFlags(flags, simulates);
+  if ([...serial, ...(replay ?? []), flags.midi].includes(''))
+    throw new UserError('A path or a name is empty. Check the quotes and variables in the command.');
+  const sources: Record<string, SourceConfig> = {};
+  for (const path of serial)
+    sources[unusedName(basename(path), sources)] = sourceSchema.parse({
+      type: 'serial',
+      path,
+      format,
+      rate,
+      baudRate: baud,
+    });
+  if (replay)
+    sources[unusedName('replay', sources)] = sourceSchema.parse({
+      type: 'replay',
+      files: replay,
+      format,
+      rate,
+      speed,
+      loop,
+    });
+  if (simulates) sources[unusedName('simulated', sources)] = sourceSchema.parse({ type: 'simulate', speed });
+  return Object.keys(sources).length > 0 ? sources : undefined;
+}
+
+/** `--osc` adds an output. `--midi` points the config's MIDI output at another port, or adds one. */
+export function withOutputs(config: Config, { osc = [], midi }: RunFlags): Config {
+  const outputs = { ...config.outputs };
+  for (const destination of osc)
+    outputs[unusedName('osc', outputs)] = outputSchema.parse({ type: 'osc', ...destination, publish: ['/**'] });
+  if (midi === undefined) return { ...config, outputs };
+  const existing = Object.keys(outputs).find((name) => outputs[name].type === 'midi');
+  const name = existing ?? unusedName('midi', outputs);
+  outputs[name] = outputSchema.parse({ type: 'midi', port: midi });
+  return { ...config, outputs, mappings: existing ? config.mappings : [...config.mappings, ...starterMappings(name)] };
+}

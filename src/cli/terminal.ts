@@ -1,0 +1,15 @@
+import { once } from 'node:events';
+import type { Log } from '../problem.ts';
+
+/** Names come from files and the network, and must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
+
+export const log: Log = {
+  info: (message) => void process.stderr.write(`${printable(message)}\n`),
+  warn: (message) => void process.stderr.write(`warning: ${printable(message)}\n`),
+};
+
+/** Writes to stdout, and waits while the reader is behind, so that memory stays flat. */
+export async function print(data: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(data)) await once(process.stdout, 'drain');
+}

@@ -1,0 +1,43 @@
+import { checkDancers } from '../features/check.ts';
+import { checkMappings } from '../mapping/check.ts';
+import { type ConfigProblem, type Log, SILENT, UserError } from '../problem.ts';
+import { showPath } from './document.ts';
+import { problemsIn, wording } from './explain.ts';
+import { type Config, configSchema } from './schema.ts';
+
+const MAX_SHOWN = 20;
+
+export type ShowProblem = (problem: ConfigProblem) => string;
+
+const plainly: ShowProblem = ({ path, message }) => `${showPath(path) || 'the config'}: ${message}`;
+
+export class ConfigError extends UserError {
+  constructor(
+    readonly problems: readonly ConfigProblem[],
+    show: ShowProblem = plainly,
+  ) {
+    const more = problems.length > MAX_SHOWN ? [`...and ${problems.length - MAX_SHOWN} more.`] : [];
+    super([...problems.slice(0, MAX_SHOWN).map(show), ...more].join('\n'));
+  }
+}
+
+function crossCheck({ sources, dancers, outputs, mappings }: Config): ConfigProblem[] {
+  const ownColumns = Object.values(sources).some(
+    (source) => source.type !== 'simulate' && (source.format ?? 'table') === 'table',
+  );
+  return [
+    ...checkDancers(dancers).map((problem) => ({ ...problem, path: ['dancers', ...problem.path] })),
+    ...checkMappings(mappings, outputs, { dancers, ownColumns }),
+  ];
+}
+
+/** Checks a config and fills in its defaults. Throws a `ConfigError` with every problem found; doubts go to the log. */
+export function parseConfig(value: unknown, log: Log = SILENT, show: ShowProblem = plainly): Config {
+  const parsed = configSchema.safeParse(value, { error: wording });
+  if (!parsed.success) throw new ConfigError(problemsIn(parsed.error.issues), show);
+  const problems = crossCheck(parsed.data);
+  const errors = problems.filter(({ doubt }) => !doubt);
+  if (errors.length > 0) throw new ConfigError(errors, show);
+  for (const doubt of problems) log.warn(show(doubt));
+  return parsed.data;
+}

@@ -1,0 +1,21 @@
+import { readFile } from '../ingest/files/file.ts';
+import { type ConfigProblem, UserError } from '../problem.ts';
+import { ConfigError, type ShowProblem } from './parse.ts';
+import type { Config } from './schema.ts';
+
+/** Reads the start of each file that a config replays, so that a wrong name or format is told before the show starts. */
+export async function checkFiles({ sources }: Config, show: ShowProblem): Promise<void> {
+  const problems: ConfigProblem[] = [];
+  for (const [name, source] of Object.entries(sources)) {
+    if (source.type !== 'replay') continue;
+    for (const [i, file] of source.files.entries()) {
+      try {
+        for await (const _ of readFile(file, source)) break;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        problems.push({ path: ['sources', name, 'files', i], message: error.message });
+      }
+    }
+  }
+  if (problems.length > 0) throw new ConfigError(problems, show);
+}

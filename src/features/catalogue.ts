@@ -1,0 +1,117 @@
+import type { Range } from '../units.ts';
+
+export interface FeatureInfo {
+  unit: string;
+  /** What ordinary dancing covers, and so a mapping's default input range. Values may lie outside it. */
+  range: Range;
+  /** An `event` has a value only in the frame in which it happens. A `name` is text. */
+  kind: 'number' | 'event' | 'name';
+  description: string;
+}
+
+const number = (unit: string, range: Range, description: string): FeatureInfo => ({
+  unit,
+  range,
+  kind: 'number',
+  description,
+});
+const name = (description: string): FeatureInfo => ({ unit: '', range: [0, 1], kind: 'name', description });
+
+const ACTIVITY: Range = [0, 0.05];
+const acceleration = (axis: string): FeatureInfo => number('g', [-4, 4], `Acceleration along ${axis}`);
+const rotation = (axis: string): FeatureInfo => number('deg/s', [-1000, 1000], `Rotation about ${axis}`);
+const profile = (axis: string): FeatureInfo => number('', ACTIVITY, `Activity on ${axis} alone`);
+
+/** The six axes come first, and each profile stands in the same order. */
+export const SENSOR_FEATURES = {
+  ax: acceleration('x'),
+  ay: acceleration('y'),
+  az: acceleration('z'),
+  gx: rotation('x'),
+  gy: rotation('y'),
+  gz: rotation('z'),
+  accel: number('g', [0, 4], 'Length of the acceleration vector'),
+  gyro: number('deg/s', [0, 1000], 'Length of the rotation vector'),
+  variance: number('', ACTIVITY, 'Windowed variance, averaged over the axes'),
+  activity: number('', ACTIVITY, 'Median-smoothed variance, averaged over the axes'),
+  'profile/ax': profile('ax'),
+  'profile/ay': profile('ay'),
+  'profile/az': profile('az'),
+  'profile/gx': profile('gx'),
+  'profile/gy': profile('gy'),
+  'profile/gz': profile('gz'),
+  online: number('', [0, 1], '1 while samples arrive, 0 once the sensor has gone silent'),
+};
+
+/** Measurements that some devices add. A sample table may bring others. */
+export const EXTRAS: Record<string, FeatureInfo> = {
+  mx: number('uT', [-100, 100], 'Magnetic field along x'),
+  my: number('uT', [-100, 100], 'Magnetic field along y'),
+  mz: number('uT', [-100, 100], 'Magnetic field along z'),
+  battery: number('V', [3.3, 4.2], 'Battery voltage'),
+  temperature: number('degC', [0, 40], 'Temperature'),
+  pressure: number('Pa', [95_000, 105_000], 'Air pressure'),
+};
+
+export const extraInfo = (extra: string): FeatureInfo =>
+  Object.hasOwn(EXTRAS, extra) ? EXTRAS[extra] : number('', [0, 1], 'A further value from the device');
+
+export const DANCER_FEATURES = {
+  activity: number('', ACTIVITY, "Mean activity of the dancer's sensors"),
+  deviation: number('', [-1, 4], "Activity against the ensemble's: 0 is average, 1 is double, -1 is still"),
+  lag: number('ms', [-500, 500], 'Mean lag behind the dancers who move alike'),
+};
+
+export const DANCER_LIMB_FEATURES = {
+  activity: number('', ACTIVITY, 'Activity of the sensor on this limb'),
+};
+
+export const PAIR_FEATURES = {
+  lag: number('ms', [-1000, 1000], 'How long after a that b moves; absent unless they move alike'),
+  similarity: number('', [0, 1], 'Peak of the normalised cross-covariance'),
+};
+
+export const ENSEMBLE_FEATURES = {
+  activity: number('', ACTIVITY, 'Mean activity of the dancers'),
+  upperLower: number('', [-0.05, 0.05], 'Activity of the arms minus that of the legs'),
+  limb: name('The most active limb across the ensemble; absent in stillness'),
+  limbActivity: number('', ACTIVITY, 'Activity of the most active limb'),
+};
+
+export const ENSEMBLE_LIMB_FEATURES = {
+  activity: number('', ACTIVITY, 'Mean activity of this limb across the ensemble'),
+};
+
+/** Where each group of features lives. */
+export const BRANCHES = {
+  sensor: { prefix: '/sensor/{sensor}', features: SENSOR_FEATURES },
+  dancer: { prefix: '/dancer/{dancer}', features: DANCER_FEATURES },
+  dancerLimb: { prefix: '/dancer/{dancer}/{limb}', features: DANCER_LIMB_FEATURES },
+  pair: { prefix: '/pair/{a}/{b}', features: PAIR_FEATURES },
+  ensemble: { prefix: '/ensemble', features: ENSEMBLE_FEATURES },
+  ensembleLimb: { prefix: '/ensemble/{limb}', features: ENSEMBLE_LIMB_FEATURES },
+};
+
+export interface Template extends FeatureInfo {
+  /** Such as `/dancer/{dancer}/activity`. */
+  path: string;
+}
+
+/** Every feature that can exist, whoever dances. */
+export const CATALOGUE: readonly Template[] = [
+  ...Object.values(BRANCHES),
+  { prefix: BRANCHES.sensor.prefix, features: EXTRAS },
+].flatMap(({ prefix, features }) =>
+  Object.entries<FeatureInfo>(features).map(([leaf, info]) => ({ path: `${prefix}/${leaf}`, ...info })),
+);
+
+const offsetsOf = <Key extends string>(features: Record<Key, FeatureInfo>): Readonly<Record<Key, number>> =>
+  Object.fromEntries(Object.keys(features).map((key, offset) => [key, offset])) as Record<Key, number>;
+
+// Each feature's distance from the first slot of its owner.
+export const SENSOR = offsetsOf(SENSOR_FEATURES);
+export const DANCER = offsetsOf(DANCER_FEATURES);
+export const DANCER_LIMB = offsetsOf(DANCER_LIMB_FEATURES);
+export const PAIR = offsetsOf(PAIR_FEATURES);
+export const ENSEMBLE = offsetsOf(ENSEMBLE_FEATURES);
+export const ENSEMBLE_LIMB = offsetsOf(ENSEMBLE_LIMB_FEATURES);

@@ -1,0 +1,144 @@
+import type { Frame } from '../units.ts';
+import { describeDancer, describeEnsemble } from './activity.ts';
+import { Lags } from './lag/lags.ts';
+import { Layout } from './layout.ts';
+import { type DancersConfig, type FeaturesConfig, framesIn } from './schema.ts';
+import { Track } from './track.ts';
+
+export interface FeatureListener {
+  /** The cast has changed: slots from earlier layouts are void. */
+  layout?(layout: Layout): void;
+  /** Every feature at one instant. Frames come in order, as soon as the sensors allow. */
+  frame?(frame: Frame, values: Float64Array): void;
+}
+
+/** How a sensor stands towards the common frames. */
+interface Attendance {
+  /** Its newest frame that has been shown, and the common frame in which that was. */
+  shown: Frame;
+  shownAt: Frame;
+  /** Once it has missed a deadline, its newest frame then. It is not waited for until it has moved on from there. */
+  excusedAt: Frame | undefined;
+}
+
+/**
+ * Works out every feature from the sensors' tracks.
+ *
+ * Features that compare dancers need the same instant from everyone, so a common frame waits for the slowest sensor,
+ * for a bounded time. Nothing else waits: `present` has each sensor's and dancer's own features from their newest
+ * frames, and the rest from the newest common frame.
+ */
+export class Extractor {
+  readonly tracks: Track[] = [];
+  layout: Layout;
+  present: Float64Array;
+  private common: Float64Array;
+  private next: Frame = 0;
+  private castChanged = false;
+  private readonly attendance: Attendance[] = [];
+  private readonly lags: Lags;
+  private readonly maxWait: number;
+  private readonly offlineAfter: number;
+
+  constructor(
+    private readonly config: FeaturesConfig,
+    private readonly dancers: DancersConfig,
+    private readonly listener: FeatureListener,
+  ) {
+    this.layout = new Layout([], dancers);
+    this.common = new Float64Array(this.layout.features.length).fill(Number.NaN);
+    this.present = this.common.slice();
+    this.lags = new Lags(config);
+    this.maxWait = framesIn(config.maxWaitMs, config, 0);
+    this.offlineAfter = framesIn(config.offlineMs, config);
+  }
+
+  addTrack(id: string): Track {
+    const track = new Track(id, this.config);
+    this.tracks.push(track);
+    this.attendance.push({ shown: -Infinity, shownAt: Infinity, excusedAt: undefined });
+    this.castChanged = true;
+    return track;
+  }
+
+  setExtras(track: Track, extras: Record<string, number>): void {
+    if (track.setExtras(extras)) this.castChanged = true;
+  }
+
+  /** Runs the common frames that are ready, or can wait no longer, now that the clock has reached a frame. */
+  advance(now: Frame): void {
+    if (this.castChanged) this.recast();
+    while (this.next <= now && this.isReady(this.next, now)) this.run(this.next++);
+    this.updatePresent();
+  }
+
+  /** Leaves out the frames before this one: the clock has jumped. */
+  skipTo(frame: Frame): void {
+    this.next = Math.max(this.next, frame);
+  }
+
+  /** Runs the remaining frames without waiting: no more samples will come. */
+  finish(): void {
+    if (this.castChanged) this.recast();
+    const last = Math.max(...this.tracks.map(({ head }) => head));
+    while (this.next <= last) this.run(this.next++);
+  }
+
+  private isReady(frame: Frame, now: Frame): boolean {
+    const overdue = now - frame >= this.maxWait;
+    for (let i = 0; i < this.tracks.length; i++) {
+      const { head } = this.tracks[i];
+      const attendance = this.attendance[i];
+      if (head >= frame || head === attendance.excusedAt) continue;
+      if (!overdue && now - head <= this.maxWait) return false;
+      attendance.excusedAt = head;
+    }
+    return true;
+  }
+
+  private run(frame: Frame): void {
+    const { common, layout, tracks } = this;
+    for (let i = 0; i < tracks.length; i++) {
+      const track = tracks[i];
+      const attendance = this.attendance[i];
+      // A sensor that is late shows its newest frame, and one in a gap keeps its last values, until it is offline.
+      const newest = Math.min(frame, track.head);
+      if (newest > attendance.shown && track.streakAt(newest) > 0) {
+        track.show(newest, common, layout.sensors[i]);
+        attendance.shown = newest;
+        attendance.shownAt = frame;
+      } else if (frame - attendance.shownAt >= this.offlineAfter) track.showAtRest(common, layout.sensors[i]);
+    }
+    for (const dancer of layout.dancers) describeDancer(common, dancer);
+    describeEnsemble(common, layout);
+    this.lags.update(frame, common, layout, tracks);
+    this.listener.frame?.(frame, common);
+  }
+
+  private updatePresent(): void {
+    const { present, tracks } = this;
+    present.set(this.common);
+    for (const dancer of this.layout.dancers) {
+      let isAhead = false;
+      for (const sensor of dancer.sensors) {
+        const track = tracks[sensor.index];
+        if (track.head <= this.attendance[sensor.index].shown) continue;
+        track.show(track.head, present, sensor);
+        isAhead = true;
+      }
+      if (isAhead) describeDancer(present, dancer);
+    }
+  }
+
+  private recast(): void {
+    const { layout: before, common } = this;
+    this.castChanged = false;
+    this.layout = new Layout(this.tracks, this.dancers, before.labels);
+    this.common = Float64Array.from(
+      this.layout.features,
+      ({ path }) => common[before.find(path)?.slot ?? -1] ?? Number.NaN,
+    );
+    this.present = this.common.slice();
+    this.listener.layout?.(this.layout);
+  }
+}

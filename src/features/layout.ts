@@ -1,0 +1,165 @@
+import type { Slot } from '../units.ts';
+import { halfOf, type Placement, placeSensors } from './cast.ts';
+import { BRANCHES, extraInfo, type FeatureInfo, SENSOR_FEATURES } from './catalogue.ts';
+import { fillIn, matcher, type Names, Segments } from './paths.ts';
+import type { DancersConfig } from './schema.ts';
+
+/** A feature of the present cast. */
+export interface Feature extends FeatureInfo {
+  path: string;
+  slot: Slot;
+  /** Whose it is: `sensor`, `dancer`, `limb`, or a pair's `a` and `b`, as spelt in paths. */
+  names: Names;
+}
+
+export interface SensorEntry {
+  id: string;
+  extras: readonly string[];
+}
+
+// In each place, `slot` is the first of a block, to which the catalogue's offsets are added.
+
+export interface LimbPlace {
+  name: string;
+  half: 'upper' | 'lower' | undefined;
+  slot: Slot;
+  /** The name's number in `Layout.labels`. */
+  label: number;
+  sensors: SensorPlace[];
+}
+
+export interface SensorPlace extends Placement {
+  id: string;
+  /** Its position among the entries that the layout was made from. */
+  index: number;
+  slot: Slot;
+  /** The first of its extras, which follow in order. */
+  extraSlot: Slot;
+  /** The block under its dancer's limb. */
+  limbSlot: Slot;
+}
+
+export interface DancerPlace {
+  name: string;
+  segment: string;
+  index: number;
+  slot: Slot;
+  label: number;
+  sensors: SensorPlace[];
+}
+
+export interface PairPlace {
+  a: DancerPlace;
+  b: DancerPlace;
+  slot: Slot;
+  /** For each limb that both wear, a's sensor and b's. */
+  shared: [SensorPlace, SensorPlace][];
+}
+
+/**
+ * Where every feature of one cast lies in a table of numbers. It is made anew when the cast changes, so that the work
+ * of each frame needs only slots. In a table, NaN stands for absent, and a name is its index in `labels`.
+ */
+export class Layout {
+  readonly features: Feature[] = [];
+  readonly sensors: SensorPlace[] = [];
+  /** In the order of their segments, as pairs are named. */
+  readonly dancers: DancerPlace[] = [];
+  readonly limbs: LimbPlace[] = [];
+  readonly pairs: PairPlace[] = [];
+  readonly ensembleSlot: Slot;
+  private readonly byPath = new Map<string, Feature>();
+
+  /** @param labels Those of the layout before, so that names already in a table keep their numbers. */
+  constructor(
+    entries: readonly SensorEntry[],
+    config: DancersConfig,
+    readonly labels: string[] = [],
+  ) {
+    const [sensorSegments, dancerSegments, limbSegments] = [new Segments(), new Segments(), new Segments()];
+    for (const name of Object.keys(config)) dancerSegments.of(name);
+    const placements = placeSensors(
+      entries.map(({ id }) => id),
+      config,
+    );
+    for (const { dancer } of placements) dancerSegments.of(dancer);
+
+    this.ensembleSlot = this.add(BRANCHES.ensemble, {});
+    for (const name of new Set(placements.map(({ limb }) => limb))) {
+      const slot = this.add(BRANCHES.ensembleLimb, { limb: limbSegments.of(name) });
+      this.limbs.push({ name, half: halfOf(name), slot, label: this.labelFor(name), sensors: [] });
+    }
+
+    const names = [...new Set(placements.map(({ dancer }) => dancer))];
+    for (const name of names.sort((a, b) => (dancerSegments.of(a) < dancerSegments.of(b) ? -1 : 1))) {
+      const segment = dancerSegments.of(name);
+      const slot = this.add(BRANCHES.dancer, { dancer: segment });
+      this.dancers.push({ name, segment, index: this.dancers.length, slot, label: this.labelFor(name), sensors: [] });
+    }
+
+    entries.forEach((entry, index) => {
+      const { dancer, limb } = placements[index];
+      const owner = { dancer: dancerSegments.of(dancer), limb: limbSegments.of(limb) };
+      const place = {
+        dancer,
+        limb,
+        index,
+        ...this.addSensor(entry, { ...owner, sensor: sensorSegments.of(entry.id) }),
+      };
+      this.sensors.push(place);
+      this.dancers[names.indexOf(dancer)].sensors.push(place);
+      this.limbs.find(({ name }) => name === limb)?.sensors.push(place);
+    });
+
+    for (const a of this.dancers) for (const b of this.dancers.slice(a.index + 1)) this.addPair(a, b);
+  }
+
+  find(path: string): Feature | undefined {
+    return this.byPath.get(path);
+  }
+
+  select(globs: readonly string[]): Feature[] {
+    const matches = matcher(globs);
+    return this.features.filter(({ path }) => matches(path));
+  }
+
+  /** A value as users see it: a number, a name, or null for absent. */
+  show({ kind }: FeatureInfo, value: number): number | string | null {
+    if (!Number.isFinite(value)) return null;
+    return kind === 'name' ? this.labels[value] : value;
+  }
+
+  private labelFor(name: string): number {
+    return this.labels.includes(name) ? this.labels.indexOf(name) : this.labels.push(name) - 1;
+  }
+
+  private addSensor({ id, extras }: SensorEntry, names: Names): Omit<SensorPlace, keyof Placement | 'index'> {
+    const limbSlot = this.add(BRANCHES.dancerLimb, names);
+    const slot = this.add(BRANCHES.sensor, names);
+    const segments = new Segments(Object.keys(SENSOR_FEATURES));
+    const extraSlot = this.features.length;
+    for (const extra of extras)
+      this.addFeature(`/sensor/${names.sensor}/${segments.of(extra)}`, extraInfo(extra), names);
+    return { id, slot, extraSlot, limbSlot };
+  }
+
+  private addPair(a: DancerPlace, b: DancerPlace): void {
+    const shared = a.sensors.flatMap((mine) =>
+      b.sensors.filter(({ limb }) => limb === mine.limb).map((theirs): [SensorPlace, SensorPlace] => [mine, theirs]),
+    );
+    this.pairs.push({ a, b, shared, slot: this.add(BRANCHES.pair, { a: a.segment, b: b.segment }) });
+  }
+
+  private add(branch: { prefix: string; features: Record<string, FeatureInfo> }, names: Names): Slot {
+    const first = this.features.length;
+    const prefix = fillIn(branch.prefix, names);
+    for (const [leaf, info] of Object.entries(branch.features)) this.addFeature(`${prefix}/${leaf}`, info, names);
+    return first;
+  }
+
+  private addFeature(path: string, { unit, range, kind, description }: FeatureInfo, names: Names): void {
+    const feature = { path, unit, range, kind, description, slot: this.features.length, names };
+    this.features.push(feature);
+    this.byPath.set(path, feature);
+  }
+}

@@ -1,0 +1,64 @@
+import { nearest } from '../problem.ts';
+import { CATALOGUE, type Template } from './catalogue.ts';
+import { fits, hasWildcard, parseGlob, segmentsOf } from './paths.ts';
+
+const isPlaceholder = (segment: string): boolean => segment.startsWith('{');
+
+/** The catalogue's entries that a glob can match, for some cast. */
+export function templatesFor(glob: string): Template[] {
+  if (!glob.startsWith('/')) return [];
+  const wanted = parseGlob(glob);
+  const matches = (same: (a: string, b: string) => boolean): Template[] =>
+    CATALOGUE.filter(({ path }) => fits(wanted, segmentsOf(path), same));
+  // `/sensor/7/profile/ax` could not be a limb's, but `/dancer/**/lag` must not make a dancer of the word "lag".
+  return matches((a, b) => a === b || isPlaceholder(b));
+}
+
+/** What a glob puts in a template's placeholders, where it can be told. */
+export function namesIn(glob: string, { path }: Template): Record<string, string> {
+  const wanted = segmentsOf(glob);
+  const end = wanted.includes('**') ? wanted.indexOf('**') : wanted.length;
+  const entries = segmentsOf(path).flatMap((segment, i) =>
+    i < end && isPlaceholder(segment) && wanted[i] !== '*' && !isPlaceholder(wanted[i])
+      ? [[segment.slice(1, -1), wanted[i]]]
+      : [],
+  );
+  return Object.fromEntries(entries);
+}
+
+/** The valid path that is most like a glob, keeping the names in it. */
+function nearestPath(glob: string): string {
+  const wanted = glob.split('/').filter(Boolean);
+  const candidates = CATALOGUE.map(({ path }) =>
+    segmentsOf(path).map((segment, i) =>
+      isPlaceholder(segment) ? (i < wanted.length - 1 ? wanted[i] : '*') : segment,
+    ),
+  );
+  const wildEnd = hasWildcard(`/${wanted.at(-1)}`)
+    ? candidates.map((path) => [...path.slice(0, -1), wanted.at(-1)])
+    : [];
+  return (
+    nearest(
+      `/${wanted.join('/')}`,
+      [...candidates, ...wildEnd].map((path) => `/${path.join('/')}`),
+    ) ?? '/**'
+  );
+}
+
+/** Why no feature can ever match a glob, with the mend; nothing if one can. */
+export function whyNoFeature(glob: string): string | undefined {
+  if (segmentsOf(glob).some((segment) => /^\*.|.\*$|.\*./.test(segment) && segment !== '**'))
+    return `"${glob}" has a * inside a name. A * stands for one whole segment, and ** for any number.`;
+  const templates = templatesFor(glob);
+  if (templates.length === 0) {
+    const tree = `${glob.replace(/\/$/, '')}/**`;
+    const isBranch = /^\/(sensor|dancer|pair|ensemble)\/?$/.test(glob);
+    return `there is no feature "${glob}". Did you mean "${isBranch ? tree : nearestPath(glob)}"?`;
+  }
+  const [branch, a, b, ...rest] = parseGlob(glob);
+  const named = namesIn(glob, templates[0]);
+  if (branch !== 'pair' || !named.a || !named.b || a < b) return undefined;
+  if (a === b) return `"${glob}" pairs a dancer with themselves. Name two dancers.`;
+  const swapped = ['', 'pair', b, a, ...rest].join('/');
+  return `a pair is named in sorted order. Did you mean "${swapped}"? Its lag is positive when ${a} moves after ${b}.`;
+}

@@ -1,0 +1,74 @@
+/**
+ * A name as a segment of a path, which must be a valid OSC address. Accents are dropped, other letters beyond ASCII
+ * become their code points, and spaces and punctuation become `_`.
+ */
+export function safeName(name: string): string {
+  return name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\w.-]/gu, (char) => (/[\p{L}\p{N}]/u.test(char) ? `u${char.codePointAt(0)?.toString(16)}` : '_'))
+    .replace(/^$/, '_');
+}
+
+/** Gives each name a segment of its own: a later name that would be spelt like an earlier one gets `_2`, `_3`... */
+export class Segments {
+  private readonly byName = new Map<string, string>();
+  private readonly taken: Set<string>;
+
+  constructor(reserved: Iterable<string> = []) {
+    this.taken = new Set(reserved);
+  }
+
+  of(name: string): string {
+    const known = this.byName.get(name);
+    if (known) return known;
+    let segment = safeName(name);
+    for (let n = 2; this.taken.has(segment); n++) segment = `${safeName(name)}_${n}`;
+    this.taken.add(segment);
+    this.byName.set(name, segment);
+    return segment;
+  }
+}
+
+/** The segments that stand for `{dancer}`, `{limb}` and so on. */
+export type Names = Readonly<Record<string, string>>;
+
+export const PLACEHOLDER = /\{([^{}]*)\}/g;
+
+export const fillIn = (template: string, names: Names): string =>
+  template.replace(PLACEHOLDER, (whole, key: string) => (Object.hasOwn(names, key) ? names[key] : whole));
+
+export const segmentsOf = (path: string): string[] => path.split('/').slice(1);
+
+const isWild = (segment: string): boolean => segment === '*' || segment === '**';
+
+/** A glob's segments. Names may be written as typed: they are made safe here as they are in paths. */
+export const parseGlob = (glob: string): string[] =>
+  segmentsOf(glob).map((segment) => (isWild(segment) ? segment : safeName(segment)));
+
+/** Whether a path fits a glob, in which `*` is one segment and `**` any number. Time is linear in each. */
+export function fits(
+  glob: readonly string[],
+  path: readonly string[],
+  same: (wanted: string, found: string) => boolean = Object.is,
+): boolean {
+  let [g, p, lastDeep, resumeAt] = [0, 0, -1, 0];
+  while (p < path.length) {
+    if (glob[g] === '**') [lastDeep, resumeAt] = [g++, p];
+    else if (g < glob.length && (glob[g] === '*' || same(glob[g], path[p]))) [g, p] = [g + 1, p + 1];
+    else if (lastDeep >= 0) [g, p] = [lastDeep + 1, ++resumeAt];
+    else return false;
+  }
+  while (glob[g] === '**') g++;
+  return g === glob.length;
+}
+
+export function matcher(globs: readonly string[]): (path: string) => boolean {
+  const parsed = globs.map(parseGlob);
+  return (path) => {
+    const segments = segmentsOf(path);
+    return parsed.some((glob) => fits(glob, segments));
+  };
+}
+
+export const hasWildcard = (glob: string): boolean => segmentsOf(glob).some(isWild);

@@ -1,0 +1,12 @@
+export { loadConfig } from './config/load.ts';
+export { ConfigError, parseConfig } from './config/parse.ts';
+export type { Config, ConfigInput } from './config/schema.ts';
+export { Engine, type EngineListener } from './engine.ts';
+export { CATALOGUE, type FeatureInfo } from './features/catalogue.ts';
+export type { Feature, Layout } from './features/layout.ts';
+export { readTake } from './ingest/files/take.ts';
+export { detectFormat, FORMATS, type FormatName } from './ingest/formats/registry.ts';
+export { SampleReader } from './ingest/reader.ts';
+export { AXES, type Sample } from './ingest/sample.ts';
+export { simulatedSamples, simulateEnsemble } from './ingest/simulation/ensemble.ts';
+export { UserError } from './problem.ts';

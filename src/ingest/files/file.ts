@@ -1,0 +1,75 @@
+import { createReadStream } from 'node:fs';
+import { parse } from 'node:path';
+import { fileError, type Log, SILENT, UserError } from '../../problem.ts';
+import type { DecodeOptions } from '../formats/format.ts';
+import { describeUnknown, detectFormat, FORMATS, type FormatName, HEAD_BYTES } from '../formats/registry.ts';
+import { SampleReader } from '../reader.ts';
+import type { Sample } from '../sample.ts';
+import { Tally } from '../tally.ts';
+import { TimeOrder } from './order.ts';
+
+export interface FileOptions extends DecodeOptions {
+  /** Detected if not given. */
+  format?: FormatName;
+  prefix?: string;
+  /** Adds up samples and faults over all that is read. */
+  tally?: Tally;
+  /** Hears of skipped input, and of guesses made in reading. */
+  log?: Log;
+}
+
+/** A path, or a copy of some input with the name by which the user knows it. */
+export type Input = string | { path: string; name: string };
+
+export const nameOf = (input: Input): string => (typeof input === 'string' ? input : input.name);
+
+/** The file's bytes. The first chunk is the whole file or long enough to detect its format. */
+async function* chunksOf(input: Input): AsyncGenerator<Buffer> {
+  let head: Buffer | undefined = Buffer.alloc(0);
+  try {
+    for await (const chunk of createReadStream(typeof input === 'string' ? input : input.path)) {
+      const bytes: Buffer = head ? Buffer.concat([head, chunk]) : chunk;
+      head = head && bytes.length < HEAD_BYTES ? bytes : undefined;
+      if (!head) yield bytes;
+    }
+  } catch (error) {
+    throw fileError(nameOf(input), error);
+  }
+  if (head?.length) yield head;
+}
+
+/** Streams one file as batches of samples in order of time. No batch is empty. */
+export async function* readFile(input: Input, options: FileOptions = {}): AsyncGenerator<Sample[]> {
+  const { tally = new Tally(), log = SILENT } = options;
+  const file = nameOf(input);
+  const order = new TimeOrder(file, tally);
+  const note = (message: string): void => log.warn(`${file}: ${message}`);
+  let opened: { reader: SampleReader; format: FormatName; head: Buffer } | undefined;
+  let count = 0;
+
+  for await (const chunk of chunksOf(input)) {
+    if (!opened) {
+      const format = options.format ?? detectFormat(chunk);
+      if (!format) throw new UserError(`${file} is in no known format. ${describeUnknown(chunk)}`);
+      const reader = new SampleReader(FORMATS[format], { ...options, name: parse(file).name, tally, note });
+      opened = { reader, format, head: chunk };
+    }
+    const batch = order.push(opened.reader.write(chunk));
+    count += batch.length;
+    if (batch.length) yield batch;
+  }
+  if (!opened) throw new UserError(`${file} is empty. Check that the recording or the copy finished.`);
+
+  const rest = [...order.push(opened.reader.end()), ...order.end()];
+  if (rest.length) yield rest;
+  else if (count === 0) throw new UserError(`${file} holds no samples. ${whyEmpty(opened.format, opened.head, tally)}`);
+  const trouble = tally.trouble();
+  if (trouble) note(trouble);
+}
+
+function whyEmpty(format: FormatName, head: Buffer, tally: Tally): string {
+  const detected = detectFormat(head);
+  if (!detected) return describeUnknown(head);
+  if (detected !== format) return `It was read as ${format}, but looks like ${detected}: use --format ${detected}.`;
+  return tally.firstSkip ? `First fault: ${tally.firstSkip}.` : 'It has a header but no rows.';
+}

@@ -1,0 +1,86 @@
+import { UserError } from '../../problem.ts';
+import { INSTANT, type Seconds } from '../../units.ts';
+import type { Sample } from '../sample.ts';
+import type { Tally } from '../tally.ts';
+
+/** Sensors that send in bursts leave a recording's rows out of order, by far less than this. */
+const DISORDER: Seconds = 5;
+/** This many samples at about the same time mean that the times are not in seconds. */
+const MAX_PENDING = 2_000_000;
+
+export const byTime = (a: Sample, b: Sample): number => a.time - b.time;
+
+/** Removes and returns the samples up to a time, from a sorted list. */
+export function takeUpTo(samples: Sample[], time: Seconds): Sample[] {
+  return samples.splice(0, samples.findLastIndex((sample) => sample.time <= time) + 1);
+}
+
+/** Sorts a file's samples by time as they stream past, and drops repeats and lone rows whose time is far off. */
+export class TimeOrder {
+  private readonly pending: Sample[] = [];
+  private readonly lastTimes = new Map<string, Seconds>();
+  private latest: Seconds | undefined;
+  /** A sample far from the others, until the next one shows whether the file has really moved on. */
+  private leap: Sample | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly tally: Tally,
+  ) {}
+
+  push(samples: Sample[]): Sample[] {
+    for (const sample of samples) this.add(sample);
+    if (this.pending.length > MAX_PENDING)
+      throw new UserError(`${this.file}: millions of rows lie within ${DISORDER} s. Give the times in seconds.`);
+    return this.release((this.latest ?? -Infinity) - DISORDER);
+  }
+
+  end(): Sample[] {
+    if (this.leap && this.leap.time > (this.latest ?? -Infinity)) this.pending.push(this.leap);
+    else if (this.leap) this.discard(this.leap);
+    this.leap = undefined;
+    return this.release(Infinity);
+  }
+
+  private add(sample: Sample): void {
+    const { leap } = this;
+    if (leap) {
+      this.leap = undefined;
+      const returns = this.isNear(sample.time) || sample.time < leap.time - DISORDER;
+      if (returns) this.discard(leap);
+      else if (leap.time > (this.latest ?? -Infinity)) this.keep(leap);
+      else
+        throw new UserError(
+          `${this.file}: the time goes back from ${this.latest} s to ${leap.time} s, at sensor ${leap.sensor}. ` +
+            'Sort the rows by time, or give each sensor or take its own file.',
+        );
+    }
+    if (this.isNear(sample.time)) this.keep(sample);
+    else this.leap = sample;
+  }
+
+  private isNear(time: Seconds): boolean {
+    return this.latest !== undefined && Math.abs(time - this.latest) <= DISORDER;
+  }
+
+  private keep(sample: Sample): void {
+    this.pending.push(sample);
+    if (this.latest === undefined || sample.time > this.latest) this.latest = sample.time;
+  }
+
+  private discard({ sensor, time }: Sample): void {
+    this.tally.skip(`a row of sensor ${sensor} at ${time} s, far from the rows around it`);
+  }
+
+  private release(upTo: Seconds): Sample[] {
+    return takeUpTo(this.pending.sort(byTime), upTo).filter(({ sensor, time }) => {
+      const isNew = time > (this.lastTimes.get(sensor) ?? -Infinity) + INSTANT;
+      if (isNew) this.lastTimes.set(sensor, time);
+      else {
+        const counts = this.tally.of(sensor);
+        if (counts) counts.duplicates++;
+      }
+      return isNew;
+    });
+  }
+}

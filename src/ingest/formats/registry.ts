@@ -1,0 +1,28 @@
+import { excerpt } from '../../problem.ts';
+import { decodeText } from '../text/encoding.ts';
+import type { Format } from './format.ts';
+import { table } from './table.ts';
+import { wax3 } from './wax3.ts';
+import { wax9 } from './wax9.ts';
+
+/** In the order in which detection tries them. */
+export const FORMATS = { wax3, wax9, table } satisfies Record<string, Format>;
+
+export type FormatName = keyof typeof FORMATS;
+export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
+
+/** How much of the input detection may look at. */
+export const HEAD_BYTES = 65536;
+
+export const detectFormat = (head: Uint8Array): FormatName | undefined =>
+  FORMAT_NAMES.find((name) => FORMATS[name].detect(head));
+
+/** What was seen in input that no format claims, and which formats exist. */
+export function describeUnknown(head: Buffer): string {
+  const text = decodeText(head.subarray(0, 200));
+  const isBinary = /[^\P{Cc}\t\r\n]/u.test(text);
+  const bytes = head.toString('hex', 0, 12).replace(/..\B/g, '$& ');
+  const seen = isBinary ? `the bytes ${bytes}` : excerpt(text.trimStart().split(/[\r\n]/)[0], 80);
+  const formats = FORMAT_NAMES.map((name) => `${name} (${FORMATS[name].description})`).join(', ');
+  return `It starts with ${seen}. Tutti reads: ${formats}.`;
+}

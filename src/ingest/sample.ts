@@ -1,0 +1,19 @@
+import type { Seconds } from '../units.ts';
+
+export const AXES = ['ax', 'ay', 'az', 'gx', 'gy', 'gz'] as const;
+
+/** What a sensor measured at one instant. */
+export interface Reading {
+  /** One value for each of `AXES`: acceleration in g, rotation in deg/s, NaN where the device has no such axis. */
+  values: number[];
+  /** Further measurements by name, such as `mx` or `battery`. */
+  extras?: Record<string, number>;
+}
+
+/** A reading with its sensor, on the clock that all sensors share. */
+export interface Sample extends Reading {
+  sensor: string;
+  time: Seconds;
+  /** The movement does not continue from this sensor's previous sample, as at the seam of a loop. */
+  cut?: boolean;
+}

@@ -1,0 +1,96 @@
+import { hash, subSeed } from '../../random.ts';
+import type { Hertz, Seconds } from '../../units.ts';
+import type { Motion } from '../formats/format.ts';
+import type { Sample } from '../sample.ts';
+import { senseLimb } from './limb-sensor.ts';
+import { ease, LimbPhrase, type Pose } from './phrase.ts';
+import { composePiece, type Piece, sectionAt } from './piece.ts';
+
+const LIMBS = ['leftArm', 'rightArm', 'leftLeg', 'rightLeg'];
+const SAMPLE_RATE: Hertz = 100;
+/** Dancers take this long to start and to stop. */
+const FADE: Seconds = 0.5;
+/** No one keeps perfect time: each dancer wanders up to this far from the score. */
+const WANDER: Seconds = 0.015;
+/** Standard deviations of a cheap sensor's noise, in g and deg/s. */
+const NOISE = [0.008, 0.008, 0.008, 0.4, 0.4, 0.4];
+
+export interface SimulationOptions {
+  dancers?: number;
+  seed?: number;
+}
+
+export interface SimulatedSensor {
+  /** `sim1.leftArm`: the name says that it is simulated wherever it shows. */
+  id: string;
+  dancer: string;
+  limb: string;
+  motion: Motion;
+}
+
+export interface Simulation {
+  piece: Piece;
+  dancers: string[];
+  sensors: SimulatedSensor[];
+}
+
+/** A smooth curve between -1 and 1 that takes a new value about once per unit of time. */
+function meander(seed: number, time: number): number {
+  const step = Math.floor(time);
+  const share = ease(time - step);
+  return 2 * (hash(seed, step) * (1 - share) + hash(seed, step + 1) * share) - 1;
+}
+
+function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): Motion {
+  const isLeg = LIMBS[limb].endsWith('Leg');
+  const person = subSeed(seed, 1000 + dancer);
+  const own = subSeed(person, limb);
+  const size = 0.85 + 0.3 * hash(person, 100);
+  const strapAngle = 2 * Math.PI * hash(own, 101);
+
+  const poseAt = (time: Seconds): Pose => {
+    // Even standing still, a body sways; and in motion no two people make quite the same shape.
+    const idle = (axis: number, depth: number): number => depth * meander(own + axis, time / 0.7);
+    const within = ((time % piece.duration) + piece.duration) % piece.duration;
+    const { start, end, roles } = sectionAt(piece, within);
+    const role = roles[dancer];
+    if (!role) return { swing: idle(0, 0.004), lift: idle(1, 0.004), twist: strapAngle, jolt: 0 };
+    const danced = within - start - role.delay;
+    const presence = ease(danced / FADE) * ease((end - within) / FADE);
+    const phrase = new LimbPhrase(subSeed(seed, role.phrase), limb, isLeg);
+    const pose = phrase.poseAt(danced + WANDER * meander(person, within / 2));
+    return {
+      swing: presence * size * pose.swing + idle(0, 0.004 + 0.12 * presence),
+      lift: presence * size * pose.lift + idle(1, 0.004 + 0.12 * presence),
+      twist: presence * size * pose.twist + idle(2, 0.2 * presence) + strapAngle,
+      jolt: presence * size * pose.jolt,
+    };
+  };
+
+  return (time) =>
+    senseLimb(poseAt, isLeg ? 0.6 : 0.45, time).map((value, axis) => {
+      // The sum of two even draws is bell-shaped enough, and has a variance of a sixth.
+      const tick = Math.round(time * 1e4);
+      const noise = (hash(own, tick, axis) + hash(own, tick, axis + 6) - 1) * Math.sqrt(6);
+      const bias = 2 * hash(own, 102, axis) - 1;
+      return value + NOISE[axis] * (noise + 2 * bias);
+    });
+}
+
+/** Dancers with a sensor on each wrist and ankle, performing `composePiece` in a loop. */
+export function simulateEnsemble({ dancers: count = 5, seed = 1 }: SimulationOptions = {}): Simulation {
+  const piece = composePiece(count);
+  const dancers = Array.from({ length: count }, (_, i) => `sim${String(i + 1).padStart(String(count).length, '0')}`);
+  const sensors = dancers.flatMap((dancer, d) =>
+    LIMBS.map((limb, l) => ({ id: `${dancer}.${limb}`, dancer, limb, motion: limbMotion(piece, seed, d, l) })),
+  );
+  return { piece, dancers, sensors };
+}
+
+/** The sensors' samples, in a batch for each instant. */
+export function* simulatedSamples({ sensors }: Simulation, seconds: Seconds = Infinity): Generator<Sample[]> {
+  for (let n = 0; n < Math.round(seconds * SAMPLE_RATE); n++) {
+    const time = n / SAMPLE_RATE;
+    yield sensors.map(({ id, motion }) => ({ sensor: id, time, values: motion(time) }));
+  }
+}

@@ -1,0 +1,79 @@
+import { hash, subSeed } from '../../random.ts';
+import { clamp, type Seconds } from '../../units.ts';
+import { BEAT } from './piece.ts';
+
+/** A limb's angles from hanging straight down, in radians, and a jolt along it, in g. */
+export interface Pose {
+  swing: number;
+  lift: number;
+  twist: number;
+  jolt: number;
+}
+
+/** Poses are reached on a grid of half beats, not on each. */
+const STEP: Seconds = BEAT / 2;
+const STEPS_PER_BAR = 8;
+
+/** The path from 0 to 1 with the least jerk, which is how people move between two poses. */
+export function ease(share: number): number {
+  const x = clamp(share, 0, 1);
+  return x ** 3 * (10 - 15 * x + 6 * x * x);
+}
+
+/** One limb's part in a phrase: a seeded series of poses that can be read at any time, in any order. */
+export class LimbPhrase {
+  private readonly seed: number;
+
+  constructor(
+    private readonly phraseSeed: number,
+    private readonly limb: number,
+    private readonly isLeg: boolean,
+  ) {
+    this.seed = subSeed(phraseSeed, limb);
+  }
+
+  poseAt(time: Seconds): Pose {
+    let to = Math.floor(time / STEP) - 1;
+    while (!this.isKey(to) || this.timeOf(to) <= time) to++;
+    let from = to - 1;
+    while (!this.isKey(from)) from--;
+    const since = time - this.timeOf(from);
+    // A long interval is a pause and then a move, not a crawl.
+    const length = Math.min(this.timeOf(to) - this.timeOf(from), BEAT);
+    const share = ease(1 - (this.timeOf(to) - time) / length);
+    const angle = (axis: number, reach: number): number =>
+      reach * (this.angleOf(from, axis) * (1 - share) + this.angleOf(to, axis) * share);
+    return {
+      swing: angle(0, this.isLeg ? 0.55 : 1.1),
+      lift: angle(1, this.isLeg ? 0.25 : 0.8),
+      twist: angle(2, this.isLeg ? 0.35 : 0.9),
+      jolt: this.strikeAt(from) * Math.exp(-since / 0.03) * Math.sin(2 * Math.PI * 14 * since),
+    };
+  }
+
+  /** When the limb strikes or stamps, from time 0 up to a time. */
+  strikes(until: Seconds): Seconds[] {
+    const steps = Array.from({ length: Math.ceil(until / STEP) }, (_, step) => step);
+    return steps.filter((step) => this.isKey(step) && this.strikeAt(step) > 0).map((step) => this.timeOf(step));
+  }
+
+  private isKey(step: number): boolean {
+    return step % 4 === 0 || hash(this.seed, step, 10) < (step % 2 === 0 ? 0.75 : 0.25);
+  }
+
+  /** Choreography is not a metronome: each pose comes a little before or after its place on the grid. */
+  private timeOf(step: number): Seconds {
+    return step * STEP + (hash(this.seed, step, 11) - 0.5) * (step % 2 === 0 ? 0.06 : 0.14);
+  }
+
+  /** In each bar one limb leads with larger movements. */
+  private angleOf(step: number, axis: number): number {
+    const leadingLimb = Math.floor(4 * hash(this.phraseSeed, Math.floor(step / STEPS_PER_BAR), 12));
+    return (2 * hash(this.seed, step, axis) - 1) * (leadingLimb === this.limb ? (this.isLeg ? 1.6 : 1.2) : 0.7);
+  }
+
+  private strikeAt(step: number): number {
+    const strikes = step % 2 === 0 && hash(this.seed, step, 13) < (this.isLeg ? 0.2 : 0.06);
+    return strikes ? 3 + 3 * hash(this.seed, step, 14) : 0;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Seconds } from '../../units.ts';
+
+export const TEMPO = 100;
+export const BEAT: Seconds = 60 / TEMPO;
+const MAX_SOLOS = 10;
+const CANON_VOICES = 5;
+
+/** What one dancer does in a section. Dancers with the same phrase make the same movements. */
+export interface Role {
+  phrase: number;
+  /** How far behind the phrase's first dancer. */
+  delay: Seconds;
+}
+
+export interface Section {
+  name: 'stillness' | 'solo' | 'unison' | 'canon' | 'groups';
+  start: Seconds;
+  end: Seconds;
+  /** One for each dancer; nothing for one who stands still. */
+  roles: (Role | undefined)[];
+}
+
+/** The score that the simulated ensemble dances, and so the truth against which features can be judged. */
+export interface Piece {
+  sections: Section[];
+  /** After this it starts again. It is the same for any number of dancers. */
+  duration: Seconds;
+}
+
+export function composePiece(dancers: number): Piece {
+  const sections: Section[] = [];
+  let beats = 0;
+  const add = (name: Section['name'], length: number, role: (dancer: number) => Role | undefined): void => {
+    const roles = Array.from({ length: dancers }, (_, dancer) => role(dancer));
+    sections.push({ name, start: beats * BEAT, end: (beats + length) * BEAT, roles });
+    beats += length;
+  };
+
+  add('stillness', 8, () => undefined);
+  const solos = Math.min(dancers, MAX_SOLOS);
+  for (let soloist = 0; soloist < solos; soloist++) {
+    const length = Math.round((40 * (soloist + 1)) / solos) - Math.round((40 * soloist) / solos);
+    add('solo', length, (dancer) => (dancer === soloist ? { phrase: 10 + dancer, delay: 0 } : undefined));
+  }
+  add('unison', 20, () => ({ phrase: 0, delay: 0 }));
+  add('canon', 24, (dancer) => ({ phrase: 1, delay: 0.15 * (dancer % CANON_VOICES) }));
+  // Of five dancers, three in canon beside a couple in unison.
+  const firstGroup = Math.round(dancers * 0.6);
+  add('groups', 28, (dancer) =>
+    dancer < firstGroup ? { phrase: 2, delay: 0.2 * (dancer % 3) } : { phrase: 3, delay: 0 },
+  );
+  return { sections, duration: beats * BEAT };
+}
+
+export function sectionAt({ sections, duration }: Piece, time: Seconds): Section {
+  const within = ((time % duration) + duration) % duration;
+  return sections.find(({ end }) => within < end) ?? sections[0];
+}

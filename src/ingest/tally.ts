@@ -1,0 +1,52 @@
+export interface SensorCounts {
+  samples: number;
+  /** Samples that the device's counter shows were taken, but that never arrived whole. */
+  lost: number;
+  /** Samples that arrived more than once, or after later ones. */
+  duplicates: number;
+}
+
+/** Well above any ensemble. Without a limit, a stream of ever new ids would use up the memory. */
+export const MAX_SENSORS = 1024;
+
+/** What became of one source's input. */
+export class Tally {
+  readonly sensors = new Map<string, SensorCounts>();
+  /** Packets or lines that could not be used. */
+  skipped = 0;
+  firstSkip: string | undefined;
+
+  skip(reason: string): void {
+    this.skipped++;
+    this.firstSkip ??= reason;
+  }
+
+  /** A sensor's counts, or nothing if it is one sensor too many. */
+  of(sensor: string): SensorCounts | undefined {
+    let counts = this.sensors.get(sensor);
+    if (counts) return counts;
+    if (this.sensors.size >= MAX_SENSORS) {
+      this.skip(`more than ${MAX_SENSORS} sensors`);
+      return undefined;
+    }
+    counts = { samples: 0, lost: 0, duplicates: 0 };
+    this.sensors.set(sensor, counts);
+    return counts;
+  }
+
+  total(key: keyof SensorCounts): number {
+    let sum = 0;
+    for (const counts of this.sensors.values()) sum += counts[key];
+    return sum;
+  }
+
+  /** One line on what went wrong, if anything did. */
+  trouble(): string | undefined {
+    const parts = [
+      this.skipped && `${this.skipped} unreadable skipped (first: ${this.firstSkip})`,
+      this.total('lost') && `${this.total('lost')} samples lost`,
+      this.total('duplicates') && `${this.total('duplicates')} repeated samples dropped`,
+    ];
+    return parts.filter(Boolean).join('; ') || undefined;
+  }
+}

@@ -1,0 +1,52 @@
+export const DELIMITERS = [',', ';', '\t', '|'];
+
+/** The cells of one line, unquoted and trimmed. A quoted cell may hold delimiters and doubled quotes, not line ends. */
+export function splitCells(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) {
+    const cells = line.split(delimiter);
+    for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+    return cells;
+  }
+  const cells: string[] = [];
+  let cell = '';
+  let quoted = false;
+  for (let i = 0; i < line.length; i++) {
+    const char = line[i];
+    if (char === '"' && quoted && line[i + 1] === '"') cell += line[i++];
+    else if (char === '"' && (quoted || cell.trim() === '')) quoted = !quoted;
+    else if (char === delimiter && !quoted) {
+      cells.push(cell.trim());
+      cell = '';
+    } else cell += char;
+  }
+  return [...cells, cell.trim()];
+}
+
+export const quoteCell = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+const NO_VALUE = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
+const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+
+/**
+ * Reads the numbers of one file, with a decimal point or a decimal comma. The first fraction settles which, so that
+ * the other mark, which may group thousands, is refused and never misread.
+ */
+export class NumberReader {
+  private mark: '.' | ',' | undefined;
+
+  /** NaN for a cell with no value, and nothing for one that is not a number. */
+  read(cell: string): number | undefined {
+    if (this.mark === '.') {
+      // `Number` also takes "", "0x1f" and "Infinity": none of them has a point or is spared the test below.
+      const value = Number(cell);
+      if (Number.isFinite(value) && cell.includes('.')) return value;
+    }
+    if (NO_VALUE.test(cell)) return Number.NaN;
+    const text = cell.replace('\u2212', '-');
+    if (!DECIMAL.test(text)) return undefined;
+    const mark = text.includes(',') ? ',' : text.includes('.') ? '.' : undefined;
+    this.mark ??= mark;
+    const value = Number(text.replace(',', '.'));
+    return (mark === undefined || mark === this.mark) && Number.isFinite(value) ? value : undefined;
+  }
+}

@@ -1,0 +1,77 @@
+import { clamp, type Seconds } from '../../units.ts';
+import type { Sample } from '../sample.ts';
+import { ClockFit } from './clock-fit.ts';
+import type { Burst } from './sequencer.ts';
+
+/** A correction up to this size is spread over the next samples. A larger one is taken at once. */
+const MAX_SLEW: Seconds = 0.25;
+/** Packets that are all this late, for this long, show that the device paused with its counter. */
+const LATE: Seconds = 0.5;
+const LATE_FOR: Seconds = 2;
+
+/** A stretch in which one device's clock ran unbroken, and how that clock lies on the common one. */
+export class Run {
+  private fit: ClockFit;
+  private lateSince: Seconds | undefined;
+  private lastDevice: Seconds = -Infinity;
+  /** The time of the sensor's latest sample. */
+  lastTime: Seconds;
+
+  /**
+   * @param bound What the common times given to `observe` are: the `latest` that the device time can have been, as
+   * an arrival is, or the `earliest`.
+   */
+  constructor(
+    private readonly sensor: string,
+    private readonly bound: 'latest' | 'earliest',
+    private readonly previous?: { drift: number; lastTime: Seconds },
+  ) {
+    this.fit = new ClockFit(previous?.drift);
+    this.lastTime = -Infinity;
+  }
+
+  get drift(): number {
+    return this.fit.drift;
+  }
+
+  observe(device: Seconds, common: Seconds): void {
+    if (this.bound === 'earliest') {
+      this.fit.observe(device, mirror(device, common));
+      return;
+    }
+    this.fit.observe(device, common);
+    if (common - this.timeAt(device) < LATE) this.lateSince = undefined;
+    else this.lateSince ??= common;
+    if (this.lateSince === undefined || common - this.lateSince < LATE_FOR) return;
+    this.lateSince = undefined;
+    this.fit = new ClockFit(this.fit.drift);
+    this.fit.observe(device, common);
+  }
+
+  timeAt(device: Seconds): Seconds {
+    const time = this.fit.hostTime(device);
+    return this.bound === 'earliest' ? mirror(device, time) : time;
+  }
+
+  /**
+   * Gives each reading its time. Times only rise, and none is after its arrival: readings that a backlog has
+   * overtaken are left out.
+   */
+  stamp({ readings, start, period, arrival = Infinity }: Burst, samples: Sample[]): void {
+    readings.forEach((reading, i) => {
+      const device = start + i * period;
+      const step = device - this.lastDevice;
+      let time = this.timeAt(device);
+      if (Math.abs(time - this.lastTime - step) < MAX_SLEW)
+        time = clamp(time, this.lastTime + 0.5 * step, this.lastTime + 1.5 * step);
+      time = Math.min(time, arrival);
+      if (time <= Math.max(this.lastTime, this.previous?.lastTime ?? -Infinity)) return;
+      this.lastDevice = device;
+      this.lastTime = time;
+      samples.push({ sensor: this.sensor, time, values: reading.values, extras: reading.extras });
+    });
+  }
+}
+
+/** Turns the offset between two clocks upside down, so that a line under the points becomes a line over them. */
+const mirror = (device: Seconds, common: Seconds): Seconds => 2 * device - common;

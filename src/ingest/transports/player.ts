@@ -1,0 +1,119 @@
+import { Fault, messageOf } from '../../problem.ts';
+import { INSTANT, type Seconds } from '../../units.ts';
+import type { Sample } from '../sample.ts';
+import type { SensorCounts } from '../tally.ts';
+import type { Source, SourceHost, SourceStatus } from './source.ts';
+
+/** How far ahead of the present samples are read, in real time. */
+const READ_AHEAD: Seconds = 0.25;
+/** Further behind than this in real time, playing resumes from where it stopped and does not rush to catch up. */
+const STALL: Seconds = 0.5;
+const NONE: readonly Sample[] = [];
+
+/** A source that plays timed samples at their own pace, holding only the next moments in memory. */
+export abstract class Player implements Source {
+  private readonly fault: Fault;
+  private queue: Sample[] = [];
+  private played = 0;
+  /** When time 0 of the samples is on the show's clock. */
+  private origin: Seconds | undefined;
+  private state: SourceStatus['state'] = 'waiting';
+  private exhausted = false;
+  private wantMore: (() => void) | undefined;
+  private reading: Promise<void> | undefined;
+  /** Seconds on the show's clock for each second of the samples. */
+  private readonly stretch: number;
+
+  constructor(
+    protected readonly name: string,
+    speed: number,
+    protected readonly host: SourceHost,
+  ) {
+    this.fault = new Fault(host.log);
+    this.stretch = host.speed / speed;
+  }
+
+  /** Samples in order of time from 0, in batches that are not empty. */
+  protected abstract batches(): AsyncIterable<Sample[]> | Iterable<Sample[]>;
+
+  abstract countsOf(sensor: string): SensorCounts | undefined;
+
+  start(): void {
+    this.reading = this.read();
+  }
+
+  async stop(): Promise<void> {
+    this.state = 'ended';
+    this.queue = [];
+    this.wantMore?.();
+    await this.reading;
+  }
+
+  status(): SourceStatus {
+    return { state: this.state, problem: this.fault.message, skipped: 0 };
+  }
+
+  get due(): Seconds {
+    const next = this.queue[this.played];
+    return next && this.origin !== undefined ? this.origin + next.time * this.stretch : Infinity;
+  }
+
+  poll(upTo: Seconds, now: Seconds): readonly Sample[] {
+    if (this.origin === undefined || this.due > upTo + INSTANT) return NONE;
+    // By whole seconds, so that samples which lay on the frame grid still do.
+    if (now - this.due > STALL * this.host.speed) this.origin += Math.ceil(now - this.due);
+    const samples: Sample[] = [];
+    for (let time = this.due; time <= upTo + INSTANT; time = this.due) {
+      const sample = this.queue[this.played++];
+      sample.time = time;
+      samples.push(sample);
+    }
+    if (!this.hasEnough(now)) this.wantMore?.();
+    this.finishIfPlayed();
+    return samples;
+  }
+
+  private hasEnough(now: Seconds): boolean {
+    if (this.played === this.queue.length) return false;
+    const last = this.queue[this.queue.length - 1].time * this.stretch;
+    return last + (this.origin ?? 0) > (this.origin === undefined ? 0 : now) + READ_AHEAD * this.host.speed;
+  }
+
+  private async read(): Promise<void> {
+    try {
+      for await (const batch of this.batches()) {
+        if (this.state === 'ended') return;
+        this.queue = this.queue.slice(this.played).concat(batch);
+        this.played = 0;
+        if (!this.hasEnough(this.host.now())) {
+          // Lets timers and sockets in, should the samples be made more slowly than they are played.
+          await new Promise(setImmediate);
+          if (this.origin !== undefined) this.host.deliver(this, NONE);
+          continue;
+        }
+        await new Promise<void>((resolve) => {
+          this.wantMore = resolve;
+          this.play();
+        });
+      }
+    } catch (error) {
+      this.fault.raise(`Source "${this.name}" stops: ${messageOf(error)}`);
+    }
+    if (this.state === 'ended') return;
+    this.exhausted = true;
+    this.play();
+    this.finishIfPlayed();
+  }
+
+  private play(): void {
+    this.origin ??= this.host.now();
+    if (this.state === 'waiting') this.state = 'running';
+    this.host.deliver(this, NONE);
+  }
+
+  private finishIfPlayed(): void {
+    if (!this.exhausted || this.played < this.queue.length || this.state !== 'running') return;
+    this.state = this.fault.message ? 'failed' : 'ended';
+    if (this.state === 'ended') this.host.log.info(`Source "${this.name}" has played to its end.`);
+  }
+}

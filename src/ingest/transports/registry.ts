@@ -1,0 +1,25 @@
+import type { SourceConfig } from '../schema.ts';
+import { Replay } from './replay.ts';
+import { SerialSource } from './serial.ts';
+import { Simulator } from './simulator.ts';
+import type { Source, SourceHost } from './source.ts';
+
+export function createSource(name: string, config: SourceConfig, host: SourceHost): Source {
+  switch (config.type) {
+    case 'serial':
+      return new SerialSource(name, config, host);
+    case 'replay':
+      return new Replay(name, config, host);
+    case 'simulate':
+      return new Simulator(name, config, host);
+  }
+}
+
+/**
+ * How fast the show's clock runs. When every source is played at one speed, the clock takes that speed, so that the
+ * features stay those of the take. Beside a live sensor it keeps real time, and the movement itself is sped up.
+ */
+export function clockSpeed(sources: SourceConfig[]): number {
+  const speeds = new Set(sources.map((source) => ('speed' in source ? source.speed : 1)));
+  return speeds.size === 1 ? [...speeds][0] : 1;
+}

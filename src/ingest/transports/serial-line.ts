@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { messageOf } from '../../problem.ts';
+
+const WATCH_MS = 200;
+
+export interface LineListener {
+  data(chunk: Buffer): void;
+  /** The device has gone. Called once at most, and never after `close`. */
+  lost(): void;
+}
+
+export interface SerialLine {
+  write(text: string): void;
+  close(): Promise<void>;
+}
+
+/** Opens a serial port, or throws an error that says why not and what to do. */
+export async function openSerialLine(path: string, baudRate: number, listener: LineListener): Promise<SerialLine> {
+  const { SerialPort } = await import('serialport').catch((error: unknown) => {
+    throw new Error(`serial support did not load (${messageOf(error).split('\n')[0]}). Install Tutti again`);
+  });
+  const port = new SerialPort({ path, baudRate, autoOpen: false });
+  await new Promise<void>((resolve, reject) => {
+    port.open((error) => (error ? reject(new Error(explain(path, error))) : resolve()));
+  });
+
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    clearInterval(watch);
+    closing ??= new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve()));
+    return closing;
+  };
+  const lose = (): void => {
+    if (closing) return;
+    void close();
+    listener.lost();
+  };
+  // serialport can miss an unplugging, and then spins on empty reads. Silence is no sign of it, as sensors sleep, and
+  // nothing may be sent to ask; but the kernel stops calling a hung-up port a terminal.
+  const watch = setInterval(() => {
+    const fd = port.port?.fd;
+    if (process.platform !== 'win32' && typeof fd === 'number' && !isatty(fd)) lose();
+  }, WATCH_MS);
+  port.on('data', listener.data).on('error', lose).on('close', lose);
+
+  return { write: (text) => void (port.isOpen && port.write(text)), close };
+}
+
+function explain(path: string, { message }: Error): string {
+  if (/no such file|not found/i.test(message)) return 'there is no such port. Plug the device in, or check the path';
+  if (/lock|busy|access denied|temporarily/i.test(message)) return 'another program has it open. Close that program';
+  if (/permission/i.test(message)) return 'permission denied. On Linux, add this user to the "dialout" group';
+  if (/ioctl|directory/i.test(message) && existsSync(path))
+    return 'it is not a serial port. To play a file, use --replay';
+  return message.replace(/^Error:? */, '');
+}

@@ -1,0 +1,34 @@
+import type { Log } from '../../problem.ts';
+import type { Seconds } from '../../units.ts';
+import type { Sample } from '../sample.ts';
+import type { SensorCounts } from '../tally.ts';
+
+/** What a source is given by the show that runs it. All times are on the show's clock. */
+export interface SourceHost {
+  log: Log;
+  /** Seconds on the show's clock for each real second. */
+  speed: number;
+  now(): Seconds;
+  /** Hands over samples that have just arrived. With none, it asks to have `poll` called. */
+  deliver(source: Source, samples: readonly Sample[]): void;
+}
+
+export interface SourceStatus {
+  state: 'waiting' | 'running' | 'ended' | 'failed';
+  /** What is wrong, and the mend. */
+  problem?: string;
+  format?: string;
+  /** Packets or lines that could not be used. */
+  skipped: number;
+}
+
+export interface Source {
+  /** Never throws: a fault shows in the log and the status. */
+  start(): void;
+  stop(): Promise<void>;
+  status(): SourceStatus;
+  countsOf(sensor: string): SensorCounts | undefined;
+  /** For a source that paces itself: when its next sample is due, and those that are due up to a time. */
+  readonly due?: Seconds;
+  poll?(upTo: Seconds, now: Seconds): readonly Sample[];
+}

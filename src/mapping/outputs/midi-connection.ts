@@ -1,0 +1,101 @@
+import { Fault, type Log, messageOf } from '../../problem.ts';
+import { type MidiConfig, OWN_MIDI_PORT } from '../schema.ts';
+import type { MidiPort } from './midi.ts';
+import { type MidiSystem, nativeMidi, type OpenPort } from './midi-system.ts';
+import type { OutputStatus } from './output.ts';
+
+const POLL_MS = 1000;
+
+/** A port by part of its name, since Linux puts numbers in them that change. The whole name wins over a part. */
+function findPort(wanted: string, names: string[]): string | undefined {
+  const part = wanted.toLowerCase();
+  return names.find((name) => name.toLowerCase() === part) ?? names.find((name) => name.toLowerCase().includes(part));
+}
+
+/** A real or virtual MIDI port that is waited for, and opened again whenever it comes back. */
+export class MidiConnection implements MidiPort {
+  private readonly fault: Fault;
+  private readonly title: string;
+  private readonly isVirtual: boolean;
+  private connected: { name: string; port: OpenPort } | undefined;
+  private onConnect = (): void => {};
+  private timer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(
+    name: string,
+    private readonly config: MidiConfig,
+    log: Log,
+    private readonly system: () => Promise<MidiSystem> = nativeMidi,
+  ) {
+    this.fault = new Fault(log);
+    this.title = `MIDI output "${name}"`;
+    // Windows has no virtual ports: there, a loopback driver's port of the same name takes its place.
+    this.isVirtual = process.platform !== 'win32' && (config.virtual ?? config.port === OWN_MIDI_PORT);
+  }
+
+  open(onConnect: () => void): void {
+    this.onConnect = onConnect;
+    void this.poll();
+  }
+
+  send(status: number, data1: number, data2: number): boolean {
+    try {
+      this.connected?.port.send(status, data1, data2);
+    } catch (error) {
+      this.disconnect(`sending failed (${messageOf(error)}). Check the cable`);
+    }
+    return this.connected !== undefined;
+  }
+
+  status(): Omit<OutputStatus, 'sent'> {
+    const { connected, config, fault } = this;
+    return { state: connected ? 'open' : 'waiting', target: connected?.name ?? config.port, problem: fault.message };
+  }
+
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.timer);
+    this.disconnect();
+  }
+
+  private async poll(): Promise<void> {
+    try {
+      const system = await this.system();
+      if (!this.closed) this.reconcile(system);
+    } catch (error) {
+      this.disconnect(messageOf(error));
+    }
+    if (!this.closed) this.timer = setTimeout(() => this.poll(), POLL_MS);
+  }
+
+  private reconcile(system: MidiSystem): void {
+    if (this.connected && (this.isVirtual || system.list().includes(this.connected.name))) return;
+    const names = this.isVirtual ? [this.config.port] : system.list();
+    const name = findPort(this.config.port, names);
+    if (!name) throw new Error(this.missing(names));
+    this.disconnect();
+    this.connected = { name, port: system.open(name, this.isVirtual) };
+    this.fault.clear(`${this.title} plays on ${this.isVirtual ? 'the virtual port ' : ''}"${name}".`);
+    this.onConnect();
+  }
+
+  private missing(names: string[]): string {
+    const present = names.length ? `There are: ${names.map((name) => `"${name}"`).join(', ')}` : 'There are none';
+    const mend =
+      process.platform === 'win32' ? 'make a port of that name with loopMIDI' : 'set "virtual": true to make it';
+    return `no port has "${this.config.port}" in its name. ${present}. Plug it in, or ${mend}`;
+  }
+
+  private disconnect(reason?: string): void {
+    const { connected } = this;
+    this.connected = undefined;
+    try {
+      connected?.port.close();
+    } catch {
+      // The port has gone already.
+    }
+    if (reason && !this.closed)
+      this.fault.raise(`${this.title} is waiting: ${reason}. Tutti keeps trying, and the rest runs.`);
+  }
+}

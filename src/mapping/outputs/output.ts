@@ -1,0 +1,35 @@
+import type { Layout } from '../../features/layout.ts';
+import type { Seconds } from '../../units.ts';
+
+export interface OutputStatus {
+  state: 'waiting' | 'open';
+  /** Where it sends, in words. */
+  target: string;
+  /** What is wrong, and the mend. */
+  problem?: string;
+  sent: number;
+}
+
+/** No method throws: a fault shows in the log and the status. */
+export interface Output {
+  open(): void;
+  bind?(layout: Layout): void;
+  /** Sends what a frame has changed. The time is real time, also when a take is played faster. */
+  flush?(time: Seconds, values: Float64Array): void;
+  status(): OutputStatus;
+  close(): Promise<void>;
+}
+
+export type Value = number | string;
+
+/** One address on an output. */
+export interface Outlet {
+  /** A value that lasts: only the newest matters. Null is absent. */
+  set(value: Value | null): void;
+  /** An event, which is sent at once and never dropped. */
+  emit(value: Value): void;
+}
+
+export interface AddressedOutput extends Output {
+  outlet(address: string, kind: 'number' | 'name' | 'event'): Outlet;
+}

@@ -1,0 +1,20 @@
+/** A number in [0, 1) that depends only on the three whole numbers given. */
+export function hash(seed: number, a: number, b = 0): number {
+  return mix(mix(mix(seed + 0x9e3779b9) + a) + b) / 2 ** 32;
+}
+
+/** The finaliser of MurmurHash3: every input bit moves every output bit. */
+function mix(value: number): number {
+  let x = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return (x ^ (x >>> 16)) >>> 0;
+}
+
+/** A seed of its own for one part of something seeded. */
+export const subSeed = (seed: number, a: number, b = 0): number => hash(seed, a, b) * 2 ** 32;
+
+/** Numbers in [0, 1): the same ones for the same seed. */
+export function seeded(seed: number): () => number {
+  let count = 0;
+  return () => hash(seed, count++);
+}

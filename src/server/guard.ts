@@ -1,0 +1,25 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { isIP } from 'node:net';
+import { hostname } from 'node:os';
+
+/** Names that no other website can be made to answer to: an address, localhost, or this computer's own. */
+function isOwnName(name: string, listening: string): boolean {
+  const computer = hostname()
+    .toLowerCase()
+    .replace(/\.local$/, '');
+  const own = ['localhost', listening.toLowerCase(), computer, `${computer}.local`];
+  return isIP(name.replace(/^\[|\]$/g, '')) !== 0 || own.includes(name);
+}
+
+/**
+ * Why a request must be refused, if it must. Any page open in the operator's browser can send requests here, so
+ * one that a page makes must come from Tutti's own. Other programs send no Origin, and pass.
+ */
+export function whyRefused({ host, origin }: IncomingHttpHeaders, listening: string): string | undefined {
+  const address = URL.canParse(`http://${host}`) ? new URL(`http://${host}`) : undefined;
+  if (host !== undefined && !(address && isOwnName(address.hostname, listening)))
+    return 'Tutti does not answer to this host name. Use its IP address, or start it with --host NAME.';
+  if (origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === address?.host))
+    return "Pages from other websites may not use Tutti. Open Tutti's own address.";
+  return undefined;
+}

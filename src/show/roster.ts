@@ -1,0 +1,65 @@
+import type { Sample } from '../ingest/sample.ts';
+import { MAX_SENSORS } from '../ingest/tally.ts';
+import type { Source } from '../ingest/transports/source.ts';
+import type { Log } from '../problem.ts';
+import type { Hertz, Seconds } from '../units.ts';
+
+/** Rates are measured over stretches this long. */
+const RATE_WINDOW: Seconds = 2;
+
+export interface Member {
+  id: string;
+  /** The id under which its source knows it. */
+  ownId: string;
+  source: Source;
+  sourceName: string;
+  samples: number;
+  heardAt: Seconds;
+  rate: Hertz | null;
+  battery: number | null;
+  /** Where the present stretch of the rate's measurement began. */
+  mark: { time: Seconds; samples: number; isFirst: boolean };
+}
+
+/** The sensors of a live show: where each comes from, and how it is doing. */
+export class Roster {
+  readonly members = new Map<string, Member>();
+  private readonly bySource = new Map<string, Map<string, Member>>();
+
+  constructor(private readonly log: Log) {}
+
+  /** Counts a sample and gives it an id that no other source uses. Returns false for one sensor too many. */
+  admit(sample: Sample, source: Source, sourceName: string, now: Seconds): boolean {
+    const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.enrol(sample, source, sourceName);
+    if (!member) return false;
+    sample.sensor = member.id;
+    member.source = source;
+    member.battery = sample.extras?.battery ?? member.battery;
+    const { mark } = member;
+    const span = sample.time - mark.time;
+    if (now - member.heardAt > RATE_WINDOW) member.mark = { time: sample.time, samples: member.samples, isFirst: true };
+    else if (span >= RATE_WINDOW || (mark.isFirst && span > 0)) {
+      member.rate = (member.samples - mark.samples) / span;
+      if (span >= RATE_WINDOW) member.mark = { time: sample.time, samples: member.samples, isFirst: false };
+    }
+    member.samples++;
+    member.heardAt = now;
+    return true;
+  }
+
+  private enrol({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {
+    if (this.members.size >= MAX_SENSORS) return undefined;
+    let id = ownId;
+    while (this.members.has(id)) id = `${sourceName}-${id}`;
+    if (id !== ownId)
+      this.log.warn(
+        `Sources "${this.members.get(ownId)?.sourceName}" and "${sourceName}" both have a sensor ${ownId}, so the ` +
+          `second is ${id}. Give one of them a "prefix" to keep the ids the same at every start.`,
+      );
+    const mark = { time, samples: 0, isFirst: true };
+    const member = { id, ownId, source, sourceName, samples: 0, heardAt: -Infinity, rate: null, battery: null, mark };
+    this.members.set(id, member);
+    this.bySource.set(sourceName, (this.bySource.get(sourceName) ?? new Map()).set(ownId, member));
+    return member;
+  }
+}

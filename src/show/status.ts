@@ -1,0 +1,64 @@
+import type { SensorPlace } from '../features/layout.ts';
+import type { SensorReport, SourceReport, Status } from '../protocol.ts';
+import type { Member } from './roster.ts';
+import type { Show } from './show.ts';
+
+const round = (value: number, digits: number): number => Number(value.toFixed(digits));
+
+export const isSimulated = ({ config }: Show): boolean =>
+  Object.values(config.sources).some(({ type }) => type === 'simulate');
+
+function sensorReport(show: Show, { id, dancer, limb, slot }: SensorPlace, member: Member): SensorReport {
+  const { samples, rate, battery, sourceName } = member;
+  // A replay counts as it reads, which is ahead of what it has played.
+  const { lost = 0, duplicates = 0, samples: read = samples } = member.source.countsOf(member.ownId) ?? {};
+  const { names } = show.engine.layout.features[slot];
+  const age = show.now() - member.heardAt;
+  const online = age < show.config.features.offlineMs / 1000;
+  return {
+    id,
+    path: `/sensor/${names.sensor}`,
+    source: sourceName,
+    simulated: show.config.sources[sourceName]?.type === 'simulate',
+    dancer,
+    dancerPath: `/dancer/${names.dancer}`,
+    limb,
+    online,
+    rate: online ? rate && round(rate, 1) : 0,
+    loss: lost && round(lost / (lost + read), 4),
+    age: round(age / show.speed, 3),
+    samples,
+    lost,
+    duplicates,
+    battery,
+  };
+}
+
+export function statusOf(show: Show, clients: number): Status {
+  const { config } = show;
+  const sources = [...show.sources].map(([name, source]): SourceReport => {
+    const { type } = config.sources[name];
+    return { name, type, simulated: type === 'simulate', ...source.status() };
+  });
+  const sensors = show.engine.layout.sensors.flatMap((place) => {
+    const member = show.roster.members.get(place.id);
+    return member ? [sensorReport(show, place, member)] : [];
+  });
+  const total = (key: 'samples' | 'lost' | 'duplicates'): number =>
+    sensors.reduce((sum, sensor) => sum + sensor[key], 0);
+  return {
+    simulated: isSimulated(show),
+    time: show.time,
+    sources,
+    sensors,
+    outputs: [...show.outputs].map(([name, output]) => ({ name, type: config.outputs[name].type, ...output.status() })),
+    counters: {
+      ...show.counters,
+      samples: total('samples'),
+      skipped: sources.reduce((sum, { skipped }) => sum + skipped, 0),
+      lost: total('lost'),
+      duplicates: total('duplicates'),
+      clients,
+    },
+  };
+}

@@ -1,0 +1,13 @@
+export type Seconds = number;
+export type Milliseconds = number;
+export type Hertz = number;
+/** A position on the frame grid: frame k lies k / rate seconds after the first sample. */
+export type Frame = number;
+/** An index into a table of feature values. */
+export type Slot = number;
+export type Range = readonly [from: number, to: number];
+
+/** Times closer than this are the same instant. It absorbs rounding in times written as decimals. */
+export const INSTANT: Seconds = 1e-6;
+
+export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    // Generous: no test measures speed, and several play real seconds of movement through real sockets.
+    testTimeout: 120_000,
+    hookTimeout: 60_000,
+    expect: { requireAssertions: true },
+    reporters: ['default', './test/support/skip-reporter.js'],
+  },
+});
