@@ -8,10 +8,7 @@ const isPlaceholder = (segment: string): boolean => segment.startsWith('{');
 export function templatesFor(glob: string): Template[] {
   if (!glob.startsWith('/')) return [];
   const wanted = parseGlob(glob);
-  const matches = (same: (a: string, b: string) => boolean): Template[] =>
-    CATALOGUE.filter(({ path }) => fits(wanted, segmentsOf(path), same));
-  // `/sensor/7/profile/ax` could not be a limb's, but `/dancer/**/lag` must not make a dancer of the word "lag".
-  return matches((a, b) => a === b || isPlaceholder(b));
+  return CATALOGUE.filter(({ path }) => fits(wanted, segmentsOf(path), (a, b) => a === b || isPlaceholder(b)));
 }
 
 /** What a glob puts in a template's placeholders, where it can be told. */
@@ -34,15 +31,10 @@ function nearestPath(glob: string): string {
       isPlaceholder(segment) ? (i < wanted.length - 1 ? wanted[i] : '*') : segment,
     ),
   );
-  const wildEnd = hasWildcard(`/${wanted.at(-1)}`)
-    ? candidates.map((path) => [...path.slice(0, -1), wanted.at(-1)])
-    : [];
-  return (
-    nearest(
-      `/${wanted.join('/')}`,
-      [...candidates, ...wildEnd].map((path) => `/${path.join('/')}`),
-    ) ?? '/**'
-  );
+  const trees = candidates.flatMap((path) => path.map((_, i) => [...path.slice(0, i), wanted.at(-1)]));
+  const choices = hasWildcard(`/${wanted.at(-1)}`) ? trees : candidates;
+  const paths = choices.map((path) => `/${path.join('/')}`).filter((path) => templatesFor(path).length > 0);
+  return nearest(`/${wanted.join('/')}`, paths) ?? '/**';
 }
 
 /** Why no feature can ever match a glob, with the mend; nothing if one can. */

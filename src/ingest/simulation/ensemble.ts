@@ -54,7 +54,7 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
     const within = ((time % piece.duration) + piece.duration) % piece.duration;
     const { start, end, roles } = sectionAt(piece, within);
     const role = roles[dancer];
-    if (!role) return { swing: idle(0, 0.004), lift: idle(1, 0.004), twist: strapAngle, jolt: 0 };
+    if (!role) return { swing: idle(0, 0.004), lift: idle(1, 0.004), twist: strapAngle, jolt: 0, bounce: 0 };
     const danced = within - start - role.delay;
     const presence = ease(danced / FADE) * ease((end - within) / FADE);
     const phrase = new LimbPhrase(subSeed(seed, role.phrase), limb, isLeg);
@@ -64,6 +64,7 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
       lift: presence * size * pose.lift + idle(1, 0.004 + 0.12 * presence),
       twist: presence * size * pose.twist + idle(2, 0.2 * presence) + strapAngle,
       jolt: presence * size * pose.jolt,
+      bounce: presence * size * pose.bounce,
     };
   };
 

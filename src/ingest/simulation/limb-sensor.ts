@@ -30,7 +30,7 @@ export function senseLimb(poseAt: (time: Seconds) => Pose, length: number, time:
   const pose = poseAt(time);
   const [before, now, after] = [poseAt(time - DELTA), pose, poseAt(time + DELTA)].map(attitudeOf);
   const arc = (i: number): number => (-length * (before[2][i] - 2 * now[2][i] + after[2][i])) / DELTA ** 2 / GRAVITY;
-  const force: Vector = [arc(0), arc(1), arc(2) + 1];
+  const force: Vector = [arc(0), arc(1), arc(2) + 1 + pose.bounce];
   // The rate about one axis is how fast the next axis turns towards the third.
   const turn = (a: number, b: number): number =>
     ((dot(after[a], now[b]) - dot(before[a], now[b])) / (2 * DELTA)) * (180 / Math.PI);

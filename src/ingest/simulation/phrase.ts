@@ -2,12 +2,13 @@ import { hash, subSeed } from '../../random.ts';
 import { clamp, type Seconds } from '../../units.ts';
 import { BEAT } from './piece.ts';
 
-/** A limb's angles from hanging straight down, in radians, and a jolt along it, in g. */
+/** A limb's angles from hanging straight down, in radians; a jolt along it and the body's bounce, in g. */
 export interface Pose {
   swing: number;
   lift: number;
   twist: number;
   jolt: number;
+  bounce: number;
 }
 
 /** Poses are reached on a grid of half beats, not on each. */
@@ -44,10 +45,11 @@ export class LimbPhrase {
     const angle = (axis: number, reach: number): number =>
       reach * (this.angleOf(from, axis) * (1 - share) + this.angleOf(to, axis) * share);
     return {
-      swing: angle(0, this.isLeg ? 0.55 : 1.1),
-      lift: angle(1, this.isLeg ? 0.25 : 0.8),
-      twist: angle(2, this.isLeg ? 0.35 : 0.9),
+      swing: angle(0, this.isLeg ? 0.8 : 1.2),
+      lift: angle(1, this.isLeg ? 0.4 : 0.9),
+      twist: angle(2, this.isLeg ? 0.7 : 1.3),
       jolt: this.strikeAt(from) * Math.exp(-since / 0.03) * Math.sin(2 * Math.PI * 14 * since),
+      bounce: 0.2 * Math.cos((2 * Math.PI * time) / BEAT),
     };
   }
 
@@ -58,7 +60,7 @@ export class LimbPhrase {
   }
 
   private isKey(step: number): boolean {
-    return step % 4 === 0 || hash(this.seed, step, 10) < (step % 2 === 0 ? 0.75 : 0.25);
+    return step % 4 === 0 || hash(this.seed, step, 10) < (step % 2 === 0 ? 0.9 : 0.35);
   }
 
   /** Choreography is not a metronome: each pose comes a little before or after its place on the grid. */
@@ -66,10 +68,10 @@ export class LimbPhrase {
     return step * STEP + (hash(this.seed, step, 11) - 0.5) * (step % 2 === 0 ? 0.06 : 0.14);
   }
 
-  /** In each bar one limb leads with larger movements. */
+  /** In each bar one limb leads with larger movements. Poses between the beats are only passed through. */
   private angleOf(step: number, axis: number): number {
     const leadingLimb = Math.floor(4 * hash(this.phraseSeed, Math.floor(step / STEPS_PER_BAR), 12));
-    return (2 * hash(this.seed, step, axis) - 1) * (leadingLimb === this.limb ? (this.isLeg ? 1.6 : 1.2) : 0.7);
+    return (2 * hash(this.seed, step, axis) - 1) * (leadingLimb === this.limb ? 1.3 : 0.9) * (step % 2 === 0 ? 1 : 0.5);
   }
 
   private strikeAt(step: number): number {

@@ -2,8 +2,11 @@ import { clamp, type Seconds } from '../../units.ts';
 
 /** One observation is kept for each stretch this long: the one that was least delayed. */
 const BUCKET: Seconds = 0.25;
-/** Long enough to average out delays, short enough to follow a clock that warms up. */
-const MEMORY: Seconds = 120;
+/** A steady clock is judged over this long. One that changes, as when it warms up, over less, down to the second. */
+const MEMORY: Seconds = 300;
+const LEAST_MEMORY: Seconds = 40;
+/** If none of this many least delayed points is in the newest quarter, chance is not the reason (1 in 1000). */
+const PROMPTEST = 24;
 /** How far a device's clock is expected to be off its nominal rate, and the most that is believed. */
 const USUAL_DRIFT = 0.01;
 const MAX_DRIFT = 0.06;
@@ -49,6 +52,9 @@ export class ClockFit {
   private observations = 0;
   private suspect: Point | undefined;
   private stale = false;
+  private fittedUpTo: Seconds = 0;
+  /** How late even the promptest points probably were. */
+  private leastDelay: Seconds = 0;
 
   /** @param drift What an earlier run of the same device showed. */
   constructor(drift = 0) {
@@ -71,11 +77,12 @@ export class ClockFit {
 
   hostTime(device: Seconds): Seconds {
     if (this.stale) this.fit();
-    return device + this.offset + this.drift * device;
+    return device + this.offset + this.drift * device - this.leastDelay;
   }
 
   private delayOf({ device, offset }: Point): Seconds {
-    return device + offset - this.hostTime(device);
+    if (this.stale) this.fit();
+    return offset - this.offset - this.drift * device;
   }
 
   private keep(point: Point): void {
@@ -85,19 +92,43 @@ export class ClockFit {
       if (point.device < last.device || this.delayOf(point) >= this.delayOf(last)) return;
       points.pop();
     }
+    // One that was held up until about when this one came tells nothing, and a whole backlog of such would tilt the line.
+    while (points.length > 0 && slope(points[points.length - 1], point) < -0.5) points.pop();
     points.push(point);
     while (point.device - points[0].device > MEMORY) points.shift();
-    this.stale = true;
+    // The more there is to go on, the less a point above the line can change.
+    const isDue = point.device - this.fittedUpTo >= (point.device - points[0].device) / 50;
+    this.stale ||= isDue || point.offset < this.offset + this.drift * point.device;
+  }
+
+  /** Each point's height above the line, lowest first. */
+  private delays(from = 0): Float64Array {
+    return Float64Array.from(
+      this.points.slice(from),
+      ({ device, offset }) => offset - this.offset - this.drift * device,
+    ).sort();
+  }
+
+  private fit(): void {
+    const { points } = this;
+    this.stale = false;
+    this.fittedUpTo = points[points.length - 1].device;
+    this.placeLine();
+    const delays = this.delays();
+    // The line rests on the two promptest points. How far the next few are above them suggests how far the truth is below.
+    this.leastDelay = delays.length < 32 ? 0 : 0.45 * delays[7];
+    const canForget = this.fittedUpTo - points[0].device > LEAST_MEMORY && points.length > 4 * PROMPTEST;
+    if (canForget && this.delays((3 * points.length) >> 2)[0] > delays[PROMPTEST]) points.splice(0, points.length >> 3);
   }
 
   /**
    * The likeliest line, if delays are exponential and drift is normal about the expected. With much evidence that is
    * the hull's edge at the middle of the observations; with little, the drift stays near the expected.
    */
-  private fit(): void {
+  private placeLine(): void {
     const { points } = this;
     const hull = lowerHull(points);
-    const heights = points.map(({ device, offset }) => offset - this.drift * device).sort((a, b) => a - b);
+    const heights = this.delays();
     const usualDelay = Math.max(heights[heights.length >> 1] - heights[0], 0.002);
     const middle = points.reduce((sum, { device }) => sum + device, 0) / points.length;
     const evidence = (points.length * USUAL_DRIFT ** 2) / usualDelay;
@@ -112,6 +143,5 @@ export class ClockFit {
     }
     this.drift = clamp(drift, -MAX_DRIFT, MAX_DRIFT);
     this.offset = Math.min(...hull.map(({ device, offset }) => offset - this.drift * device));
-    this.stale = false;
   }
 }

@@ -57,14 +57,14 @@ export class Run {
    * Gives each reading its time. Times only rise, and none is after its arrival: readings that a backlog has
    * overtaken are left out.
    */
-  stamp({ readings, start, period, arrival = Infinity }: Burst, samples: Sample[]): void {
+  stamp({ readings, start, period, receipt }: Burst, samples: Sample[]): void {
     readings.forEach((reading, i) => {
       const device = start + i * period;
       const step = device - this.lastDevice;
       let time = this.timeAt(device);
       if (Math.abs(time - this.lastTime - step) < MAX_SLEW)
         time = clamp(time, this.lastTime + 0.5 * step, this.lastTime + 1.5 * step);
-      time = Math.min(time, arrival);
+      time = Math.min(time, receipt.arrival ?? Infinity);
       if (time <= Math.max(this.lastTime, this.previous?.lastTime ?? -Infinity)) return;
       this.lastDevice = device;
       this.lastTime = time;

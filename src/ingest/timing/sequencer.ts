@@ -13,7 +13,15 @@ export interface Burst {
   newest: Seconds;
   /** The device's clock has started afresh, so that earlier times say nothing of these. */
   opensRun: boolean;
+  receipt: Receipt;
+}
+
+/** When a packet came in. */
+export interface Receipt {
+  /** By the host's clock, where that is known. */
   arrival: Seconds | undefined;
+  /** How far the stream's other sensors had got by then. */
+  streamTime: Seconds;
 }
 
 /** A packet this far back is a repeat, and one this far ahead follows a loss. Beyond, the device has restarted. */
@@ -24,9 +32,8 @@ const SILENCE: Seconds = 1;
 /** How much further a device's clock may move between two packets than the host's, when the first came late. */
 const JITTER: Seconds = 0.25;
 
-interface Received {
+export interface Received extends Receipt {
   packet: Packet;
-  arrival: Seconds | undefined;
 }
 
 /** The shortest way round a counter that wraps. */
@@ -62,9 +69,8 @@ export class Sequencer {
     private readonly skip: (reason: string) => void,
   ) {}
 
-  /** @param arrival Host time, where it is known. */
-  push(packet: Packet, arrival: Seconds | undefined): void {
-    const next = { packet, arrival };
+  push(next: Received): void {
+    const { packet, arrival } = next;
     if (this.held) this.settle(this.held, packet);
     const { last } = this;
     if (!last) {
@@ -170,7 +176,7 @@ export class Sequencer {
       period,
       newest: start + (readings.length - 1 + pending) * period,
       opensRun,
-      arrival: next.arrival,
+      receipt: next,
     });
   }
 }

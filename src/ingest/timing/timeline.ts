@@ -3,7 +3,7 @@ import type { Packet } from '../formats/format.ts';
 import type { Sample } from '../sample.ts';
 import type { Tally } from '../tally.ts';
 import { Run } from './run.ts';
-import { type Burst, Sequencer } from './sequencer.ts';
+import { type Burst, type Received, Sequencer } from './sequencer.ts';
 
 /** In a file, times are given this long after their packets are read, so that the fit has seen what follows. */
 const LOOKAHEAD: Seconds = 30;
@@ -22,7 +22,7 @@ export class Timeline {
   private readonly sequencers = new Map<string, Sequencer>();
   private readonly runs = new Map<string, Run>();
   /** First packets under a new id that may be a known sensor's, corrupted. */
-  private readonly strangers = new Map<string, { packet: Packet; arrival: Seconds | undefined }>();
+  private readonly strangers = new Map<string, Received>();
   private readonly waiting: { run: Run; burst: Burst; due: Seconds }[] = [];
   private timekeeper: Run | undefined;
   private now: Seconds = 0;
@@ -30,18 +30,19 @@ export class Timeline {
   constructor(private readonly tally: Tally) {}
 
   push(sensor: string, packet: Packet, arrival: Seconds | undefined): void {
+    const received = { packet, arrival, streamTime: this.now };
     let sequencer = this.sequencers.get(sensor);
     if (!sequencer) {
       const first = this.strangers.get(sensor);
       if (!first && [...this.sequencers.values()].some((known) => known.expects(packet))) {
-        this.strangers.set(sensor, { packet, arrival });
+        this.strangers.set(sensor, received);
         return;
       }
       this.strangers.delete(sensor);
       sequencer = this.admit(sensor);
-      if (first) sequencer?.push(first.packet, first.arrival);
+      if (first) sequencer?.push(first);
     }
-    sequencer?.push(packet, arrival);
+    sequencer?.push(received);
   }
 
   /** Appends the samples whose times are settled. */
@@ -72,22 +73,22 @@ export class Timeline {
   }
 
   private place(sensor: string, burst: Burst): void {
-    const { arrival, newest } = burst;
+    const { arrival } = burst.receipt;
     const previous = this.runs.get(sensor);
     let run = previous;
     if (!run || burst.opensRun) {
       run = new Run(sensor, arrival === undefined ? 'earliest' : 'latest', previous);
       this.runs.set(sensor, run);
     }
-    if (arrival !== undefined) run.observe(newest, arrival);
+    if (arrival !== undefined) run.observe(burst.newest, arrival);
     else this.placeByOrder(run, burst, previous);
     this.waiting.push({ run, burst, due: arrival === undefined ? this.now + LOOKAHEAD : -Infinity });
   }
 
-  private placeByOrder(run: Run, { newest, opensRun }: Burst, previous: Run | undefined): void {
+  private placeByOrder(run: Run, { newest, opensRun, receipt }: Burst, previous: Run | undefined): void {
     const restartsTheClock = opensRun && previous === this.timekeeper;
     if (restartsTheClock) run.observe(newest, this.now + newest + (previous ? RESTART_GAP : 0));
-    else if (run !== this.timekeeper) run.observe(newest, this.now);
+    else if (run !== this.timekeeper) run.observe(newest, receipt.streamTime);
     if (restartsTheClock || run.timeAt(newest) > this.now + HANDOVER) this.timekeeper = run;
     if (run === this.timekeeper) this.now = run.timeAt(newest);
   }

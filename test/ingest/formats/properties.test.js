@@ -1,0 +1,89 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { describeUnknown, detectFormat, FORMATS } from '../../../src/ingest/formats/registry.ts';
+import { SampleReader } from '../../../src/ingest/reader.ts';
+import { seeded } from '../../../src/random.ts';
+import { gesture, samplesOf, tableOf } from '../../support/movement.js';
+import { readChunks } from '../../support/packets.js';
+
+const SEEDED = { seed: 2006, numRuns: 150 };
+
+function streamOf(name) {
+  if (name === 'table')
+    return Buffer.from(tableOf(samplesOf({ Zoë: gesture(1), ben: gesture(2) }, 1)).replaceAll('\n', '\r\n'));
+  const chunks = [];
+  for (const { time, bytes } of FORMATS[name].simulate([gesture(1), gesture(2)], seeded(3))) {
+    if (time > 2) break;
+    chunks.push(bytes);
+  }
+  return Buffer.concat(chunks);
+}
+
+function split(bytes, cuts) {
+  const places = [0, ...cuts.map((cut) => cut % bytes.length).sort((a, b) => a - b), bytes.length];
+  return places.slice(1).map((end, i) => bytes.subarray(places[i], end));
+}
+
+const damages = fc.array(fc.record({ at: fc.nat(), remove: fc.nat(3), insert: fc.uint8Array({ maxLength: 3 }) }), {
+  maxLength: 12,
+});
+const damaged = (bytes, edits) =>
+  edits.reduce(
+    (b, { at, remove, insert }) =>
+      Buffer.concat([b.subarray(0, at % b.length), insert, b.subarray((at % b.length) + remove)]),
+    bytes,
+  );
+const isSound = ({ time, values }) =>
+  Number.isFinite(time) && values.length === 6 && values.every((value) => Math.abs(value) !== Infinity);
+
+describe.for(Object.keys(FORMATS))('%s', (name) => {
+  const format = FORMATS[name];
+  const stream = streamOf(name);
+  const whole = readChunks(format, [stream]).samples;
+
+  test('is detected, and read without a fault', () => {
+    expect(detectFormat(stream)).toBe(name);
+    expect(whole.length).toBeGreaterThan(50);
+    expect(readChunks(format, [stream]).tally.trouble()).toBeUndefined();
+  });
+
+  test('a byte at a time gives the same samples', () => {
+    expect(
+      readChunks(
+        format,
+        [...stream].map((byte) => [byte]),
+      ).samples,
+    ).toEqual(whole);
+  });
+
+  test('any split gives the same samples and counts, also of damaged bytes', () => {
+    const property = fc.property(damages, fc.array(fc.nat(), { maxLength: 40 }), (edits, cuts) => {
+      const bytes = damaged(stream, edits);
+      expect(JSON.stringify(readChunks(format, split(bytes, cuts)))).toBe(JSON.stringify(readChunks(format, [bytes])));
+    });
+    fc.assert(property, SEEDED);
+  });
+
+  test('garbage never throws, from a file or live', () => {
+    const garbage = fc.oneof(
+      fc.uint8Array({ minLength: 1, maxLength: 3000, size: 'max' }),
+      damages.map((edits) => damaged(stream, edits)),
+    );
+    const property = fc.property(garbage, fc.array(fc.nat(), { maxLength: 40 }), (bytes, cuts) => {
+      const live = new SampleReader(format, { name: 'port' });
+      const samples = split(bytes, cuts).flatMap((chunk, i) => live.write(chunk, i * 0.1));
+      expect([...samples, ...readChunks(format, [bytes]).samples].every(isSound)).toBe(true);
+      expect(describeUnknown(Buffer.from(bytes))).toContain('Tutti reads');
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 500 });
+  });
+
+  test('after garbage in its middle, the stream is found again', () => {
+    const property = fc.property(fc.uint8Array({ maxLength: 300, size: 'max' }), (garbage) => {
+      const middle = stream.length >> 1;
+      const { samples } = readChunks(format, [stream.subarray(0, middle), garbage, stream.subarray(middle)]);
+      expect(samples.slice(-10).map(({ values }) => values)).toEqual(whole.slice(-10).map(({ values }) => values));
+    });
+    fc.assert(property, SEEDED);
+  });
+});

@@ -1,0 +1,165 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { closeSync, constants, existsSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { WebSocket } from 'ws';
+import { needProgram, ROOT } from './needs.js';
+
+export const MAIN = join(ROOT, 'dist/cli/main.js');
+
+/** Retries until the check returns something, or stops throwing. The limit only ends a test that has hung. */
+export const until = (check) =>
+  vi.waitFor(async () => (await check()) || Promise.reject(new Error(`never true: ${check}`)), {
+    timeout: 60_000,
+    interval: 20,
+  });
+
+export function tutti(args, options = {}) {
+  return spawnSync(process.execPath, [MAIN, ...args.map(String)], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+    timeout: 100_000,
+    ...options,
+  });
+}
+
+/** A child process that is ended with the test, and whose output is kept. */
+export function launch(command, args, options = {}) {
+  const child = spawn(command, args.map(String), options);
+  const running = { child, stdout: '', stderr: '', exited: once(child, 'close') };
+  child.stdout.on('data', (data) => (running.stdout += data));
+  child.stderr.on('data', (data) => (running.stderr += data));
+  onTestFinished(async () => {
+    child.kill('SIGKILL');
+    await running.exited;
+  });
+  return running;
+}
+
+/** `tutti run` on a free port. */
+export async function startTutti(args, { preload, env } = {}) {
+  const nodeArgs = preload ? [preload].flat().flatMap((file) => ['--require', file]) : [];
+  const server = launch(process.execPath, [...nodeArgs, MAIN, 'run', '--port', 0, ...args], {
+    env: { ...process.env, ...env },
+  });
+  await until(() => /http:\/\/\S+/.test(server.stdout) || server.child.exitCode !== null);
+  server.url = server.stdout.match(/http:\/\/\S+/)?.[0];
+  if (!server.url) throw new Error(`tutti did not start: ${server.stderr}`);
+  server.get = async (path) => (await fetch(server.url + path)).json();
+  return server;
+}
+
+/** A WebSocket client that keeps every message. */
+export async function connect(url, paths, rate = 100) {
+  const socket = new WebSocket(`${url.replace('http', 'ws')}/ws`);
+  const messages = [];
+  socket.on('message', (data) => messages.push(JSON.parse(data)));
+  onTestFinished(() => socket.terminate());
+  await once(socket, 'open');
+  const send = (message) => socket.send(typeof message === 'string' ? message : JSON.stringify(message));
+  if (paths) send({ type: 'subscribe', paths, rate });
+  return { socket, messages, send, of: (type) => messages.filter((message) => message.type === type) };
+}
+
+/** A UDP socket on loopback that keeps every datagram. */
+export async function listenUdp() {
+  const socket = createSocket({ type: 'udp4', recvBufferSize: 1 << 22 });
+  const datagrams = [];
+  socket.on('message', (datagram) => datagrams.push(datagram));
+  await new Promise((resolve) => socket.bind(0, '127.0.0.1', resolve));
+  let isOpen = true;
+  const close = () =>
+    new Promise((resolve) => (isOpen ? socket.close(resolve) : resolve())).then(() => (isOpen = false));
+  onTestFinished(close);
+  return { port: socket.address().port, datagrams, close };
+}
+
+export async function freeUdpPort() {
+  const { port, close } = await listenUdp();
+  await close();
+  return port;
+}
+
+/** liblo's receiver, an OSC implementation that shares nothing with Tutti's. */
+export async function oscdump(context) {
+  const port = await freeUdpPort();
+  const dump = launch(needProgram(context, 'oscdump'), ['-L', port]);
+  const oscsend = needProgram(context, 'oscsend');
+  await until(() => spawnSync(oscsend, ['127.0.0.1', port, '/ready', 'i', '1']) && dump.stdout.includes('/ready'));
+  const messages = (wanted) =>
+    dump.stdout
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => line.split(' '))
+      .filter(([, address]) => (wanted ? address === wanted : address !== '/ready'))
+      .map(([, address, types, ...args]) => ({
+        address,
+        types,
+        args: args.map((arg) => JSON.parse(arg)),
+        value: JSON.parse(args[0]),
+      }));
+  return { port, messages };
+}
+
+/** A real pseudo-terminal at `path`, with the device's end in the test's hands. */
+export async function plugPty(context, path) {
+  const far = `${path}.device`;
+  const socat = launch(needProgram(context, 'socat'), [`pty,raw,echo=0,link=${far}`, `pty,raw,echo=0,link=${path}`]);
+  await until(() => existsSync(path) && existsSync(far));
+  let fd = openSync(far, constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
+  const close = () => {
+    if (fd !== undefined) closeSync(fd);
+    fd = undefined;
+  };
+  onTestFinished(close);
+  let heard = '';
+  return {
+    write: (bytes) => fd !== undefined && writeSync(fd, bytes),
+    /** All that the computer has sent so far. */
+    heard() {
+      const buffer = Buffer.alloc(4096);
+      try {
+        heard += buffer.toString('latin1', 0, readSync(fd, buffer));
+      } catch (error) {
+        if (error.code !== 'EAGAIN') throw error;
+      }
+      return heard;
+    },
+    async unplug() {
+      close();
+      socat.child.kill();
+      await socat.exited;
+    },
+  };
+}
+
+/** Writes each transmission when its time comes. */
+export async function transmit(pty, transmissions) {
+  const start = performance.now();
+  for (const { time, bytes } of transmissions) {
+    const wait = start + time * 1000 - performance.now();
+    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+    pty.write(bytes);
+  }
+}
+
+/** Puts `fake-midi-driver.cjs` under the real easymidi of a `startTutti`. */
+export function fakeMidiDriver(files, ports = []) {
+  const [portsFile, logFile] = [files.write('midi-ports.json', ports), files.write('midi.log', '')];
+  const entries = () =>
+    readFileSync(logFile, 'utf8')
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+  return {
+    options: {
+      preload: join(ROOT, 'test/support/fake-midi-driver.cjs'),
+      env: { MIDI_PORTS: portsFile, MIDI_LOG: logFile },
+    },
+    entries,
+    bytes: () => entries().flatMap(({ bytes }) => (bytes ? [bytes] : [])),
+    setPorts: (names) => files.write('midi-ports.json', names),
+  };
+}
