@@ -5,8 +5,10 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     // Generous: no test measures speed, and several play real seconds of movement through real sockets.
     testTimeout: 120_000,
+    maxWorkers: 3,
     hookTimeout: 60_000,
     expect: { requireAssertions: true },
+    chaiConfig: { truncateThreshold: 400 },
     reporters: ['default', './test/support/skip-reporter.js'],
   },
 });

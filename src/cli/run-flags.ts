@@ -22,13 +22,13 @@ export interface RunFlags {
 /** What `--midi` plays when no config says: enough to hear that it works, and to assign in a synthesizer. */
 const starterMappings = (output: string): MappingConfig[] =>
   [
-    { from: '/ensemble/activity', in: [0, 0.02], to: { output, cc: 1 } },
-    { from: '/ensemble/upperLower', in: [-0.02, 0.02], to: { output, cc: 10 } },
-    { from: '/ensemble/leftArm/activity', above: 0.004, to: { output, note: 67 } },
-    { from: '/ensemble/rightArm/activity', above: 0.004, to: { output, note: 64 } },
-    { from: '/ensemble/leftLeg/activity', above: 0.004, to: { output, note: 55 } },
-    { from: '/ensemble/rightLeg/activity', above: 0.004, to: { output, note: 48 } },
-    { from: '/ensemble/body/activity', above: 0.004, to: { output, note: 60 } },
+    { from: '/ensemble/activity', in: [0, 0.008], to: { output, cc: 1 } },
+    { from: '/ensemble/upperLower', in: [-0.008, 0.008], to: { output, cc: 10 } },
+    { from: '/ensemble/leftArm/activity', above: 0.002, to: { output, note: 67 } },
+    { from: '/ensemble/rightArm/activity', above: 0.002, to: { output, note: 64 } },
+    { from: '/ensemble/leftLeg/activity', above: 0.002, to: { output, note: 55 } },
+    { from: '/ensemble/rightLeg/activity', above: 0.002, to: { output, note: 48 } },
+    { from: '/ensemble/body/activity', above: 0.002, to: { output, note: 60 } },
   ].map((mapping) => mappingSchema.parse(mapping));
 
 function unusedName(wanted: string, taken: object): string {

@@ -33,6 +33,6 @@ export async function run(file: string | undefined, options: RunOptions): Promis
     log.warn(`${file} has no "sources". Add one, or start with --serial, --replay or --simulate.`);
   for (const [name, output] of Object.entries(config.outputs))
     if (output.type === 'osc') log.info(`OSC output "${name}" sends to ${output.host}:${output.port}.`);
-  show.start();
+  await show.start();
   if (options.open && process.stdout.isTTY) openInBrowser(server.url);
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine.ts';
 import type { Sample } from '../ingest/sample.ts';
@@ -14,6 +15,7 @@ import { Roster } from './roster.ts';
 const STALL: Seconds = 0.5;
 /** By this long after the first sample, a mapping that matches nothing is worth a warning. */
 const CAST_COMPLETE: Seconds = 5;
+const OPEN_WITHIN_MS = 500;
 
 /** An engine on the real clock, with its sources and outputs. */
 export class Show {
@@ -59,10 +61,11 @@ export class Show {
     return (performance.now() / 1000) * this.speed;
   }
 
-  start(): void {
+  /** Outputs open first, so that they miss nothing of a take's beginning. */
+  async start(): Promise<void> {
     this.running = true;
-    for (const output of this.outputs.values()) output.open();
-    for (const source of this.sources.values()) source.start();
+    await Promise.race([Promise.all([...this.outputs.values()].map((output) => output.open())), sleep(OPEN_WITHIN_MS)]);
+    if (this.running) for (const source of this.sources.values()) source.start();
   }
 
   /** Every note has been ended by the time this returns; the promise is for the ports. */

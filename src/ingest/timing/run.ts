@@ -34,12 +34,12 @@ export class Run {
     return this.fit.drift;
   }
 
-  observe(device: Seconds, common: Seconds): void {
+  observe(device: Seconds, common: Seconds, blur: Seconds = 0): void {
     if (this.bound === 'earliest') {
       this.fit.observe(device, mirror(device, common));
       return;
     }
-    this.fit.observe(device, common);
+    this.fit.observe(device, common, blur);
     if (common - this.timeAt(device) < LATE) this.lateSince = undefined;
     else this.lateSince ??= common;
     if (this.lateSince === undefined || common - this.lateSince < LATE_FOR) return;

@@ -11,6 +11,8 @@ export interface Burst {
   period: Seconds;
   /** Device time of the last reading that the device had taken when it sent these. */
   newest: Seconds;
+  /** How long after `newest` that may have been: a device that sends on a timer does not wait for a reading. */
+  blur: Seconds;
   /** The device's clock has started afresh, so that earlier times say nothing of these. */
   opensRun: boolean;
   receipt: Receipt;
@@ -175,6 +177,7 @@ export class Sequencer {
       start: start + repeated * period,
       period,
       newest: start + (readings.length - 1 + pending) * period,
+      blur: rateOf(next.packet) ? period : 0,
       opensRun,
       receipt: next,
     });

@@ -80,7 +80,7 @@ export class Timeline {
       run = new Run(sensor, arrival === undefined ? 'earliest' : 'latest', previous);
       this.runs.set(sensor, run);
     }
-    if (arrival !== undefined) run.observe(burst.newest, arrival);
+    if (arrival !== undefined) run.observe(burst.newest, arrival, burst.blur);
     else this.placeByOrder(run, burst, previous);
     this.waiting.push({ run, burst, due: arrival === undefined ? this.now + LOOKAHEAD : -Infinity });
   }

@@ -34,9 +34,9 @@ export class MidiConnection implements MidiPort {
     this.isVirtual = process.platform !== 'win32' && (config.virtual ?? config.port === OWN_MIDI_PORT);
   }
 
-  open(onConnect: () => void): void {
+  open(onConnect: () => void): Promise<void> {
     this.onConnect = onConnect;
-    void this.poll();
+    return this.poll();
   }
 
   send(status: number, data1: number, data2: number): boolean {

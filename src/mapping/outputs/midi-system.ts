@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Channel } from 'easymidi';
+import type { Channel, Output } from 'easymidi';
 import { messageOf } from '../../problem.ts';
 import { CONTROL_CHANGE, NOTE_OFF, NOTE_ON } from './midi.ts';
 
@@ -38,25 +38,37 @@ function explain(message: string): string {
   return `the MIDI system did not start (${message.split('\n')[0]})`;
 }
 
+/** easymidi's port, with the native handle that it wraps. */
+type Port = Output & { _output: { openPortByName(name: string): void } };
+
 async function load(): Promise<MidiSystem> {
   const { default: easymidi } = await import('easymidi');
-  // easymidi's own listing leaks a native client at each call, and the system runs out of them within a minute.
+  // easymidi leaks a native client at each listing and two at each opening, and the system has only about sixty.
+  // So one handle does all the listing, and closed ports are used again.
   const { default: native } = await import('@julusian/midi');
   const lister = new native.Output();
+  const spare: Port[] = [];
   return {
     list: () => Array.from({ length: lister.getPortCount() }, (_, i) => lister.getPortName(i)),
     open(name, virtual) {
-      const output = new easymidi.Output(name, virtual);
+      const used = virtual ? undefined : spare.at(-1);
+      used?._output.openPortByName(name);
+      const port = (used && spare.pop()) ?? (new easymidi.Output(name, virtual) as Port);
       return {
-        close: () => output.close(),
-        send(status, data1, data2) {
-          const channel = (status & 15) as Channel;
-          const kind = status - channel;
-          if (kind === NOTE_ON) output.send('noteon', { channel, note: data1, velocity: data2 });
-          else if (kind === NOTE_OFF) output.send('noteoff', { channel, note: data1, velocity: data2 });
-          else if (kind === CONTROL_CHANGE) output.send('cc', { channel, controller: data1, value: data2 });
+        send: (status, data1, data2) => send(port, status, data1, data2),
+        close() {
+          spare.push(port);
+          port.close();
         },
       };
     },
   };
+}
+
+function send(port: Output, status: number, data1: number, data2: number): void {
+  const channel = (status & 15) as Channel;
+  const kind = status - channel;
+  if (kind === NOTE_ON) port.send('noteon', { channel, note: data1, velocity: data2 });
+  else if (kind === NOTE_OFF) port.send('noteoff', { channel, note: data1, velocity: data2 });
+  else if (kind === CONTROL_CHANGE) port.send('cc', { channel, controller: data1, value: data2 });
 }

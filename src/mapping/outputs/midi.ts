@@ -9,7 +9,7 @@ const ALL_NOTES_OFF = 123;
 /** Where MIDI bytes go. */
 export interface MidiPort {
   /** @param onConnect Called whenever the port is there anew, and knows nothing of what was sent before. */
-  open(onConnect: () => void): void;
+  open(onConnect: () => void): Promise<void>;
   /** Returns whether the message went out. */
   send(status: number, data1: number, data2: number): boolean;
   status(): Omit<OutputStatus, 'sent'>;
@@ -30,8 +30,8 @@ export class MidiOutput implements Output {
 
   constructor(private readonly port: MidiPort) {}
 
-  open(): void {
-    this.port.open(() => {
+  open(): Promise<void> {
+    return this.port.open(() => {
       // A synthesizer that was unplugged in the middle of a note never heard it end.
       this.silenceChannels();
       this.controllers.fill(-1);

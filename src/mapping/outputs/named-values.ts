@@ -12,7 +12,7 @@ export class NamedValues implements AddressedOutput {
   onEvent: ((path: string, value: Value) => void) | undefined;
   private sent = 0;
 
-  open(): void {}
+  async open(): Promise<void> {}
 
   async close(): Promise<void> {}
 

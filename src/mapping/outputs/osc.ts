@@ -38,8 +38,8 @@ export class OscOutput implements AddressedOutput {
     });
   }
 
-  open(): void {
-    void this.sender.open();
+  open(): Promise<void> {
+    return this.sender.open();
   }
 
   close(): Promise<void> {

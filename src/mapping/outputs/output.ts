@@ -12,7 +12,8 @@ export interface OutputStatus {
 
 /** No method throws: a fault shows in the log and the status. */
 export interface Output {
-  open(): void;
+  /** Settles after the first attempt. One that failed is repeated in the background. */
+  open(): Promise<void>;
   bind?(layout: Layout): void;
   /** Sends what a frame has changed. The time is real time, also when a take is played faster. */
   flush?(time: Seconds, values: Float64Array): void;

@@ -32,7 +32,7 @@ test.for([-0.015, 0, 0.015])('a clock %f off, with packets up to 100 ms late and
       sequence: 60000,
     }),
   );
-  expect(percentile(errorsAfter(received, 10), 0.95)).toBeLessThan(10);
+  expect(percentile(errorsAfter(received, 10), 0.95)).toBeLessThan(5);
 });
 
 test('times only rise, and none is after its arrival', () => {

@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest';
+import { fakeMidiDriver, startTutti, until } from '../support/processes.js';
+import { scratch } from '../support/scratch.js';
+
+test('a port is waited for, found by part of its name, and found again under a new number', async () => {
+  const midi = fakeMidiDriver(scratch(), ['Midi Through 14:0']);
+  const server = await startTutti(['--midi', 'blofeld'], midi.options);
+  const output = async () => (await server.get('/api/status')).outputs[0];
+  expect(await until(async () => (await output()).problem)).toMatch(/no port has "blofeld".*"Midi Through 14:0"/);
+
+  for (const name of ['Waldorf Blofeld 20:0', 'Waldorf Blofeld 24:0']) {
+    midi.setPorts(['Midi Through 14:0', name]);
+    await until(async () => (await output()).target === name);
+    const before = midi.bytes().length;
+    await until(() => midi.bytes().length > before);
+  }
+  // One client for all listing, and two that easymidi makes at the first opening: none for any later one.
+  expect(midi.entries().filter(({ client }) => client)).toHaveLength(3);
+  expect(server.stderr.match(/^warning/gm)).toHaveLength(1);
+});
+
+test('with no MIDI system there is one warning, and the rest runs', async () => {
+  const preload = scratch().write(
+    'no-alsa.cjs',
+    `const { dlopen } = process;
+     process.dlopen = (module, file, ...rest) => {
+       if (/midi/.test(file)) throw new Error('libasound.so.2: cannot open shared object file');
+       return dlopen(module, file, ...rest);
+     };`,
+  );
+  const server = await startTutti(['--midi', 'Tutti'], { preload });
+  await until(async () => (await server.get('/api/status')).time > 2.5);
+  expect(server.stderr.match(/^warning.*/gm)).toEqual([expect.stringMatching(/MIDI output.*keeps trying/)]);
+});
