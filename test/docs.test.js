@@ -1,0 +1,28 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parse } from 'jsonc-parser';
+import { expect, test } from 'vitest';
+import { parseConfig } from '../src/config/parse.ts';
+import { ROOT } from './support/needs.js';
+import { recordingLog } from './support/scratch.js';
+
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => join('docs', name))]
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => ({ name, text: readFileSync(join(ROOT, name), 'utf8') }));
+const configs = pages.flatMap(({ name, text }) =>
+  [...text.matchAll(/```jsonc?\n(.*?)```/gs)].map(([, json], i) => [`${name} #${i + 1}`, json]),
+);
+
+test.for(configs)('the config in %s is valid, with no warning', ([, json]) => {
+  const [log, errors] = [recordingLog(), []];
+  parseConfig(parse(json, errors, { allowTrailingComma: true }), log);
+  expect([...errors, ...log.warnings]).toEqual([]);
+});
+
+test('every link between pages leads somewhere', () => {
+  const links = pages.flatMap(({ name, text }) =>
+    [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => join(dirname(name), target)),
+  );
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
