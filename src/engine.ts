@@ -3,6 +3,7 @@ import { Extractor } from './features/extractor.ts';
 import type { Layout } from './features/layout.ts';
 import type { Track } from './features/track.ts';
 import { FrameClock } from './frame-clock.ts';
+import { calibrator } from './ingest/calibration.ts';
 import { Resampler } from './ingest/resampler.ts';
 import type { Sample } from './ingest/sample.ts';
 import { MAX_SENSORS } from './ingest/tally.ts';
@@ -19,6 +20,12 @@ export interface EngineListener {
   tick?(time: Seconds, values: Float64Array): void;
 }
 
+interface Sensor {
+  resampler: Resampler;
+  track: Track;
+  calibrate?: (values: number[]) => number[];
+}
+
 /**
  * Samples in, features and messages out. It has no timer: the samples' own times move it on, as fast as they are
  * pushed, and `advance` moves it on between them. Live and offline it is the same.
@@ -27,7 +34,7 @@ export class Engine {
   readonly clock: FrameClock;
   readonly mapper: Mapper;
   private readonly features: Extractor;
-  private readonly sensors = new Map<string, { resampler: Resampler; track: Track }>();
+  private readonly sensors = new Map<string, Sensor>();
 
   constructor(
     private readonly config: Config,
@@ -65,7 +72,9 @@ export class Engine {
     if (!sensor) return;
     const elapsed = this.clock.wake(time);
     this.clock.runTo(time - 2 * INSTANT);
-    if (sensor.resampler.push(elapsed, values, cut) && extras) this.features.setExtras(sensor.track, extras);
+    const { resampler, track, calibrate } = sensor;
+    if (!resampler.push(elapsed, calibrate ? calibrate(values) : values, cut)) return;
+    if (extras) this.features.setExtras(track, extras, resampler.interval);
   }
 
   advance(now: Seconds): void {
@@ -74,16 +83,19 @@ export class Engine {
 
   /** Finishes the frames that the samples cover, and ends every note. */
   end(): void {
+    for (const { resampler } of this.sensors.values()) resampler.end();
     this.clock.runTo(this.clock.lastSample + INSTANT);
     this.features.finish();
     this.mapper.release();
   }
 
-  private admit(id: string): { resampler: Resampler; track: Track } | undefined {
+  private admit(id: string): Sensor | undefined {
     if (this.sensors.size >= MAX_SENSORS) return undefined;
     const { rate, maxGapMs } = this.config.features;
     const track = this.features.addTrack(id);
-    const sensor = { track, resampler: new Resampler(rate, maxGapMs / 1000, track) };
+    const { calibration } = this.config;
+    const calibrate = Object.hasOwn(calibration, id) ? calibrator(calibration[id]) : undefined;
+    const sensor = { track, calibrate, resampler: new Resampler(rate, maxGapMs / 1000, track) };
     this.sensors.set(id, sensor);
     return sensor;
   }

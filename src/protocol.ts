@@ -63,6 +63,13 @@ export interface OutputReport {
   sent: number;
 }
 
+export interface RecordingReport {
+  file: string;
+  state: 'recording' | 'stopped' | 'failed';
+  seconds: number;
+  problem?: string;
+}
+
 export interface Status {
   /** Whether any source is the simulated ensemble. */
   simulated: boolean;
@@ -71,5 +78,7 @@ export interface Status {
   sources: SourceReport[];
   sensors: SensorReport[];
   outputs: OutputReport[];
+  /** The latest recording, if there has been one. */
+  recording: RecordingReport | null;
   counters: Record<'frames' | 'samples' | 'skipped' | 'lost' | 'duplicates' | 'stalls' | 'clients', number>;
 }

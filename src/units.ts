@@ -11,3 +11,9 @@ export type Range = readonly [from: number, to: number];
 export const INSTANT: Seconds = 1e-6;
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+/** The choice that is nearest in ratio. */
+export const closest = (value: number, choices: readonly number[]): number =>
+  choices.reduce((a, b) => (Math.abs(Math.log(b / value)) < Math.abs(Math.log(a / value)) ? b : a));
+
+export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];

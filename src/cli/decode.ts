@@ -4,7 +4,7 @@ import { tableHeader, tableRow } from '../ingest/formats/table-writer.ts';
 import { rereadable } from './inputs.ts';
 import { log, print } from './terminal.ts';
 
-export async function decode(paths: string[], options: Pick<FileOptions, 'format' | 'rate'>): Promise<void> {
+export async function decode(paths: string[], options: FileOptions): Promise<void> {
   const inputs = await rereadable(paths);
   const { sensors } = await survey(readTake(inputs, options));
   const extras = [...new Set([...sensors.values()].flatMap((names) => [...names]))];

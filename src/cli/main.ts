@@ -2,7 +2,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { codeOf, messageOf, suggest, UserError } from '../problem.ts';
-import { type Destination, destination, formatOption, numberIn, rateOption, repeatable } from './options.ts';
+import {
+  type Destination,
+  destination,
+  formatOption,
+  led,
+  numberIn,
+  oneOf,
+  repeatable,
+  withDecodeOptions,
+} from './options.ts';
 import { printable } from './terminal.ts';
 
 const { version }: { version: string } = JSON.parse(
@@ -17,10 +26,14 @@ program
   .description('serve a show; with no config and no source, the simulated ensemble')
   .argument('[config]', 'a show, in JSON')
   .option('--serial <path>', "read a serial port, in place of the config's sources (repeatable)", repeatable)
+  .option('--usb', "read a Sensemble basestation, in place of the config's sources")
+  .option(
+    '--bluetooth <name>',
+    "read a WAX9 over Bluetooth LE, in place of the config's sources (repeatable)",
+    repeatable,
+  )
   .option('--replay <file...>', "play recordings together, in place of the config's sources")
   .option('--simulate', "play the simulated ensemble, in place of the config's sources")
-  .addOption(formatOption('what the port or the files hold, if it is not detected'))
-  .addOption(rateOption())
   .option('--baud <rate>', "the serial port's speed (default: 115200)", numberIn(50, 12_000_000, 'whole number'))
   .option('--speed <factor>', 'play faster or slower (default: 1)', numberIn(0.01, 100))
   .option('--loop', 'play the recordings again and again')
@@ -29,6 +42,7 @@ program
     destination(text),
   ])
   .option('--midi <name>', 'play on the MIDI port with this in its name; "Tutti" makes a virtual one')
+  .option('--record <file>', 'write the samples to a sample table; an existing file is never overwritten')
   .option('--host <address>', 'where to listen', '127.0.0.1')
   .option('--port <port>', 'for HTTP and WebSocket; 0 picks a free one', numberIn(0, 65535, 'whole number'), 8440)
   .option('--no-open', 'do not open a browser')
@@ -47,8 +61,6 @@ program
   .command('decode')
   .description('print recordings as one sample table')
   .argument('<file...>', 'in any format; - is standard input')
-  .addOption(formatOption('what the files hold, if it is not detected'))
-  .addOption(rateOption())
   .action(async (files, options) => (await import('./decode.ts')).decode(files, options));
 
 program
@@ -57,18 +69,19 @@ program
   .argument('<file...>', 'in any format; - is standard input')
   .option('--config <file>', 'take dancers and feature settings from a show')
   .option('--select <glob>', 'print only these features, such as "/pair/**" (repeatable)', repeatable)
-  .addOption(formatOption('what the files hold, if it is not detected'))
-  .addOption(rateOption())
+  .option('--bursts', "print each burst's mean, high-passed deviation and DFT instead")
+  .option('--cutoff <hz>', 'of the high-pass for --bursts', numberIn(0.001, 10_000), 0.5)
   .action(async (files, options) => (await import('./analyze.ts')).analyze(files, options));
 
 program
   .command('simulate')
   .description('print a simulated ensemble as a sample table')
-  .option('--dancers <count>', 'each with four sensors', numberIn(1, 250, 'whole number'), 5)
+  .option('--dancers <count>', 'each with four sensors', numberIn(1, 500, 'whole number'), 5)
   .option('--seconds <length>', 'how long (default: the piece, once)', numberIn(0.01, 1e6))
   .option('--seed <number>', 'another seed is another choreography', numberIn(0, 0xffffffff, 'whole number'), 1)
   .option('--sensor <id>', 'only this sensor, such as sim2.leftArm')
   .addOption(formatOption("print a device's bytes"))
+  .option('--mode <mode>', "which of that device's modes, such as text or v1")
   .action(async (options) => (await import('./simulate.ts')).simulate(options));
 
 program
@@ -76,6 +89,37 @@ program
   .description('validate a config, opening no port')
   .argument('<config>')
   .action(async (file) => (await import('./check.ts')).check(file));
+
+program
+  .command('calibrate')
+  .description("find sensors' offsets and slopes, from a recording of them lying still on each of their six sides")
+  .argument('<file...>', 'in any format; - is standard input')
+  .option('--sensor <id>', 'only this sensor')
+  .action(async (files, options) => (await import('./calibrate.ts')).calibrate(files, options));
+
+program
+  .command('devices')
+  .description('list serial, USB and MIDI ports, or set a device up')
+  .argument('[port]', 'the serial port of a WAX: shows what it is, and sends it any settings')
+  .option('--serial <path>', 'the same as giving the port')
+  .option('--format <format>', 'wax3 or wax9, for a WAX that does not answer', oneOf(['wax3', 'wax9']))
+  .option('--rate <hz>', 'WAX: the sample rate', numberIn(1, 3200))
+  .option('--range <g>', "WAX: the accelerometer's range", numberIn(2, 16))
+  .option('--channel <channel>', 'WAX3: the radio channel, the same at both ends', numberIn(11, 26, 'whole number'))
+  .option('--id <id>', "WAX3: the transmitter's number", numberIn(1, 254, 'whole number'))
+  .option('--led <[node:]r,g,b>', 'Sensemble: light the nodes, each colour from 0 to 4', led)
+  .option(
+    '--flash <write|read>',
+    "Sensemble: log to the nodes' memory at 1 kHz, or print that log",
+    oneOf(['write', 'read']),
+  )
+  .option('--accel-range <g>', "Sensemble: the nodes' full scale, for --flash read (default: 10)", numberIn(0.1, 1000))
+  .option('--gyro-range <deg/s>', 'the same for rotation (default: 1200)', numberIn(1, 100_000))
+  .action(async (port, options) => (await import('./devices.ts')).devices(port, options));
+
+for (const command of program.commands)
+  if (['run', 'decode', 'analyze', 'calibrate'].includes(command.name()))
+    withDecodeOptions(command, 'what the input holds, if it is not detected');
 
 function fail(message: string): never {
   process.stderr.write(`${printable(message)}\n`);

@@ -1,5 +1,7 @@
-import { InvalidArgumentError, Option } from 'commander';
-import { FORMAT_NAMES, type FormatName } from '../ingest/formats/registry.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { decodeOptionsSchema } from '../ingest/formats/options.ts';
+import { FORMAT_NAMES } from '../ingest/formats/registry.ts';
+import type { Led } from '../ingest/transports/basestation.ts';
 import { suggest } from '../problem.ts';
 
 export function numberIn(
@@ -16,18 +18,41 @@ export function numberIn(
 
 export const repeatable = (value: string, values: string[] = []): string[] => [...values, value];
 
-export function formatOption(description: string): Option {
-  return new Option('--format <format>', `${description}: ${FORMAT_NAMES.join(', ')}`).argParser((text): FormatName => {
-    const format = FORMAT_NAMES.find((name) => name === text.toLowerCase());
-    if (!format) throw new InvalidArgumentError(suggest(text, FORMAT_NAMES));
-    return format;
-  });
+export function oneOf<Name extends string>(names: readonly Name[]): (text: string) => Name {
+  return (text) => {
+    const found = names.find((name) => name.toLowerCase() === text.toLowerCase());
+    if (!found) throw new InvalidArgumentError(suggest(text, names));
+    return found;
+  };
 }
 
-export const rateOption = (): Option =>
-  new Option('--rate <hz>', 'the sample rate, for input that does not tell the time').argParser(
-    numberIn(0.001, 100_000),
-  );
+export const formatOption = (description: string): Option =>
+  new Option('--format <format>', `${description}: ${FORMAT_NAMES.join(', ')}`).argParser(oneOf(FORMAT_NAMES));
+
+/** What input may not say for itself. Each flag is named after a source's key, and takes its words from the schema. */
+export function withDecodeOptions(command: Command, formatDescription: string): Command {
+  const { shape } = decodeOptionsSchema;
+  const flag = (key: keyof typeof shape, value: string, parse: (text: string) => unknown): void => {
+    const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    command.addOption(new Option(`--${name} <${value}>`, shape[key].description).argParser(parse));
+  };
+  command.addOption(formatOption(formatDescription));
+  flag('rate', 'hz', numberIn(0.001, 100_000));
+  flag('columns', 'a,b,...', (text) => text.split(','));
+  for (const key of CHOICES) flag(key, shape[key].unwrap().options.join('|'), oneOf(shape[key].unwrap().options));
+  flag('tag', 'number', numberIn(1, 1e9, 'whole number'));
+  return command;
+}
+
+const CHOICES = ['dates', 'axes', 'sensitivity'] as const;
+
+/** `R,G,B` for every node, or `NODE:R,G,B`. */
+export function led(text: string): Led {
+  const [, node, colour] = /^(?:(1?\d|2[0-5]):)?([0-4],[0-4],[0-4])$/.exec(text) ?? [];
+  if (!colour)
+    throw new InvalidArgumentError('Expected red, green and blue from 0 to 4, such as 4,0,0 or, for node 3, 3:4,0,0.');
+  return { node: node ? Number(node) : undefined, colour: colour.split(',').map(Number) };
+}
 
 export interface Destination {
   host: string;

@@ -1,17 +1,19 @@
 import { basename } from 'node:path';
 import type { Config } from '../config/schema.ts';
+import { type DecodeOptions, decodeOptionsSchema } from '../ingest/formats/options.ts';
 import type { FormatName } from '../ingest/formats/registry.ts';
 import { type SourceConfig, sourceSchema } from '../ingest/schema.ts';
 import { type MappingConfig, mappingSchema, outputSchema } from '../mapping/schema.ts';
 import { UserError } from '../problem.ts';
 import type { Destination } from './options.ts';
 
-export interface RunFlags {
+export interface RunFlags extends DecodeOptions {
+  usb?: boolean;
+  bluetooth?: string[];
   replay?: string[];
   serial?: string[];
   simulate?: boolean;
   format?: FormatName;
-  rate?: number;
   baud?: number;
   speed?: number;
   loop?: boolean;
@@ -31,6 +33,8 @@ const starterMappings = (output: string): MappingConfig[] =>
     { from: '/ensemble/body/activity', above: 0.002, to: { output, note: 60 } },
   ].map((mapping) => mappingSchema.parse(mapping));
 
+const DECODING = ['format', ...decodeOptionsSchema.keyof().options] as const;
+
 function unusedName(wanted: string, taken: object): string {
   let name = wanted;
   for (let n = 2; Object.hasOwn(taken, name); n++) name = `${wanted}${n}`;
@@ -42,8 +46,7 @@ function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
     if (flags[flag] !== undefined && !isMet)
       throw new UserError(`--${flag} goes with ${other}. Add that, or set it on the source in the config.`);
   };
-  needs('format', flags.replay ?? flags.serial, '--replay or --serial');
-  needs('rate', flags.replay ?? flags.serial, '--replay or --serial');
+  for (const key of DECODING) needs(key, flags.replay ?? flags.serial, '--replay or --serial');
   needs('baud', flags.serial, '--serial');
   needs('loop', flags.replay, '--replay');
   needs('speed', flags.replay ?? simulates, '--replay or --simulate');
@@ -51,30 +54,22 @@ function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
 
 /** The sources that flags name. With no config and none named, the simulated ensemble. */
 export function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, SourceConfig> | undefined {
-  const { replay, serial = [], format, rate, baud, speed, loop } = flags;
-  const simulates = flags.simulate === true || (!hasConfig && !replay && serial.length === 0);
+  const { replay, serial = [], bluetooth = [], usb, baud, speed, loop } = flags;
+  const hasSource = hasConfig || replay || usb || serial.length + bluetooth.length > 0;
+  const simulates = flags.simulate === true || !hasSource;
   rejectStrayFlags(flags, simulates);
-  if ([...serial, ...(replay ?? []), flags.midi].includes(''))
+  if ([...serial, ...bluetooth, ...(replay ?? []), flags.midi].includes(''))
     throw new UserError('A path or a name is empty. Check the quotes and variables in the command.');
   const sources: Record<string, SourceConfig> = {};
-  for (const path of serial)
-    sources[unusedName(basename(path), sources)] = sourceSchema.parse({
-      type: 'serial',
-      path,
-      format,
-      rate,
-      baudRate: baud,
-    });
-  if (replay)
-    sources[unusedName('replay', sources)] = sourceSchema.parse({
-      type: 'replay',
-      files: replay,
-      format,
-      rate,
-      speed,
-      loop,
-    });
-  if (simulates) sources[unusedName('simulated', sources)] = sourceSchema.parse({ type: 'simulate', speed });
+  const add = (name: string, source: object): void => {
+    sources[unusedName(name, sources)] = sourceSchema.parse(source);
+  };
+  const decoding = Object.fromEntries(DECODING.map((key) => [key, flags[key]]));
+  for (const path of serial) add(basename(path), { type: 'serial', path, baudRate: baud, ...decoding });
+  for (const device of bluetooth) add('bluetooth', { type: 'bluetooth', device });
+  if (usb) add('usb', { type: 'usb' });
+  if (replay) add('replay', { type: 'replay', files: replay, speed, loop, ...decoding });
+  if (simulates) add('simulated', { type: 'simulate', speed });
   return Object.keys(sources).length > 0 ? sources : undefined;
 }
 

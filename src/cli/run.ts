@@ -1,6 +1,7 @@
 import { loadConfig } from '../config/load.ts';
 import { parseConfig } from '../config/parse.ts';
 import { checkFiles } from '../config/preflight.ts';
+import { Recorder } from '../ingest/files/recorder.ts';
 import { serve } from '../server/server.ts';
 import { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
@@ -13,6 +14,7 @@ export interface RunOptions extends RunFlags {
   host: string;
   port: number;
   open: boolean;
+  record?: string;
 }
 
 export async function run(file: string | undefined, options: RunOptions): Promise<void> {
@@ -24,6 +26,7 @@ export async function run(file: string | undefined, options: RunOptions): Promis
 
   const show = new Show(config, log);
   const server = await serve(show, options.host, options.port);
+  if (options.record !== undefined) show.recorder = await Recorder.open(options.record, log);
   superviseShow(show, server.close, log);
   // A closed terminal or a finished `| head` must not stop the show.
   process.stdout.removeAllListeners('error').on('error', () => {});

@@ -12,6 +12,7 @@ export interface SimulateOptions {
   seconds?: Seconds;
   seed: number;
   format?: FormatName;
+  mode?: string;
   sensor?: string;
 }
 
@@ -26,37 +27,45 @@ function only(simulation: Simulation, id: string): Simulation {
   );
 }
 
-/** The `dancers` of a config, for devices that are numbered from 1. */
-function numberedCast({ sensors }: Simulation): string {
+/** The `dancers` of a config, for devices that are numbered. */
+function numberedCast({ sensors }: Simulation, firstId = 1): string {
   const cast: Record<string, Record<string, string>> = {};
   sensors.forEach(({ dancer, limb }, i) => {
-    cast[dancer] = { ...cast[dancer], [limb]: String(i + 1) };
+    cast[dancer] = { ...cast[dancer], [limb]: String(firstId + i) };
   });
   return JSON.stringify(cast);
 }
 
-export async function simulate({ format: name = 'table', sensor, ...options }: SimulateOptions): Promise<void> {
+export async function simulate({ format: name = 'table', sensor, mode, ...options }: SimulateOptions): Promise<void> {
   const format: Format = FORMATS[name];
   const ensemble = simulateEnsemble(options);
-  const chosen = sensor ?? (format.singleSensor ? ensemble.sensors[0].id : undefined);
+  const chosen = sensor ?? (format.maxSensors === 1 ? ensemble.sensors[0].id : undefined);
   const simulation = chosen === undefined ? ensemble : only(ensemble, chosen);
   const seconds = options.seconds ?? simulation.piece.duration;
-  if (format.simulate && process.stdout.isTTY)
+  const modes = Object.keys(format.simulators ?? {});
+  if (mode !== undefined && !modes.includes(mode))
+    throw new UserError(`--mode: ${name} has no mode "${mode}". ${suggest(mode, modes) || 'Leave --mode out.'}`);
+  if (simulation.sensors.length > (format.maxSensors ?? Infinity))
+    throw new UserError(
+      `${name} carries ${format.maxSensors} sensors at most, and each dancer has four. Give fewer --dancers.`,
+    );
+  const transmit = format.simulators?.[mode ?? modes[0]];
+  if (transmit && process.stdout.isTTY)
     throw new UserError(`${name} is a device's bytes. Send them to a file: tutti simulate --format ${name} > take.bin`);
   log.info(`Simulated, not measured: ${seconds} s of ${chosen ?? `${options.dancers} dancers`}, seed ${options.seed}.`);
 
-  if (!format.simulate) {
+  if (!transmit) {
     await print(tableHeader());
     for (const batch of simulatedSamples(simulation, seconds))
       await print(batch.map((sample) => tableRow(sample)).join(''));
     return;
   }
   log.info(
-    format.singleSensor
+    format.maxSensors === 1
       ? `A ${name} stream holds one sensor: choose another with --sensor.`
-      : `"dancers": ${numberedCast(simulation)}`,
+      : `"dancers": ${numberedCast(simulation, format.firstId)}`,
   );
-  for (const { time, bytes } of format.simulate(
+  for (const { time, bytes } of transmit(
     simulation.sensors.map(({ motion }) => motion),
     seeded(options.seed),
   )) {

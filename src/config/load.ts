@@ -48,5 +48,6 @@ export async function loadConfig(file: string, log: Log = SILENT): Promise<Loade
 function resolvePaths(source: SourceConfig, folder: string): void {
   if (source.type === 'replay') source.files = source.files.map((path) => resolve(folder, path));
   // Windows names its ports COM3 or \\.\COM12, which are no paths.
-  if (source.type === 'serial' && !/^(COM\d+$|\\\\)/i.test(source.path)) source.path = resolve(folder, source.path);
+  if (source.type === 'serial' && source.path && !/^(COM\d+$|\\\\)/i.test(source.path))
+    source.path = resolve(folder, source.path);
 }

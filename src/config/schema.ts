@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { dancersSchema, featuresSchema } from '../features/schema.ts';
+import { calibrationSchema } from '../ingest/calibration.ts';
 import { sourceSchema } from '../ingest/schema.ts';
 import { mappingSchema, outputSchema } from '../mapping/schema.ts';
 
@@ -10,6 +11,7 @@ export const configSchema = z.strictObject({
   version: z.literal(1),
   sources: z.record(name, sourceSchema).default({}),
   dancers: dancersSchema.default({}),
+  calibration: calibrationSchema.default({}),
   features: featuresSchema.prefault({}),
   outputs: z.record(name, outputSchema).default({}),
   mappings: z.array(mappingSchema).default([]),

@@ -43,6 +43,9 @@ export const SENSOR_FEATURES = {
   online: number('', [0, 1], '1 while samples arrive, 0 once the sensor has gone silent'),
 };
 
+const velocity = (axis: string): FeatureInfo => number('mm/s', [-10, 10], `A geophone's velocity along ${axis}`);
+const capacitance = number('counts', [0, 4095], 'A capacitive reading: higher is nearer');
+
 /** Measurements that some devices add. A sample table may bring others. */
 export const EXTRAS: Record<string, FeatureInfo> = {
   mx: number('uT', [-100, 100], 'Magnetic field along x'),
@@ -51,6 +54,14 @@ export const EXTRAS: Record<string, FeatureInfo> = {
   battery: number('V', [3.3, 4.2], 'Battery voltage'),
   temperature: number('degC', [0, 40], 'Temperature'),
   pressure: number('Pa', [95_000, 105_000], 'Air pressure'),
+  vx: velocity('x'),
+  vy: velocity('y'),
+  vz: velocity('z'),
+  cap1: capacitance,
+  cap2: capacitance,
+  cap3: capacitance,
+  cap4: capacitance,
+  'proximity/{other}': number('', [0, 1], 'How near another Sensemble node is: 0 beyond about 50 cm, 1 touching'),
 };
 
 export const extraInfo = (extra: string): FeatureInfo =>

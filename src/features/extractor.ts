@@ -1,4 +1,4 @@
-import type { Frame } from '../units.ts';
+import type { Frame, Seconds } from '../units.ts';
 import { describeDancer, describeEnsemble } from './activity.ts';
 import { Lags } from './lag/lags.ts';
 import { Layout } from './layout.ts';
@@ -61,8 +61,8 @@ export class Extractor {
     return track;
   }
 
-  setExtras(track: Track, extras: Record<string, number>): void {
-    if (track.setExtras(extras)) this.castChanged = true;
+  setExtras(track: Track, extras: Record<string, number>, interval: Seconds): void {
+    if (track.more.set(extras, interval)) this.castChanged = true;
   }
 
   /** Runs the common frames that are ready, or can wait no longer, now that the clock has reached a frame. */

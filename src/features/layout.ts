@@ -1,7 +1,8 @@
 import type { Slot } from '../units.ts';
 import { halfOf, type Placement, placeSensors } from './cast.ts';
-import { BRANCHES, extraInfo, type FeatureInfo, SENSOR_FEATURES } from './catalogue.ts';
-import { fillIn, matcher, type Names, Segments } from './paths.ts';
+import { BRANCHES, EXTRAS, extraInfo, type FeatureInfo, SENSOR_FEATURES } from './catalogue.ts';
+import { fillIn, matcher, type Names, Segments, safeName } from './paths.ts';
+import { PROXIMITY } from './proximity.ts';
 import type { DancersConfig } from './schema.ts';
 
 /** A feature of the present cast. */
@@ -138,8 +139,15 @@ export class Layout {
     const slot = this.add(BRANCHES.sensor, names);
     const segments = new Segments(Object.keys(SENSOR_FEATURES));
     const extraSlot = this.features.length;
-    for (const extra of extras)
-      this.addFeature(`/sensor/${names.sensor}/${segments.of(extra)}`, extraInfo(extra), names);
+    for (const extra of extras) {
+      const other = extra.startsWith(PROXIMITY) ? safeName(extra.slice(PROXIMITY.length)) : undefined;
+      if (other)
+        this.addFeature(`/sensor/${names.sensor}/${PROXIMITY}${other}`, EXTRAS['proximity/{other}'], {
+          ...names,
+          other,
+        });
+      else this.addFeature(`/sensor/${names.sensor}/${segments.of(extra)}`, extraInfo(extra), names);
+    }
     return { id, slot, extraSlot, limbSlot };
   }
 

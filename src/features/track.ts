@@ -1,6 +1,7 @@
 import type { Frame } from '../units.ts';
 import { SENSOR, SENSOR_FEATURES } from './catalogue.ts';
 import { Envelope } from './envelope.ts';
+import { Extras } from './extras.ts';
 import type { SensorEntry, SensorPlace } from './layout.ts';
 import { magnitude } from './mean.ts';
 import { type FeaturesConfig, framesIn } from './schema.ts';
@@ -8,14 +9,12 @@ import { type FeaturesConfig, framesIn } from './schema.ts';
 const WIDTH = Object.keys(SENSOR_FEATURES).length;
 /** Features that are 0 in stillness, and so fall to 0 when the sensor goes silent. The others become absent. */
 const AT_REST = [SENSOR.variance, SENSOR.activity, SENSOR.online];
-const MAX_EXTRAS = 64;
 
 /** One sensor's own features, worked out as its frames arrive and kept until the other sensors have caught up. */
 export class Track implements SensorEntry {
-  readonly extras: string[] = [];
+  readonly more: Extras;
   /** The newest frame. */
   head: Frame = -Infinity;
-  private readonly extraValues: number[] = [];
   private readonly envelope: Envelope;
   private readonly rows: Float64Array;
   /** For each row, the frame in it, and how many frames in a row end there. */
@@ -27,6 +26,7 @@ export class Track implements SensorEntry {
     readonly id: string,
     config: FeaturesConfig,
   ) {
+    this.more = new Extras(id);
     this.envelope = new Envelope(config);
     this.capacity = framesIn(config.lag.windowMs + config.maxWaitMs + 1000, config);
     this.rows = new Float64Array(this.capacity * WIDTH);
@@ -49,15 +49,8 @@ export class Track implements SensorEntry {
     this.envelope.update(rows, at, continues);
   }
 
-  /** Returns whether a new extra has appeared. Each is held until its next value. */
-  setExtras(extras: Record<string, number>): boolean {
-    const known = this.extras.length;
-    for (const name in extras) {
-      let index = this.extras.indexOf(name);
-      if (index < 0 && this.extras.length < MAX_EXTRAS) index = this.extras.push(name) - 1;
-      if (index >= 0) this.extraValues[index] = Math.abs(extras[name]) < 1e30 ? extras[name] : Number.NaN;
-    }
-    return this.extras.length > known;
+  get extras(): readonly string[] {
+    return this.more.names;
   }
 
   /** How many frames without a break end at this one: 0 if the sensor has nothing for it. */
@@ -80,7 +73,8 @@ export class Track implements SensorEntry {
   show(frame: Frame, table: Float64Array, { slot, extraSlot }: SensorPlace): void {
     const at = (frame % this.capacity) * WIDTH;
     for (let i = 0; i < WIDTH; i++) table[slot + i] = this.rows[at + i];
-    for (let i = 0; i < this.extraValues.length; i++) table[extraSlot + i] = this.extraValues[i];
+    const { values } = this.more;
+    for (let i = 0; i < values.length; i++) table[extraSlot + i] = values[i];
   }
 
   showAtRest(table: Float64Array, { slot, extraSlot }: SensorPlace): void {

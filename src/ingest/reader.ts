@@ -1,8 +1,9 @@
 import type { Seconds } from '../units.ts';
-import type { DecodeOptions, Decoder, Format } from './formats/format.ts';
+import type { Decoder, DecoderSink, Format, Packet } from './formats/format.ts';
+import type { DecodeOptions } from './formats/options.ts';
 import type { Reading, Sample } from './sample.ts';
 import { Tally } from './tally.ts';
-import { Run } from './timing/run.ts';
+import { SenderClock } from './timing/sender-clock.ts';
 import { Timeline } from './timing/timeline.ts';
 
 export interface ReaderOptions extends DecodeOptions {
@@ -16,72 +17,83 @@ export interface ReaderOptions extends DecodeOptions {
   note?: (message: string) => void;
 }
 
-const MAX_ID = 64;
+export const MAX_ID = 64;
+const MAX_NOTES = 16;
 
 /** One stream of any format, from bytes to samples on one clock. */
 export class SampleReader {
   readonly tally: Tally;
+  /** Why the input cannot be read without a guess, and which flag settles it. */
+  refusal: string | undefined;
   private readonly decoder: Decoder;
   private readonly timeline: Timeline;
-  private samples: Sample[] = [];
-  private arrival: Seconds | undefined;
+  private readonly sink: DecoderSink & { arrival: Seconds | undefined };
+  private rows: Sample[] = [];
   /** Rows that arrive live are on their sender's clock, which all its sensors share. */
-  private sender: { run: Run; origin: Seconds; latest: Seconds } | undefined;
+  private readonly sender = new SenderClock();
 
-  constructor(format: Format, options: ReaderOptions) {
-    const { name, prefix = '', tally = new Tally(), note = () => {} } = options;
-    const idOf = (sensor = name): string => prefix + sensor.slice(0, MAX_ID);
+  constructor(format: Pick<Format, 'decoder'>, options: ReaderOptions) {
+    const { name, prefix = '', tally = new Tally() } = options;
+    const idOf = (sensor = name): string => prefix + (sensor.length > MAX_ID ? sensor.slice(0, MAX_ID) : sensor);
+    const told = new Set<string>();
     this.tally = tally;
-    this.timeline = new Timeline(tally);
-    this.decoder = format.decoder(
-      {
-        packet: (packet) => this.timeline.push(idOf(packet.sensor), packet, this.arrival),
-        row: (sensor, time, reading) => this.row(idOf(sensor), time, reading),
-        skip: (reason) => tally.skip(reason),
-        note,
+    this.sink = {
+      arrival: undefined,
+      packet: (packet: Packet) => this.timeline.push(idOf(packet.sensor), packet, this.sink.arrival),
+      row: (sensor, time, reading, logged) => this.row(idOf(sensor), time, reading, logged),
+      skip: (reason) => tally.skip(reason),
+      note: (message) =>
+        void (told.size < MAX_NOTES && !told.has(message) && told.add(message) && options.note?.(message)),
+      refuse: (message) => {
+        this.refusal ??= message;
       },
-      options,
-    );
+    };
+    this.timeline = new Timeline(tally, this.sink);
+    this.decoder = format.decoder(this.sink, options);
   }
 
   /** @param arrival When a live chunk came, on the host's clock. A file has no such time. */
   write(chunk: Uint8Array, arrival?: Seconds): Sample[] {
-    this.arrival = arrival;
+    this.sink.arrival = arrival;
     this.decoder.write(chunk);
     return this.take();
   }
 
-  end(): Sample[] {
+  /** The remaining samples, in batches. */
+  *finish(): Generator<Sample[]> {
     this.decoder.end();
+    while (this.decoder.more?.()) yield this.take();
     this.timeline.end();
-    return this.take();
+    yield this.take();
   }
 
-  private row(sensor: string, time: Seconds, { values, extras }: Reading): void {
-    if (!this.tally.of(sensor)) return;
-    this.samples.push({
-      sensor,
-      time: this.arrival === undefined ? time : this.onHost(time, this.arrival),
-      values,
-      extras,
-    });
+  end(): Sample[] {
+    return [...this.finish()].flat();
   }
 
-  private onHost(time: Seconds, arrival: Seconds): Seconds {
-    if (!this.sender || Math.abs(time - this.sender.latest) > 5)
-      this.sender = { run: new Run('', 'latest'), origin: time, latest: time };
-    const { run, origin } = this.sender;
-    this.sender.latest = time;
-    run.observe(time - origin, arrival);
-    return Math.min(run.timeAt(time - origin), arrival);
+  private row(sensor: string, time: Seconds, { values, extras, cut }: Reading, logged: Seconds | undefined): void {
+    const counts = this.tally.of(sensor);
+    if (!counts) return;
+    const sample = { sensor, time, values, extras, cut };
+    if (logged !== undefined && this.sink.arrival === undefined) this.timeline.pushLogged(sample, logged);
+    else {
+      counts.samples++;
+      this.rows.push(sample);
+    }
   }
 
   private take(): Sample[] {
-    const { samples } = this;
-    this.samples = [];
+    const { rows: samples, sender } = this;
+    const { arrival } = this.sink;
+    this.rows = [];
+    if (arrival !== undefined && samples.length > 0) {
+      sender.observe(samples[samples.length - 1].time, arrival);
+      for (const sample of samples) sample.time = Math.min(sender.hostTime(sample.time), arrival);
+    }
+    const rows = samples.length;
     this.timeline.drain(samples);
-    for (const { sensor } of samples) {
-      const counts = this.tally.of(sensor);
+    for (let i = rows; i < samples.length; i++) {
+      const counts = this.tally.of(samples[i].sensor);
       if (counts) counts.samples++;
     }
     return samples;

@@ -1,4 +1,5 @@
 import { type Frame, type Hertz, INSTANT, type Seconds } from '../units.ts';
+import { Decimator } from './decimator.ts';
 import { AXES } from './sample.ts';
 
 /** Beyond any wearable sensor's range, in g and deg/s: such a value is a fault, and is treated as missing. */
@@ -11,7 +12,15 @@ export interface GridListener {
   frame(frame: Frame, values: Float64Array, continues: boolean): void;
 }
 
-/** Puts one sensor's samples on the frame grid. Short gaps are bridged by a line, and long ones left empty. */
+/** A sensor this much faster than the frames is filtered first. It is judged on the mean of this many intervals. */
+const FASTER = 1.15;
+const INTERVALS = 64;
+const MAX_FACTOR = 64;
+
+/**
+ * Puts one sensor's samples on the frame grid. Short gaps are bridged by a line, and long ones left empty. A fast
+ * sensor goes by way of a finer grid and a filter, so that vibration does not fold down and pass for movement.
+ */
 export class Resampler {
   /** The time of the newest sample. */
   time: Seconds = -Infinity;
@@ -22,8 +31,14 @@ export class Resampler {
   private before = new Float64Array(AXES.length).fill(Number.NaN);
   private readonly seenAt = new Float64Array(AXES.length).fill(-Infinity);
   private readonly between = new Float64Array(AXES.length);
-  private interval: Seconds = 0;
-  private next: Frame = 0;
+  /** From the sample before to the newest. */
+  interval: Seconds = 0;
+  private meanInterval: Seconds = 0;
+  private intervals = 0;
+  private decimator: Decimator | undefined;
+  /** The next point of the grid, which is finer than the frames where there is a decimator. */
+  private next = 0;
+  private lastFrame: Frame = -1;
   private unbroken = false;
 
   constructor(
@@ -45,17 +60,47 @@ export class Resampler {
     this.interval = Number.isFinite(interval) ? interval : 0;
     this.store(time, values, this.continues ? reach : 0);
 
-    if (!this.continues) {
-      this.next = Math.max(this.next, Math.ceil((time - INSTANT) * this.rate));
-      this.unbroken = false;
-    }
-    for (; this.next / this.rate <= time + INSTANT; this.next++) {
-      const at = this.next / this.rate;
+    if (this.continues) this.chooseGrid(interval, from);
+    else this.end();
+    const { decimator } = this;
+    const rate = this.rate * (decimator?.factor ?? 1);
+    if (!this.continues) this.next = Math.max(0, Math.ceil((time - INSTANT) * rate));
+    for (; this.next / rate <= time + INSTANT; this.next++) {
+      const at = this.next / rate;
       const values = at >= time - INSTANT ? this.values : this.interpolate((at - from) / interval);
-      this.listener.frame(this.next, values, this.unbroken);
-      this.unbroken = true;
+      if (decimator) decimator.push(this.next, values);
+      else this.emit(this.next, values);
     }
     return true;
+  }
+
+  /** Ends a stretch, with any frames that the filter still holds. */
+  end(): void {
+    this.decimator?.flush();
+    this.unbroken = false;
+  }
+
+  private readonly emit = (frame: Frame, values: Float64Array): void => {
+    if (frame <= this.lastFrame) return;
+    this.listener.frame(frame, values, this.unbroken && frame === this.lastFrame + 1);
+    this.lastFrame = frame;
+    this.unbroken = true;
+  };
+
+  private chooseGrid(interval: Seconds, from: Seconds): void {
+    this.intervals = Math.min(this.intervals + 1, INTERVALS);
+    // A lost packet is not a slower sensor.
+    const usual = this.intervals < INTERVALS ? interval : Math.min(interval, 4 * this.meanInterval);
+    this.meanInterval += (usual - this.meanInterval) / this.intervals;
+    const ratio = 1 / (this.meanInterval * this.rate);
+    const factor = this.decimator?.factor ?? 1;
+    const suits = factor === 1 ? ratio < FASTER : ratio > 1.05 && (ratio < 0.75 * factor || factor === MAX_FACTOR);
+    if (suits) return;
+    // Twice the sensor's rate, so that the corners of the line between its samples do not fold down either.
+    const wanted = ratio < FASTER ? 1 : Math.min(Math.ceil(2 * ratio - 0.1), MAX_FACTOR);
+    this.decimator?.flush();
+    this.decimator = wanted > 1 ? new Decimator(wanted, this.emit) : undefined;
+    this.next = Math.max(0, Math.floor((from + INSTANT) * this.rate * wanted) + 1);
   }
 
   private store(time: Seconds, values: readonly number[], hold: Seconds): void {

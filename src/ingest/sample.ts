@@ -8,12 +8,16 @@ export interface Reading {
   values: number[];
   /** Further measurements by name, such as `mx` or `battery`. */
   extras?: Record<string, number>;
+  /** The movement does not continue from this sensor's previous reading, as at the seam of a loop. */
+  cut?: boolean;
 }
 
 /** A reading with its sensor, on the clock that all sensors share. */
 export interface Sample extends Reading {
   sensor: string;
   time: Seconds;
-  /** The movement does not continue from this sensor's previous sample, as at the seam of a loop. */
-  cut?: boolean;
 }
+
+export const accelerationOnly = (x: number, y: number, z: number): Reading => ({
+  values: [x, y, z, Number.NaN, Number.NaN, Number.NaN],
+});

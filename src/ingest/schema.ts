@@ -1,26 +1,71 @@
 import { z } from 'zod';
+import { decodeOptionsSchema } from './formats/options.ts';
 import { FORMAT_NAMES } from './formats/registry.ts';
 
 const common = {
-  /** Put before every sensor's id, to keep apart two sources that use the same ones. */
-  prefix: z.string().max(32).optional(),
+  prefix: z
+    .string()
+    .max(32)
+    .optional()
+    .describe("Put before every sensor's id, to keep apart two sources that use the same ones"),
+  latencyMs: z
+    .number()
+    .min(0)
+    .max(5000)
+    .optional()
+    .describe('A known, fixed delay to take off the times of its samples'),
 };
 
 const decoding = {
-  /** Detected from the first bytes if not given. */
-  format: z.enum(FORMAT_NAMES).optional(),
-  /** The sample rate, for input that does not tell the time. */
-  rate: z.number().positive().max(100_000).optional(),
+  format: z.enum(FORMAT_NAMES).optional().describe('Detected from the first bytes if not given'),
+  ...decodeOptionsSchema.shape,
 };
 
 const speed = z.number().min(0.01).max(100).default(1);
+const serialNumber = z.string().min(1).optional().describe('As `tutti devices` shows it');
 
-const serial = z.strictObject({
-  type: z.literal('serial'),
-  path: z.string().min(1),
-  /** USB and Bluetooth ports ignore it. */
-  baudRate: z.int().min(50).max(12_000_000).default(115200),
-  ...decoding,
+const serial = z
+  .strictObject({
+    type: z.literal('serial'),
+    path: z.string().min(1).optional(),
+    usb: z
+      .string()
+      .regex(/^[\da-f]{4}:[\da-f]{4}$/i, 'expected a vendor and a product, such as "04d8:000a". See `tutti devices`.')
+      .optional()
+      .describe('Finds the port by its USB ids, under whatever path'),
+    serialNumber,
+    baudRate: z.int().min(50).max(12_000_000).default(115200).describe('USB and Bluetooth ports ignore it'),
+    init: z.string().max(1024).optional().describe("Sent when the port opens, in place of the format's own commands"),
+    ...decoding,
+    ...common,
+  })
+  .refine(({ path, usb, serialNumber }) => path ?? usb ?? serialNumber, {
+    path: ['path'],
+    error: 'is missing. Name the port with "path", "usb" or "serialNumber": `tutti devices` lists them.',
+  });
+
+const brightness = z.int().min(0).max(4);
+
+const usb = z.strictObject({
+  type: z.literal('usb'),
+  format: z.literal('sensemble').optional(),
+  serialNumber,
+  leds: z
+    .record(
+      z.string().regex(/^(all|1?\d|2[0-5])$/, 'expected "all", or a node from 1 to 25.'),
+      z.tuple([brightness, brightness, brightness]),
+    )
+    .optional()
+    .describe('Red, green and blue, from 0 to 4, for each node or for "all"'),
+  nodes: decoding.nodes,
+  ...common,
+});
+
+const bluetooth = z.strictObject({
+  type: z.literal('bluetooth'),
+  format: z.literal('wax9').optional(),
+  device: z.string().min(1).default('WAX9').describe('Part of its name, or its address'),
+  rate: z.int().min(1).max(400).optional(),
   ...common,
 });
 
@@ -35,15 +80,17 @@ const replay = z.strictObject({
 
 export const simulationSchema = z.strictObject({
   type: z.literal('simulate'),
-  dancers: z.int().min(1).max(250).default(5),
+  dancers: z.int().min(1).max(500).default(5),
   seed: z.int().min(0).max(0xffffffff).default(1),
   speed,
   ...common,
 });
 
-export const sourceSchema = z.discriminatedUnion('type', [serial, replay, simulationSchema]);
+export const sourceSchema = z.discriminatedUnion('type', [serial, usb, bluetooth, replay, simulationSchema]);
 
 export type SourceConfig = z.output<typeof sourceSchema>;
 export type SerialConfig = z.output<typeof serial>;
+export type UsbConfig = z.output<typeof usb>;
+export type BluetoothConfig = z.output<typeof bluetooth>;
 export type ReplayConfig = z.output<typeof replay>;
 export type SimulationConfig = z.output<typeof simulationSchema>;

@@ -16,7 +16,7 @@ const placeholdersIn = (text: string): string[] => [...text.matchAll(PLACEHOLDER
 /** The names that every feature a mapping can match has. A sensor's features also know who wears it, and where. */
 function namesOf(templates: Template[]): string[] {
   const lists = templates.map(({ path }) =>
-    path.startsWith('/sensor/') ? ['sensor', 'dancer', 'limb'] : placeholdersIn(path),
+    path.startsWith('/sensor/') ? ['dancer', 'limb', ...placeholdersIn(path)] : placeholdersIn(path),
   );
   return (lists[0] ?? ['sensor', 'dancer', 'limb']).filter((name) => lists.every((list) => list.includes(name)));
 }

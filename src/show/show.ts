@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine.ts';
+import type { Recorder } from '../ingest/files/recorder.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { clockSpeed, createSource } from '../ingest/transports/registry.ts';
 import type { Source, SourceHost } from '../ingest/transports/source.ts';
@@ -30,9 +31,11 @@ export class Show {
   readonly counters = { frames: 0, stalls: 0 };
   /** Of the latest frame. */
   time: Seconds | null = null;
+  recorder: Recorder | undefined;
   private timer: NodeJS.Timeout | undefined;
   private timerDue: Seconds = Infinity;
   private running = false;
+  private playedFrom: Seconds = -Infinity;
 
   /** Opens nothing until `start`. */
   constructor(
@@ -45,8 +48,10 @@ export class Show {
       this.outputs.set(name, createOutput(name, output, this.named, log));
     for (const [name, source] of Object.entries(config.sources))
       this.sources.set(name, createSource(name, source, this.hostFor(name)));
+    // A source that is known to be late is waited for that much longer.
+    const latencyMs = Math.max(0, ...Object.values(config.sources).map((source) => source.latencyMs ?? 0));
     this.engine = new Engine(
-      config,
+      { ...config, features: { ...config.features, maxWaitMs: config.features.maxWaitMs + latencyMs } },
       {
         layout: (layout) => {
           for (const listener of this.listeners) listener.layout?.(layout);
@@ -76,6 +81,7 @@ export class Show {
     await Promise.all([
       ...[...this.outputs.values()].map((output) => output.close()),
       ...[...this.sources.values()].map((source) => source.stop()),
+      this.recorder?.stop(),
     ]);
   }
 
@@ -84,6 +90,10 @@ export class Show {
       log: this.log,
       speed: this.speed,
       now: () => this.now(),
+      startTime: () => {
+        if (this.now() - this.playedFrom > 0.8 * STALL * this.speed) this.playedFrom = this.now();
+        return this.playedFrom;
+      },
       deliver: (source, samples) => this.step(name, source, samples),
     };
   }
@@ -118,7 +128,13 @@ export class Show {
   }
 
   private feed(name: string, source: Source, samples: readonly Sample[], now: Seconds): void {
-    for (const sample of samples) if (this.roster.admit(sample, source, name, now)) this.engine.push(sample);
+    const latency = (this.config.sources[name].latencyMs ?? 0) / 1000;
+    for (const sample of samples) {
+      sample.time -= latency;
+      if (!this.roster.admit(sample, source, name, now)) continue;
+      this.engine.push(sample);
+      this.recorder?.push(sample);
+    }
   }
 
   private schedule(): void {

@@ -52,6 +52,7 @@ export function statusOf(show: Show, clients: number): Status {
     sources,
     sensors,
     outputs: [...show.outputs].map(([name, output]) => ({ name, type: config.outputs[name].type, ...output.status() })),
+    recording: show.recorder?.status() ?? null,
     counters: {
       ...show.counters,
       samples: total('samples'),

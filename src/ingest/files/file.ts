@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { parse } from 'node:path';
 import { fileError, type Log, SILENT, UserError } from '../../problem.ts';
-import type { DecodeOptions } from '../formats/format.ts';
+import type { DecodeOptions } from '../formats/options.ts';
 import { describeUnknown, detectFormat, FORMATS, type FormatName, HEAD_BYTES } from '../formats/registry.ts';
 import { SampleReader } from '../reader.ts';
 import type { Sample } from '../sample.ts';
@@ -46,6 +46,12 @@ export async function* readFile(input: Input, options: FileOptions = {}): AsyncG
   const note = (message: string): void => log.warn(`${file}: ${message}`);
   let opened: { reader: SampleReader; format: FormatName; head: Buffer } | undefined;
   let count = 0;
+  const inOrder = (samples: Sample[]): Sample[][] => {
+    if (opened?.reader.refusal) throw new UserError(`${file}: ${opened.reader.refusal}`);
+    const batch = order.push(samples);
+    count += batch.length;
+    return batch.length > 0 ? [batch] : [];
+  };
 
   for await (const chunk of chunksOf(input)) {
     if (!opened) {
@@ -54,13 +60,12 @@ export async function* readFile(input: Input, options: FileOptions = {}): AsyncG
       const reader = new SampleReader(FORMATS[format], { ...options, name: parse(file).name, tally, note });
       opened = { reader, format, head: chunk };
     }
-    const batch = order.push(opened.reader.write(chunk));
-    count += batch.length;
-    if (batch.length) yield batch;
+    yield* inOrder(opened.reader.write(chunk));
   }
   if (!opened) throw new UserError(`${file} is empty. Check that the recording or the copy finished.`);
 
-  const rest = [...order.push(opened.reader.end()), ...order.end()];
+  for (const samples of opened.reader.finish()) yield* inOrder(samples);
+  const rest = order.end();
   if (rest.length) yield rest;
   else if (count === 0) throw new UserError(`${file} holds no samples. ${whyEmpty(opened.format, opened.head, tally)}`);
   const trouble = tally.trouble();

@@ -1,12 +1,28 @@
 import { excerpt } from '../../problem.ts';
 import { decodeText } from '../text/encoding.ts';
+import { anyshake } from './anyshake/anyshake.ts';
+import { eobs } from './eobs/eobs.ts';
 import type { Format } from './format.ts';
+import { sensemble } from './sensemble/blocks.ts';
+import { sensembleLog } from './sensemble/log.ts';
+import { sensembleSeq } from './sensemble/seq.ts';
 import { table } from './table.ts';
-import { wax3 } from './wax3.ts';
-import { wax9 } from './wax9.ts';
+import { wax3 } from './wax/wax3.ts';
+import { wax9 } from './wax/wax9.ts';
+import { waxrec } from './wax/waxrec.ts';
 
 /** In the order in which detection tries them. */
-export const FORMATS = { wax3, wax9, table } satisfies Record<string, Format>;
+export const FORMATS = {
+  waxrec,
+  wax3,
+  wax9,
+  anyshake,
+  sensemble,
+  'sensemble-seq': sensembleSeq,
+  eobs,
+  'sensemble-log': sensembleLog,
+  table,
+} satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;
 export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];

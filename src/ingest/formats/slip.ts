@@ -1,23 +1,35 @@
+import { LineReader } from '../text/lines.ts';
+
 const END = 0xc0;
 const ESC = 0xdb;
 const ESC_END = 0xdc;
 const ESC_ESC = 0xdd;
 
-/** Longer than any packet, and than the text that a device prints between packets. */
+/** Longer than any packet. */
 const MAX_FRAME = 4096;
+const NOT_TEXT = /[^\t\x20-\x7e]/;
 
 export interface FrameListener {
+  /** Whether a frame that begins with these two bytes is a packet. Anything else is read as lines of text. */
+  opens(first: number, second: number): boolean;
   /** The frame is only valid during the call. */
   frame(frame: Buffer): void;
+  /** A reply to a command, or a sample of a device in a text mode. */
+  line(text: string, number: number): void;
   broken(reason: string): void;
 }
 
-/** Splits a SLIP stream (RFC 1055) into frames. Any damage costs one frame: the next END starts afresh. */
+/**
+ * Splits a SLIP stream (RFC 1055) into frames, and the text that devices print between them into lines. Any damage
+ * costs one frame: the next END starts afresh.
+ */
 export class SlipReader {
   private readonly buffer = Buffer.alloc(MAX_FRAME);
   private length = 0;
   private escaped = false;
   private damage: string | undefined;
+  private text: LineReader | undefined;
+  private inNoise = false;
 
   constructor(private readonly listener: FrameListener) {}
 
@@ -25,16 +37,19 @@ export class SlipReader {
     for (let i = 0; i < chunk.length; i++) {
       const byte = chunk[i];
       if (byte === END) this.finish();
-      else if (this.escaped) this.unescape(byte);
+      else if (this.text) {
+        const end = chunk.indexOf(END, i);
+        this.text.write(chunk.subarray(i, end < 0 ? undefined : end));
+        i = (end < 0 ? chunk.length : end) - 1;
+      } else if (this.escaped) this.unescape(byte);
       else if (byte === ESC) this.escaped = true;
       else this.append(byte);
     }
   }
 
-  /** A frame that the end of the input cuts off may look whole and not be, so only text is let through. */
+  /** A frame that the end of the input cuts off may look whole and not be. */
   end(): void {
-    if (this.length > 0 && !isText(this.buffer.subarray(0, this.length)))
-      this.damage ??= 'a packet cut off by the end of the input';
+    if (this.length > 1) this.damage ??= 'a packet cut off by the end of the input';
     this.finish();
   }
 
@@ -46,29 +61,51 @@ export class SlipReader {
   }
 
   private append(byte: number): void {
-    if (this.length < MAX_FRAME) this.buffer[this.length++] = byte;
-    else this.damage ??= 'a long run of bytes with no packet in it';
+    const { buffer } = this;
+    buffer[this.length++] = byte;
+    if (this.length === MAX_FRAME) {
+      this.listener.broken('a long run of bytes with no packet in it');
+      this.inNoise = true;
+      this.beginText(buffer.subarray(0, 0));
+    } else if (this.length === 2 && !this.listener.opens(buffer[0], byte)) this.beginText(buffer.subarray(0, 2));
+  }
+
+  private beginText(first: Buffer): void {
+    const { listener } = this;
+    const line = (text: string, number: number): void => {
+      const isNoise = NOT_TEXT.test(text);
+      if (!isNoise) listener.line(text, number);
+      else if (!this.inNoise) listener.broken('bytes that are not a whole packet');
+      this.inNoise ||= isNoise;
+      if (!isNoise && text.length > 16) this.inNoise = false;
+    };
+    this.length = 0;
+    this.text = new LineReader({ line, skip: (reason) => listener.broken(reason), note: () => {} });
+    this.text.write(first);
   }
 
   private finish(): void {
-    const { length } = this;
+    if (this.length === 1) this.beginText(this.buffer.subarray(0, 1));
+    const { length, text } = this;
     const damage = this.damage ?? (this.escaped ? 'a packet with a broken escape' : undefined);
+    text?.end();
     this.length = 0;
     this.escaped = false;
+    this.inNoise = false;
     this.damage = undefined;
-    if (damage) this.listener.broken(damage);
+    this.text = undefined;
+    if (damage && !text) this.listener.broken(damage);
     else if (length > 0) this.listener.frame(this.buffer.subarray(0, length));
   }
 }
 
-/** Whether a frame is a device's reply to a command, which arrives as plain lines between packets. */
-export const isText = (frame: Uint8Array): boolean =>
-  frame.at(-1) === 0x0a && frame.every((byte) => (byte >= 0x20 && byte < 0x7f) || byte === 0x0d || byte === 0x0a);
-
 /** Whether the bytes hold a frame that passes the test. */
 export function hasFrame(bytes: Uint8Array, test: (frame: Buffer) => boolean): boolean {
   let found = false;
-  new SlipReader({ frame: (frame) => (found ||= test(frame)), broken: () => {} }).write(bytes);
+  const frame = (candidate: Buffer): void => {
+    found ||= test(candidate);
+  };
+  new SlipReader({ opens: () => true, frame, line: () => {}, broken: () => {} }).write(bytes);
   return found;
 }
 

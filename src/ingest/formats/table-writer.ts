@@ -3,13 +3,13 @@ import { quoteCell } from '../text/cells.ts';
 
 /** Six decimals keep a microsecond, and less than a fiftieth of any supported sensor's smallest step. */
 const cell = (value: number | undefined): string =>
-  value === undefined || Number.isNaN(value) ? '' : String(Math.round(value * 1e6) / 1e6);
+  value === undefined || !Number.isFinite(value) ? '' : String(Math.round(value * 1e6) / 1e6);
 
 export const tableHeader = (extras: readonly string[] = []): string =>
   `${['time', 'sensor', ...AXES, ...extras].map(quoteCell).join(',')}\n`;
 
-export function tableRow(sample: Sample, extras: readonly string[] = []): string {
-  let row = `${cell(sample.time)},${quoteCell(sample.sensor)}`;
+export function tableRow(sample: Sample, extras: readonly string[] = [], origin = 0): string {
+  let row = `${cell(sample.time - origin)},${quoteCell(sample.sensor)}`;
   for (const value of sample.values) row += `,${cell(value)}`;
   for (const name of extras)
     row += `,${sample.extras && Object.hasOwn(sample.extras, name) ? cell(sample.extras[name]) : ''}`;

@@ -2,7 +2,8 @@ import { excerpt } from '../../problem.ts';
 import { AXES, type Reading } from '../sample.ts';
 import { DELIMITERS, NumberReader, splitCells } from '../text/cells.ts';
 import { type LineListener, LineReader } from '../text/lines.ts';
-import type { DecodeOptions, Decoder, DecoderSink, Format } from './format.ts';
+import type { Decoder, DecoderSink, Format } from './format.ts';
+import type { DecodeOptions } from './options.ts';
 
 const MAX_EXTRAS = 64;
 

@@ -22,7 +22,16 @@ export function splitCells(line: string, delimiter: string): string[] {
   return [...cells, cell.trim()];
 }
 
-export const quoteCell = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+/** Without the empty cells that a spreadsheet pads a row with. */
+export const trimCells = (cells: string[]): string[] => cells.slice(0, cells.findLastIndex(Boolean) + 1);
+
+/** A name as a cell. One that a spreadsheet would run as a formula gets an apostrophe, which `nameIn` takes off. */
+export function quoteCell(name: string): string {
+  const text = name.replace(/\p{Cc}/gu, ' ').replace(/^(?='*\s*[-=+@])/, "'");
+  return /[",;|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export const nameIn = (cell: string): string => (cell[0] === "'" ? cell.replace(/^'(?='*\s*[-=+@])/, '') : cell);
 
 const NO_VALUE = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
 const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;

@@ -1,7 +1,9 @@
 import { TextDecoder } from 'node:util';
+import type { Decoder, DecoderSink } from '../formats/format.ts';
 import { decodeNarrow, wideEncodingOf } from './encoding.ts';
 
-const MAX_LINE = 65536;
+/** An e-obs burst or a phone's batch is one line. */
+const MAX_LINE = 4 * 1024 * 1024;
 const LINE_END = /\r\n|\r|\n/;
 const NOT_ASCII = /[\x80-\xff]/;
 
@@ -51,10 +53,12 @@ export class LineReader {
     if (!text) return;
     const repeatsLineEnd = this.afterCarriageReturn && text[0] === '\n';
     this.afterCarriageReturn = text.endsWith('\r');
-    text = this.partial + (repeatsLineEnd ? text.slice(1) : text);
+    if (repeatsLineEnd) text = text.slice(1);
     const lines = text.includes('\r') ? text.split(LINE_END) : text.split('\n');
-    this.partial = (lines.pop() ?? '').slice(0, MAX_LINE + 1);
-    const mayNeedDecoding = NOT_ASCII.test(text);
+    if (this.partial.length > MAX_LINE) lines[0] = this.partial;
+    else lines[0] = this.partial + lines[0];
+    this.partial = lines.pop() ?? '';
+    const mayNeedDecoding = lines.length > 0 && (NOT_ASCII.test(text) || NOT_ASCII.test(lines[0]));
     for (const line of lines) this.emit(line, mayNeedDecoding);
   }
 
@@ -72,4 +76,36 @@ export class LineReader {
       `line ${this.number} is not UTF-8, and was read as Windows-1252. If names look wrong, save the file as UTF-8.`,
     );
   };
+}
+
+let lastSeen: { head: Uint8Array; lines: string[] } | undefined;
+
+/** The lines of an input's first bytes. Each format in turn asks for the same ones. */
+export function linesIn(head: Uint8Array): readonly string[] {
+  if (lastSeen?.head === head) return lastSeen.lines;
+  const lines: string[] = [];
+  const reader = new LineReader({ line: (text) => lines.push(text), skip: () => {}, note: () => {} });
+  reader.write(head);
+  reader.end();
+  lastSeen = { head, lines };
+  return lines;
+}
+
+/** The decoder of a format that is lines of text. */
+export abstract class TextDecoding implements Decoder {
+  private readonly reader: LineReader;
+
+  constructor(protected readonly sink: DecoderSink) {
+    this.reader = new LineReader({ line: (text, number) => this.line(text, number), skip: sink.skip, note: sink.note });
+  }
+
+  abstract line(text: string, number: number): void;
+
+  write(chunk: Uint8Array): void {
+    this.reader.write(chunk);
+  }
+
+  end(): void {
+    this.reader.end();
+  }
 }

@@ -57,14 +57,10 @@ export class Run {
    * Gives each reading its time. Times only rise, and none is after its arrival: readings that a backlog has
    * overtaken are left out.
    */
-  stamp({ readings, start, period, receipt }: Burst, samples: Sample[]): void {
+  stamp({ readings, start, period }: Burst, samples: Sample[], arrival: Seconds = Infinity): void {
     readings.forEach((reading, i) => {
       const device = start + i * period;
-      const step = device - this.lastDevice;
-      let time = this.timeAt(device);
-      if (Math.abs(time - this.lastTime - step) < MAX_SLEW)
-        time = clamp(time, this.lastTime + 0.5 * step, this.lastTime + 1.5 * step);
-      time = Math.min(time, receipt.arrival ?? Infinity);
+      const time = Math.min(slewed(this.timeAt(device), this.lastTime, device - this.lastDevice), arrival);
       if (time <= Math.max(this.lastTime, this.previous?.lastTime ?? -Infinity)) return;
       this.lastDevice = device;
       this.lastTime = time;
@@ -75,3 +71,7 @@ export class Run {
 
 /** Turns the offset between two clocks upside down, so that a line under the points becomes a line over them. */
 const mirror = (device: Seconds, common: Seconds): Seconds => 2 * device - common;
+
+/** A time as near to `wanted` as it may be, `step` of the device's time after `last`. */
+export const slewed = (wanted: Seconds, last: Seconds, step: Seconds): Seconds =>
+  Math.abs(wanted - last - step) < MAX_SLEW ? clamp(wanted, last + 0.5 * step, last + 1.5 * step) : wanted;

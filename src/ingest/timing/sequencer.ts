@@ -22,6 +22,8 @@ export interface Burst {
 export interface Receipt {
   /** By the host's clock, where that is known. */
   arrival: Seconds | undefined;
+  /** The arrival is a log's, by a wall clock that may have been set. */
+  isLogged: boolean;
   /** How far the stream's other sensors had got by then. */
   streamTime: Seconds;
 }
@@ -39,7 +41,7 @@ export interface Received extends Receipt {
 }
 
 /** The shortest way round a counter that wraps. */
-const unwrap = (step: number, wrap: number): number => step - wrap * Math.round(step / wrap);
+export const unwrap = (step: number, wrap: number): number => step - wrap * Math.round(step / wrap);
 
 const rateOf = ({ clock }: Packet): number | undefined => ('rate' in clock ? clock.rate : undefined);
 
@@ -83,7 +85,8 @@ export class Sequencer {
     const step = elapsed(last.packet, packet);
     const waited = arrival !== undefined && last.arrival !== undefined ? arrival - last.arrival : undefined;
     const resends = step === 0 && packet.sequence !== 0;
-    if (this.follows(last.packet, packet) || resends) {
+    const losesLittle = next.isLogged && step > 0 && step < SILENCE && packet.sequence !== 0;
+    if (this.follows(last.packet, packet) || resends || (losesLittle && this.agrees(last.packet, packet))) {
       this.accept(next, step);
       return;
     }

@@ -106,7 +106,7 @@ export abstract class Player implements Source {
   }
 
   private play(): void {
-    this.origin ??= this.host.now();
+    this.origin ??= this.host.startTime();
     if (this.state === 'waiting') this.state = 'running';
     this.host.deliver(this, NONE);
   }

@@ -1,13 +1,19 @@
 import type { SourceConfig } from '../schema.ts';
+import { BluetoothSource } from './bluetooth.ts';
 import { Replay } from './replay.ts';
 import { SerialSource } from './serial.ts';
 import { Simulator } from './simulator.ts';
 import type { Source, SourceHost } from './source.ts';
+import { UsbSource } from './usb.ts';
 
 export function createSource(name: string, config: SourceConfig, host: SourceHost): Source {
   switch (config.type) {
     case 'serial':
       return new SerialSource(name, config, host);
+    case 'usb':
+      return new UsbSource(name, config, host);
+    case 'bluetooth':
+      return new BluetoothSource(name, config, host);
     case 'replay':
       return new Replay(name, config, host);
     case 'simulate':

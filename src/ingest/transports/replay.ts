@@ -9,6 +9,9 @@ import type { SourceHost, SourceStatus } from './source.ts';
 
 /** Each pass of a loop starts on a multiple of this, so that it meets the frame grid as the first did. */
 const LOOP_GRID: Seconds = 0.1;
+/** A pause in which no sensor sends is closed up, to just long enough for all of them to go offline. */
+const LONG_PAUSE: Seconds = 10;
+const CLOSED_PAUSE: Seconds = 1.5;
 
 export class Replay extends Player {
   /** The files of the pass that is being read. */
@@ -33,21 +36,22 @@ export class Replay extends Player {
   }
 
   protected async *batches(): AsyncIterable<Sample[]> {
-    const { files, format, rate, prefix, loop } = this.config;
+    const { files, loop } = this.config;
     let start: Seconds = 0;
+    let log = this.host.log;
     do {
       this.files = [];
       const take = readTake(files, {
-        format,
-        rate,
-        prefix,
-        log: start === 0 ? this.host.log : SILENT,
+        ...this.config,
+        log,
         onFile: (tally, ids) => this.files.push({ tally, ids }),
       });
       const begun = new Set<string>();
       let end = start;
       for await (const batch of take) {
         for (const sample of batch) {
+          const pause = start + sample.time - end;
+          if (pause > LONG_PAUSE) start -= Math.floor(pause - CLOSED_PAUSE);
           sample.time += start;
           // Joined up, the seam would be a jolt that every dancer makes at once: a false hit and a false lag.
           if (!begun.has(sample.sensor)) sample.cut = true;
@@ -56,6 +60,7 @@ export class Replay extends Player {
         }
         yield batch;
       }
+      log = SILENT;
       start = (Math.floor(end / LOOP_GRID + 0.01) + 1) * LOOP_GRID;
     } while (loop);
   }

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { messageOf } from '../../problem.ts';
+import { loadSerial } from './serial-ports.ts';
 
 const WATCH_MS = 200;
 
@@ -17,9 +17,7 @@ export interface SerialLine {
 
 /** Opens a serial port, or throws an error that says why not and what to do. */
 export async function openSerialLine(path: string, baudRate: number, listener: LineListener): Promise<SerialLine> {
-  const { SerialPort } = await import('serialport').catch((error: unknown) => {
-    throw new Error(`serial support did not load (${messageOf(error).split('\n')[0]}). Install Tutti again`);
-  });
+  const { SerialPort } = await loadSerial();
   const port = new SerialPort({ path, baudRate, autoOpen: false });
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(new Error(explain(path, error))) : resolve()));
@@ -40,11 +38,20 @@ export async function openSerialLine(path: string, baudRate: number, listener: L
   // nothing may be sent to ask; but the kernel stops calling a hung-up port a terminal.
   const watch = setInterval(() => {
     const fd = port.port?.fd;
-    if (process.platform !== 'win32' && typeof fd === 'number' && !isatty(fd)) lose();
+    if (process.platform !== 'win32' && typeof fd === 'number' && !(isatty(fd) && isAt(path, fd))) lose();
   }, WATCH_MS);
   port.on('data', listener.data).on('error', lose).on('close', lose);
 
   return { write: (text) => void (port.isOpen && port.write(text)), close };
+}
+
+/** Whether the path still leads to the open port, and not to a device that has come in its place. */
+function isAt(path: string, fd: number): boolean {
+  try {
+    return statSync(path).rdev === fstatSync(fd).rdev;
+  } catch {
+    return false;
+  }
 }
 
 function explain(path: string, { message }: Error): string {

@@ -1,117 +1,125 @@
-import { Fault, messageOf } from '../../problem.ts';
 import type { Seconds } from '../../units.ts';
 import type { Format } from '../formats/format.ts';
 import { describeUnknown, detectFormat, FORMATS, type FormatName } from '../formats/registry.ts';
-import { SampleReader } from '../reader.ts';
+import type { SampleReader } from '../reader.ts';
 import type { SerialConfig } from '../schema.ts';
-import { type SensorCounts, Tally } from '../tally.ts';
+import { type Connection, DeviceSource } from './device.ts';
 import { openSerialLine, type SerialLine } from './serial-line.ts';
-import type { Source, SourceHost, SourceStatus } from './source.ts';
+import { listPorts, type PortInfo } from './serial-ports.ts';
+import type { SourceHost } from './source.ts';
 
-const RETRY_MS = 500;
+const WATCH_MS = 100;
 /** An open port that has given no sample by now gets a word of advice. */
 const PATIENCE_MS = 5000;
+/** A device that streams steadily is greeted again after this much silence, since it may have been switched off. */
+const SILENCE_MS = 1200;
+/** A Bluetooth port can stay open with nothing behind it. After this many greetings it is opened afresh. */
+const GREETINGS = 4;
 /** How much of a stream is kept while its format is unknown. */
-const MAX_UNREAD = 4096;
+const MAX_UNREAD = 8192;
 
-/** A serial port that is waited for, and opened again whenever it comes back. */
-export class SerialSource implements Source {
-  private readonly tally = new Tally();
-  private readonly fault: Fault;
-  private format: FormatName | undefined;
-  private line: SerialLine | undefined;
+export class SerialSource extends DeviceSource {
+  protected readonly title: string;
+  protected format: FormatName | undefined;
   private reader: SampleReader | undefined;
   /** The latest chunks, up to the first sample: for detection, and to tell the user what came. */
   private unread: { chunk: Buffer; arrival: Seconds }[] | undefined;
-  private timer: NodeJS.Timeout | undefined;
-  private opening: Promise<void> | undefined;
-  private stopped = false;
 
   constructor(
-    private readonly name: string,
+    name: string,
     private readonly config: SerialConfig,
-    private readonly host: SourceHost,
+    host: SourceHost,
+    private readonly ports: () => Promise<PortInfo[]> = listPorts,
   ) {
-    this.fault = new Fault(host.log);
-    this.format = config.format;
+    super(name, host);
+    this.title = `Serial port ${config.serialNumber ?? config.usb ?? config.path} (source "${name}")`;
+    this.format = config.format ?? (config.columns && 'table');
   }
 
-  start(): void {
-    this.opening = this.open();
-  }
-
-  async stop(): Promise<void> {
-    this.stopped = true;
-    await this.opening;
-    clearTimeout(this.timer);
-    await this.line?.close();
-    this.line = undefined;
-  }
-
-  status(): SourceStatus {
-    const state = this.stopped ? 'ended' : this.line ? 'running' : 'waiting';
-    return { state, problem: this.fault.message, format: this.format, skipped: this.tally.skipped };
-  }
-
-  countsOf(sensor: string): SensorCounts | undefined {
-    return this.tally.sensors.get(sensor);
-  }
-
-  private get title(): string {
-    return `Serial port ${this.config.path} (source "${this.name}")`;
-  }
-
-  private async open(): Promise<void> {
-    const { path, baudRate, format } = this.config;
+  protected async connect(lost: (what?: string) => void): Promise<Connection> {
     this.unread = [];
     this.reader = undefined;
-    try {
-      this.line = await openSerialLine(path, baudRate, {
-        data: (chunk) => this.receive(chunk, this.host.now()),
-        lost: () => this.retry(`${this.title} has gone. Plug it in again`),
-      });
-    } catch (error) {
-      // After an unplugging, the port's absence is no news.
-      return this.retry(`${this.title} did not open: ${messageOf(error)}`, this.fault.message?.includes('has gone'));
-    }
-    this.fault.clear(`${this.title} is open.`);
+    let [silentTicks, greetings, ticks] = [0, 0, 0];
+    const data = (chunk: Buffer): void => {
+      silentTicks = 0;
+      greetings = 0;
+      this.receive(chunk, this.host.now());
+    };
+    const line = await this.openFirst(await this.candidates(), (path) =>
+      openSerialLine(path, this.config.baudRate, { data, lost }),
+    );
     // Only a device that was named is spoken to: another kind might take the words for a command.
-    const { greeting }: Partial<Format> = format ? FORMATS[format] : {};
-    if (greeting) this.line.write(greeting);
-    this.timer = setTimeout(() => this.advise(), PATIENCE_MS);
+    if (this.config.format || this.config.init) this.greet(line);
+    // Counted in ticks, so that a stall of this process is not taken for the device's silence.
+    const watch = setInterval(() => {
+      if (++ticks === PATIENCE_MS / WATCH_MS) this.advise();
+      if (++silentTicks < SILENCE_MS / WATCH_MS || !this.known()?.streamsSteadily) return;
+      silentTicks = 0;
+      if (++greetings > GREETINGS && !this.unread) lost('has fallen silent. Check its battery and its range');
+      else this.greet(line);
+    }, WATCH_MS);
+    return {
+      close() {
+        clearInterval(watch);
+        return line.close();
+      },
+    };
   }
 
-  private retry(problem: string, known = false): void {
-    this.line = undefined;
-    clearTimeout(this.timer);
-    if (this.stopped) return;
-    if (!known) this.fault.raise(`${problem}. Tutti keeps trying, and the rest runs.`);
-    this.timer = setTimeout(() => this.start(), RETRY_MS);
+  private known(): Format | undefined {
+    return this.format && FORMATS[this.format];
+  }
+
+  private greet(line: SerialLine): void {
+    const greeting = this.config.init ?? this.known()?.greeting?.(this.config);
+    if (greeting) line.write(greeting);
+  }
+
+  private async candidates(): Promise<string[]> {
+    const { path, usb, serialNumber } = this.config;
+    if (!usb && !serialNumber) return [path ?? ''];
+    const ports = await this.ports();
+    const matching = ports.filter(
+      (port) => (!usb || port.usb === usb.toLowerCase()) && (!serialNumber || port.serialNumber === serialNumber),
+    );
+    if (matching.length === 0 && !path) throw new Error('no port matches. Plug the device in, or see `tutti devices`');
+    return [...matching.map((port) => port.path), ...(path ? [path] : [])];
+  }
+
+  /** Of two receivers of one kind, another source may have the first. */
+  private async openFirst(
+    [path, ...others]: string[],
+    open: (path: string) => Promise<SerialLine>,
+  ): Promise<SerialLine> {
+    return open(path).catch((error: unknown) =>
+      others.length > 0 ? this.openFirst(others, open) : Promise.reject(error),
+    );
   }
 
   private receive(chunk: Buffer, arrival: Seconds): void {
     const { unread } = this;
     unread?.push({ chunk, arrival });
-    while (unread && unread.length > 1 && this.head().length - unread[0].chunk.length > MAX_UNREAD) unread.shift();
-    if (this.reader) {
-      this.read(this.reader, chunk, arrival);
-      return;
+    while (
+      unread &&
+      unread.length > 1 &&
+      (unread.length > 1024 || this.unreadBytes() - unread[0].chunk.length > MAX_UNREAD)
+    )
+      unread.shift();
+    const waiting = this.reader ? [{ chunk, arrival }] : [...(unread ?? [])];
+    if (!this.reader) {
+      this.format = this.config.format ?? (this.config.columns ? 'table' : detectFormat(this.head()));
+      if (!this.format) return;
+      this.reader = this.newReader(FORMATS[this.format], this.config);
     }
-
-    this.format = this.config.format ?? detectFormat(this.head());
-    if (!this.format) return;
-    const note = (message: string): void => this.host.log.warn(`${this.title}: ${message}`);
-    const reader = new SampleReader(FORMATS[this.format], { ...this.config, name: this.name, tally: this.tally, note });
-    this.reader = reader;
-    for (const early of unread ?? []) this.read(reader, early.chunk, early.arrival);
+    for (const part of waiting) {
+      if (!this.read(this.reader, part.chunk, part.arrival) || !this.unread) continue;
+      this.fault.clear(`${this.title} is sending ${this.format}.`);
+      this.unread = undefined;
+    }
   }
 
-  private read(reader: SampleReader, chunk: Buffer, arrival: Seconds): void {
-    const samples = reader.write(chunk, arrival);
-    if (samples.length === 0) return;
-    if (this.unread) this.fault.clear(`${this.title} is sending ${this.format}.`);
-    this.unread = undefined;
-    this.host.deliver(this, samples);
+  private unreadBytes(): number {
+    return this.unread?.reduce((sum, { chunk }) => sum + chunk.length, 0) ?? 0;
   }
 
   private head(): Buffer {
@@ -119,7 +127,7 @@ export class SerialSource implements Source {
   }
 
   private advise(): void {
-    if (!this.unread) return;
+    if (!this.unread || this.reader?.refusal) return;
     const head = this.head();
     const detected = detectFormat(head);
     if (head.length === 0) {

@@ -9,6 +9,8 @@ export interface SourceHost {
   /** Seconds on the show's clock for each real second. */
   speed: number;
   now(): Seconds;
+  /** When to begin playing. Sources that are ready at about the same time get the same, and so stay in step. */
+  startTime(): Seconds;
   /** Hands over samples that have just arrived. With none, it asks to have `poll` called. */
   deliver(source: Source, samples: readonly Sample[]): void;
 }

@@ -56,7 +56,7 @@ test("a sensor with no id takes its file's name, after the prefix", async () => 
 
 test.for([
   ['', {}, /is empty/],
-  ['Dear diary\n', {}, /in no known format. It starts with "Dear diary". Tutti reads: wax3/],
+  ['Dear diary\n', {}, /in no known format. It starts with "Dear diary". Tutti reads: .*wax3/],
   [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0]), {}, /It starts with the bytes 89 50 4e 47/],
   [table(), {}, /a header but no rows/],
   [table('12:00:01,a'), {}, /line 2 has "12:00:01" for time/],

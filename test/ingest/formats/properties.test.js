@@ -4,16 +4,18 @@ import { describeUnknown, detectFormat, FORMATS } from '../../../src/ingest/form
 import { SampleReader } from '../../../src/ingest/reader.ts';
 import { seeded } from '../../../src/random.ts';
 import { gesture, samplesOf, tableOf } from '../../support/movement.js';
-import { readChunks } from '../../support/packets.js';
+import { readChunks as readAsGiven } from '../../support/packets.js';
 
+// Two modes tell no rate, and the rest are not put out by being told.
+const readChunks = (format, chunks) => readAsGiven(format, chunks, { rate: 100 });
 const SEEDED = { seed: 2006, numRuns: 150 };
 
-function streamOf(name) {
+function streamOf(name, mode) {
   if (name === 'table')
     return Buffer.from(tableOf(samplesOf({ Zoë: gesture(1), ben: gesture(2) }, 1)).replaceAll('\n', '\r\n'));
   const chunks = [];
-  for (const { time, bytes } of FORMATS[name].simulate([gesture(1), gesture(2)], seeded(3))) {
-    if (time > 2) break;
+  for (const { time, bytes } of FORMATS[name].simulators[mode]([gesture(1), gesture(2)], seeded(3))) {
+    if (time > (name === 'eobs' ? 60 : 2)) break;
     chunks.push(bytes);
   }
   return Buffer.concat(chunks);
@@ -36,9 +38,13 @@ const damaged = (bytes, edits) =>
 const isSound = ({ time, values }) =>
   Number.isFinite(time) && values.length === 6 && values.every((value) => Math.abs(value) !== Infinity);
 
-describe.for(Object.keys(FORMATS))('%s', (name) => {
+const modes = Object.entries(FORMATS).flatMap(([name, { simulators = { text: true } }]) =>
+  Object.keys(simulators).map((mode) => [name, mode]),
+);
+
+describe.for(modes)('%s, %s', ([name, mode]) => {
   const format = FORMATS[name];
-  const stream = streamOf(name);
+  const stream = streamOf(name, mode);
   const whole = readChunks(format, [stream]).samples;
 
   test('is detected, and read without a fault', () => {

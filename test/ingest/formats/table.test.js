@@ -54,7 +54,7 @@ test.for([
   ['0.02,,1,2,3,,,', 'line 4 names no sensor'],
   ['0.02,7,1,2', 'line 4 has 4 cells for 8 columns'],
   ['0,02,7,1,2,3,4,5,6', 'line 4 has 9 cells for 8 columns'],
-  ['9'.repeat(70_000), 'line 4 is longer than 65536 characters'],
+  ['9'.repeat(5e6), 'line 4 is longer than 4194304 characters'],
 ])('a bad line is skipped, with its number and the reason (%#)', ([line, reason]) => {
   const { samples, tally } = read(`${PLAIN}${line}\n0.03,7,1,2,3,,,\n`);
   expect(samples.map(({ time }) => time)).toEqual([0, 0.01, 0.03]);

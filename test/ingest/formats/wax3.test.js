@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wax3 } from '../../../src/ingest/formats/wax3.ts';
+import { wax3 } from '../../../src/ingest/formats/wax/wax3.ts';
 import { readChunks, slip, wax3Packet } from '../../support/packets.js';
 
 /** Each sample's x is its number, in 64ths of a g. */

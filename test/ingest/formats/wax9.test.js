@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { wax9 } from '../../../src/ingest/formats/wax9.ts';
+import { wax9 } from '../../../src/ingest/formats/wax/wax9.ts';
 import { rowsOf } from '../../support/movement.js';
 import { needShared } from '../../support/needs.js';
 import { readChunks, wax9Packet } from '../../support/packets.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wax3 } from '../../../src/ingest/formats/wax3.ts';
+import { wax3 } from '../../../src/ingest/formats/wax/wax3.ts';
 import { SampleReader } from '../../../src/ingest/reader.ts';
 import { seeded } from '../../../src/random.ts';
 import { delayed, framesOf, gesture, percentile, shareOf } from '../../support/movement.js';

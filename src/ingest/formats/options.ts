@@ -1,0 +1,35 @@
+import { z } from 'zod';
+
+export const EOBS_AXES = ['XYZ', 'XY', 'XZ', 'YZ', 'X', 'Y', 'Z'] as const;
+
+/** What input may not say for itself. Each is a key of a source, and most are flags too. */
+export const decodeOptionsSchema = z.strictObject({
+  rate: z
+    .number()
+    .positive()
+    .max(100_000)
+    .optional()
+    .describe('the sample rate, for input that does not tell the time'),
+  dates: z.enum(['dmy', 'mdy']).optional().describe('whether the day or the month comes first in 01/02/2026'),
+  columns: z
+    .array(z.string().max(64))
+    .min(1)
+    .max(80)
+    .optional()
+    .describe('the names of the columns, where there is no header'),
+  axes: z.enum(EOBS_AXES).optional().describe('e-obs: the axes that the tag recorded'),
+  tag: z.int().positive().optional().describe("e-obs: the tag's number, which tells its calibration"),
+  sensitivity: z.enum(['low', 'high']).optional().describe('e-obs: the setting of a tag up to 2241 (default: low)'),
+  nodes: z
+    .record(
+      z.string().regex(/^\d+$/, 'expected the number of a node, such as "3".'),
+      z.strictObject({ accelRange: z.number().positive().optional(), gyroRange: z.number().positive().optional() }),
+    )
+    .optional()
+    .describe('Sensemble: the full scale of nodes that are not 10 g and 1200 deg/s'),
+});
+
+export interface DecodeOptions extends z.output<typeof decodeOptionsSchema> {
+  /** e-obs: give the converter's counts, not g. */
+  counts?: boolean;
+}

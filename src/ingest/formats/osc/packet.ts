@@ -1,0 +1,97 @@
+import type { Seconds } from '../../../units.ts';
+
+export interface OscMessage {
+  address: string;
+  /** Numbers of every width are numbers here, and so are true and false. Other kinds are null. */
+  args: (number | string | null)[];
+  /** The time tag of the bundle round it, unless that says "now". */
+  time?: Seconds;
+}
+
+const MAX_NESTING = 16;
+const BUNDLE = '#bundle\0';
+const FIXED: Record<string, [size: number, read: (bytes: Buffer, at: number) => number | null]> = {
+  i: [4, (bytes, at) => bytes.readInt32BE(at)],
+  f: [4, (bytes, at) => bytes.readFloatBE(at)],
+  d: [8, (bytes, at) => bytes.readDoubleBE(at)],
+  h: [8, (bytes, at) => Number(bytes.readBigInt64BE(at))],
+  t: [8, timeAt],
+  T: [0, () => 1],
+  F: [0, () => 0],
+  N: [0, () => null],
+  I: [0, () => null],
+  c: [4, () => null],
+  r: [4, () => null],
+  m: [4, () => null],
+};
+
+function timeAt(bytes: Buffer, at: number): Seconds {
+  return bytes.readUInt32BE(at) + bytes.readUInt32BE(at + 4) / 2 ** 32;
+}
+
+const padded = (length: number): number => 4 * Math.ceil(length / 4);
+
+function readMessage(bytes: Buffer, time: Seconds | undefined): OscMessage | undefined {
+  let at = 0;
+  const text = (): string | undefined => {
+    const [start, end] = [at, bytes.indexOf(0, at)];
+    at = padded(end + 1);
+    return end < 0 ? undefined : bytes.toString('utf8', start, end);
+  };
+  const address = text();
+  const tags = at < bytes.length ? text() : ',';
+  if (!address?.startsWith('/') || !tags?.startsWith(',')) return undefined;
+  const args: OscMessage['args'] = [];
+  for (let i = 1; i < tags.length; i++) {
+    const tag = tags[i];
+    if (tag === '[' || tag === ']') continue;
+    if (tag === 's' || tag === 'S') {
+      const value = text();
+      if (value === undefined) return undefined;
+      args.push(value);
+    } else if (tag === 'b' && at + 4 <= bytes.length) {
+      at += 4 + padded(bytes.readUInt32BE(at));
+      args.push(null);
+    } else {
+      const kind = FIXED[tag];
+      if (!kind || at + kind[0] > bytes.length) return undefined;
+      args.push(kind[1](bytes, at));
+      at += kind[0];
+    }
+  }
+  return { address, args, time };
+}
+
+function read(bytes: Buffer, messages: OscMessage[], depth: number, outer?: Seconds): boolean {
+  if (bytes[0] !== 0x23) {
+    const message = readMessage(bytes, outer);
+    return message !== undefined && messages.push(message) > 0;
+  }
+  if (bytes.length < 16 || depth >= MAX_NESTING || bytes.toString('latin1', 0, 8) !== BUNDLE) return false;
+  // All zeros, "now" and all ones are what senders without a clock put there.
+  const tag = timeAt(bytes, 8);
+  const time = tag > 1e-6 && tag < 2 ** 32 - 1 ? tag : outer;
+  for (let at = 16; at < bytes.length; ) {
+    if (at + 4 > bytes.length) return false;
+    let size = bytes.readUInt32BE(at);
+    at += 4;
+    // waxrec before December 2015 declared eight bytes more than it sent.
+    if (at + size === bytes.length + 8) size -= 8;
+    if (at + size > bytes.length || !read(bytes.subarray(at, at + size), messages, depth + 1, time)) return false;
+    at += size;
+  }
+  return true;
+}
+
+/**
+ * The messages of a packet, out of any bundles; nothing if it is not OSC. node-osc's decoder refuses the doubles and
+ * 64-bit integers that real senders use.
+ */
+export function readOsc(bytes: Buffer): OscMessage[] | undefined {
+  const messages: OscMessage[] = [];
+  return read(bytes, messages, 0) ? messages : undefined;
+}
+
+/** Whether a packet could begin with these two bytes. */
+export const opensOsc = (first: number, second: number): boolean =>
+  first === 0x2f || (first === 0x23 && second === 0x62);

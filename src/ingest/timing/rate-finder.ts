@@ -1,0 +1,81 @@
+import { closest, type Hertz, type Seconds } from '../../units.ts';
+import type { RateChoice } from '../formats/format.ts';
+import { type Received, unwrap } from './sequencer.ts';
+
+/** A rate is judged over this long at first, and then again and again over the longer time. */
+const FIRST: Seconds = 1;
+const LATER: Seconds = 4;
+const MAX_HELD = 5000;
+/** A pause this long is sleep, and says nothing of the rate. */
+const PAUSE: Seconds = 1.5;
+
+export interface RateListener {
+  rated(received: Received): void;
+  /** There is no timing to go by. Returns the rate to take, if any. */
+  untimed(choice: RateChoice): Hertz | undefined;
+}
+
+/** Finds the rate of a device whose packets do not tell it, from how fast its count rises. It holds them until then. */
+export class RateFinder {
+  private rate: Hertz | undefined;
+  /** What the last stretch showed: it takes two in a row to change the rate. */
+  private candidate: Hertz | undefined;
+  private readonly held: Received[] = [];
+  private marks: { arrival: Seconds; count: number }[] = [];
+  private lastEnd = 0;
+
+  constructor(
+    private readonly choice: RateChoice,
+    private readonly listener: RateListener,
+  ) {}
+
+  push(received: Received): void {
+    this.held.push(received);
+    if (received.arrival === undefined) this.rate ??= this.listener.untimed(this.choice);
+    else this.measure(received, received.arrival);
+    if (this.rate) this.release(this.rate);
+    else if (this.held.length > MAX_HELD) this.held.shift();
+  }
+
+  end(): void {
+    const rate = this.held.length > 0 && (this.spacing() ?? this.slope() ?? this.listener.untimed(this.choice));
+    if (rate) this.release(rate);
+  }
+
+  private release(rate: Hertz): void {
+    for (const received of this.held.splice(0))
+      this.listener.rated({ ...received, packet: { ...received.packet, clock: { rate } } });
+  }
+
+  private measure({ packet }: Received, arrival: Seconds): void {
+    const last = this.marks.at(-1);
+    const end = packet.sequence + packet.readings.length;
+    const step = unwrap(end - this.lastEnd, packet.sequenceWrap);
+    this.lastEnd = end;
+    if (last && Math.abs(arrival - last.arrival) > PAUSE) this.marks = [];
+    // Of packets that came together, as a backlog does, only the newest tells the time.
+    else if (last && arrival - last.arrival < 0.004) this.marks.pop();
+    this.marks.push({ arrival, count: (last?.count ?? 0) + step });
+    if (this.marks.length < 4 || arrival - this.marks[0].arrival < (this.rate ? LATER : FIRST)) return;
+    const found = this.slope();
+    if (!this.rate || found === this.candidate) this.rate = found ?? this.rate;
+    this.candidate = found;
+    this.marks = [];
+  }
+
+  /** The median slope between marks a third of the stretch apart, which a restart or a late packet does not move. */
+  private slope(): Hertz | undefined {
+    const { marks } = this;
+    const apart = Math.ceil(marks.length / 3);
+    const slopes = marks
+      .slice(apart)
+      .map(({ arrival, count }, i) => (count - marks[i].count) / (arrival - marks[i].arrival));
+    const rising = slopes.filter((slope) => slope > 0 && slope < Infinity).sort((a, b) => a - b);
+    return rising.length > 0 ? closest(rising[rising.length >> 1], this.choice.rates) : undefined;
+  }
+
+  private spacing(): Hertz | undefined {
+    const period = this.held.find(({ packet }) => packet.period)?.packet.period;
+    return period ? closest(1 / period, this.choice.rates) : undefined;
+  }
+}

@@ -1,0 +1,104 @@
+import { Fault, messageOf } from '../../problem.ts';
+import type { Format } from '../formats/format.ts';
+import { type ReaderOptions, SampleReader } from '../reader.ts';
+import { type SensorCounts, Tally } from '../tally.ts';
+import type { Source, SourceHost, SourceStatus } from './source.ts';
+
+const RETRY_MS = 500;
+
+export interface Connection {
+  close(): Promise<void>;
+}
+
+/** A source that is waited for, and connected again whenever it comes back. */
+export abstract class DeviceSource implements Source {
+  protected readonly tally = new Tally();
+  protected readonly fault: Fault;
+  protected abstract readonly title: string;
+  protected abstract format: string | undefined;
+  private connection: Connection | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private opening: Promise<void> | undefined;
+  private stopped = false;
+  private hasGone = false;
+
+  constructor(
+    protected readonly name: string,
+    protected readonly host: SourceHost,
+  ) {
+    this.fault = new Fault(host.log);
+  }
+
+  /**
+   * Throws an error that says why not, and what to do.
+   * @param lost To be called when the device has gone. The connection is then closed.
+   */
+  protected abstract connect(lost: (what?: string) => void): Promise<Connection>;
+
+  start(): void {
+    this.opening = this.open();
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    clearTimeout(this.timer);
+    await this.opening;
+    const { connection } = this;
+    this.connection = undefined;
+    await connection?.close();
+  }
+
+  status(): SourceStatus {
+    const state = this.stopped ? 'ended' : this.connection ? 'running' : 'waiting';
+    return { state, problem: this.fault.message, format: this.format, skipped: this.tally.skipped };
+  }
+
+  countsOf(sensor: string): SensorCounts | undefined {
+    return this.tally.sensors.get(sensor);
+  }
+
+  protected newReader(format: Pick<Format, 'decoder'>, options: Partial<ReaderOptions>): SampleReader {
+    const note = (message: string): void => this.host.log.warn(`${this.title}: ${message}`);
+    return new SampleReader(format, { ...options, name: options.name ?? this.name, tally: this.tally, note });
+  }
+
+  /** Returns whether the bytes gave samples. */
+  protected read(reader: SampleReader, chunk: Uint8Array, arrival = this.host.now()): boolean {
+    const samples = reader.write(chunk, arrival);
+    if (reader.refusal) this.fault.raise(`${this.title}: ${reader.refusal}`);
+    if (samples.length > 0) this.host.deliver(this, samples);
+    return samples.length > 0;
+  }
+
+  private async open(): Promise<void> {
+    let connection: Connection | undefined;
+    let loss: string | undefined;
+    const lost = (what = 'has gone. Plug it in again'): void => {
+      loss ??= what;
+      if (!connection || this.connection !== connection) return;
+      this.connection = undefined;
+      this.hasGone = true;
+      this.warn(what);
+      this.opening = connection.close().then(this.retry, this.retry);
+    };
+    try {
+      connection = await this.connect(lost);
+    } catch (error) {
+      // After an unplugging, its absence is no news.
+      if (!this.hasGone) this.warn(`did not open: ${messageOf(error)}`);
+      return this.retry();
+    }
+    this.connection = connection;
+    this.hasGone = false;
+    this.fault.clear(`${this.title} is open.`);
+    if (loss) lost(loss);
+  }
+
+  private warn(what: string): void {
+    if (!this.stopped) this.fault.raise(`${this.title} ${what}. Tutti keeps trying, and the rest runs.`);
+  }
+
+  private readonly retry = (): void => {
+    if (!this.stopped) this.timer = setTimeout(() => this.start(), RETRY_MS);
+  };
+}

@@ -1,0 +1,54 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sensemble } from '../formats/sensemble/blocks.ts';
+import type { UsbConfig } from '../schema.ts';
+import { Basestation, type Led, nativeUsb, type UsbBus } from './basestation.ts';
+import { type Connection, DeviceSource } from './device.ts';
+import type { SourceHost } from './source.ts';
+
+/** Well within the 20 ms that the basestation can hold. */
+export const POLL_MS = 5;
+/** The radio has no acknowledgements and nodes may be switched on late, so the colours are sent round again. */
+const LED_EVERY = 20;
+
+/** Sensemble nodes, through their basestation. */
+export class UsbSource extends DeviceSource {
+  protected readonly title: string;
+  protected format = 'sensemble';
+
+  constructor(
+    name: string,
+    private readonly config: UsbConfig,
+    host: SourceHost,
+    private readonly bus: UsbBus = nativeUsb,
+  ) {
+    super(name, host);
+    this.title = `Sensemble basestation (source "${name}")`;
+  }
+
+  protected async connect(lost: () => void): Promise<Connection> {
+    const station = await Basestation.open(this.bus, this.config.serialNumber);
+    const reader = this.newReader(sensemble, this.config);
+    const leds = Object.entries(this.config.leds ?? {}).map(
+      ([node, colour]): Led => ({ node: node === 'all' ? undefined : Number(node), colour }),
+    );
+    let isOpen = true;
+    const poll = async (): Promise<void> => {
+      for (let n = 0; isOpen; n++) {
+        const bytes = await station.poll(
+          'sample',
+          n % LED_EVERY === 0 ? leds[(n / LED_EVERY) % leds.length] : undefined,
+        );
+        if (isOpen) this.read(reader, bytes);
+        await sleep(POLL_MS);
+      }
+    };
+    const polling = poll().catch(() => lost());
+    return {
+      async close() {
+        isOpen = false;
+        await polling;
+        await station.close();
+      },
+    };
+  }
+}

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { Basestation } from '../../../src/ingest/transports/basestation.ts';
+import { readFlash, writeFlash } from '../../../src/ingest/transports/flash.ts';
+import { UsbSource } from '../../../src/ingest/transports/usb.ts';
+import { fakeBasestation } from '../../support/basestation.js';
+import { hosted } from '../../support/host.js';
+import { until } from '../../support/processes.js';
+
+test('a basestation is waited for, polled, lit, found again, and left idle', async () => {
+  const { state, bus } = fakeBasestation();
+  state.plugged = false;
+  const { source, samples, log } = hosted(UsbSource, { type: 'usb', leds: { 3: [4, 0, 1] } }, bus);
+  await until(() => log.warnings.length);
+  state.plugged = true;
+  await until(() => samples.length > 10);
+  expect(state.requests.slice(0, 2)).toEqual([
+    [0xaf, 3, 1, 4, 0, 1],
+    [0xaf, 0xff, 0, 0, 0, 0],
+  ]);
+
+  state.plugged = false;
+  await until(() => source.status().state === 'waiting');
+  samples.length = 0;
+  state.plugged = true;
+  await until(() => samples.length > 10);
+  await source.stop();
+  expect([state.step, state.breaches]).toEqual(['closed', []]);
+  expect(log.warnings).toEqual([expect.stringContaining('no basestation'), expect.stringContaining('has gone')]);
+});
+
+test('flash is written until it is full, and read back at 1 kHz', async () => {
+  const { state, bus } = fakeBasestation();
+  const station = await Basestation.open(bus);
+  const samples = [];
+  await writeFlash(station);
+  for await (const batch of readFlash(station)) samples.push(...batch);
+  const again = readFlash(station, {}, 50);
+  await expect(again.next().then(() => again.next())).rejects.toThrow('empty');
+  await station.close();
+  expect(samples.map(({ time }) => Math.round(time * 1000))).toEqual([...new Array(50).keys()]);
+  expect(state.breaches).toEqual([]);
+});

@@ -1,0 +1,50 @@
+export function sensembleRecord(id, tick, counts = new Array(10).fill(2048)) {
+  const hex = counts.map((count) => count.toString(16).padStart(3, '0')).join('');
+  return [0xac, tick & 255, 16, id, ...Buffer.from(hex, 'hex')];
+}
+
+/** A basestation that answers only to the protocol, and keeps every breach of it. Node 1 has 50 samples of flash. */
+export function fakeBasestation() {
+  const state = { plugged: true, step: 'closed', requests: [], breaches: [], flash: 0 };
+  let [asked, tick, writes] = [false, 0, 0];
+  const move = async (from, to) => {
+    if (!state.plugged) {
+      state.step = 'closed';
+      throw new Error('device disconnected');
+    }
+    if (state.step !== from) state.breaches.push(`${to} while ${state.step}`);
+    state.step = to;
+  };
+  const device = {
+    vendorId: 0x10c4,
+    productId: 0xea61,
+    configuration: {},
+    open: () => move('closed', 'open'),
+    claimInterface: (index) => move('open', index === 0 ? 'claimed' : 'wrong'),
+    controlTransferOut({ requestType, recipient, request, value, index }, data) {
+      if (`${[requestType, recipient, request, index, data.length]}` !== 'vendor,device,2,0,0')
+        state.breaches.push('setup');
+      if (value === 4 && state.plugged && state.requests.at(-1)[0] !== 0xff) state.breaches.push('not left idle');
+      return value === 2 ? move('claimed', 'running') : move('running', value === 4 ? 'stopped' : 'wrong');
+    },
+    releaseInterface: () => move('stopped', 'open'),
+    close: () => move('open', 'closed'),
+    async transferOut(endpoint, bytes) {
+      await move('running', 'running');
+      if (endpoint !== 2 || bytes.length !== 6) state.breaches.push('request');
+      state.requests.push([...bytes]);
+      asked = true;
+    },
+    async transferIn(endpoint) {
+      await move('running', 'running');
+      if (endpoint !== 2 || !asked) state.breaches.push('read without a request');
+      asked = false;
+      const [mode] = state.requests.at(-1);
+      if (mode === 0xbe && ++writes < 5) throw new Error('transfer timed out');
+      if (mode === 0xbe) state.flash = 50;
+      const id = { 175: 1, 190: 0xff }[mode] ?? (state.flash-- > 0 ? 1 : 0xf5);
+      return { data: new DataView(Uint8Array.of(0x1f, ...sensembleRecord(id, tick++)).buffer) };
+    },
+  };
+  return { state, bus: async () => (state.plugged ? [{ vendorId: 1, productId: 2 }, device] : []) };
+}
