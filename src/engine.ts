@@ -1,6 +1,6 @@
 import type { Config } from './config/schema.ts';
 import { Extractor } from './features/extractor.ts';
-import type { Layout } from './features/layout.ts';
+import type { Feature, Layout } from './features/layout.ts';
 import type { Track } from './features/track.ts';
 import { FrameClock } from './frame-clock.ts';
 import { calibrator } from './ingest/calibration.ts';
@@ -16,6 +16,8 @@ export interface EngineListener {
   layout?(layout: Layout): void;
   /** Every feature at one instant, as soon as all sensors have reached it. */
   frame?(time: Seconds, values: Float64Array): void;
+  /** A hit, as the sample that shows it is pushed; or a beat. */
+  event?(feature: Feature, value: number, time: Seconds): void;
   /** The newest of everything, once a frame by the clock, after the mappings have acted on it. */
   tick?(time: Seconds, values: Float64Array): void;
 }
@@ -33,7 +35,7 @@ interface Sensor {
 export class Engine {
   readonly clock: FrameClock;
   readonly mapper: Mapper;
-  private readonly features: Extractor;
+  readonly features: Extractor;
   private readonly sensors = new Map<string, Sensor>();
 
   constructor(
@@ -45,6 +47,10 @@ export class Engine {
     this.mapper = new Mapper(config.mappings, outputs);
     this.features = new Extractor(config.features, config.dancers, {
       frame: (frame, values) => listener.frame?.(frame / rate, values),
+      event: (feature, value, time) => {
+        this.mapper.event(feature, value, this.features.present);
+        listener.event?.(feature, value, time);
+      },
       layout: (layout) => {
         this.mapper.bind(layout);
         listener.layout?.(layout);
@@ -75,6 +81,7 @@ export class Engine {
     const { resampler, track, calibrate } = sensor;
     if (!resampler.push(elapsed, calibrate ? calibrate(values) : values, cut)) return;
     if (extras) this.features.setExtras(track, extras, resampler.interval);
+    if (track.hit > 0) this.features.hit(track, track.hit, elapsed);
   }
 
   advance(now: Seconds): void {

@@ -17,3 +17,6 @@ export const closest = (value: number, choices: readonly number[]): number =>
   choices.reduce((a, b) => (Math.abs(Math.log(b / value)) < Math.abs(Math.log(a / value)) ? b : a));
 
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The share of the way that a value with this time constant goes towards its target in an interval. */
+export const smoothing = (interval: Seconds, timeConstant: Seconds): number => 1 - Math.exp(-interval / timeConstant);

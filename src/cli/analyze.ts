@@ -57,6 +57,7 @@ export async function analyze(
   const wholeCast = new Layout(
     [...sensors].map(([id, extras]) => ({ id, extras: extrasOf(id, extras) })),
     config.dancers,
+    config.features.lag,
   );
   const table = new FeatureTable(columnsOf(wholeCast, select));
 

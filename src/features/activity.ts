@@ -25,8 +25,21 @@ export function meanOver(table: Float64Array, sensors: readonly SensorPlace[], o
 
 /** The features of a dancer that need no other dancer. */
 export function describeDancer(table: Float64Array, { slot, sensors }: DancerPlace): void {
-  for (const sensor of sensors) table[sensor.limbSlot + DANCER_LIMB.activity] = table[sensor.slot + SENSOR.activity];
+  for (const sensor of sensors) {
+    const level = table[sensor.slot + SENSOR.level];
+    table[sensor.limbSlot + DANCER_LIMB.activity] = table[sensor.slot + SENSOR.activity];
+    table[sensor.limbSlot + DANCER_LIMB.level] = level;
+    if (isOnline(table, sensor)) mean.add(level * level);
+  }
+  table[slot + DANCER.level] = Math.sqrt(mean.take()) || 0;
   table[slot + DANCER.activity] = meanOver(table, sensors, SENSOR.activity);
+}
+
+/** Level and jerk need no common instant, so they are taken from each sensor's newest frame. */
+export function describeEffort(table: Float64Array, { dancers, sensors, ensembleSlot }: Layout): void {
+  for (const dancer of dancers) if (anyOnline(table, dancer.sensors)) mean.add(table[dancer.slot + DANCER.level]);
+  table[ensembleSlot + ENSEMBLE.level] = mean.take() || 0;
+  table[ensembleSlot + ENSEMBLE.jerk] = meanOver(table, sensors, SENSOR.jerk);
 }
 
 /** The ensemble's activity, and each dancer's deviation from it (thesis 8.4.2). */
@@ -41,6 +54,7 @@ export function describeEnsemble(table: Float64Array, layout: Layout): void {
     table[slot + DANCER.deviation] = isKnown ? table[slot + DANCER.activity] / activity - 1 : Number.NaN;
   }
   describeLimbs(table, layout);
+  describeEffort(table, layout);
 }
 
 function describeLimbs(table: Float64Array, { limbs, ensembleSlot }: Layout): void {

@@ -17,6 +17,15 @@ const number = (unit: string, range: Range, description: string): FeatureInfo =>
 });
 const name = (description: string): FeatureInfo => ({ unit: '', range: [0, 1], kind: 'name', description });
 
+const hit = (whose: string): FeatureInfo => ({
+  unit: '',
+  range: [0, 1],
+  kind: 'event',
+  description: `A strike, stamp or landing ${whose}, with its strength`,
+});
+const share = (description: string): FeatureInfo => number('', [0, 1], description);
+const TEMPO: Range = [60, 180];
+const JERK: Range = [0, 50];
 const ACTIVITY: Range = [0, 0.05];
 const acceleration = (axis: string): FeatureInfo => number('g', [-4, 4], `Acceleration along ${axis}`);
 const rotation = (axis: string): FeatureInfo => number('deg/s', [-1000, 1000], `Rotation about ${axis}`);
@@ -40,6 +49,12 @@ export const SENSOR_FEATURES = {
   'profile/gx': profile('gx'),
   'profile/gy': profile('gy'),
   'profile/gz': profile('gz'),
+  axis: name('The most active axis; absent in stillness'),
+  level: share('How hard the sensor moves: it rises at once and falls smoothly'),
+  jerk: number('g/s', JERK, 'How fast the acceleration changes'),
+  pitch: number('deg', [-90, 90], 'How far x points below the horizon'),
+  roll: number('deg', [-180, 180], 'Turn about x: 0 with z up'),
+  hit: hit('at this sensor'),
   online: number('', [0, 1], '1 while samples arrive, 0 once the sensor has gone silent'),
 };
 
@@ -71,10 +86,20 @@ export const DANCER_FEATURES = {
   activity: number('', ACTIVITY, "Mean activity of the dancer's sensors"),
   deviation: number('', [-1, 4], "Activity against the ensemble's: 0 is average, 1 is double, -1 is still"),
   lag: number('ms', [-500, 500], 'Mean lag behind the dancers who move alike'),
+  level: share("Level of the dancer's sensors, the busiest counting most"),
+  distance: share("How unlike the ensemble's mean the dancer's use of limbs and axes is"),
+  solo: share('1 while the dancer moves far more than anyone else'),
+  still: share('1 while the dancer is still'),
+  sync: share('How nearly the dancer does what the others do, when they do it'),
+  group: number('', [1, 8], 'The number of the group that moves as this dancer does; absent when alone'),
+  tempo: number('bpm', TEMPO, "The pulse of the dancer's movement; absent without one"),
+  hit: hit('of any limb'),
 };
 
 export const DANCER_LIMB_FEATURES = {
   activity: number('', ACTIVITY, 'Activity of the sensor on this limb'),
+  level: share('Level of the sensor on this limb'),
+  hit: hit('of this limb'),
 };
 
 export const PAIR_FEATURES = {
@@ -87,6 +112,23 @@ export const ENSEMBLE_FEATURES = {
   upperLower: number('', [-0.05, 0.05], 'Activity of the arms minus that of the legs'),
   limb: name('The most active limb across the ensemble; absent in stillness'),
   limbActivity: number('', ACTIVITY, 'Activity of the most active limb'),
+  axis: name('The most active axis across the ensemble; absent in stillness'),
+  level: share('Mean level of the dancers'),
+  jerk: number('g/s', JERK, 'Mean jerk of the sensors'),
+  still: share('1 while everyone is still'),
+  sync: share('Mean sync of the dancers: 1 is unison'),
+  leader: name('The dancer whom the largest group follows; absent in unison'),
+  reference: name('The dancer nearest the mean activity profile; absent in stillness'),
+  groups: number('', [0, 4], 'How many groups of two or more move alike'),
+  tempo: number('bpm', TEMPO, "The ensemble's pulse; absent without one"),
+  pulse: share('How clear the tempo is: below 0.5 it is only the likeliest'),
+  phase: share('How far through the beat the ensemble is'),
+  beat: {
+    unit: '',
+    range: [0, 1],
+    kind: 'event',
+    description: 'The beat, predicted so that it comes on time',
+  } as FeatureInfo,
 };
 
 export const ENSEMBLE_LIMB_FEATURES = {

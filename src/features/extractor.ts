@@ -1,8 +1,13 @@
-import type { Frame, Seconds } from '../units.ts';
-import { describeDancer, describeEnsemble } from './activity.ts';
+import { type Frame, INSTANT, type Seconds } from '../units.ts';
+import { describeDancer, describeEffort, describeEnsemble } from './activity.ts';
+import { Pulse } from './beat/pulse.ts';
+import { ENSEMBLE, SENSOR } from './catalogue.ts';
+import { Events } from './events.ts';
 import { Lags } from './lag/lags.ts';
-import { Layout } from './layout.ts';
+import { type Feature, Layout } from './layout.ts';
 import { type DancersConfig, type FeaturesConfig, framesIn } from './schema.ts';
+import { Roles } from './together/roles.ts';
+import { Together } from './together/together.ts';
 import { Track } from './track.ts';
 
 export interface FeatureListener {
@@ -10,6 +15,8 @@ export interface FeatureListener {
   layout?(layout: Layout): void;
   /** Every feature at one instant. Frames come in order, as soon as the sensors allow. */
   frame?(frame: Frame, values: Float64Array): void;
+  /** As soon as it is known. `present` is up to date for its dancer. */
+  event?(feature: Feature, value: number, time: Seconds): void;
 }
 
 /** How a sensor stands towards the common frames. */
@@ -36,7 +43,12 @@ export class Extractor {
   private next: Frame = 0;
   private castChanged = false;
   private readonly attendance: Attendance[] = [];
-  private readonly lags: Lags;
+  readonly lags: Lags;
+  private readonly roles: Roles;
+  private readonly together = new Together();
+  private readonly pulse: Pulse;
+  private readonly events: Events;
+  private now: Frame = 0;
   private readonly maxWait: number;
   private readonly offlineAfter: number;
 
@@ -45,16 +57,19 @@ export class Extractor {
     private readonly dancers: DancersConfig,
     private readonly listener: FeatureListener,
   ) {
-    this.layout = new Layout([], dancers);
+    this.layout = new Layout([], dancers, config.lag);
     this.common = new Float64Array(this.layout.features.length).fill(Number.NaN);
     this.present = this.common.slice();
     this.lags = new Lags(config);
+    this.roles = new Roles(config);
+    this.pulse = new Pulse(config);
+    this.events = new Events((feature, value, time) => listener.event?.(feature, value, time));
     this.maxWait = framesIn(config.maxWaitMs, config, 0);
     this.offlineAfter = framesIn(config.offlineMs, config);
   }
 
   addTrack(id: string): Track {
-    const track = new Track(id, this.config);
+    const track = new Track(id, this.config, this.tracks.length);
     this.tracks.push(track);
     this.attendance.push({ shown: -Infinity, shownAt: Infinity, excusedAt: undefined });
     this.castChanged = true;
@@ -65,11 +80,30 @@ export class Extractor {
     if (track.more.set(extras, interval)) this.castChanged = true;
   }
 
+  /** @param time Of the sample that showed it, from frame 0. */
+  hit(track: Track, strength: number, time: Seconds): void {
+    if (this.castChanged) this.recast();
+    const { layout, present } = this;
+    const sensor = layout.sensors[track.index];
+    // A note's velocity may be drawn from these, and they have risen since the last frame.
+    present[sensor.slot + SENSOR.level] = track.reflexes.level;
+    present[sensor.slot + SENSOR.jerk] = track.reflexes.jerk;
+    describeDancer(present, layout.dancers[sensor.wearer]);
+    this.events.hit(layout, sensor, strength, Math.ceil((time - INSTANT) * this.config.rate), time);
+  }
+
   /** Runs the common frames that are ready, or can wait no longer, now that the clock has reached a frame. */
   advance(now: Frame): void {
     if (this.castChanged) this.recast();
+    const { metronome } = this.pulse;
+    const { features, ensembleSlot } = this.layout;
+    this.now = now;
+    // Before the frames are run, so that it is in the table of its own.
+    if (metronome.beatsAt(now))
+      this.events.raise(features[ensembleSlot + ENSEMBLE.beat], 1, now, now / this.config.rate);
     while (this.next <= now && this.isReady(this.next, now)) this.run(this.next++);
     this.updatePresent();
+    this.present[ensembleSlot + ENSEMBLE.phase] = metronome.phaseAt(now);
   }
 
   /** Leaves out the frames before this one: the clock has jumped. */
@@ -97,7 +131,7 @@ export class Extractor {
   }
 
   private run(frame: Frame): void {
-    const { common, layout, tracks } = this;
+    const { common, layout, tracks, lags } = this;
     for (let i = 0; i < tracks.length; i++) {
       const track = tracks[i];
       const attendance = this.attendance[i];
@@ -111,12 +145,17 @@ export class Extractor {
     }
     for (const dancer of layout.dancers) describeDancer(common, dancer);
     describeEnsemble(common, layout);
-    this.lags.update(frame, common, layout, tracks);
+    this.roles.update(common, layout);
+    if (lags.update(frame, common, layout, tracks)) this.together.update(common, layout, lags.links, lags.step);
+    this.pulse.update(frame, Math.max(frame, this.now), common, layout, tracks);
+    this.events.show(frame, common, layout);
     this.listener.frame?.(frame, common);
+    this.events.clear(common);
   }
 
   private updatePresent(): void {
     const { present, tracks } = this;
+    let anyAhead = false;
     present.set(this.common);
     for (const dancer of this.layout.dancers) {
       let isAhead = false;
@@ -127,13 +166,15 @@ export class Extractor {
         isAhead = true;
       }
       if (isAhead) describeDancer(present, dancer);
+      anyAhead ||= isAhead;
     }
+    if (anyAhead) describeEffort(present, this.layout);
   }
 
   private recast(): void {
     const { layout: before, common } = this;
     this.castChanged = false;
-    this.layout = new Layout(this.tracks, this.dancers, before.labels);
+    this.layout = new Layout(this.tracks, this.dancers, this.config.lag, before.labels);
     this.common = Float64Array.from(
       this.layout.features,
       ({ path }) => common[before.find(path)?.slot ?? -1] ?? Number.NaN,

@@ -3,7 +3,7 @@ import { halfOf, type Placement, placeSensors } from './cast.ts';
 import { BRANCHES, EXTRAS, extraInfo, type FeatureInfo, SENSOR_FEATURES } from './catalogue.ts';
 import { fillIn, matcher, type Names, Segments, safeName } from './paths.ts';
 import { PROXIMITY } from './proximity.ts';
-import type { DancersConfig } from './schema.ts';
+import type { DancersConfig, FeaturesConfig } from './schema.ts';
 
 /** A feature of the present cast. */
 export interface Feature extends FeatureInfo {
@@ -33,6 +33,8 @@ export interface SensorPlace extends Placement {
   id: string;
   /** Its position among the entries that the layout was made from. */
   index: number;
+  /** Its dancer's index. */
+  wearer: number;
   slot: Slot;
   /** The first of its extras, which follow in order. */
   extraSlot: Slot;
@@ -53,9 +55,16 @@ export interface PairPlace {
   a: DancerPlace;
   b: DancerPlace;
   slot: Slot;
-  /** For each limb that both wear, a's sensor and b's. */
-  shared: [SensorPlace, SensorPlace][];
 }
+
+/** For each limb that both wear, a's sensor and b's. */
+export const sharedLimbs = (a: DancerPlace, b: DancerPlace): [SensorPlace, SensorPlace][] =>
+  a.sensors.flatMap((mine) =>
+    b.sensors.filter(({ limb }) => limb === mine.limb).map((theirs): [SensorPlace, SensorPlace] => [mine, theirs]),
+  );
+
+/** The first labels of every layout, so that an axis's label is its number. */
+const AXIS_LABELS = Object.keys(SENSOR_FEATURES).slice(0, 6);
 
 /**
  * Where every feature of one cast lies in a table of numbers. It is made anew when the cast changes, so that the work
@@ -68,6 +77,9 @@ export class Layout {
   readonly dancers: DancerPlace[] = [];
   readonly limbs: LimbPlace[] = [];
   readonly pairs: PairPlace[] = [];
+  /** If not, the cast is large, and has only the pairs with one of `references`. */
+  readonly hasAllPairs: boolean;
+  readonly references: DancerPlace[];
   readonly ensembleSlot: Slot;
   private readonly byPath = new Map<string, Feature>();
 
@@ -75,7 +87,8 @@ export class Layout {
   constructor(
     entries: readonly SensorEntry[],
     config: DancersConfig,
-    readonly labels: string[] = [],
+    { allPairsUpTo, references }: Pick<FeaturesConfig['lag'], 'allPairsUpTo' | 'references'>,
+    readonly labels: string[] = [...AXIS_LABELS],
   ) {
     const [sensorSegments, dancerSegments, limbSegments] = [new Segments(), new Segments(), new Segments()];
     for (const name of Object.keys(config)) dancerSegments.of(name);
@@ -98,6 +111,7 @@ export class Layout {
       this.dancers.push({ name, segment, index: this.dancers.length, slot, label: this.labelFor(name), sensors: [] });
     }
 
+    const indexOf = new Map(names.map((name, index) => [name, index]));
     entries.forEach((entry, index) => {
       const { dancer, limb } = placements[index];
       const owner = { dancer: dancerSegments.of(dancer), limb: limbSegments.of(limb) };
@@ -105,14 +119,22 @@ export class Layout {
         dancer,
         limb,
         index,
+        wearer: indexOf.get(dancer) ?? 0,
         ...this.addSensor(entry, { ...owner, sensor: sensorSegments.of(entry.id) }),
       };
       this.sensors.push(place);
-      this.dancers[names.indexOf(dancer)].sensors.push(place);
+      this.dancers[place.wearer].sensors.push(place);
       this.limbs.find(({ name }) => name === limb)?.sensors.push(place);
     });
 
-    for (const a of this.dancers) for (const b of this.dancers.slice(a.index + 1)) this.addPair(a, b);
+    this.hasAllPairs = this.dancers.length <= allPairsUpTo;
+    const named = this.dancers.filter(({ name }) => references.includes(name));
+    this.references = named.length > 0 ? named : this.dancers.slice(0, 1);
+    for (const a of this.dancers) {
+      const partners = this.hasAllPairs || this.references.includes(a) ? this.dancers : this.references;
+      for (const b of partners)
+        if (a.index < b.index) this.pairs.push({ a, b, slot: this.add(BRANCHES.pair, { a: a.segment, b: b.segment }) });
+    }
   }
 
   find(path: string): Feature | undefined {
@@ -134,7 +156,10 @@ export class Layout {
     return this.labels.includes(name) ? this.labels.indexOf(name) : this.labels.push(name) - 1;
   }
 
-  private addSensor({ id, extras }: SensorEntry, names: Names): Omit<SensorPlace, keyof Placement | 'index'> {
+  private addSensor(
+    { id, extras }: SensorEntry,
+    names: Names,
+  ): Omit<SensorPlace, keyof Placement | 'index' | 'wearer'> {
     const limbSlot = this.add(BRANCHES.dancerLimb, names);
     const slot = this.add(BRANCHES.sensor, names);
     const segments = new Segments(Object.keys(SENSOR_FEATURES));
@@ -149,13 +174,6 @@ export class Layout {
       else this.addFeature(`/sensor/${names.sensor}/${segments.of(extra)}`, extraInfo(extra), names);
     }
     return { id, slot, extraSlot, limbSlot };
-  }
-
-  private addPair(a: DancerPlace, b: DancerPlace): void {
-    const shared = a.sensors.flatMap((mine) =>
-      b.sensors.filter(({ limb }) => limb === mine.limb).map((theirs): [SensorPlace, SensorPlace] => [mine, theirs]),
-    );
-    this.pairs.push({ a, b, shared, slot: this.add(BRANCHES.pair, { a: a.segment, b: b.segment }) });
   }
 
   private add(branch: { prefix: string; features: Record<string, FeatureInfo> }, names: Names): Slot {

@@ -1,4 +1,4 @@
-import { clamp, type Seconds } from '../units.ts';
+import { clamp, type Seconds, smoothing } from '../units.ts';
 
 const MAX_NODE = 25;
 const FULL_SCALE = 4095;
@@ -28,7 +28,7 @@ export class Proximity {
   push(count: number, interval: Seconds): number {
     if (!(count >= 0 && count <= FULL_SCALE)) return Number.NaN;
     if (Number.isNaN(this.smooth)) this.smooth = this.bias = count;
-    this.smooth += (count - this.smooth) * (1 - Math.exp(-interval / SMOOTHING));
+    this.smooth += (count - this.smooth) * smoothing(interval, SMOOTHING);
     this.bias = Math.min(this.smooth, this.bias + ((this.smooth - this.bias) * Math.min(interval, 1)) / BIAS_MEMORY);
     // The signal falls off steeply with distance, and the root opens up the far end.
     return Math.sqrt(clamp((this.smooth - this.bias - NOISE) / Math.max(FULL_SCALE - this.bias - NOISE, 1), 0, 1));

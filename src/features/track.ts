@@ -1,21 +1,35 @@
-import type { Frame } from '../units.ts';
+import type { Frame, Seconds } from '../units.ts';
+import { predominantAxis } from './axis.ts';
 import { SENSOR, SENSOR_FEATURES } from './catalogue.ts';
 import { Envelope } from './envelope.ts';
 import { Extras } from './extras.ts';
 import type { SensorEntry, SensorPlace } from './layout.ts';
 import { magnitude } from './mean.ts';
+import { Reflexes } from './reflex/reflexes.ts';
 import { type FeaturesConfig, framesIn } from './schema.ts';
+import { Shape } from './shape.ts';
 
-const WIDTH = Object.keys(SENSOR_FEATURES).length;
+const SHOWN = Object.keys(SENSOR_FEATURES).length;
+/** After a row's features come the shapes of `accel` and of `gyro`. */
+export const SHAPES = [SHOWN, SHOWN + 1];
+const WIDTH = SHOWN + SHAPES.length;
 /** Features that are 0 in stillness, and so fall to 0 when the sensor goes silent. The others become absent. */
-const AT_REST = [SENSOR.variance, SENSOR.activity, SENSOR.online];
+const AT_REST = [SENSOR.variance, SENSOR.activity, SENSOR.level, SENSOR.jerk, SENSOR.online];
 
 /** One sensor's own features, worked out as its frames arrive and kept until the other sensors have caught up. */
 export class Track implements SensorEntry {
   readonly more: Extras;
+  readonly reflexes: Reflexes;
   /** The newest frame. */
   head: Frame = -Infinity;
+  hasGyro = false;
+  /** The strength of the hit that the newest sample showed, or 0. */
+  hit = 0;
   private readonly envelope: Envelope;
+  private readonly accelShape: Shape;
+  private readonly gyroShape: Shape;
+  private readonly still: number;
+  private axis = Number.NaN;
   private readonly rows: Float64Array;
   /** For each row, the frame in it, and how many frames in a row end there. */
   private readonly frames: Float64Array;
@@ -25,32 +39,51 @@ export class Track implements SensorEntry {
   constructor(
     readonly id: string,
     config: FeaturesConfig,
+    readonly index = 0,
   ) {
+    const { method, windowMs, maxMs, stepMs } = config.lag;
     this.more = new Extras(id);
+    this.reflexes = new Reflexes(config);
     this.envelope = new Envelope(config);
-    this.capacity = framesIn(config.lag.windowMs + config.maxWaitMs + 1000, config);
-    this.rows = new Float64Array(this.capacity * WIDTH);
+    this.accelShape = new Shape(config.rate, 1);
+    this.gyroShape = new Shape(config.rate, 100);
+    this.still = config.activity.stillBelow;
+    this.capacity = framesIn((method === 'window' ? windowMs : maxMs + stepMs) + config.maxWaitMs + 1000, config);
+    this.rows = new Float64Array(this.capacity * WIDTH).fill(Number.NaN);
     this.frames = new Float64Array(this.capacity).fill(-1);
     this.streaks = new Float64Array(this.capacity);
   }
 
+  get extras(): readonly string[] {
+    return this.more.names;
+  }
+
+  sample(values: Float64Array, interval: Seconds, continues: boolean): void {
+    this.hit = this.reflexes.push(values, interval, continues);
+  }
+
   /** Takes the six axes at the next frame. */
   frame(frame: Frame, axes: Float64Array, continues: boolean): void {
-    const { rows } = this;
+    const { rows, reflexes } = this;
     const row = frame % this.capacity;
     const at = row * WIDTH;
     this.streaks[row] = continues ? this.streakAt(frame - 1) + 1 : 1;
     this.frames[row] = frame;
     this.head = frame;
-    rows.set(axes, at + SENSOR.ax);
+    for (let axis = 0; axis < 6; axis++) rows[at + SENSOR.ax + axis] = axes[axis];
     rows[at + SENSOR.accel] = magnitude(axes, 0);
     rows[at + SENSOR.gyro] = magnitude(axes, 3);
     rows[at + SENSOR.online] = 1;
+    this.hasGyro = !Number.isNaN(rows[at + SENSOR.gyro]);
     this.envelope.update(rows, at, continues);
-  }
-
-  get extras(): readonly string[] {
-    return this.more.names;
+    this.axis = predominantAxis(rows, at + SENSOR['profile/ax'], this.axis, this.still);
+    rows[at + SENSOR.axis] = this.axis;
+    rows[at + SENSOR.level] = reflexes.level;
+    rows[at + SENSOR.jerk] = reflexes.jerk;
+    rows[at + SENSOR.pitch] = reflexes.tilt.pitch;
+    rows[at + SENSOR.roll] = reflexes.tilt.roll;
+    rows[at + SHOWN] = this.accelShape.push(rows[at + SENSOR.accel], continues);
+    rows[at + SHOWN + 1] = this.gyroShape.push(rows[at + SENSOR.gyro], continues);
   }
 
   /** How many frames without a break end at this one: 0 if the sensor has nothing for it. */
@@ -59,20 +92,30 @@ export class Track implements SensorEntry {
     return frame >= 0 && this.frames[row] === frame ? this.streaks[row] : 0;
   }
 
-  /** Copies one feature over the `length` frames that end at `last`. Returns false if the sensor has not all of them. */
-  history(offset: number, last: Frame, length: number, into: Float64Array): boolean {
-    const { rows, capacity } = this;
-    const first = last - length + 1;
-    if (this.streakAt(last) < length || this.streakAt(first) === 0) return false;
-    for (let i = 0, row = first % capacity; i < length; i++, row = row + 1 === capacity ? 0 : row + 1)
-      into[i] = rows[row * WIDTH + offset];
-    return true;
+  /** 0 if the sensor has nothing for the frame. */
+  valueAt(offset: number, frame: Frame): number {
+    const row = frame % this.capacity;
+    return this.frames[row] === frame ? this.rows[row * WIDTH + offset] : 0;
+  }
+
+  /**
+   * Copies one column over the frames that end at `last`, with 0 for any that the sensor lacks.
+   * @returns Whether it has them all, without a break.
+   */
+  history(offset: number, last: Frame, into: Float64Array): boolean {
+    const { rows, frames, capacity } = this;
+    const first = last - into.length + 1;
+    let row = ((first % capacity) + capacity) % capacity;
+    for (let i = 0; i < into.length; i++, row = row + 1 === capacity ? 0 : row + 1)
+      into[i] = frames[row] === first + i && first + i >= 0 ? rows[row * WIDTH + offset] : 0;
+    return this.streakAt(last) >= into.length && this.streakAt(first) > 0;
   }
 
   /** Writes a frame that the sensor has into its place in a table. */
   show(frame: Frame, table: Float64Array, { slot, extraSlot }: SensorPlace): void {
+    const { rows } = this;
     const at = (frame % this.capacity) * WIDTH;
-    for (let i = 0; i < WIDTH; i++) table[slot + i] = this.rows[at + i];
+    for (let i = 0; i < SHOWN; i++) table[slot + i] = rows[at + i];
     const { values } = this.more;
     for (let i = 0; i < values.length; i++) table[extraSlot + i] = values[i];
   }

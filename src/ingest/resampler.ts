@@ -8,6 +8,8 @@ const ABSURD = [1e3, 1e3, 1e3, 1e5, 1e5, 1e5];
 const SLOWEST_PERIOD: Seconds = 0.5;
 
 export interface GridListener {
+  /** Each sample, made sound, before any frame that it completes. */
+  sample?(values: Float64Array, interval: Seconds, continues: boolean): void;
   /** The values are only valid during the call. A frame that does not follow the last one starts a new stretch. */
   frame(frame: Frame, values: Float64Array, continues: boolean): void;
 }
@@ -62,6 +64,7 @@ export class Resampler {
 
     if (this.continues) this.chooseGrid(interval, from);
     else this.end();
+    this.listener.sample?.(this.values, this.interval, this.continues);
     const { decimator } = this;
     const rate = this.rate * (decimator?.factor ?? 1);
     if (!this.continues) this.next = Math.max(0, Math.ceil((time - INSTANT) * rate));

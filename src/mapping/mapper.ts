@@ -53,6 +53,8 @@ export class Mapper {
     for (const route of this.routes) route.update(time, values);
   }
 
+  event(_feature: Feature, _value: number, _values: Float64Array): void {}
+
   /** Ends every note. A held one does not start again until its gate has closed and opened. */
   release(): void {
     for (const route of this.routes) route.release();

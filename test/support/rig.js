@@ -12,6 +12,7 @@ export function rig(mappings, keys = {}, ids = ['ana.leftArm', 'ben.leftArm']) {
   const layout = new Layout(
     ids.map((id) => ({ id, extras: [] })),
     config.dancers,
+    config.features.lag,
   );
   const values = new Float64Array(layout.features.length).fill(Number.NaN);
   mapper.bind(layout);

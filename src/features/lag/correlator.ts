@@ -3,50 +3,84 @@ import FFT from 'fft.js';
 /** Bins 0 to size/2 of a real signal's transform, as real and imaginary parts in turn. */
 export type Spectrum = Float64Array;
 
-/** Sums cross-correlations in the frequency domain, so that a pair costs one inverse transform however many channels it has. */
+/**
+ * Sums cross-correlations in the frequency domain, so that a pair costs one inverse transform however many channels
+ * it has. A complex transform carries two real signals, so there are two sums for that price.
+ */
 export class Correlator {
   readonly size: number;
   private readonly fft: FFT;
-  private readonly signal: Float64Array;
-  private readonly sum: Float64Array;
-  private readonly scratch: Float64Array;
+  private readonly input: Float64Array;
+  private readonly output: Float64Array;
+  private readonly first: Spectrum;
+  private readonly second: Spectrum;
 
-  /** @param span The signal's length plus the longest lag: with that much room, no lag wraps round onto another. */
+  /** @param span With this much room, no lag that is read wraps round onto another. */
   constructor(span: number) {
     this.size = Math.max(4, 2 ** Math.ceil(Math.log2(span)));
     this.fft = new FFT(this.size);
-    this.signal = new Float64Array(this.size);
-    this.sum = new Float64Array(2 * this.size);
-    this.scratch = new Float64Array(2 * this.size);
+    this.input = new Float64Array(2 * this.size);
+    this.output = new Float64Array(2 * this.size);
+    this.first = this.newSpectrum();
+    this.second = this.newSpectrum();
   }
 
   newSpectrum(): Spectrum {
     return new Float64Array(this.size + 2);
   }
 
-  /** Transforms a signal, padded with zeros. */
-  transform(signal: Float64Array, into: Spectrum): void {
-    this.signal.set(signal);
-    this.signal.fill(0, signal.length);
-    this.fft.realTransform(this.scratch, this.signal);
-    for (let i = 0; i < into.length; i++) into[i] = this.scratch[i];
+  /** Transforms a signal, padded with zeros; and, if asked, the same with all before `tailFrom` made zero. */
+  transformWithTail(signal: Float64Array, tailFrom: number, whole: Spectrum, tail?: Spectrum): void {
+    const { input, output, size } = this;
+    for (let i = 0; i < signal.length; i++) {
+      input[2 * i] = signal[i];
+      input[2 * i + 1] = i < tailFrom ? 0 : signal[i];
+    }
+    input.fill(0, 2 * signal.length);
+    this.fft.transform(output, input);
+    for (let i = 0; i <= size; i += 2) {
+      const mirror = (2 * size - i) & (2 * size - 1);
+      whole[i] = (output[i] + output[mirror]) / 2;
+      whole[i + 1] = (output[i + 1] - output[mirror + 1]) / 2;
+      if (!tail) continue;
+      tail[i] = (output[i + 1] + output[mirror + 1]) / 2;
+      tail[i + 1] = (output[mirror] - output[i]) / 2;
+    }
   }
 
   /** Adds the correlation of two signals, which peaks at a positive lag when b comes after a. */
   add(a: Spectrum, b: Spectrum): void {
-    const { sum } = this;
-    for (let i = 0; i < a.length; i += 2) {
-      sum[i] += a[i] * b[i] + a[i + 1] * b[i + 1];
-      sum[i + 1] += a[i] * b[i + 1] - a[i + 1] * b[i];
-    }
+    accumulate(this.first, a, b);
   }
 
-  /** Writes the sum, times `gain`, at lags from `firstLag` upward, and starts a new one. */
-  take(curve: Float64Array, firstLag: number, gain: number): void {
-    const { size, scratch, sum } = this;
-    this.fft.completeSpectrum(sum);
-    this.fft.inverseTransform(scratch, sum);
-    for (let i = 0; i < curve.length; i++) curve[i] = gain * scratch[2 * ((firstLag + i + size) & (size - 1))];
-    sum.fill(0);
+  addSecond(a: Spectrum, b: Spectrum): void {
+    accumulate(this.second, a, b);
+  }
+
+  /** Writes the sums at lags from `firstLag` upward, and starts new ones. */
+  takeBoth(firstCurve: Float64Array, secondCurve?: Float64Array, firstLag = 0): void {
+    const { size, input, output, first, second } = this;
+    for (let i = 0; i <= size; i += 2) {
+      const mirror = (2 * size - i) & (2 * size - 1);
+      input[mirror] = first[i] + second[i + 1];
+      input[mirror + 1] = second[i] - first[i + 1];
+      input[i] = first[i] - second[i + 1];
+      input[i + 1] = first[i + 1] + second[i];
+    }
+    this.fft.inverseTransform(output, input);
+    for (let i = 0; i < firstCurve.length; i++) {
+      const at = 2 * ((firstLag + i + size) & (size - 1));
+      firstCurve[i] = output[at];
+      if (secondCurve) secondCurve[i] = output[at + 1];
+    }
+    first.fill(0);
+    second.fill(0);
+  }
+}
+
+function accumulate(sum: Spectrum, a: Spectrum, b: Spectrum): void {
+  for (let i = 0; i < sum.length; i += 2) {
+    sum[i] += a[i] * b[i] + a[i + 1] * b[i + 1];
+    sum[i + 1] += a[i] * b[i + 1] - a[i + 1] * b[i];
   }
 }

@@ -1,33 +1,99 @@
-import type { Frame } from '../../units.ts';
+import { type Frame, type Seconds, smoothing } from '../../units.ts';
 import { DANCER, PAIR } from '../catalogue.ts';
-import type { Layout } from '../layout.ts';
+import { type DancerPlace, type Layout, sharedLimbs } from '../layout.ts';
 import { Mean } from '../mean.ts';
 import { type FeaturesConfig, framesIn } from '../schema.ts';
 import type { Track } from '../track.ts';
+import { type LagMethod, Link } from './link.ts';
+import { References } from './references.ts';
+import { TrackedLag } from './tracked.ts';
 import { WindowLag } from './window.ts';
+
+/** Up to this many links are compared in one frame. More are spread over the frames of a step. */
+const AT_ONCE = 64;
+const BOND_MEMORY: Seconds = 0.4;
 
 /** The lag of each pair and of each dancer, worked out once a step and held in between. */
 export class Lags {
-  private readonly method: WindowLag;
+  links: Link[] = [];
+  readonly step: Seconds;
+  private readonly method: LagMethod;
   private readonly stepFrames: number;
+  private readonly references = new References();
   private readonly behind: Mean[] = [];
+  private layout: Layout | undefined;
+  private stepFrame: Frame = 0;
+  /** How far the work of this step has got: through the tracks, and then through the links. */
+  private done = Infinity;
 
   constructor(config: FeaturesConfig) {
-    this.method = new WindowLag(config);
+    this.method = config.lag.method === 'window' ? new WindowLag(config) : new TrackedLag(config);
     this.stepFrames = framesIn(config.lag.stepMs, config);
+    this.step = this.stepFrames / config.rate;
   }
 
-  update(frame: Frame, table: Float64Array, layout: Layout, tracks: readonly Track[]): void {
-    // The first step falls on the first frame that has a whole window.
-    if ((frame + 1 - this.method.length) % this.stepFrames !== 0 || layout.pairs.length === 0) return;
-    this.method.step(frame, table, layout, tracks);
-
-    const { behind } = this;
-    while (behind.length < layout.dancers.length) behind.push(new Mean());
-    for (const { a, b, slot } of layout.pairs) {
-      behind[a.index].add(-table[slot + PAIR.lag]);
-      behind[b.index].add(table[slot + PAIR.lag]);
+  /** Returns whether a step has been finished. */
+  update(frame: Frame, table: Float64Array, layout: Layout, tracks: readonly Track[]): boolean {
+    const { method } = this;
+    const begins = (frame - method.firstStep) % this.stepFrames === 0;
+    const rovers = begins && !layout.hasAllPairs && this.references.review(table, layout, this.links, this.step);
+    if (layout !== this.layout || rovers) this.relink(layout);
+    const { links } = this;
+    if (begins) {
+      this.stepFrame = frame;
+      this.done = 0;
     }
-    for (const { index, slot } of layout.dancers) table[slot + DANCER.lag] = behind[index].take();
+    if (this.done === Infinity) return false;
+
+    const sensors = links.length > 0 ? layout.sensors.length : 0;
+    const total = sensors + links.length;
+    const share = method.spreads && links.length > AT_ONCE ? (frame - this.stepFrame + 1) / this.stepFrames : 1;
+    for (const until = Math.min(total, Math.ceil(share * total)); this.done < until; this.done++) {
+      if (this.done < sensors) method.prepare(this.stepFrame, tracks[this.done]);
+      else this.compare(links[this.done - sensors], table);
+    }
+    if (this.done < total) return false;
+    this.done = Infinity;
+    this.describeDancers(table, layout);
+    return true;
+  }
+
+  private compare(link: Link, table: Float64Array): void {
+    this.method.compare(link, 2 - (table[link.a.slot + DANCER.still] || 0) - (table[link.b.slot + DANCER.still] || 0));
+    const hasLag = !Number.isNaN(link.lag);
+    if (hasLag) link.lastLag = link.lag;
+    link.bond += (Number(hasLag) - link.bond) * smoothing(this.step, BOND_MEMORY);
+    if (link.slot < 0) return;
+    table[link.slot + PAIR.lag] = link.lag;
+    table[link.slot + PAIR.similarity] = link.similarity;
+  }
+
+  private describeDancers(table: Float64Array, { dancers }: Layout): void {
+    const { behind } = this;
+    while (behind.length < dancers.length) behind.push(new Mean());
+    for (const { a, b, lag } of this.links) {
+      behind[a.index].add(-lag);
+      behind[b.index].add(lag);
+    }
+    for (const { index, slot } of dancers) table[slot + DANCER.lag] = behind[index].take();
+  }
+
+  private relink(layout: Layout): void {
+    const keyOf = (a: DancerPlace, b: DancerPlace): number => a.label * 2 ** 20 + b.label;
+    const before = new Map(this.links.map((link) => [keyOf(link.a, link.b), link]));
+    const links = new Map<number, Link>();
+    const add = (a: DancerPlace, b: DancerPlace, slot: number): void => {
+      if (a === b || links.has(keyOf(a, b))) return;
+      const link = before.get(keyOf(a, b)) ?? new Link(a, b, this.method.reach);
+      links.set(keyOf(a, b), Object.assign(link, { a, b, slot, shared: sharedLimbs(a, b) }));
+    };
+    for (const { a, b, slot } of layout.pairs) add(a, b, slot);
+    for (const rover of layout.hasAllPairs ? [] : this.references.roving(layout))
+      for (const other of layout.dancers)
+        add(rover.index < other.index ? rover : other, rover.index < other.index ? other : rover, -1);
+    this.links = [...links.values()];
+    this.layout = layout;
+    // A step that was under way is dropped, rather than have some links compared twice.
+    this.done = Infinity;
   }
 }

@@ -1,9 +1,9 @@
 import type { Frame } from '../../units.ts';
-import { PAIR, SENSOR } from '../catalogue.ts';
-import type { Layout, PairPlace } from '../layout.ts';
+import { SENSOR } from '../catalogue.ts';
 import { type FeaturesConfig, framesIn } from '../schema.ts';
 import type { Track } from '../track.ts';
 import { Correlator, type Spectrum } from './correlator.ts';
+import type { LagMethod, Link } from './link.ts';
 
 const MAGNITUDES = [SENSOR.accel, SENSOR.gyro];
 /** A channel that varies by less than this is constant but for rounding, and has no shape to compare. */
@@ -15,8 +15,11 @@ interface Channel {
 }
 
 /** The thesis's lag (5.2.1, 8.2.1): the peak of the cross-covariance of two dancers' magnitudes over the last window. */
-export class WindowLag {
-  readonly length: number;
+export class WindowLag implements LagMethod {
+  readonly reach: number;
+  /** The first frame that has a whole window. */
+  readonly firstStep: Frame;
+  readonly spreads = false;
   private readonly correlator: Correlator;
   private readonly window: Float64Array;
   private readonly curve: Float64Array;
@@ -24,28 +27,26 @@ export class WindowLag {
   private readonly channels: Channel[][] = [];
 
   constructor(private readonly config: FeaturesConfig) {
-    this.length = framesIn(config.lag.windowMs, config, 2);
-    this.correlator = new Correlator(2 * this.length - 1);
-    this.window = new Float64Array(this.length);
-    this.curve = new Float64Array(2 * this.length - 1);
+    this.reach = this.firstStep = framesIn(config.lag.windowMs, config, 2) - 1;
+    this.correlator = new Correlator(2 * this.reach + 1);
+    this.window = new Float64Array(this.reach + 1);
+    this.curve = new Float64Array(2 * this.reach + 1);
   }
 
-  step(frame: Frame, table: Float64Array, layout: Layout, tracks: readonly Track[]): void {
-    for (let i = 0; i < tracks.length; i++) {
-      this.channels[i] ??= MAGNITUDES.map(() => ({ spectrum: this.correlator.newSpectrum(), usable: false }));
-      for (let m = 0; m < MAGNITUDES.length; m++) {
-        const channel = this.channels[i][m];
-        channel.usable = tracks[i].history(MAGNITUDES[m], frame, this.length, this.window) && normalise(this.window);
-        if (channel.usable) this.correlator.transform(this.window, channel.spectrum);
-      }
+  prepare(frame: Frame, track: Track): void {
+    const { correlator, window } = this;
+    this.channels[track.index] ??= MAGNITUDES.map(() => ({ spectrum: correlator.newSpectrum(), usable: false }));
+    for (let m = 0; m < MAGNITUDES.length; m++) {
+      const channel = this.channels[track.index][m];
+      channel.usable = track.history(MAGNITUDES[m], frame, window) && normalise(window);
+      if (channel.usable) correlator.transformWithTail(window, window.length, channel.spectrum);
     }
-    for (const pair of layout.pairs) this.compare(pair, table);
   }
 
-  private compare({ shared, slot }: PairPlace, table: Float64Array): void {
-    const { correlator, curve, length, config } = this;
+  compare(link: Link): void {
+    const { correlator, curve, reach, config } = this;
     let count = 0;
-    for (const sensors of shared) {
+    for (const sensors of link.shared) {
       for (let m = 0; m < MAGNITUDES.length; m++) {
         const a = this.channels[sensors[0].index][m];
         const b = this.channels[sensors[1].index][m];
@@ -54,15 +55,18 @@ export class WindowLag {
         count++;
       }
     }
-    table[slot + PAIR.similarity] = Number.NaN;
-    table[slot + PAIR.lag] = Number.NaN;
+    link.lag = link.similarity = Number.NaN;
+    link.curve.fill(0);
     if (count === 0) return;
 
-    correlator.take(curve, 1 - length, 1 / count);
+    correlator.takeBoth(curve, undefined, -reach);
     let peak = 0;
-    for (let i = 1; i < curve.length; i++) if (curve[i] > curve[peak]) peak = i;
-    table[slot + PAIR.similarity] = Math.min(curve[peak], 1);
-    if (curve[peak] > config.lag.threshold) table[slot + PAIR.lag] = ((peak + 1 - length) * 1000) / config.rate;
+    for (let i = 0; i < curve.length; i++) {
+      link.curve[i] = curve[i] / count;
+      if (curve[i] > curve[peak]) peak = i;
+    }
+    link.similarity = Math.min(curve[peak] / count, 1);
+    if (link.similarity > config.lag.threshold) link.lag = ((peak - reach) * 1000) / config.rate;
   }
 }
 

@@ -26,6 +26,8 @@ export interface SimulatedSensor {
   dancer: string;
   limb: string;
   motion: Motion;
+  /** When it strikes or stamps in the first pass of the piece. One while the dancer starts or stops is not full. */
+  strikes(): { time: Seconds; isFull: boolean }[];
 }
 
 export interface Simulation {
@@ -78,12 +80,33 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
     });
 }
 
+function limbStrikes(piece: Piece, seed: number, dancer: number, limb: number): { time: Seconds; isFull: boolean }[] {
+  return piece.sections.flatMap(({ start, end, roles }) => {
+    const role = roles[dancer];
+    if (!role) return [];
+    const phrase = new LimbPhrase(subSeed(seed, role.phrase), limb, LIMBS[limb].endsWith('Leg'));
+    return phrase.strikes(end - start - role.delay).map((danced) => {
+      const due = start + role.delay + danced;
+      return {
+        time: due - WANDER * meander(subSeed(seed, 1000 + dancer), due / 2),
+        isFull: danced > FADE && due < end - FADE,
+      };
+    });
+  });
+}
+
 /** Dancers with a sensor on each wrist and ankle, performing `composePiece` in a loop. */
 export function simulateEnsemble({ dancers: count = 5, seed = 1 }: SimulationOptions = {}): Simulation {
   const piece = composePiece(count);
   const dancers = Array.from({ length: count }, (_, i) => `sim${String(i + 1).padStart(String(count).length, '0')}`);
   const sensors = dancers.flatMap((dancer, d) =>
-    LIMBS.map((limb, l) => ({ id: `${dancer}.${limb}`, dancer, limb, motion: limbMotion(piece, seed, d, l) })),
+    LIMBS.map((limb, l) => ({
+      id: `${dancer}.${limb}`,
+      dancer,
+      limb,
+      motion: limbMotion(piece, seed, d, l),
+      strikes: () => limbStrikes(piece, seed, d, l),
+    })),
   );
   return { piece, dancers, sensors };
 }

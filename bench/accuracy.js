@@ -1,0 +1,75 @@
+// How well the features match a known truth. Run with `npm run bench:accuracy`; docs/accuracy.md explains each figure.
+import { composePiece, TEMPO } from '../src/ingest/simulation/piece.ts';
+import { scoreBeats, scoreChange, scoreNoPulse, scoreTempo } from './accuracy/beat.js';
+import { scoreClock } from './accuracy/clock.js';
+import { noGyro, oneSensor, scoreLag } from './accuracy/lag.js';
+import { hitsPerMinute, levelRange, scoreHits } from './accuracy/reflexes.js';
+import { canonBesideCouple, scoreGroups, scoreRoles } from './accuracy/together.js';
+import { hasRealDances, realTake, simulatedTake } from './support/dances.js';
+import { meanOf, report, wanted } from './support/report.js';
+
+const SEEDS = [1, 2, 3, 4, 5];
+/** An estimate from the dancers' feet, by those who prepared the recordings. */
+const SALSA_TEMPO = 82.5;
+const SALSAS = ['salsa-01', 'salsa-02', 'salsa-03'];
+const soloist = (seed, seconds = 30) => simulatedTake({ dancers: 1, seed, from: 6, seconds }).sim1;
+
+function lags(title, people) {
+  report(`${title}: tracked`, scoreLag(people));
+  report(`${title}: window (the thesis)`, scoreLag(people, { method: 'window' }));
+  report(`${title}: no gyroscopes`, scoreLag(people, { wear: noGyro }));
+  report(`${title}: one sensor`, scoreLag(people, { wear: oneSensor }));
+  report(`${title}: one sensor, window`, scoreLag(people, { wear: oneSensor, method: 'window' }));
+}
+
+if (wanted('lag'))
+  lags(
+    'lag, simulated',
+    [11, 12, 13, 14, 15].map((seed) => soloist(seed)),
+  );
+if (wanted('together')) {
+  // The section begins at 55.2 s, straight out of a canon of all five, and is scored from 3 s on.
+  report('groups, simulated', meanOf(SEEDS.map((seed) => scoreGroups(simulatedTake({ seed }), 5820, 7150))));
+  for (const dancers of [2, 5])
+    report(`roles, ${dancers} simulated`, scoreRoles(simulatedTake({ dancers }), composePiece(dancers)));
+}
+if (wanted('reflexes')) {
+  report('hits, simulated', meanOf(SEEDS.map(scoreHits)));
+  report('level, simulated', levelRange(simulatedTake({ from: 30, seconds: 40 })));
+}
+if (wanted('beat')) {
+  report(
+    'tempo, simulated',
+    meanOf(SEEDS.map((seed) => scoreTempo(simulatedTake({ seed, from: 29, seconds: 42 }), TEMPO))),
+  );
+  report('tempo change, simulated', meanOf(SEEDS.map((seed) => ({ seconds: scoreChange(soloist(seed, 60), TEMPO) }))));
+  report(
+    'tempo without a pulse',
+    meanOf(SEEDS.map((seed) => ({ one: scoreNoPulse(seed, ['a']), four: scoreNoPulse(seed, ['a', 'b', 'c', 'd']) }))),
+  );
+  report(
+    'beat, simulated unison',
+    meanOf(SEEDS.map((seed) => scoreBeats(simulatedTake({ seed, seconds: 41 }), 3030, 4050))),
+  );
+}
+if (wanted('clock'))
+  for (const rateCode of [10, 9])
+    for (const seconds of [60, 600])
+      report(`clock, ${rateCode === 10 ? 100 : 50} Hz for ${seconds} s`, scoreClock({ rateCode, seconds }));
+
+if (hasRealDances) {
+  const takes = [...SALSAS, 'studio'].map(realTake);
+  const people = takes.flatMap(Object.values);
+  if (wanted('lag')) lags('lag, real', people);
+  const casts = people.map((_, i) => [0, 4, 2, 6, 7].map((k) => people[(i + k) % people.length]));
+  if (wanted('together'))
+    report('groups, real', meanOf(casts.map((cast, i) => scoreGroups(canonBesideCouple(cast, 10 * i), 300))));
+  if (wanted('reflexes'))
+    for (const [i, take] of [takes[0], takes[3]].entries())
+      report(`level and hits, real ${i ? 'studio' : 'salsa'}`, {
+        ...levelRange(take),
+        hitsPerMinute: hitsPerMinute(take),
+      });
+  if (wanted('beat'))
+    for (const [i, name] of SALSAS.entries()) report(`tempo, real ${name}`, scoreTempo(takes[i], SALSA_TEMPO));
+} else console.log('The real recordings are not in ../shared, so only simulated dancers were scored.');

@@ -1,0 +1,64 @@
+import { seeded } from '../../src/random.ts';
+import { framesWith, mapLimbs, measure, quantile, shareOf, wandering } from '../support/dances.js';
+
+export const isTempo = (truth) => (tempo) => [0.5, 1, 2].some((ratio) => Math.abs(tempo / truth / ratio - 1) <= 0.04);
+
+/** After the first ten seconds. */
+export function scoreTempo(dancers, truth) {
+  const { '/ensemble/tempo': ensemble, ...own } = measure(dancers, ['/ensemble/tempo', '/dancer/*/tempo']);
+  return {
+    ensemble: shareOf(ensemble.slice(1000), isTempo(truth)),
+    dancer: shareOf(
+      Object.values(own).flatMap((tempos) => tempos.slice(1000)),
+      isTempo(truth),
+    ),
+  };
+}
+
+/** The movement with its time bent: `speed(n)` frames of it pass in frame n. */
+export function retimed(dancer, speed) {
+  return mapLimbs(dancer, (frames) => {
+    const bent = [];
+    for (let at = 0; at < frames.length - 1; at += speed(bent.length))
+      bent.push(
+        frames[Math.floor(at)].map((value, axis) => value + (at % 1) * (frames[Math.floor(at) + 1][axis] - value)),
+      );
+    return bent;
+  });
+}
+
+/** Seconds until the tempo has followed a change to 1.25 times, after 20 s. */
+export function scoreChange(dancer, truth) {
+  const tempos = measure({ a: retimed(dancer, (n) => (n < 2000 ? 1 : 1.25)) }, ['/ensemble/tempo'])['/ensemble/tempo'];
+  const found = tempos.slice(2000).findIndex(isTempo(1.25 * truth));
+  return found < 0 ? Infinity : found / 100;
+}
+
+/** The share of frames with a tempo, in smooth random movement. */
+export function scoreNoPulse(seed, limbs) {
+  const random = seeded(seed);
+  const limb = () => {
+    const axes = [11, 17, 29, 13, 19, 31].map((every) => {
+      const [curve, pace] = [wandering(random, 1000), wandering(random, 37)];
+      let at = 0;
+      return () => {
+        at += (1000 / every) * Math.exp(0.6 * pace(Math.floor((at * every) / 1000)));
+        return curve(at);
+      };
+    });
+    return Array.from({ length: 6000 }, () => axes.map((next, i) => next() * (i < 3 ? 0.5 : 120) + Number(i === 2)));
+  };
+  const dancer = Object.fromEntries(limbs.map((name) => [name, limb()]));
+  return shareOf(measure({ a: dancer }, ['/dancer/a/tempo'])['/dancer/a/tempo'], (tempo) => tempo !== null);
+}
+
+/** How far the beats between two frames are from a grid of 60 frames, in ms. */
+export function scoreBeats(dancers, from, to) {
+  const beats = framesWith(measure(dancers, ['/ensemble/beat'])['/ensemble/beat']).filter((n) => n >= from && n < to);
+  const errors = beats.map((n) => 10 * (n - 60 * Math.round(n / 60)));
+  return {
+    found: beats.length / ((to - from) / 60),
+    bias: quantile(errors, 0.5),
+    p90: quantile(errors.map(Math.abs), 0.9),
+  };
+}
