@@ -3,7 +3,7 @@ import { composePiece, TEMPO } from '../src/ingest/simulation/piece.ts';
 import { scoreBeats, scoreChange, scoreNoPulse, scoreTempo } from './accuracy/beat.js';
 import { scoreClock } from './accuracy/clock.js';
 import { noGyro, oneSensor, scoreLag } from './accuracy/lag.js';
-import { hitsPerMinute, levelRange, scoreHits } from './accuracy/reflexes.js';
+import { hitsPerMinute, levelRange, scoreAddedHits, scoreHits } from './accuracy/reflexes.js';
 import { canonBesideCouple, scoreGroups, scoreRoles } from './accuracy/together.js';
 import { hasRealDances, realTake, simulatedTake } from './support/dances.js';
 import { meanOf, report, wanted } from './support/report.js';
@@ -63,7 +63,15 @@ if (hasRealDances) {
   if (wanted('lag')) lags('lag, real', people);
   const casts = people.map((_, i) => [0, 4, 2, 6, 7].map((k) => people[(i + k) % people.length]));
   if (wanted('together'))
-    report('groups, real', meanOf(casts.map((cast, i) => scoreGroups(canonBesideCouple(cast, 10 * i), 300))));
+    for (const [title, attention] of [
+      ['attentive', 0.8],
+      ['distracted', 0.62],
+    ])
+      report(
+        `groups, real, ${title}`,
+        meanOf(casts.map((cast, i) => scoreGroups(canonBesideCouple(cast, 10 * i, attention), 300))),
+      );
+  if (wanted('reflexes')) report('hits added to real dancing', meanOf(people.map(scoreAddedHits)));
   if (wanted('reflexes'))
     for (const [i, take] of [takes[0], takes[3]].entries())
       report(`level and hits, real ${i ? 'studio' : 'salsa'}`, {

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { expect, test } from 'vitest';
 import { parseConfig } from '../src/config/parse.ts';
+import { CATALOGUE } from '../src/features/catalogue.ts';
 import { ROOT } from './support/needs.js';
 import { recordingLog } from './support/scratch.js';
 
@@ -25,4 +26,22 @@ test('every link between pages leads somewhere', () => {
   );
   expect(links.length).toBeGreaterThan(5);
   expect(links.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+test('the features page lists the catalogue, with its ranges, and says the latency and use of each', () => {
+  const rows = [...pages.find(({ name }) => name === 'docs/features.md').text.matchAll(/^## .*`(\/.*)`|^\| `.*/gm)];
+  let prefix;
+  const listed = rows.flatMap(([row, heading]) => {
+    prefix = heading ?? prefix;
+    if (heading) return [];
+    const [names, meaning, range, latency, use] = row.split('|').slice(1, -1);
+    expect(
+      [meaning, latency, use].every((cell) => cell?.trim()),
+      row,
+    ).toBe(true);
+    return [...names.matchAll(/`(.*?)`/g)].map(([, leaf]) => `${prefix}${leaf}: ${range.trim()}`);
+  });
+  const rangeOf = ({ kind, range, unit }) =>
+    kind === 'name' ? 'name' : `${kind === 'event' ? 'event, ' : ''}${range.join('..')} ${unit}`.trim();
+  expect(listed.sort()).toEqual(CATALOGUE.map((feature) => `${feature.path}: ${rangeOf(feature)}`).sort());
 });

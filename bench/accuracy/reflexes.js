@@ -1,5 +1,5 @@
 import { simulateEnsemble } from '../../src/ingest/simulation/ensemble.ts';
-import { framesWith, measure, quantile, shareOf, simulatedTake } from '../support/dances.js';
+import { framesWith, mapLimbs, measure, quantile, shareOf, simulatedTake } from '../support/dances.js';
 
 /** Against the strikes in the simulated score. Delay is from the start of the strike, in ms. */
 export function scoreHits(seed) {
@@ -14,7 +14,20 @@ export function scoreHits(seed) {
     extra.push(...hits.map((hit) => !truth.some((strike) => isOf(hit, strike))));
   }
   const found = delays.filter(Number.isFinite);
-  return { found: found.length / delays.length, false: shareOf(extra, Boolean), delay: quantile(found, 0.5) };
+  return { found: found.length / delays.length, unscored: shareOf(extra, Boolean), delay: quantile(found, 0.5) };
+}
+
+/** Strikes of 3 g added once a second to each sensor of a dancer: the share found, and the share found twice. */
+export function scoreAddedHits(dancer) {
+  const jolt = (t) => (t < 0.2 ? 3 * Math.exp(-t / 0.03) * Math.sin(2 * Math.PI * 14 * t) : 0);
+  const struck = mapLimbs(dancer, (frames) => frames.map((v, n) => v.with(2, v[2] + jolt(((n + 50) % 100) / 100))));
+  const counts = Object.values(measure({ struck }, ['/sensor/*/hit'])).flatMap((column) =>
+    Array.from(
+      { length: Math.floor(column.length / 100) },
+      (_, s) => framesWith(column.slice(100 * s + 50, 100 * s + 70)).length,
+    ),
+  );
+  return { found: shareOf(counts, (count) => count > 0), twice: shareOf(counts, (count) => count > 1) };
 }
 
 export function levelRange(dancers) {

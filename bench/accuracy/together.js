@@ -16,14 +16,14 @@ export function scoreGroups(dancers, from, to) {
 }
 
 /** Two people's movement, with human followers: two in canon behind the first, and one beside the second. */
-export function canonBesideCouple([first, second, ...others], seed) {
+export function canonBesideCouple([first, second, ...others], seed, attention) {
   const behind = (dancer, by) => mapLimbs(dancer, (frames) => frames.map((_, n) => frames[Math.max(0, n - by)]));
   return {
     a: first,
-    b: behind(follower(first, others[0], seed), 20),
-    c: behind(follower(first, others[1], seed + 1), 40),
+    b: behind(follower(first, others[0], seed, attention), 20),
+    c: behind(follower(first, others[1], seed + 1, attention), 40),
     d: second,
-    e: follower(second, others[2], seed + 2),
+    e: follower(second, others[2], seed + 2, attention),
   };
 }
 

@@ -46,13 +46,13 @@ export function wandering(random, every) {
     knot(Math.floor(n / every)) * (1 - (n % every) / every) + (knot(Math.floor(n / every) + 1) * (n % every)) / every;
 }
 
-/** A human follower: about 40 ms off at any time, and doing something else for about two fifths of the movement. */
-export function follower(leader, other, seed) {
+/** A human follower: about 40 ms off at any time, and doing something else for the share of the movement that is not `copies`. */
+export function follower(leader, other, seed, copies = 0.62) {
   const [timing, attention] = [wandering(seeded(seed), 100), wandering(seeded(seed + 1000), 150)];
   const length = Math.min(lengthOf(leader), lengthOf(other));
   return mapLimbs(leader, (frames, limb) =>
     Array.from({ length }, (_, n) => {
-      const share = Math.min(1, Math.max(0, 0.62 + 0.25 * attention(n)));
+      const share = Math.min(1, Math.max(0, copies + 0.25 * attention(n)));
       const copied = frames[Math.min(length - 1, Math.max(0, n + Math.round(4 * timing(n))))];
       return copied.map((value, axis) => share * value + (1 - share) * other[limb][n][axis]);
     }),

@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { EngineListener } from '../engine.ts';
+import type { Feature } from '../features/layout.ts';
 import { type FeatureDescription, PROTOCOL_VERSION } from '../protocol.ts';
 import type { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
@@ -65,6 +66,10 @@ export class Hub implements EngineListener {
       client.bind();
       client.send(message);
     }
+  }
+
+  event({ path }: Feature, value: number, time: Seconds): void {
+    for (const client of this.clients) client.event(time, path, value);
   }
 
   tick(time: Seconds, values: Float64Array): void {

@@ -56,6 +56,10 @@ export class Show {
         layout: (layout) => {
           for (const listener of this.listeners) listener.layout?.(layout);
         },
+        event: (feature, value, time) => {
+          for (const output of this.outputs.values()) output.event?.(feature, value);
+          for (const listener of this.listeners) listener.event?.(feature, value, time);
+        },
         tick: (time, values) => this.publish(time, values),
       },
       this.outputs,

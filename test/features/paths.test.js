@@ -3,6 +3,7 @@ import { placeSensors } from '../../src/features/cast.ts';
 import { Layout } from '../../src/features/layout.ts';
 import { whyNoFeature } from '../../src/features/lookup.ts';
 import { matcher, safeName } from '../../src/features/paths.ts';
+import { configOf } from '../support/movement.js';
 
 test.for([
   ['ana.leftArm', 'ana.leftArm'],
@@ -55,6 +56,7 @@ test('names that would be spelt alike get paths of their own', () => {
   const { features } = new Layout(
     ['a b', 'a_b', 'a/b'].map((id) => ({ id, extras: ['activity', 'x y', 'x_y'] })),
     {},
+    configOf().features.lag,
   );
   const paths = features.map(({ path }) => path);
   expect(new Set(paths).size).toBe(paths.length);

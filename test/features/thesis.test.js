@@ -97,7 +97,7 @@ test('lag is held between steps', () => {
 });
 
 test('a step transforms each channel once, and each pair once back', () => {
-  const [forward, back] = [vi.spyOn(FFT.prototype, 'realTransform'), vi.spyOn(FFT.prototype, 'inverseTransform')];
+  const [forward, back] = [vi.spyOn(FFT.prototype, 'transform'), vi.spyOn(FFT.prototype, 'inverseTransform')];
   onTestFinished(() => vi.restoreAllMocks());
   last(Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [`d${n}`, gesture(n)])), 1.3);
   expect([forward.mock.calls.length, back.mock.calls.length]).toEqual([12, 15]);

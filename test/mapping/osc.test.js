@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Layout } from '../../src/features/layout.ts';
 import { OscOutput } from '../../src/mapping/outputs/osc.ts';
 import { outputSchema } from '../../src/mapping/schema.ts';
+import { configOf } from '../support/movement.js';
 import { listenUdp, oscdump, until } from '../support/processes.js';
 import { recordingLog } from '../support/scratch.js';
 
@@ -10,6 +11,7 @@ async function open(keys, dancers = 2) {
   const layout = new Layout(
     Array.from({ length: dancers }, (_, i) => ({ id: `d${i}.leftArm`, extras: [] })),
     {},
+    configOf().features.lag,
   );
   onTestFinished(() => output.close());
   output.open();
@@ -33,7 +35,7 @@ test('liblo reads whole numbers as floats and names as text, and hears nothing o
   await until(() => dump.messages().length === 2);
   expect(dump.messages()).toMatchObject([
     { address: '/ensemble/activity', types: 'f', value: 1 },
-    { address: '/ensemble/limb', types: 's', value: 'leftArm' },
+    { address: '/ensemble/limb', types: 's', value: 'ax' },
   ]);
 });
 

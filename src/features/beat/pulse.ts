@@ -28,7 +28,7 @@ export class Pulse {
   private readonly states: PerDancer<{
     periodicity: Periodicity;
     finder: TempoFinder;
-   
+
     stillFor: Seconds;
   }>;
   private readonly finder: TempoFinder;
@@ -42,7 +42,7 @@ export class Pulse {
     this.states = new PerDancer(() => ({
       periodicity: new Periodicity(rate, BLOCK),
       finder: finder(),
-     
+
       stillFor: 0,
     }));
     this.finder = finder();
@@ -79,7 +79,8 @@ export class Pulse {
     for (let channel = 0; moves && channel < UNITS.length * dancer.sensors.length; channel++) {
       const isWhole = tracks[dancer.sensors[channel >> 1].index].history(SENSOR.accel + (channel & 1), frame, frames);
       points.fill(0);
-      for (let i = 0; i < frames.length; i++) points[Math.floor(i / framesPerPoint)] += frames[i] / framesPerPoint / UNITS[channel & 1];
+      for (let i = 0; i < frames.length; i++)
+        points[Math.floor(i / framesPerPoint)] += frames[i] / framesPerPoint / UNITS[channel & 1];
       if (isWhole && !points.some(Number.isNaN)) periodicity.add(channel, points);
     }
     periodicity.close(moves);

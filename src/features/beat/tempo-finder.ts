@@ -19,6 +19,8 @@ const SHARED = 1.5;
 const TAKEOVER = 1.15;
 /** Of a tempo and its double, the one nearer to this is favoured a little. */
 const COMFORTABLE = 110;
+/** The tempos at which people step. */
+const STEPS: Range = [60, 180];
 const BETWEEN = 0.6;
 const SMOOTHNESS: Seconds = 0.2;
 const LEAST_HEARD: Seconds = 2.5;
@@ -53,10 +55,11 @@ export class TempoFinder {
     const chance = this.chance(sums, heard);
     let [best, bestScore, bestMerit] = [Number.NaN, 0, 0];
     for (let tempo = slowest; tempo <= fastest && heard >= LEAST_HEARD; tempo *= FINENESS) {
-      const score = this.score(sums, tempo) / chance;
+      const score = this.scoreWithOctaves(sums, tempo) / chance;
       const favour = (isNear(tempo, this.tempo) ? TAKEOVER : 1) * (1 - 0.15 * Math.log2(tempo / COMFORTABLE) ** 2);
       const shared = isNear(tempo, expected) ? SHARED : 0;
-      if ((score + shared) * favour > bestMerit) [best, bestScore, bestMerit] = [tempo, score + shared, (score + shared) * favour];
+      if ((score + shared) * favour > bestMerit)
+        [best, bestScore, bestMerit] = [tempo, score + shared, (score + shared) * favour];
     }
     const ease = isNear(best, this.tempo) ? STAY : 1;
     const needed = ease * (coherence > COHERENT * ease ** 2 ? LIKELY : CERTAIN);
@@ -74,6 +77,16 @@ export class TempoFinder {
     let spread = 1;
     for (let delay = 1; delay <= SMOOTHNESS * this.rate; delay++) spread += 2 * (sums[delay] / sums[0]) ** 2;
     return Math.sqrt(spread / (heard * this.rate));
+  }
+
+  /** A step whose tempo is out of range counts for its half or its double. */
+  private scoreWithOctaves(sums: Float64Array, tempo: number): number {
+    const [double, half] = [2 * tempo, tempo / 2];
+    return Math.max(
+      this.score(sums, tempo),
+      double > this.range[1] && double <= STEPS[1] ? this.score(sums, double) : 0,
+      half < this.range[0] && half >= STEPS[0] ? this.score(sums, half) : 0,
+    );
   }
 
   /** The likeness on the beats, less some of that between them, summed as independent witnesses. */

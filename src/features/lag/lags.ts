@@ -12,6 +12,7 @@ import { WindowLag } from './window.ts';
 /** Up to this many links are compared in one frame. More are spread over the frames of a step. */
 const AT_ONCE = 64;
 const BOND_MEMORY: Seconds = 0.4;
+const CLOSENESS_MEMORY: Seconds = 0.4;
 
 /** The lag of each pair and of each dancer, worked out once a step and held in between. */
 export class Lags {
@@ -63,6 +64,7 @@ export class Lags {
     const hasLag = !Number.isNaN(link.lag);
     if (hasLag) link.lastLag = link.lag;
     link.bond += (Number(hasLag) - link.bond) * smoothing(this.step, BOND_MEMORY);
+    link.closeness += ((link.similarity || 0) - link.closeness) * smoothing(this.step, CLOSENESS_MEMORY);
     if (link.slot < 0) return;
     table[link.slot + PAIR.lag] = link.lag;
     table[link.slot + PAIR.similarity] = link.similarity;

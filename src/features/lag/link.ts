@@ -11,6 +11,8 @@ export class Link {
   lastLag: Milliseconds = 0;
   /** The share of the recent past in which they had a lag. */
   bond = 0;
+  /** Their similarity over the recent past. */
+  closeness = 0;
   /** The normalised cross-covariance, a value for each frame of lag, with no lag in the middle. */
   readonly curve: Float32Array;
   /** Where its features go, or -1 for a comparison that has no paths. */

@@ -72,11 +72,13 @@ export class PeakTracker {
     const needed = isSame
       ? STAY + LOYALTY + RIVAL_FOLLOWED * rival
       : (this.weakFor <= HOLD + GRACE ? MOVE : ENTER) + RIVAL_NEW * rival;
-    const isFound = movers === 2 && (bestScore > needed || curve[best] > CERTAIN) && (isSame || curve[best] > settings.threshold);
+    const isFound =
+      movers === 2 && (bestScore > needed || curve[best] > CERTAIN) && (isSame || curve[best] > settings.threshold);
     if (isFound) this.peak = best;
     const height = this.peak >= 0 ? curve[this.peak] : 0;
     this.credit += (CREDIT * height - this.credit) * smoothing(this.step, CREDIT_MEMORY);
-    const isFirm = isFound || (this.peak >= 0 && (fisher(height) + this.credit) / chance > STAY + RIVAL_FOLLOWED * rival);
+    const isFirm =
+      isFound || (this.peak >= 0 && (fisher(height) + this.credit) / chance > STAY + RIVAL_FOLLOWED * rival);
     this.weakFor = isFirm ? 0 : this.weakFor + this.step;
     if (this.age < WARM_UP) this.weakFor = Infinity;
     // In a canon one dancer pauses before the other, so only the stillness of both ends a lag at once.

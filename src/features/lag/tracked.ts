@@ -63,7 +63,8 @@ export class TrackedLag implements LagMethod {
     for (let m = 0; m < SHAPES.length; m++) {
       const channel = this.channels[track.index][m];
       channel.energy = Number.NaN;
-      if (track.head <= frame - window.length || (m === 1 && !track.hasGyro)) continue;
+      // Without its newest frames only half of the curve would be seen, and that half's best peak be a false lag.
+      if (track.head <= frame - this.step || (m === 1 && !track.hasGyro)) continue;
       track.history(SHAPES[m], frame, window);
       channel.energy = 0;
       for (let i = reach; i < window.length; i++) channel.energy += window[i] * window[i];

@@ -4,7 +4,7 @@ import type { FeaturesConfig } from '../schema.ts';
 /** A change quicker than this is sudden. */
 const SUDDEN: Seconds = 0.02;
 /** In vigorous movement a hit must stand this far above the recent run of sudden changes. */
-const STAND_OUT = 3;
+const STAND_OUT = 2.5;
 const RECENT: Seconds = 0.25;
 /** A strap rings after a strike, and the threshold comes down from the peak this slowly. */
 const RINGING: Seconds = 0.1;
@@ -49,7 +49,7 @@ export class HitDetector {
     );
     // The end of a push is as sudden as its start, but leads back to rest.
     const leadsAway = x * dx + y * dy + z * dz > 0.5 * size * size;
-    const isHit = size > threshold && leadsAway && 1000 * this.since >= this.config.minIntervalMs;
+    const isHit = size > Math.max(threshold, this.size) && leadsAway && 1000 * this.since >= this.config.minIntervalMs;
     const projected = size + Math.max(0, size - this.size) * Math.max(0, Math.min(PROJECTION / interval - 1, 9));
     if (isHit) this.since = 0;
     if (1000 * this.since < this.config.minIntervalMs) this.ringing = Math.max(this.ringing, size);

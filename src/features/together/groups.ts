@@ -1,3 +1,4 @@
+import { clamp } from '../../units.ts';
 import { DANCER, ENSEMBLE } from '../catalogue.ts';
 import type { Link } from '../lag/link.ts';
 import type { DancerPlace, Layout } from '../layout.ts';
@@ -8,6 +9,12 @@ const NEUTRAL = 0.5;
 /** How much better another place must be before a dancer moves. */
 const INERTIA = 0.25;
 const ALONE = 0;
+/**
+ * Dancers on one beat can keep a faint lag after they have parted. So a bond counts in full only at the second of these
+ * shares of what each of the two has with their best partner, and not at all at the first.
+ */
+const FAINT = 0.55;
+const FULL = 0.75;
 
 /**
  * Correlation clustering, a move at a time: each dancer goes where their bonds add up to the most. One chance link
@@ -16,7 +23,7 @@ const ALONE = 0;
 export class Groups {
   /** How many dancers each number has. */
   sizes = new Int32Array(0);
-  private readonly states = new PerDancer(() => ({ group: ALONE }));
+  private readonly states = new PerDancer(() => ({ group: ALONE, closest: 0 }));
   private pulls = new Float64Array(0);
 
   of(dancer: DancerPlace): number {
@@ -30,7 +37,12 @@ export class Groups {
       this.pulls = new Float64Array(dancers.length + 2);
     }
     this.sizes.fill(0);
-    for (const dancer of dancers) this.sizes[this.of(dancer)]++;
+    for (const dancer of dancers) {
+      const state = this.states.of(dancer);
+      this.sizes[state.group]++;
+      state.closest = 0;
+      for (const { closeness } of linksOf[dancer.index]) state.closest = Math.max(state.closest, closeness);
+    }
     for (const dancer of dancers) this.reconsider(dancer, linksOf[dancer.index]);
     for (const dancer of dancers) if (this.sizes[this.of(dancer)] === 1) this.move(dancer, ALONE);
     for (const dancer of dancers) table[dancer.slot + DANCER.group] = this.of(dancer) || Number.NaN;
@@ -43,10 +55,11 @@ export class Groups {
     const { pulls, sizes } = this;
     const own = this.of(dancer);
     let mates = 0;
-    for (const { a, b, bond, shared } of links) {
+    for (const link of links) {
+      const { a, b, shared } = link;
       const group = this.of(a === dancer ? b : a);
       if (group === ALONE || shared.length === 0) continue;
-      pulls[group] += bond - NEUTRAL;
+      pulls[group] += this.pullOf(link);
       if (group === own) mates++;
     }
     // With no one left in the group to be compared with, nothing holds a dancer there.
@@ -54,10 +67,11 @@ export class Groups {
     let best = Math.max(staying, 0);
     let group = staying < 0 ? ALONE : own;
     let partner: DancerPlace | undefined;
-    for (const { a, b, bond } of links) {
+    for (const link of links) {
+      const { a, b } = link;
       const other = a === dancer ? b : a;
       const theirs = this.of(other);
-      const pull = theirs === ALONE ? bond - NEUTRAL : pulls[theirs];
+      const pull = theirs === ALONE ? this.pullOf(link) : pulls[theirs];
       if (pull <= Math.max(best, INERTIA) || (theirs === own && own !== ALONE)) continue;
       best = pull;
       group = theirs;
@@ -70,6 +84,11 @@ export class Groups {
       this.move(partner, group);
     }
     this.move(dancer, group);
+  }
+
+  private pullOf({ a, b, bond, closeness }: Link): number {
+    const share = closeness / Math.min(this.states.of(a).closest, this.states.of(b).closest) || 0;
+    return bond * clamp((share - FAINT) / (FULL - FAINT), 0, 1) - NEUTRAL;
   }
 
   private move(dancer: DancerPlace, group: number): void {

@@ -23,6 +23,7 @@ export class OscOutput implements AddressedOutput {
   private readonly pace: Pace;
   private readonly mapped = new Map<string, Mapped>();
   private published: { feature: Feature; message: OscMessage }[] = [];
+  private events = new Map<Feature, OscMessage>();
   private layout: Layout | undefined;
   private sent = 0;
 
@@ -54,9 +55,20 @@ export class OscOutput implements AddressedOutput {
 
   bind(layout: Layout): void {
     this.layout = layout;
-    this.published = layout
+    const all = layout
       .select(this.config.publish)
       .map((feature) => ({ feature, message: new OscMessage(feature.path) }));
+    this.published = all.filter(({ feature }) => feature.kind !== 'event');
+    this.events = new Map(
+      all.filter(({ feature }) => feature.kind === 'event').map(({ feature, message }) => [feature, message]),
+    );
+  }
+
+  event(feature: Feature, value: number): void {
+    const message = this.events.get(feature);
+    if (!message) return;
+    this.packer.add(message.with(value));
+    this.packer.flush();
   }
 
   outlet(address: string): Outlet {

@@ -1,4 +1,4 @@
-import type { Layout } from '../../features/layout.ts';
+import type { Feature, Layout } from '../../features/layout.ts';
 import type { Seconds } from '../../units.ts';
 
 export interface OutputStatus {
@@ -17,6 +17,8 @@ export interface Output {
   bind?(layout: Layout): void;
   /** Sends what a frame has changed. The time is real time, also when a take is played faster. */
   flush?(time: Seconds, values: Float64Array): void;
+  /** Publishes a feature's event, at once. */
+  event?(feature: Feature, value: number): void;
   status(): OutputStatus;
   close(): Promise<void>;
 }
