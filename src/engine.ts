@@ -28,6 +28,8 @@ interface Sensor {
   calibrate?: (values: number[]) => number[];
 }
 
+const settlingOf = ({ features }: Config): Seconds => (features.offlineMs + features.maxWaitMs) / 1000;
+
 /**
  * Samples in, features and messages out. It has no timer: the samples' own times move it on, as fast as they are
  * pushed, and `advance` moves it on between them. Live and offline it is the same.
@@ -35,37 +37,27 @@ interface Sensor {
 export class Engine {
   readonly clock: FrameClock;
   readonly mapper: Mapper;
-  readonly features: Extractor;
+  features: Extractor;
   private readonly sensors = new Map<string, Sensor>();
 
   constructor(
-    private readonly config: Config,
-    listener: EngineListener = {},
+    private config: Config,
+    private readonly listener: EngineListener = {},
     outputs: ReadonlyMap<string, Output> = new Map(),
   ) {
-    const { rate, offlineMs, maxWaitMs } = config.features;
-    this.mapper = new Mapper(config.mappings, outputs);
-    this.features = new Extractor(config.features, config.dancers, {
-      frame: (frame, values) => listener.frame?.(frame / rate, values),
-      event: (feature, value, time) => {
-        this.mapper.event(feature, value, this.features.present);
-        listener.event?.(feature, value, time);
-      },
-      layout: (layout) => {
-        this.mapper.bind(layout);
-        listener.layout?.(layout);
-      },
-    });
-    this.clock = new FrameClock(rate, (offlineMs + maxWaitMs) / 1000, {
+    this.features = this.newExtractor();
+    this.mapper = new Mapper(this.layout);
+    this.mapper.load(config, outputs);
+    this.clock = new FrameClock(config.features.rate, settlingOf(config), {
       tick: (frame) => {
+        const time = frame / this.config.features.rate;
         this.features.advance(frame);
-        this.mapper.update(frame / rate, this.features.present);
-        listener.tick?.(frame / rate, this.features.present);
+        this.mapper.update(time, this.features.present, this.features.lags.steps);
+        listener.tick?.(time, this.features.present);
       },
       jump: (frame) => this.features.skipTo(frame),
       sleep: () => this.mapper.release(),
     });
-    this.mapper.bind(this.layout);
   }
 
   get layout(): Layout {
@@ -96,13 +88,51 @@ export class Engine {
     this.mapper.release();
   }
 
+  /** Takes another config. The features keep their history, unless their rate or one of their windows has changed. */
+  reconfigure(config: Config, outputs: ReadonlyMap<string, Output> = new Map()): void {
+    this.config = config;
+    if (!this.features.retune(config.features, config.dancers)) {
+      this.sensors.clear();
+      this.features = this.newExtractor();
+      this.clock.retime(config.features.rate, settlingOf(config));
+      this.bind(this.layout);
+    }
+    for (const [id, sensor] of this.sensors) sensor.calibrate = this.calibratorFor(id);
+    this.mapper.load(config, outputs);
+  }
+
+  /** Takes sensors out of the cast. They join again with their next sample. */
+  forget(ids: readonly string[]): void {
+    this.features.removeTracks(new Set(ids.filter((id) => this.sensors.delete(id))));
+  }
+
+  private newExtractor(): Extractor {
+    const { config, listener } = this;
+    return new Extractor(structuredClone(config.features), config.dancers, {
+      frame: (frame, values) => listener.frame?.(frame / config.features.rate, values),
+      event: (feature, value, time) => {
+        this.mapper.event(feature, value, time, this.features.present);
+        listener.event?.(feature, value, time);
+      },
+      layout: (layout) => this.bind(layout),
+    });
+  }
+
+  private bind(layout: Layout): void {
+    this.mapper.bind(layout);
+    this.listener.layout?.(layout);
+  }
+
+  private calibratorFor(id: string): Sensor['calibrate'] {
+    const { calibration } = this.config;
+    return Object.hasOwn(calibration, id) ? calibrator(calibration[id]) : undefined;
+  }
+
   private admit(id: string): Sensor | undefined {
     if (this.sensors.size >= MAX_SENSORS) return undefined;
     const { rate, maxGapMs } = this.config.features;
     const track = this.features.addTrack(id);
-    const { calibration } = this.config;
-    const calibrate = Object.hasOwn(calibration, id) ? calibrator(calibration[id]) : undefined;
-    const sensor = { track, calibrate, resampler: new Resampler(rate, maxGapMs / 1000, track) };
+    const sensor = { track, calibrate: this.calibratorFor(id), resampler: new Resampler(rate, maxGapMs / 1000, track) };
     this.sensors.set(id, sensor);
     return sensor;
   }

@@ -20,8 +20,8 @@ export class FrameClock {
 
   /** @param settling How long after its last sample a sensor is sure to be offline. */
   constructor(
-    private readonly rate: Hertz,
-    private readonly settling: Seconds,
+    private rate: Hertz,
+    private settling: Seconds,
     private readonly listener: ClockListener,
   ) {}
 
@@ -47,6 +47,19 @@ export class FrameClock {
       this.asleep = true;
       this.listener.sleep();
     }
+  }
+
+  /** Goes on from the same moment at another rate. */
+  retime(rate: Hertz, settling: Seconds): void {
+    this.next = Math.ceil((this.next * rate) / this.rate);
+    this.rate = rate;
+    this.settling = settling;
+    this.listener.jump(this.next);
+  }
+
+  /** The first time from this one on at which there is a frame. */
+  onGrid(time: Seconds): Seconds {
+    return this.origin + Math.ceil((time - this.origin) * this.rate) / this.rate || time;
   }
 
   /** Leaves out the frames before a time. */

@@ -27,6 +27,17 @@ export function fileError(path: string, error: unknown): UserError {
   return new UserError(`Cannot read ${path}: ${reasons[codeOf(error) ?? ''] ?? messageOf(error)}`);
 }
 
+/** Why a file could not be written, and what to do about it. */
+export function writeError(path: string, error: unknown): UserError {
+  const reasons: Record<string, string> = {
+    ENOENT: 'its folder does not exist. Make the folder, or choose another.',
+    EISDIR: 'it is a folder. Name a file inside it.',
+    EACCES: 'permission denied. Choose a folder that this user may write in.',
+    ENOSPC: 'the disk is full. Free some space.',
+  };
+  return new UserError(`Cannot write ${path}: ${reasons[codeOf(error) ?? ''] ?? messageOf(error)}`);
+}
+
 const edits = (a: string, b: string): number => distance(a.toLowerCase(), b.toLowerCase());
 
 export function nearest(word: string, names: Iterable<string>): string | undefined {

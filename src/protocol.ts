@@ -10,14 +10,62 @@ export interface FeatureDescription {
   description: string;
 }
 
-export type FeatureValue = number | string | null;
+export type FeatureValue = number | string | (number | string)[] | null;
 
 export type ServerMessage =
-  | { type: 'hello'; version: number; simulated: boolean; features: FeatureDescription[] }
+  | { type: 'hello'; version: number; simulated: boolean; mayChange: boolean; features: FeatureDescription[] }
   | { type: 'features'; features: FeatureDescription[] }
   | { type: 'frame'; time: number; values: Record<string, FeatureValue> }
-  | { type: 'event'; time: number; path: string; value: number | string }
+  | { type: 'event'; time: number; path: string; value: NonNullable<FeatureValue> }
+  | { type: 'mappings'; scene: string | null; mappings: MappingReport[] }
+  | { type: 'midi'; output: string; bytes: number[] }
+  /** A pair's cross-covariance, a value for each `stepMs` of lag, with no lag in the middle. */
+  | { type: 'curve'; time: number; pair: string; stepMs: number; lag: number | null; values: number[] }
   | { type: 'error'; message: string };
+
+export interface InstanceReport {
+  key: string;
+  input: number | string | null;
+  value: number | null;
+  /** The input range, as given or learnt. */
+  range: [number, number];
+  /** Whether its gate is open, and how often it has acted. */
+  open: boolean;
+  fired: number;
+}
+
+export interface MappingReport {
+  /** Its place in the config, such as `mappings/0` or `scenes/finale/2`. */
+  id: string;
+  name?: string;
+  scene?: string;
+  playing: boolean;
+  mute: boolean;
+  solo: boolean;
+  freeze: boolean;
+  /** The first 32. */
+  instances: InstanceReport[];
+}
+
+export interface ConfigReport {
+  file: string | null;
+  /** Of the text that plays, and of the file. They differ while there are unsaved changes. */
+  revision: string;
+  savedRevision: string;
+  /** Why the file, as it now is, is not what plays. */
+  problem?: string;
+}
+
+export interface ConfigText extends ConfigReport {
+  text: string;
+}
+
+export interface PlaybackReport {
+  paused: boolean;
+  /** In seconds. The duration is null until the recording has been read through. */
+  position: number;
+  duration: number | null;
+}
 
 export interface SourceReport {
   name: string;
@@ -28,6 +76,7 @@ export interface SourceReport {
   format?: string;
   /** Packets or lines that could not be used. */
   skipped: number;
+  playback?: PlaybackReport;
 }
 
 export interface SensorReport {
@@ -78,6 +127,11 @@ export interface Status {
   sources: SourceReport[];
   sensors: SensorReport[];
   outputs: OutputReport[];
+  config: ConfigReport;
+  scene: string | null;
+  scenes: string[];
+  /** Whether an uploaded recording plays in place of the sources. */
+  dropped: boolean;
   /** The latest recording, if there has been one. */
   recording: RecordingReport | null;
   counters: Record<'frames' | 'samples' | 'skipped' | 'lost' | 'duplicates' | 'stalls' | 'clients', number>;

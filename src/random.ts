@@ -18,3 +18,10 @@ export function seeded(seed: number): () => number {
   let count = 0;
   return () => hash(seed, count++);
 }
+
+/** A seed of its own for something that has a name. */
+export function seedOf(seed: number, name: string): number {
+  let result = seed;
+  for (let i = 0; i < name.length; i++) result = subSeed(result, name.charCodeAt(i));
+  return result;
+}

@@ -20,3 +20,6 @@ export const median = (values: readonly number[]): number => values.toSorted((a,
 
 /** The share of the way that a value with this time constant goes towards its target in an interval. */
 export const smoothing = (interval: Seconds, timeConstant: Seconds): number => 1 - Math.exp(-interval / timeConstant);
+
+/** As features are printed and sent: more digits would only lengthen the text. */
+export const sixDigits = (value: number): number => Number(value.toPrecision(6));

@@ -1,7 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Ajv from 'ajv';
 import { parse } from 'jsonc-parser';
 import { expect, test } from 'vitest';
+import { EXAMPLES, examplePath } from '../src/config/examples.ts';
+import { jsonSchemaText } from '../src/config/json-schema.ts';
+import { loadConfig } from '../src/config/load.ts';
 import { parseConfig } from '../src/config/parse.ts';
 import { CATALOGUE } from '../src/features/catalogue.ts';
 import { ROOT } from './support/needs.js';
@@ -44,4 +48,19 @@ test('the features page lists the catalogue, with its ranges, and says the laten
   const rangeOf = ({ kind, range, unit }) =>
     kind === 'name' ? 'name' : `${kind === 'event' ? 'event, ' : ''}${range.join('..')} ${unit}`.trim();
   expect(listed.sort()).toEqual(CATALOGUE.map((feature) => `${feature.path}: ${rangeOf(feature)}`).sort());
+});
+
+test.for(EXAMPLES)('config/%s.json is valid, with no warning, and fits the JSON Schema', async (name) => {
+  const log = recordingLog();
+  const { written } = await loadConfig(examplePath(name), log);
+  expect(log.warnings).toEqual([]);
+  const fits = new Ajv({ strict: false }).compile(JSON.parse(jsonSchemaText()));
+  expect([fits(written), fits({ ...written, mappings: [{ form: '/x' }] })]).toEqual([true, false]);
+});
+
+test('config/ holds the examples and the current schema, which `npm run schema` writes', () => {
+  expect(readdirSync(join(ROOT, 'config')).sort()).toEqual(
+    [...EXAMPLES, 'schema'].map((name) => `${name}.json`).sort(),
+  );
+  expect(readFileSync(join(ROOT, 'config/schema.json'), 'utf8')).toBe(jsonSchemaText());
 });

@@ -1,15 +1,19 @@
+import { resolve } from 'node:path';
+import { examplePath } from '../config/examples.ts';
 import { loadConfig } from '../config/load.ts';
 import { parseConfig } from '../config/parse.ts';
-import { Engine } from '../engine.ts';
+import type { Config } from '../config/schema.ts';
+import { Engine, type EngineListener } from '../engine.ts';
 import { Extras } from '../features/extras.ts';
 import { Layout } from '../features/layout.ts';
 import { whyNoFeature } from '../features/lookup.ts';
-import type { FileOptions } from '../ingest/files/file.ts';
+import type { FileOptions, Input } from '../ingest/files/file.ts';
 import { readTake, survey } from '../ingest/files/take.ts';
 import { nearest, UserError } from '../problem.ts';
 import { printBursts } from './bursts.ts';
 import { FeatureTable } from './feature-table.ts';
 import { rereadable } from './inputs.ts';
+import { Render } from './render.ts';
 import { log, print } from './terminal.ts';
 
 export interface AnalyzeOptions extends FileOptions {
@@ -17,6 +21,8 @@ export interface AnalyzeOptions extends FileOptions {
   cutoff: number;
   config?: string;
   select?: string[];
+  midi?: string;
+  report?: string;
 }
 
 /** The paths that the globs select, in the order given. */
@@ -46,26 +52,46 @@ function extrasOf(id: string, given: Iterable<string>): string[] {
   return extras.names;
 }
 
+/** The columns must be known before the first row, so the take is read through once for its cast. */
+async function tableFor(
+  inputs: Input[],
+  options: FileOptions,
+  config: Config,
+  select: string[],
+): Promise<FeatureTable> {
+  const { sensors } = await survey(readTake(inputs, options));
+  const entries = [...sensors].map(([id, extras]) => ({ id, extras: extrasOf(id, extras) }));
+  return new FeatureTable(columnsOf(new Layout(entries, config.dancers, config.features.lag), select));
+}
+
 export async function analyze(
   paths: string[],
-  { config: file, select = ['/**'], ...options }: AnalyzeOptions,
+  { config: named, select, midi, report, ...options }: AnalyzeOptions,
 ): Promise<void> {
+  const file = named ?? (midi === undefined ? undefined : examplePath('sensemble'));
   const config = file ? (await loadConfig(file, log)).config : parseConfig({ version: 1 });
+  for (const output of [midi, report])
+    if (output !== undefined && [...paths, file].some((path) => path && resolve(path) === resolve(output)))
+      throw new UserError(`${output} is also an input, and would be overwritten. Give the output another name.`);
   const inputs = await rereadable(paths);
   if (options.bursts) return printBursts(inputs, options, options.cutoff);
-  const { sensors } = await survey(readTake(inputs, options));
-  const wholeCast = new Layout(
-    [...sensors].map(([id, extras]) => ({ id, extras: extrasOf(id, extras) })),
-    config.dancers,
-    config.features.lag,
-  );
-  const table = new FeatureTable(columnsOf(wholeCast, select));
+  // Someone who asks for a file does not want their terminal filled as well.
+  const prints = select ?? ((midi ?? report) === undefined || !process.stdout.isTTY);
+  const table = prints ? await tableFor(inputs, options, config, select ?? ['/**']) : undefined;
+  const render = midi === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
 
-  const engine = new Engine(config, table);
+  const listener: EngineListener = {
+    layout: (layout) => table?.layout(layout),
+    frame: (time, values) => table?.frame(time, values),
+    tick: (time) => render?.tick(time),
+  };
+  const engine: Engine = new Engine(config, listener, render?.outputs);
+  await render?.open();
   for await (const batch of readTake(inputs, { ...options, log })) {
     for (const sample of batch) engine.push(sample);
-    await print(table.take());
+    if (table) await print(table.take());
   }
   engine.end();
-  await print(table.take());
+  await render?.write();
+  if (table) await print(table.take());
 }

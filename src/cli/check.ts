@@ -1,5 +1,6 @@
 import { loadConfig } from '../config/load.ts';
 import { checkFiles } from '../config/preflight.ts';
+import { entriesOf } from '../mapping/schema.ts';
 import { log, print } from './terminal.ts';
 
 const count = (things: object, noun: string): string => {
@@ -10,12 +11,12 @@ const count = (things: object, noun: string): string => {
 export async function check(file: string): Promise<void> {
   const { config, show } = await loadConfig(file, log);
   await checkFiles(config, show);
-  const { sources, dancers, outputs, mappings } = config;
+  const { sources, dancers, outputs } = config;
   const parts = [
     count(sources, 'source'),
     count(dancers, 'dancer'),
     count(outputs, 'output'),
-    count(mappings, 'mapping'),
+    count(entriesOf(config), 'mapping'),
   ];
   await print(`${file} is valid: ${parts.join(', ')}.\n`);
 }

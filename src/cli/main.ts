@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { existsSync, readFileSync } from 'node:fs';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
+import { EXAMPLES } from '../config/examples.ts';
 import { codeOf, messageOf, suggest, UserError } from '../problem.ts';
 import {
   type Destination,
@@ -45,6 +46,11 @@ program
   .option('--record <file>', 'write the samples to a sample table; an existing file is never overwritten')
   .option('--host <address>', 'where to listen', '127.0.0.1')
   .option('--port <port>', 'for HTTP and WebSocket; 0 picks a free one', numberIn(0, 65535, 'whole number'), 8440)
+  .addOption(
+    new Option('--token <text>', 'needed for changes when --host is not loopback (default: a new one)').env(
+      'TUTTI_TOKEN',
+    ),
+  )
   .option('--no-open', 'do not open a browser')
   .allowExcessArguments()
   .action(async (file, options, { args }: Command) => {
@@ -67,7 +73,9 @@ program
   .command('analyze')
   .description('print the features of recordings as CSV, a row for each frame')
   .argument('<file...>', 'in any format; - is standard input')
-  .option('--config <file>', 'take dancers and feature settings from a show')
+  .option('--config <file>', 'take dancers, feature settings and mappings from a show')
+  .option('--midi <file>', "render the show's MIDI, or else the thesis's piece, to a standard MIDI file")
+  .option('--report <file>', 'write a page of charts for the take')
   .option('--select <glob>', 'print only these features, such as "/pair/**" (repeatable)', repeatable)
   .option('--bursts', "print each burst's mean, high-passed deviation and DFT instead")
   .option('--cutoff <hz>', 'of the high-pass for --bursts', numberIn(0.001, 10_000), 0.5)
@@ -83,6 +91,13 @@ program
   .addOption(formatOption("print a device's bytes"))
   .option('--mode <mode>', "which of that device's modes, such as text or v1")
   .action(async (options) => (await import('./simulate.ts')).simulate(options));
+
+program
+  .command('init')
+  .description('write a starter config')
+  .argument('[file]', 'its name', 'show.json')
+  .addOption(new Option('--from <example>', 'which show to start from').choices(EXAMPLES).default('starter'))
+  .action(async (file, options) => (await import('./init.ts')).init(file, options));
 
 program
   .command('check')

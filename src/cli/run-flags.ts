@@ -3,7 +3,7 @@ import type { Config } from '../config/schema.ts';
 import { type DecodeOptions, decodeOptionsSchema } from '../ingest/formats/options.ts';
 import type { FormatName } from '../ingest/formats/registry.ts';
 import { type SourceConfig, sourceSchema } from '../ingest/schema.ts';
-import { type MappingConfig, mappingSchema, outputSchema } from '../mapping/schema.ts';
+import { outputSchema } from '../mapping/outputs/schema.ts';
 import { UserError } from '../problem.ts';
 import type { Destination } from './options.ts';
 
@@ -20,18 +20,6 @@ export interface RunFlags extends DecodeOptions {
   osc?: Destination[];
   midi?: string;
 }
-
-/** What `--midi` plays when no config says: enough to hear that it works, and to assign in a synthesizer. */
-const starterMappings = (output: string): MappingConfig[] =>
-  [
-    { from: '/ensemble/activity', in: [0, 0.008], to: { output, cc: 1 } },
-    { from: '/ensemble/upperLower', in: [-0.008, 0.008], to: { output, cc: 10 } },
-    { from: '/ensemble/leftArm/activity', above: 0.002, to: { output, note: 67 } },
-    { from: '/ensemble/rightArm/activity', above: 0.002, to: { output, note: 64 } },
-    { from: '/ensemble/leftLeg/activity', above: 0.002, to: { output, note: 55 } },
-    { from: '/ensemble/rightLeg/activity', above: 0.002, to: { output, note: 48 } },
-    { from: '/ensemble/body/activity', above: 0.002, to: { output, note: 60 } },
-  ].map((mapping) => mappingSchema.parse(mapping));
 
 const DECODING = ['format', ...decodeOptionsSchema.keyof().options] as const;
 
@@ -52,11 +40,10 @@ function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
   needs('speed', flags.replay ?? simulates, '--replay or --simulate');
 }
 
-/** The sources that flags name. With no config and none named, the simulated ensemble. */
-export function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, SourceConfig> | undefined {
+/** The sources that flags name, which take the place of the config's. With neither, the simulated ensemble. */
+function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, SourceConfig> {
   const { replay, serial = [], bluetooth = [], usb, baud, speed, loop } = flags;
-  const hasSource = hasConfig || replay || usb || serial.length + bluetooth.length > 0;
-  const simulates = flags.simulate === true || !hasSource;
+  const simulates = flags.simulate === true || !(hasConfig || replay || usb || serial.length + bluetooth.length > 0);
   rejectStrayFlags(flags, simulates);
   if ([...serial, ...bluetooth, ...(replay ?? []), flags.midi].includes(''))
     throw new UserError('A path or a name is empty. Check the quotes and variables in the command.');
@@ -70,17 +57,23 @@ export function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string,
   if (usb) add('usb', { type: 'usb' });
   if (replay) add('replay', { type: 'replay', files: replay, speed, loop, ...decoding });
   if (simulates) add('simulated', { type: 'simulate', speed });
-  return Object.keys(sources).length > 0 ? sources : undefined;
+  return sources;
 }
 
-/** `--osc` adds an output. `--midi` points the config's MIDI output at another port, or adds one. */
-export function withOutputs(config: Config, { osc = [], midi }: RunFlags): Config {
+/** `--osc` adds an output. `--midi` points the config's first MIDI output at another port. */
+function outputsFrom(config: Config, { osc = [], midi }: RunFlags): Config['outputs'] {
   const outputs = { ...config.outputs };
   for (const destination of osc)
     outputs[unusedName('osc', outputs)] = outputSchema.parse({ type: 'osc', ...destination, publish: ['/**'] });
-  if (midi === undefined) return { ...config, outputs };
-  const existing = Object.keys(outputs).find((name) => outputs[name].type === 'midi');
-  const name = existing ?? unusedName('midi', outputs);
-  outputs[name] = outputSchema.parse({ type: 'midi', port: midi });
-  return { ...config, outputs, mappings: existing ? config.mappings : [...config.mappings, ...starterMappings(name)] };
+  if (midi === undefined) return outputs;
+  const name = Object.keys(outputs).find((each) => outputs[each].type === 'midi') ?? unusedName('midi', outputs);
+  outputs[name] = outputSchema.parse({ ...outputs[name], type: 'midi', port: midi, virtual: undefined });
+  return outputs;
+}
+
+/** What the flags make of a config. */
+export function overlayOf(flags: RunFlags, hasConfig: boolean): (config: Config) => Config {
+  const named = sourcesFrom(flags, hasConfig);
+  const hasOwn = Object.keys(named).length > 0;
+  return (config) => ({ ...config, sources: hasOwn ? named : config.sources, outputs: outputsFrom(config, flags) });
 }

@@ -1,13 +1,15 @@
-import { loadConfig } from '../config/load.ts';
-import { parseConfig } from '../config/parse.ts';
-import { checkFiles } from '../config/preflight.ts';
+import { examplePath } from '../config/examples.ts';
+import { LiveConfig } from '../config/live.ts';
+import { readConfigText } from '../config/load.ts';
 import { Recorder } from '../ingest/files/recorder.ts';
+import { MidiOutput } from '../mapping/outputs/midi.ts';
+import { isLoopback, Token } from '../server/guard.ts';
 import { serve } from '../server/server.ts';
-import { Show } from '../show/show.ts';
+import { Desk } from '../show/desk.ts';
 import { isSimulated } from '../show/status.ts';
 import { openInBrowser } from './browser.ts';
 import { superviseShow } from './lifetime.ts';
-import { type RunFlags, sourcesFrom, withOutputs } from './run-flags.ts';
+import { overlayOf, type RunFlags } from './run-flags.ts';
 import { log } from './terminal.ts';
 
 export interface RunOptions extends RunFlags {
@@ -15,27 +17,41 @@ export interface RunOptions extends RunFlags {
   port: number;
   open: boolean;
   record?: string;
+  token?: string;
+}
+
+/** With no config the thesis's piece plays, and only in the dashboard until `--midi` names a port. */
+async function demoText(): Promise<string> {
+  return (await readConfigText(examplePath('sensemble')))
+    .replace('"port": "Tutti"', '"port": false')
+    .replace(/.*"\$schema".*\n/, '');
 }
 
 export async function run(file: string | undefined, options: RunOptions): Promise<void> {
-  const loaded = file === undefined ? undefined : await loadConfig(file, log);
-  const sources = sourcesFrom(options, loaded !== undefined);
-  const base = loaded?.config ?? parseConfig({ version: 1 });
-  const config = withOutputs({ ...base, sources: sources ?? base.sources }, options);
-  await checkFiles(config, loaded && !sources ? loaded.show : ({ message }) => message);
-
-  const show = new Show(config, log);
-  const server = await serve(show, options.host, options.port);
+  const live = new LiveConfig(file === undefined ? await demoText() : await readConfigText(file, log), file, log);
+  const desk = await Desk.open(live, overlayOf(options, file !== undefined), log);
+  const { show } = desk;
+  const token = new Token(options.token);
+  const server = await serve(desk, options.host, options.port, token);
   if (options.record !== undefined) show.recorder = await Recorder.open(options.record, log);
-  superviseShow(show, server.close, log);
+  superviseShow(show, () => server.close().then(() => live.close()), log);
   // A closed terminal or a finished `| head` must not stop the show.
   process.stdout.removeAllListeners('error').on('error', () => {});
   process.stdout.write(`Tutti is listening at ${server.url}\n`);
-  if (isSimulated(show)) log.info('The dancers are simulated. For your own: --serial PATH, or --replay FILE.');
+  const page = isLoopback(options.host) ? server.url : `${server.url}/#token=${encodeURIComponent(token.text)}`;
+  if (page !== server.url)
+    log.info(`Others on the network can watch. To change anything takes the token ${token.text}: ${page}`);
+  if (isSimulated(show))
+    log.info('The dancers are simulated. For your own: --phones, --serial PATH, or --replay FILE.');
   if (show.sources.size === 0)
-    log.warn(`${file} has no "sources". Add one, or start with --serial, --replay or --simulate.`);
-  for (const [name, output] of Object.entries(config.outputs))
+    log.warn(`${file} has no "sources". Add one, or start with --phones, --serial, --replay or --simulate.`);
+  if (options.midi && !show.engine.mapper.mappings.some(({ output }) => output instanceof MidiOutput))
+    log.warn(
+      `--midi: ${file} maps nothing to MIDI, so the port will be silent. Add a MIDI output and a mapping to it.`,
+    );
+  for (const [name, output] of Object.entries(show.config.outputs))
     if (output.type === 'osc') log.info(`OSC output "${name}" sends to ${output.host}:${output.port}.`);
   await show.start();
-  if (options.open && process.stdout.isTTY) openInBrowser(server.url);
+  live.watch();
+  if (options.open && process.stdout.isTTY) openInBrowser(page);
 }

@@ -8,10 +8,12 @@ import { ConfigDocument } from './document.ts';
 import { parseConfig, type ShowProblem } from './parse.ts';
 import type { Config } from './schema.ts';
 
-const MAX_CONFIG_BYTES = 1024 * 1024;
+export const MAX_CONFIG_BYTES = 1024 * 1024;
 
 export interface LoadedConfig {
   config: Config;
+  /** As it is written, without defaults. */
+  written: unknown;
   /** Puts a problem at its line in the file. */
   show: ShowProblem;
 }
@@ -26,23 +28,30 @@ async function readBytes(file: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** Reads and checks a config file. Paths in the result no longer depend on where the file is. */
-export async function loadConfig(file: string, log: Log = SILENT): Promise<LoadedConfig> {
+export async function readConfigText(file: string, log: Log = SILENT): Promise<string> {
   const bytes = await readBytes(file);
-  const guessed = (): void =>
-    log.warn(`${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`);
-  const text = decodeText(bytes.subarray(0, 64)).trimStart();
-  if (!/^[{/]/.test(text) && detectFormat(bytes))
+  if (!/^[{/]/.test(decodeText(bytes.subarray(0, 64)).trimStart()) && detectFormat(bytes))
     throw new UserError(`${file} is a recording, not a config. To play it: tutti run --replay ${file}`);
   if (bytes.length > MAX_CONFIG_BYTES)
     throw new UserError(`${file} is over 1 MB, too large for a config. Is it the right file?`);
+  return decodeText(bytes, () =>
+    log.warn(`${file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`),
+  );
+}
 
-  const document = new ConfigDocument(decodeText(bytes, guessed), file);
+/** Checks a config's text. Paths in the result no longer depend on where its file is. */
+export function parseConfigText(text: string, file: string, log: Log = SILENT): LoadedConfig {
+  const document = new ConfigDocument(text, file);
   if (document.syntaxError) throw new UserError(document.syntaxError);
   const show: ShowProblem = (problem) => document.show(problem);
   const config = parseConfig(document.value, log, show);
   for (const source of Object.values(config.sources)) resolvePaths(source, dirname(file));
-  return { config, show };
+  return { config, written: document.value, show };
+}
+
+/** Reads and checks a config file. */
+export async function loadConfig(file: string, log: Log = SILENT): Promise<LoadedConfig> {
+  return parseConfigText(await readConfigText(file, log), file, log);
 }
 
 function resolvePaths(source: SourceConfig, folder: string): void {

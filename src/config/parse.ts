@@ -1,5 +1,5 @@
 import { checkDancers } from '../features/check.ts';
-import { checkMappings } from '../mapping/check.ts';
+import { checkScore } from '../mapping/check/score.ts';
 import { type ConfigProblem, type Log, SILENT, UserError } from '../problem.ts';
 import { showPath } from './document.ts';
 import { problemsIn, wording } from './explain.ts';
@@ -21,13 +21,14 @@ export class ConfigError extends UserError {
   }
 }
 
-function crossCheck({ sources, dancers, outputs, mappings }: Config): ConfigProblem[] {
+function crossCheck(config: Config): ConfigProblem[] {
+  const { sources, dancers, outputs } = config;
   const ownColumns = Object.values(sources).some(
     (source) => source.type !== 'simulate' && (source.format ?? 'table') === 'table',
   );
   return [
     ...checkDancers(dancers).map((problem) => ({ ...problem, path: ['dancers', ...problem.path] })),
-    ...checkMappings(mappings, outputs, { dancers, ownColumns }),
+    ...checkScore(config, outputs, { dancers, ownColumns }),
   ];
 }
 

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { dancersSchema, featuresSchema } from '../features/schema.ts';
 import { calibrationSchema } from '../ingest/calibration.ts';
 import { sourceSchema } from '../ingest/schema.ts';
-import { mappingSchema, outputSchema } from '../mapping/schema.ts';
+import { outputSchema } from '../mapping/outputs/schema.ts';
+import { scoreKeys } from '../mapping/schema.ts';
 
 const name = z.string().min(1).max(64);
 
@@ -14,7 +15,11 @@ export const configSchema = z.strictObject({
   calibration: calibrationSchema.default({}),
   features: featuresSchema.prefault({}),
   outputs: z.record(name, outputSchema).default({}),
-  mappings: z.array(mappingSchema).default([]),
+  ...scoreKeys,
+  control: z
+    .strictObject({ host: z.string().min(1).default('127.0.0.1'), port: z.int().min(1).max(65535) })
+    .optional()
+    .describe('Where to listen for OSC commands, such as /tutti/scene'),
 });
 
 /** A config with every default filled in. */

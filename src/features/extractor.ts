@@ -54,7 +54,7 @@ export class Extractor {
 
   constructor(
     private readonly config: FeaturesConfig,
-    private readonly dancers: DancersConfig,
+    private dancers: DancersConfig,
     private readonly listener: FeatureListener,
   ) {
     this.layout = new Layout([], dancers, config.lag);
@@ -74,6 +74,29 @@ export class Extractor {
     this.attendance.push({ shown: -Infinity, shownAt: Infinity, excusedAt: undefined });
     this.castChanged = true;
     return track;
+  }
+
+  removeTracks(ids: ReadonlySet<string>): void {
+    if (ids.size === 0) return;
+    for (const list of [this.attendance, this.tracks])
+      for (let i = list.length - 1; i >= 0; i--) if (ids.has(this.tracks[i].id)) list.splice(i, 1);
+    for (const [index, track] of this.tracks.entries()) track.index = index;
+    this.recast();
+  }
+
+  /** Returns false if the settings differ in more than thresholds, and so need another extractor. */
+  retune(next: FeaturesConfig, dancers: DancersConfig): boolean {
+    const { config } = this;
+    const fixed = (each: FeaturesConfig): string =>
+      JSON.stringify({ ...each, hit: 0, tempo: 0, lag: { ...each.lag, threshold: 0 } });
+    if (fixed(next) !== fixed(config)) return false;
+    Object.assign(config.hit, next.hit);
+    Object.assign(config.tempo.range, next.tempo.range);
+    config.lag.threshold = next.lag.threshold;
+    if (JSON.stringify(dancers) === JSON.stringify(this.dancers)) return true;
+    this.dancers = dancers;
+    this.recast();
+    return true;
   }
 
   setExtras(track: Track, extras: Record<string, number>, interval: Seconds): void {

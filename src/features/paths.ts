@@ -35,6 +35,8 @@ export type Names = Readonly<Record<string, string>>;
 
 export const PLACEHOLDER = /\{([^{}]*)\}/g;
 
+export const placeholdersIn = (text: string): string[] => [...text.matchAll(PLACEHOLDER)].map(([, name]) => name);
+
 export const fillIn = (template: string, names: Names): string =>
   template.replace(PLACEHOLDER, (whole, key: string) => (Object.hasOwn(names, key) ? names[key] : whole));
 

@@ -39,7 +39,7 @@ export class Track implements SensorEntry {
   constructor(
     readonly id: string,
     config: FeaturesConfig,
-    readonly index = 0,
+    public index = 0,
   ) {
     const { method, windowMs, maxMs, stepMs } = config.lag;
     this.more = new Extras(id);

@@ -1,25 +1,40 @@
-import type { Range } from '../units.ts';
-import type { MappingConfig } from './schema.ts';
+import { safeName } from '../features/paths.ts';
+import type { ConditionConfig } from './signal/schema.ts';
+import type { Signal } from './signal/signal.ts';
 
 /** Without it, noise at the threshold would chatter. */
 const DEFAULT_HYSTERESIS = 0.1;
 
-/** Open while a value is past a threshold. With none given, that is the middle of the input range. */
+type Thresholds = Pick<ConditionConfig, 'above' | 'below' | 'hysteresis' | 'is'>;
+
+export const hasThreshold = ({ above, below, is }: Thresholds): boolean => (above ?? below ?? is) !== undefined;
+
+/** Open while a signal's input is past a threshold. With none given: past the middle of its range, or any name. */
 export class Gate {
   isOpen = false;
 
-  constructor(private readonly config: Pick<MappingConfig, 'above' | 'below' | 'hysteresis'>) {}
+  constructor(
+    private readonly config: Thresholds,
+    readonly signal: Signal,
+  ) {}
 
   /** An absent value closes it. */
-  update(value: number, range: Range): boolean {
+  update(): boolean {
+    const { input, name, inputRange: range } = this.signal;
+    const { is } = this.config;
     let { above, below } = this.config;
-    if (above === undefined && below === undefined) {
-      if (range[0] < range[1]) above = (range[0] + range[1]) / 2;
-      else below = (range[0] + range[1]) / 2;
+    if (is !== undefined)
+      this.isOpen = name === null ? input === is : name === String(is) || name === safeName(String(is));
+    else if (above === undefined && below === undefined && name !== null) this.isOpen = true;
+    else {
+      if (above === undefined && below === undefined) {
+        if (range[0] < range[1]) above = (range[0] + range[1]) / 2;
+        else below = (range[0] + range[1]) / 2;
+      }
+      this.isOpen =
+        (above === undefined || input > above - this.slack(above)) &&
+        (below === undefined || input < below + this.slack(below));
     }
-    this.isOpen =
-      (above === undefined || value > above - this.slack(above)) &&
-      (below === undefined || value < below + this.slack(below));
     return this.isOpen;
   }
 

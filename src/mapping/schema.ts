@@ -1,45 +1,6 @@
 import { z } from 'zod';
-
-const glob = z.string().min(1).max(256);
-const range = z.tuple([z.number(), z.number()]);
-/** Messages a second, at most, for each address or controller. */
-const rate = z.number().positive().max(1000);
-
-const osc = z.strictObject({
-  type: z.literal('osc'),
-  host: z.string().min(1).default('127.0.0.1'),
-  port: z.int().min(1).max(65535),
-  /** Features to send under their own paths. */
-  publish: z.array(glob).default([]),
-  /** Every frame if not given. */
-  rate: rate.optional(),
-  /** Turn off for a receiver that cannot unpack bundles. */
-  bundle: z.boolean().default(true),
-});
-
-export const OWN_MIDI_PORT = 'Tutti';
-
-const midi = z.strictObject({
-  type: z.literal('midi'),
-  /** Part of a port's name, in any letter case. */
-  port: z.string().min(1).default(OWN_MIDI_PORT),
-  /** Make a port of this name for other programs to listen to. If not given, only the port "Tutti" is made. */
-  virtual: z.boolean().optional(),
-});
-
-const ws = z.strictObject({ type: z.literal('ws') });
-
-export const outputSchema = z.discriminatedUnion('type', [osc, midi, ws]);
-
-const signalKeys = {
-  from: glob,
-  /** The catalogue's range if not given. */
-  in: range.refine(([from, to]) => from !== to, 'the two ends are the same. Give two different numbers.').optional(),
-  /** The target's range if not given. */
-  out: range.optional(),
-};
-
-const signal = z.strictObject(signalKeys);
+import { noteName } from './pitch.ts';
+import { conditionSchema, signalKeys, signalSchema, thresholdKeys } from './signal/schema.ts';
 
 /** The ranges of the numbers in a target. */
 export const PARAMETERS = {
@@ -48,36 +9,112 @@ export const PARAMETERS = {
   note: [0, 127],
   velocity: [1, 127],
   durationMs: [1, 60_000],
+  stepMs: [10, 10_000],
+  program: [1, 128],
 } as const;
 
-const parameter = (name: keyof typeof PARAMETERS, number: z.ZodNumber = z.int()) =>
-  z.union([number.min(PARAMETERS[name][0]).max(PARAMETERS[name][1]), signal]).optional();
+export type ParameterName = keyof typeof PARAMETERS;
+
+const within = (name: ParameterName, number: z.ZodNumber = z.int()): z.ZodNumber =>
+  number.min(PARAMETERS[name][0]).max(PARAMETERS[name][1]);
+const parameter = (name: ParameterName, number?: z.ZodNumber) =>
+  z.union([within(name, number), signalSchema]).optional();
+const pitch = z.union([within('note'), noteName]);
+const name = z.string().min(1).max(64);
+const oscType = z.enum(['float', 'int', 'string', 'bool']);
 
 const target = z.strictObject({
-  output: z.string(),
-  address: z.string().max(256).optional(),
-  channel: parameter('channel'),
-  cc: parameter('cc'),
-  note: parameter('note'),
+  output: z.string().optional().describe('One of "outputs"'),
+  scene: name.optional().describe('Switches to this scene, in place of an output'),
+  address: z.string().max(256).optional().describe('Such as "/mix/{dancer}/gain"'),
+  type: z
+    .union([oscType, z.array(oscType).min(1).max(256)])
+    .optional()
+    .describe('Of the OSC arguments: float if not given'),
+  channel: parameter('channel').describe('From 1 to 16'),
+  note: z
+    .union([within('note'), noteName, z.array(pitch).min(1).max(16), z.literal(true), signalSchema])
+    .optional()
+    .describe("A pitch, a chord, a signal, or true for the mapping's own value"),
+  phrases: z
+    .array(
+      z
+        .array(z.union([within('note'), noteName, z.null()]))
+        .min(1)
+        .max(64),
+    )
+    .min(1)
+    .max(256)
+    .optional()
+    .describe('Lists of pitches, of which one is drawn and played; null is a rest'),
   velocity: parameter('velocity'),
-  durationMs: parameter('durationMs', z.number()),
+  durationMs: parameter('durationMs', z.number()).describe('Without it, a note lasts while its gate is open'),
+  stepMs: parameter('stepMs', z.number()).describe('Between the notes of a phrase'),
+  quantize: z
+    .number()
+    .min(0.0625)
+    .max(16)
+    .optional()
+    .describe("Waits for this division of the dancers' beat, such as 0.5"),
+  voices: z.int().min(1).max(128).optional().describe('The most notes at once: the oldest gives way'),
+  cc: parameter('cc'),
+  bits: z.literal([7, 14]).optional().describe('14 also sends the controller 32 above'),
+  bend: z.literal(true).optional().describe('Pitch bend, from -1 to 1'),
+  pressure: z.literal(true).optional().describe('Channel pressure'),
+  program: z
+    .union([within('program'), z.literal(true), signalSchema])
+    .optional()
+    .describe("From 1 to 128, or true to follow the mapping's own value"),
+  clock: z.literal(true).optional().describe('MIDI clock, start and stop, from a tempo'),
 });
 
-export const mappingSchema = z.strictObject({
-  name: z.string().min(1).max(64).optional(),
-  ...signalKeys,
-  /** Thresholds, in the feature's own unit. */
-  above: z.number().optional(),
-  below: z.number().optional(),
-  /** How far back past the threshold the value must go before it counts as having left. */
-  hysteresis: z.number().min(0).optional(),
-  to: target,
-});
+export const mappingSchema = z
+  .strictObject({
+    name: name.optional().describe('For mute and solo. Several mappings may share one.'),
+    ...signalKeys,
+    only: z.enum(['odd', 'even']).optional().describe("Takes every other one of a wildcard's matches"),
+    ...thresholdKeys,
+    on: z
+      .enum(['update', 'change'])
+      .optional()
+      .describe('Acts whenever the feature is updated, or only when the shaped value changes'),
+    when: z
+      .union([conditionSchema, z.array(conditionSchema).max(16)])
+      .optional()
+      .describe('Acts only while this holds, or all of these'),
+    minIntervalMs: z.number().min(0).max(3_600_000).optional(),
+    probability: z.union([z.number().min(0).max(1), signalSchema]).optional(),
+    mute: z.boolean().optional(),
+    solo: z.boolean().optional(),
+    to: target,
+  })
+  .meta({ id: 'mapping' });
 
-export type OutputConfig = z.output<typeof outputSchema>;
-export type OscConfig = z.output<typeof osc>;
-export type MidiConfig = z.output<typeof midi>;
-export type SignalConfig = z.output<typeof signal>;
+const mappings = z.array(mappingSchema).max(1000);
+
+/** The mapping layer's part of a config. */
+export const scoreKeys = {
+  mappings: mappings.default([]).describe('These play in every scene'),
+  scenes: z.record(name, mappings).default({}).describe('Named sets of mappings, of which one plays at a time'),
+  scene: name.optional().describe('The scene to begin with: the first if not given'),
+  seed: z.int().min(0).max(0xffffffff).default(1).describe('For probabilities and phrases'),
+};
+
 export type TargetConfig = z.output<typeof target>;
 export type MappingConfig = z.output<typeof mappingSchema>;
-export type ParameterName = keyof typeof PARAMETERS;
+export type OscType = z.output<typeof oscType>;
+export type Score = z.output<z.ZodObject<typeof scoreKeys>>;
+
+export interface ScoreEntry {
+  config: MappingConfig;
+  scene: string | undefined;
+  /** Its place in the config. */
+  path: (string | number)[];
+}
+
+export const entriesOf = ({ mappings, scenes }: Score): ScoreEntry[] => [
+  ...mappings.map((config, i) => ({ config, scene: undefined, path: ['mappings', i] })),
+  ...Object.entries(scenes).flatMap(([scene, list]) =>
+    list.map((config, i) => ({ config, scene, path: ['scenes', scene, i] })),
+  ),
+];

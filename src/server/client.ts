@@ -1,44 +1,67 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
-import { showPath } from '../config/document.ts';
-import { problemsIn, wording } from '../config/explain.ts';
 import type { Feature } from '../features/layout.ts';
 import { whyNoFeature } from '../features/lookup.ts';
 import { fits, matcher, PLACEHOLDER, parseGlob, segmentsOf } from '../features/paths.ts';
 import type { NamedValue } from '../mapping/outputs/named-values.ts';
 import { Pace } from '../mapping/outputs/pace.ts';
-import type { FeatureValue, ServerMessage } from '../protocol.ts';
+import { entriesOf } from '../mapping/schema.ts';
+import { UserError } from '../problem.ts';
+import type { ServerMessage } from '../protocol.ts';
+import { COMMANDS, parseMessage } from '../show/commands.ts';
+import type { Desk } from '../show/desk.ts';
+import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
-import type { Seconds } from '../units.ts';
+import { NEEDS_TOKEN } from './guard.ts';
 
 /** With this much unsent, a client misses frames. With the larger amount it has stopped reading, and is dropped. */
 const BEHIND = 64 * 1024;
 const GONE = 32 * 1024 * 1024;
 const EXAMPLE = '{"type":"subscribe","paths":["/ensemble/*"],"rate":30}';
 
+const path = z.string().max(256);
+const watch = z.strictObject({
+  type: z.literal('watch'),
+  mappings: z.boolean().default(false),
+  midi: z.boolean().default(false),
+  pair: path.optional(),
+});
 const clientMessage = z.discriminatedUnion('type', [
   z.strictObject({
     type: z.literal('subscribe'),
-    paths: z.array(z.string().max(256)).max(256),
+    paths: z.array(path).max(256),
     rate: z.number().positive().max(1000).default(30),
   }),
+  watch,
+  ...COMMANDS,
 ]);
 
-/** Six significant digits, as in `tutti analyze`: more would only lengthen the message. */
-const shorten = (value: FeatureValue): FeatureValue =>
-  typeof value === 'number' ? Number(value.toPrecision(6)) : value;
-
-/** One WebSocket connection and its subscription. */
+/** One WebSocket connection and what it has asked for. */
 export class Client {
-  private matches: ((path: string) => boolean) | undefined;
-  private features: Feature[] = [];
-  private named: NamedValue[] = [];
+  /** Clients with the same key get the same frames. */
+  key = '';
+  matches: ((path: string) => boolean) | undefined;
+  features: Feature[] = [];
+  named: NamedValue[] = [];
+  watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
   private pace = new Pace();
+  private readonly show: Show;
 
   constructor(
     private readonly socket: WebSocket,
-    private readonly show: Show,
-  ) {}
+    private readonly desk: Desk,
+    private readonly mayChange: boolean,
+  ) {
+    this.show = desk.show;
+  }
+
+  get isBehind(): boolean {
+    return this.socket.bufferedAmount > BEHIND;
+  }
+
+  get wantsFrame(): boolean {
+    return this.matches !== undefined && !this.isBehind && this.pace.isDue(this.show.realTime);
+  }
 
   send(message: ServerMessage | string): void {
     const { socket } = this;
@@ -47,45 +70,34 @@ export class Client {
       socket.send(typeof message === 'string' ? message : JSON.stringify(message));
   }
 
-  receive(text: string): void {
-    let value: unknown;
+  async receive(text: string): Promise<void> {
     try {
-      value = JSON.parse(text);
-    } catch {
-      this.send({ type: 'error', message: `That is not JSON. Send, for example, ${EXAMPLE}` });
-      return;
+      const message = parseMessage(clientMessage, JSON.parse(text));
+      if (message.type === 'subscribe') this.subscribe(message.paths, message.rate);
+      else if (message.type === 'watch') {
+        if (message.midi && !this.watching.midi) for (const state of midiStateOf(this.show)) this.send(state);
+        this.watching = message;
+      } else if (this.mayChange) await this.desk.run(message);
+      else throw new UserError(NEEDS_TOKEN);
+    } catch (error) {
+      if (error instanceof SyntaxError)
+        this.send({ type: 'error', message: `That is not JSON. Send, for example, ${EXAMPLE}` });
+      else if (error instanceof UserError) this.send({ type: 'error', message: error.message });
+      else throw error;
     }
-    const parsed = clientMessage.safeParse(value, { error: wording });
-    if (parsed.success) {
-      this.subscribe(parsed.data.paths, parsed.data.rate);
-      return;
-    }
-    const [{ path, message }] = problemsIn(parsed.error.issues);
-    this.send({ type: 'error', message: `${showPath(path) || 'the message'}: ${message} For example: ${EXAMPLE}` });
   }
 
-  /** Resolves the subscription against the present cast. */
-  bind(): void {
+  /** Resolves the subscription against the present cast. @param twin A client with the same key that has just done so. */
+  bind(twin?: Client): void {
     const { matches = () => false, show } = this;
-    this.features = show.engine.layout.features.filter(({ path, kind }) => kind !== 'event' && matches(path));
-    this.named = [...show.named.all.values()].filter(({ path, kind }) => kind !== 'event' && matches(path));
-  }
-
-  frame(time: Seconds, table: Float64Array): void {
-    if (!this.matches || this.socket.bufferedAmount > BEHIND || !this.pace.isDue(time / this.show.speed)) return;
-    const { layout } = this.show.engine;
-    const values: Record<string, FeatureValue> = {};
-    for (const feature of this.features) values[feature.path] = shorten(layout.show(feature, table[feature.slot]));
-    for (const { path, value } of this.named) values[path] = shorten(value);
-    this.send({ type: 'frame', time, values });
-  }
-
-  event(time: Seconds, path: string, value: number | string): void {
-    if (this.matches?.(path)) this.send({ type: 'event', time, path, value: shorten(value) ?? value });
+    const isWanted = ({ path, kind }: Feature | NamedValue): boolean => kind !== 'event' && matches(path);
+    this.features = twin?.features ?? show.engine.layout.features.filter(isWanted);
+    this.named = twin?.named ?? [...show.outputs.named.all.values()].filter(isWanted);
   }
 
   /** A path that can never match is reported, and the others take effect all the same. */
   private subscribe(paths: string[], rate: number): void {
+    this.key = JSON.stringify(paths);
     this.matches = paths.length > 0 ? matcher(paths) : undefined;
     this.pace = new Pace(rate);
     this.bind();
@@ -98,8 +110,8 @@ export class Client {
   /** Whether a glob fits what the catalogue does not list: a table's own column, or a mapping's address. */
   private isOffered(glob: string): boolean {
     const { config, engine } = this.show;
-    const addresses = config.mappings.flatMap(
-      ({ to }) => (config.outputs[to.output].type === 'ws' && to.address) || [],
+    const addresses = entriesOf(config).flatMap(
+      ({ config: { to } }) => (config.outputs[to.output ?? '']?.type === 'ws' && to.address) || [],
     );
     const fitsAddress = (address: string): boolean =>
       fits(parseGlob(glob), segmentsOf(address), (wanted, found) => wanted === found || found.search(PLACEHOLDER) >= 0);

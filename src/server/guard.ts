@@ -1,3 +1,4 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
@@ -22,4 +23,28 @@ export function whyRefused({ host, origin }: IncomingHttpHeaders, listening: str
   if (origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === address?.host))
     return "Pages from other websites may not use Tutti. Open Tutti's own address.";
   return undefined;
+}
+
+export const isLoopback = (host: string): boolean => /^(localhost|::1|127(\.\d+){3})$/i.test(host);
+
+export const NEEDS_TOKEN =
+  'This takes the token that Tutti printed when it started. Send it as "Authorization: Bearer TOKEN", or as ?token=TOKEN.';
+
+/** Tutti's pages load nothing from elsewhere, and no other page may frame them or read them. */
+export const PAGE_HEADERS = {
+  'content-security-policy':
+    "default-src 'self'; script-src 'self' blob:; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'",
+  'cross-origin-resource-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+};
+
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+/** A secret, made anew at each start unless one is given. */
+export class Token {
+  constructor(readonly text = randomBytes(10).toString('hex')) {}
+
+  matches(given: unknown): boolean {
+    return typeof given === 'string' && given !== '' && timingSafeEqual(digest(given), digest(this.text));
+  }
 }

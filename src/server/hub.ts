@@ -1,25 +1,22 @@
 import type { WebSocket } from 'ws';
 import type { EngineListener } from '../engine.ts';
 import type { Feature } from '../features/layout.ts';
-import { type FeatureDescription, PROTOCOL_VERSION } from '../protocol.ts';
+import { type FeatureDescription, type FeatureValue, PROTOCOL_VERSION, type ServerMessage } from '../protocol.ts';
+import type { Desk } from '../show/desk.ts';
+import { curveOf, mappingsOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
-import type { Seconds } from '../units.ts';
+import { type Seconds, sixDigits } from '../units.ts';
 import { Client } from './client.ts';
 
 const MAX_CLIENTS = 256;
 const TRY_AGAIN_LATER = 1013;
+/** How often watchers are told of mappings and curves, and everyone of a cast that has changed. */
+const NEWS_MS = 100;
 
 /** Everything that can be subscribed to now. */
-export function describeFeatures({ engine, named }: Show): FeatureDescription[] {
-  const features = engine.layout.features.map(({ path, unit, range, kind, description }) => ({
-    path,
-    unit,
-    range,
-    kind,
-    description,
-  }));
-  const mapped = [...named.all.values()].map(
+export function describeFeatures({ engine, outputs }: Show): FeatureDescription[] {
+  const mapped = [...outputs.named.all.values()].map(
     ({ path, kind }): FeatureDescription => ({
       path,
       unit: '',
@@ -28,51 +25,140 @@ export function describeFeatures({ engine, named }: Show): FeatureDescription[] 
       description: 'Published by a mapping',
     }),
   );
-  return [...features, ...mapped];
+  return [...engine.layout.features, ...mapped].map(({ path, unit, range, kind, description }) => ({
+    path,
+    unit,
+    range,
+    kind,
+    description,
+  }));
 }
+
+const shorten = (value: FeatureValue): FeatureValue => (typeof value === 'number' ? sixDigits(value) : value);
 
 /** Hands a show's frames and events to its WebSocket clients. */
 export class Hub implements EngineListener {
   readonly clients = new Set<Client>();
+  private readonly show: Show;
+  private timer: NodeJS.Timeout | undefined;
+  private hasNewCast = false;
+  /** Messages wait for the end of the present turn, so that many clients never delay OSC and MIDI. */
+  private outbox: [Client, string][] = [];
 
-  constructor(private readonly show: Show) {
+  constructor(private readonly desk: Desk) {
+    const { show } = desk;
+    this.show = show;
     show.listeners.add(this);
-    show.named.onEvent = (path, value) => {
-      for (const client of this.clients) client.event(show.time ?? 0, path, value);
-    };
+    desk.onConfig.add(() => this.layout());
+    show.outputs.named.onEvent = (path, value) => this.announce(path, value, show.time ?? 0);
+    show.outputs.onMidi = (output, bytes) =>
+      this.tell(
+        ({ watching }) => watching.midi,
+        () => ({ type: 'midi', output, bytes }),
+      );
   }
 
-  accept(socket: WebSocket): void {
+  accept(socket: WebSocket, mayChange: boolean): void {
     if (this.clients.size >= MAX_CLIENTS) {
       socket.close(TRY_AGAIN_LATER, `Tutti serves ${MAX_CLIENTS} clients at most.`);
       return;
     }
-    const client = new Client(socket, this.show);
+    const client = new Client(socket, this.desk, mayChange);
     this.clients.add(client);
+    this.timer ??= setInterval(() => this.sendNews(), NEWS_MS);
     socket.on('message', (data) => client.receive(data.toString()));
-    socket.on('close', () => this.clients.delete(client));
+    socket.on('close', () => {
+      this.clients.delete(client);
+      if (this.clients.size > 0) return;
+      clearInterval(this.timer);
+      this.timer = undefined;
+    });
+    const { show } = this;
     client.send({
       type: 'hello',
       version: PROTOCOL_VERSION,
-      simulated: isSimulated(this.show),
-      features: describeFeatures(this.show),
+      simulated: isSimulated(show),
+      mayChange,
+      features: describeFeatures(show),
     });
   }
 
   layout(): void {
-    if (this.clients.size === 0) return;
-    const message = JSON.stringify({ type: 'features', features: describeFeatures(this.show) });
+    const bound = new Map<string, Client>();
     for (const client of this.clients) {
-      client.bind();
-      client.send(message);
+      client.bind(bound.get(client.key));
+      bound.set(client.key, client);
     }
+    this.hasNewCast = this.clients.size > 0;
   }
 
   event({ path }: Feature, value: number, time: Seconds): void {
-    for (const client of this.clients) client.event(time, path, value);
+    this.announce(path, value, time);
   }
 
-  tick(time: Seconds, values: Float64Array): void {
-    for (const client of this.clients) client.frame(time, values);
+  tick(time: Seconds, table: Float64Array): void {
+    if (this.clients.size === 0) return;
+    const { layout } = this.show.engine;
+    const frames = new Map<string, string>();
+    for (const client of this.clients) {
+      if (!client.wantsFrame) continue;
+      let frame = frames.get(client.key);
+      if (frame === undefined) {
+        // A feature's path needs no escaping, and joining text is several times as fast as building an object.
+        const values = client.features.map(
+          (each) => `"${each.path}":${JSON.stringify(shorten(layout.show(each, table[each.slot])))}`,
+        );
+        for (const { path, value } of client.named)
+          values.push(`${JSON.stringify(path)}:${JSON.stringify(shorten(value))}`);
+        frame = `{"type":"frame","time":${time},"values":{${values.join()}}}`;
+        frames.set(client.key, frame);
+      }
+      this.post(client, frame);
+    }
   }
+
+  private announce(path: string, value: NonNullable<FeatureValue>, time: Seconds): void {
+    this.tell(
+      ({ matches }) => matches?.(path) === true,
+      () => ({ type: 'event', time, path, value: shorten(value) ?? value }),
+    );
+  }
+
+  private sendNews(): void {
+    const { show } = this;
+    if (this.hasNewCast)
+      this.tell(
+        () => true,
+        () => ({ type: 'features', features: describeFeatures(show) }),
+      );
+    this.hasNewCast = false;
+    this.tell(
+      ({ watching, isBehind }) => watching.mappings && !isBehind,
+      () => mappingsOf(show),
+    );
+    for (const client of this.clients) {
+      const curve = client.watching.pair && !client.isBehind && curveOf(show, client.watching.pair);
+      if (curve) this.post(client, JSON.stringify(curve));
+    }
+  }
+
+  private tell(wants: (client: Client) => boolean, message: () => ServerMessage): void {
+    let text: string | undefined;
+    for (const client of this.clients) {
+      if (!wants(client)) continue;
+      text ??= JSON.stringify(message());
+      this.post(client, text);
+    }
+  }
+
+  private post(client: Client, text: string): void {
+    if (this.outbox.push([client, text]) === 1) setImmediate(this.deliver);
+  }
+
+  /** A few at a time, so that a sensor's datagram is never kept waiting behind them all. */
+  private readonly deliver = (): void => {
+    const count = Math.max(8, this.outbox.length >> 3);
+    for (const [client, text] of this.outbox.splice(0, count)) client.send(text);
+    if (this.outbox.length > 0) setImmediate(this.deliver);
+  };
 }

@@ -2,12 +2,19 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import staticFiles from '@fastify/static';
 import websocket from '@fastify/websocket';
-import Fastify from 'fastify';
-import { codeOf, messageOf, UserError } from '../problem.ts';
-import type { Show } from '../show/show.ts';
+import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
+import { Conflict } from '../config/live.ts';
+import { whyNotListening } from '../ingest/transports/listening.ts';
+import { codeOf, UserError } from '../problem.ts';
+import { COMMANDS, commandSchema, parseMessage } from '../show/commands.ts';
+import type { Desk } from '../show/desk.ts';
+import { mappingsOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
-import { whyRefused } from './guard.ts';
+import { configRoutes } from './config-routes.ts';
+import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from './guard.ts';
 import { describeFeatures, Hub } from './hub.ts';
+import { OscControl } from './osc-control.ts';
+import { uploadRoute } from './upload.ts';
 
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
 const MAX_MESSAGE_BYTES = 128 * 1024;
@@ -18,9 +25,28 @@ export interface Server {
   close(): Promise<void>;
 }
 
-export async function serve(show: Show, host: string, port: number): Promise<Server> {
-  const app = Fastify({ forceCloseConnections: true });
-  const hub = new Hub(show);
+function fieldsIn(body: unknown): object {
+  try {
+    return { ...JSON.parse(String(body ?? '') || '{}') };
+  } catch {
+    throw new UserError('The body is not JSON. Send, for example, {"name":"finale"}');
+  }
+}
+
+function refuse(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  if (error instanceof UserError)
+    return reply.code(error instanceof Conflict ? 409 : 400).send({ error: error.message });
+  const limit = `The body is over ${request.routeOptions.bodyLimit / 1024} kB. Is it the right file?`;
+  return reply.code(error.statusCode ?? 500).send({ error: error.statusCode === 413 ? limit : error.message });
+}
+
+export async function serve(desk: Desk, host: string, port: number, token: Token): Promise<Server> {
+  const { show } = desk;
+  const app = Fastify({ forceCloseConnections: true, bodyLimit: MAX_MESSAGE_BYTES });
+  const hub = new Hub(desk);
+  const mayChange = ({ headers, query }: FastifyRequest): boolean =>
+    isLoopback(host) ||
+    token.matches(headers.authorization?.replace(/^Bearer /i, '') ?? (query as { token?: unknown }).token);
   await app.register(websocket, {
     options: { maxPayload: MAX_MESSAGE_BYTES },
     // A polite close would wait for a client that may never answer.
@@ -28,43 +54,50 @@ export async function serve(show: Show, host: string, port: number): Promise<Ser
       for (const socket of app.websocketServer.clients) socket.terminate();
     },
   });
-  app.addHook('onRequest', async ({ headers }, reply) => {
-    const error = whyRefused(headers, host);
+  app.addHook('onRequest', async (request, reply) => {
+    const error = whyRefused(request.headers, host);
+    // A config may hold passwords, and a phone's link its code.
+    const isGuarded =
+      !['GET', 'HEAD'].includes(request.method) || /^\/api\/(config|phones)/.test(request.routeOptions.url ?? '');
+    reply.headers(PAGE_HEADERS);
     if (error) await reply.code(403).send({ error });
+    else if (isGuarded && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
   });
+  app.setErrorHandler(refuse);
   // A panic button must work whatever its sender puts in the request.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
-  app.get('/ws', { websocket: true }, (socket) => hub.accept(socket));
-  app.get('/api/status', () => statusOf(show, hub.clients.size));
+  app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
+  app.get('/api/status', () => statusOf(desk, hub.clients.size));
   app.get('/api/features', () => describeFeatures(show));
-  app.get('/api/config', () => show.config);
-  app.post('/api/panic', () => {
-    show.engine.mapper.panic();
-    return { ok: true };
-  });
+  app.get('/api/mappings', () => mappingsOf(show).mappings);
+  for (const { value: type } of COMMANDS.map(({ shape }) => shape.type))
+    app.post(`/api/${type}`, async ({ body }) => {
+      await desk.run(parseMessage(commandSchema, { ...(type === 'panic' ? {} : fieldsIn(body)), type }));
+      return { ok: true };
+    });
+  configRoutes(app, desk.live);
+  await app.register(uploadRoute, { desk });
   await app.register(staticFiles, { root: DASHBOARD });
   app.setNotFoundHandler((_, reply) =>
-    reply.code(404).send({
-      error: 'No such route. There are GET /, /ws, /api/status, /api/features, /api/config and POST /api/panic.',
-    }),
+    reply.code(404).send({ error: 'No such route. Try GET /, /ws or /api/status; docs/protocol.md lists them all.' }),
   );
 
   await app.listen({ host, port }).catch((error: unknown) => {
-    throw new UserError(explain(error, host, port));
+    throw new UserError(
+      codeOf(error) === 'EADDRINUSE'
+        ? `Port ${port} is in use, perhaps by another Tutti. Stop that, or choose another with --port (0 picks a free one).`
+        : `--host and --port: ${whyNotListening(error, host, port)}.`,
+    );
   });
+  const control = new OscControl(desk, token);
   const shown = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
-  return { url: `http://${shown}:${(app.server.address() as AddressInfo).port}`, close: () => app.close() };
-}
-
-function explain(error: unknown, host: string, port: number): string {
-  switch (codeOf(error)) {
-    case 'EADDRINUSE':
-      return `Port ${port} is in use, perhaps by another Tutti. Stop that, or choose another with --port (0 picks a free one).`;
-    case 'EACCES':
-      return `This user may not listen on port ${port}. Choose one above 1023 with --port.`;
-    default:
-      return `Cannot listen on ${host} (${codeOf(error) ?? messageOf(error)}). Give --host one of this computer's addresses, or 0.0.0.0 for all.`;
-  }
+  return {
+    url: `http://${shown}:${(app.server.address() as AddressInfo).port}`,
+    close() {
+      control.moveTo(undefined);
+      return app.close();
+    },
+  };
 }

@@ -1,3 +1,4 @@
+import type { DancersConfig } from '../features/schema.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { MAX_SENSORS } from '../ingest/tally.ts';
 import type { Source } from '../ingest/transports/source.ts';
@@ -6,6 +7,8 @@ import type { Hertz, Seconds } from '../units.ts';
 
 /** Rates are measured over stretches this long. */
 const RATE_WINDOW: Seconds = 2;
+const RETURN_WITHIN: Seconds = 3;
+const FORGET_AFTER: Seconds = 1800;
 
 export interface Member {
   id: string;
@@ -17,6 +20,8 @@ export interface Member {
   heardAt: Seconds;
   rate: Hertz | null;
   battery: number | null;
+  /** When its source was replaced, if it has not been heard since. */
+  expectedAt?: Seconds;
   /** Where the present stretch of the rate's measurement began. */
   mark: { time: Seconds; samples: number; isFirst: boolean };
 }
@@ -44,7 +49,32 @@ export class Roster {
     }
     member.samples++;
     member.heardAt = now;
+    member.expectedAt = undefined;
     return true;
+  }
+
+  /** A source has been replaced, and may or may not have the same sensors. */
+  expect(sourceName: string, now: Seconds): void {
+    for (const member of this.bySource.get(sourceName)?.values() ?? []) member.expectedAt = now;
+  }
+
+  /** Returns their ids. */
+  dismiss(isGone: (member: Member) => boolean): string[] {
+    return [...this.members.values()].filter(isGone).map(({ id, ownId, sourceName }) => {
+      this.members.delete(id);
+      this.bySource.get(sourceName)?.delete(ownId);
+      return id;
+    });
+  }
+
+  /** A sensor that the config places stays however long it is silent, so that it is missed. */
+  dismissGone(now: Seconds, dancers: DancersConfig): string[] {
+    const placed = new Set(Object.values(dancers).flatMap(Object.values));
+    const patience = this.members.size >= MAX_SENSORS ? RETURN_WITHIN : FORGET_AFTER;
+    return this.dismiss(
+      ({ id, heardAt, expectedAt = Infinity }) =>
+        now - expectedAt > RETURN_WITHIN || (now - heardAt > patience && !placed.has(id)),
+    );
   }
 
   private enrol({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {

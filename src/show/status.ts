@@ -1,5 +1,8 @@
+import { basename } from 'node:path';
+import type { LiveConfig } from '../config/live.ts';
 import type { SensorPlace } from '../features/layout.ts';
-import type { SensorReport, SourceReport, Status } from '../protocol.ts';
+import type { ConfigReport, SensorReport, SourceReport, Status } from '../protocol.ts';
+import type { Desk } from './desk.ts';
 import type { Member } from './roster.ts';
 import type { Show } from './show.ts';
 
@@ -34,7 +37,14 @@ function sensorReport(show: Show, { id, dancer, limb, slot }: SensorPlace, membe
   };
 }
 
-export function statusOf(show: Show, clients: number): Status {
+export const configReportOf = ({ file, revision, savedRevision, problem }: LiveConfig): ConfigReport => ({
+  file: file === undefined ? null : basename(file),
+  revision,
+  savedRevision,
+  problem,
+});
+
+export function statusOf({ show, live, hasDropped }: Desk, clients: number): Status {
   const { config } = show;
   const sources = [...show.sources].map(([name, source]): SourceReport => {
     const { type } = config.sources[name];
@@ -51,7 +61,15 @@ export function statusOf(show: Show, clients: number): Status {
     time: show.time,
     sources,
     sensors,
-    outputs: [...show.outputs].map(([name, output]) => ({ name, type: config.outputs[name].type, ...output.status() })),
+    outputs: [...show.outputs.byName].map(([name, output]) => ({
+      name,
+      type: config.outputs[name].type,
+      ...output.status(),
+    })),
+    config: configReportOf(live),
+    scene: show.engine.mapper.scene ?? null,
+    scenes: show.engine.mapper.scenes,
+    dropped: hasDropped,
     recording: show.recorder?.status() ?? null,
     counters: {
       ...show.counters,

@@ -29,7 +29,7 @@ test.for([
   [mapping({ to: { output: 'syth', cc: 1 } }), 'there is no output "syth". Did you mean "synth"?'],
   [mapping({ to: { output: 'synth', cc: 1, channel: 0 } }), 'mappings[0].to.channel: expected at least 1, found 0.'],
   [mapping({ to: { output: 'max', cc: 1 } }), '"max" is not a MIDI output.'],
-  [mapping({ to: { output: 'max', address: '/a/{dancer}' } }), '"/ensemble/activity" gives no {dancer}.'],
+  [mapping({ to: { output: 'max', address: '/a/{dancer}' } }), 'gives no {dancer}.'],
   [mapping({ to: { output: 'max', address: 'no slash' } }), 'it begins with /'],
 ])('%j is refused with its place and its mend', async ([keys, message]) => {
   const loading = load({ version: 1, ...keys });

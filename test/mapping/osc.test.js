@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Layout } from '../../src/features/layout.ts';
 import { OscOutput } from '../../src/mapping/outputs/osc.ts';
-import { outputSchema } from '../../src/mapping/schema.ts';
+import { outputSchema } from '../../src/mapping/outputs/schema.ts';
 import { configOf } from '../support/movement.js';
 import { listenUdp, oscdump, until } from '../support/processes.js';
 import { recordingLog } from '../support/scratch.js';

@@ -1,10 +1,16 @@
 import { MidiOutput } from '../../src/mapping/outputs/midi.ts';
+import { outputSchema } from '../../src/mapping/outputs/schema.ts';
 
 /** A MIDI output that keeps its bytes. */
-export function recordingMidi() {
+export function recordingMidi(keys = {}) {
   const bytes = [];
-  const port = { open: () => {}, close: () => {}, status: () => ({}), send: (...message) => bytes.push(message) > 0 };
-  return { output: new MidiOutput(port), bytes };
+  const port = {
+    open: (onConnect) => (port.reconnect = onConnect),
+    close: () => {},
+    status: () => ({}),
+    send: (message) => bytes.push(message) > 0,
+  };
+  return { output: new MidiOutput(port, outputSchema.parse({ type: 'midi', ...keys })), bytes, port };
 }
 
 /** The notes that have begun and not ended, as a synthesizer that stacks voices would count them. */

@@ -48,6 +48,11 @@ export async function startTutti(args, { preload, env } = {}) {
   server.url = server.stdout.match(/http:\/\/\S+/)?.[0];
   if (!server.url) throw new Error(`tutti did not start: ${server.stderr}`);
   server.get = async (path) => (await fetch(server.url + path)).json();
+  server.call = async (method, path, body, headers) => {
+    const isRaw = typeof body === 'string' || body instanceof Uint8Array;
+    const response = await fetch(server.url + path, { method, headers, body: isRaw ? body : JSON.stringify(body) });
+    return { status: response.status, body: await response.json() };
+  };
   return server;
 }
 
@@ -80,6 +85,13 @@ export async function freeUdpPort() {
   const { port, close } = await listenUdp();
   await close();
   return port;
+}
+
+/** Sends datagrams to a port on loopback. */
+export function udpTo(port, from = '127.0.0.1') {
+  const socket = createSocket('udp4').bind(0, from);
+  onTestFinished(() => socket.close());
+  return (bytes) => socket.send(bytes, port, '127.0.0.1');
 }
 
 /** liblo's receiver, an OSC implementation that shares nothing with Tutti's. */

@@ -5,28 +5,42 @@ import { recordingMidi } from './midi.js';
 import { configOf } from './movement.js';
 
 /** Mappings to the outputs `synth` and `web`, played by setting features by hand. */
-export function rig(mappings, keys = {}, ids = ['ana.leftArm', 'ben.leftArm']) {
-  const config = configOf({ outputs: { synth: { type: 'midi' }, web: { type: 'ws' } }, mappings, ...keys });
-  const [{ output, bytes }, named] = [recordingMidi(), new NamedValues()];
-  const mapper = new Mapper(config.mappings, new Map(Object.entries({ synth: output, web: named })));
-  const layout = new Layout(
-    ids.map((id) => ({ id, extras: [] })),
-    config.dancers,
-    config.features.lag,
-  );
-  const values = new Float64Array(layout.features.length).fill(Number.NaN);
-  mapper.bind(layout);
+export function rig(mappings, { synth, ...keys } = {}, ids = ['ana.leftArm', 'ben.leftArm']) {
+  const scoreOf = (more) => configOf({ outputs: { synth: { type: 'midi' }, web: { type: 'ws' } }, ...more });
+  const config = scoreOf({ mappings, ...keys });
+  const [{ output, bytes, port }, named, emitted] = [recordingMidi(synth), new NamedValues(), []];
+  const outputs = new Map(Object.entries({ synth: output, web: named }));
+  const entries = ids.map((id) => ({ id, extras: [] }));
+  const layout = new Layout(entries, config.dancers, config.features.lag);
+  const values = Float64Array.from(layout.features, ({ path }) => (path.endsWith('/online') ? 1 : Number.NaN));
+  const mapper = new Mapper(layout);
+  mapper.load(config, outputs);
+  output.open();
+  named.onEvent = (...event) => emitted.push(event);
   let frame = 0;
+  const sentBy = (act) => {
+    const before = bytes.length;
+    act();
+    return bytes.slice(before);
+  };
   return {
     mapper,
     bytes,
-    named: (path) => named.all.get(path).value,
+    port,
+    emitted,
+    named: (path) => named.all.get(path)?.value,
+    load: (score) => sentBy(() => mapper.load(scoreOf(score), outputs)),
+    hit: (path, value = 1) => sentBy(() => mapper.event(layout.find(path), value, mapper.time, values)),
     /** Sets features, runs frames of 10 ms, and returns the MIDI messages that they sent. */
-    play(features, frames = 1) {
-      const before = bytes.length;
-      for (const [path, value] of Object.entries(features)) values[layout.find(path).slot] = value ?? Number.NaN;
-      for (let i = 0; i < frames; i++) mapper.update(frame++ / 100, values);
-      return bytes.slice(before);
-    },
+    play: (features = {}, frames = 1) =>
+      sentBy(() => {
+        for (const [path, value] of Object.entries(features))
+          values[layout.find(path).slot] =
+            typeof value === 'string' ? layout.labels.indexOf(value) : (value ?? Number.NaN);
+        for (let i = 0; i < frames; i++) {
+          mapper.update(frame / 100, values);
+          output.flush(frame++ / 100);
+        }
+      }),
   };
 }

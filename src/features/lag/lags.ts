@@ -17,6 +17,8 @@ const CLOSENESS_MEMORY: Seconds = 0.4;
 /** The lag of each pair and of each dancer, worked out once a step and held in between. */
 export class Lags {
   links: Link[] = [];
+  /** How many have been finished. */
+  steps = 0;
   readonly step: Seconds;
   private readonly method: LagMethod;
   private readonly stepFrames: number;
@@ -55,6 +57,7 @@ export class Lags {
     }
     if (this.done < total) return false;
     this.done = Infinity;
+    this.steps++;
     this.describeDancers(table, layout);
     return true;
   }

@@ -18,7 +18,11 @@ export abstract class Player implements Source {
   /** When time 0 of the samples is on the show's clock. */
   private origin: Seconds | undefined;
   private state: SourceStatus['state'] = 'waiting';
+  protected isStopped = false;
   private exhausted = false;
+  /** The time among the samples of the one last played. */
+  protected reached: Seconds = 0;
+  protected isPaused = false;
   private wantMore: (() => void) | undefined;
   private reading: Promise<void> | undefined;
   /** Seconds on the show's clock for each second of the samples. */
@@ -42,7 +46,31 @@ export abstract class Player implements Source {
     this.reading = this.read();
   }
 
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
+    this.isStopped = true;
+    return this.halt();
+  }
+
+  pause(isPaused: boolean): void {
+    if (isPaused === this.isPaused) return;
+    this.isPaused = isPaused;
+    if (isPaused || this.origin === undefined) return;
+    this.origin = this.host.startTime() - (this.queue[this.played]?.time ?? this.reached) * this.stretch;
+    this.host.deliver(this, NONE);
+  }
+
+  /** Begins again with what `batches` now gives. */
+  protected async restart(): Promise<void> {
+    await this.halt();
+    if (this.isStopped) return;
+    this.state = 'waiting';
+    this.played = this.reached = 0;
+    this.origin = undefined;
+    this.exhausted = false;
+    this.start();
+  }
+
+  private async halt(): Promise<void> {
     this.state = 'ended';
     this.queue = [];
     this.wantMore?.();
@@ -55,7 +83,7 @@ export abstract class Player implements Source {
 
   get due(): Seconds {
     const next = this.queue[this.played];
-    return next && this.origin !== undefined ? this.origin + next.time * this.stretch : Infinity;
+    return next && !this.isPaused && this.origin !== undefined ? this.origin + next.time * this.stretch : Infinity;
   }
 
   poll(upTo: Seconds, now: Seconds): readonly Sample[] {
@@ -65,6 +93,7 @@ export abstract class Player implements Source {
     const samples: Sample[] = [];
     for (let time = this.due; time <= upTo + INSTANT; time = this.due) {
       const sample = this.queue[this.played++];
+      this.reached = sample.time;
       sample.time = time;
       samples.push(sample);
     }
@@ -76,7 +105,8 @@ export abstract class Player implements Source {
   private hasEnough(now: Seconds): boolean {
     if (this.played === this.queue.length) return false;
     const last = this.queue[this.queue.length - 1].time * this.stretch;
-    return last + (this.origin ?? 0) > (this.origin === undefined ? 0 : now) + READ_AHEAD * this.host.speed;
+    const from = this.origin === undefined || this.isPaused ? this.reached * this.stretch : now - this.origin;
+    return last > from + READ_AHEAD * this.host.speed;
   }
 
   private async read(): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Log } from '../../problem.ts';
+import type { PlaybackReport } from '../../protocol.ts';
 import type { Seconds } from '../../units.ts';
 import type { Sample } from '../sample.ts';
 import type { SensorCounts } from '../tally.ts';
@@ -22,6 +23,7 @@ export interface SourceStatus {
   format?: string;
   /** Packets or lines that could not be used. */
   skipped: number;
+  playback?: PlaybackReport;
 }
 
 export interface Source {

@@ -1,8 +1,9 @@
 import { Fault, type Log, messageOf } from '../../problem.ts';
-import { type MidiConfig, OWN_MIDI_PORT } from '../schema.ts';
+import type { Seconds } from '../../units.ts';
 import type { MidiPort } from './midi.ts';
 import { type MidiSystem, nativeMidi, type OpenPort } from './midi-system.ts';
 import type { OutputStatus } from './output.ts';
+import { type MidiConfig, OWN_MIDI_PORT } from './schema.ts';
 
 const POLL_MS = 1000;
 
@@ -20,12 +21,14 @@ export class MidiConnection implements MidiPort {
   private connected: { name: string; port: OpenPort } | undefined;
   private onConnect = (): void => {};
   private timer: NodeJS.Timeout | undefined;
+  private readonly waiting = new Set<NodeJS.Timeout>();
   private closed = false;
 
   constructor(
     name: string,
-    private readonly config: MidiConfig,
+    private readonly config: Pick<MidiConfig, 'virtual'> & { port: string },
     log: Log,
+    private readonly speed: () => number,
     private readonly system: () => Promise<MidiSystem> = nativeMidi,
   ) {
     this.fault = new Fault(log);
@@ -39,9 +42,23 @@ export class MidiConnection implements MidiPort {
     return this.poll();
   }
 
-  send(status: number, data1: number, data2: number): boolean {
+  send(message: number[], delay?: Seconds): boolean {
+    // Clock pulses fall between frames, and a sequencer would hear the frames' grid as jitter.
+    if (delay !== undefined) {
+      const timer = setTimeout(
+        () => this.waiting.delete(timer) && this.transmit(message),
+        (1000 * delay) / this.speed(),
+      );
+      this.waiting.add(timer);
+      return this.connected !== undefined;
+    }
+    if (message.length === 1) this.waiting.clear();
+    return this.transmit(message);
+  }
+
+  private transmit(message: number[]): boolean {
     try {
-      this.connected?.port.send(status, data1, data2);
+      this.connected?.port.send(message);
     } catch (error) {
       this.disconnect(`sending failed (${messageOf(error)}). Check the cable`);
     }

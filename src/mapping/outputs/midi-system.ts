@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
-import type { Channel, Output } from 'easymidi';
+import type { Output } from 'easymidi';
 import { messageOf } from '../../problem.ts';
-import { CONTROL_CHANGE, NOTE_OFF, NOTE_ON } from './midi.ts';
 
 export interface OpenPort {
-  send(status: number, data1: number, data2: number): void;
+  send(message: number[]): void;
   close(): void;
 }
 
@@ -39,7 +38,7 @@ function explain(message: string): string {
 }
 
 /** easymidi's port, with the native handle that it wraps. */
-type Port = Output & { _output: { openPortByName(name: string): void } };
+type Port = Output & { _output: { openPortByName(name: string): void; sendMessage(message: number[]): void } };
 
 async function load(): Promise<MidiSystem> {
   const { default: easymidi } = await import('easymidi');
@@ -55,7 +54,8 @@ async function load(): Promise<MidiSystem> {
       used?._output.openPortByName(name);
       const port = (used && spare.pop()) ?? (new easymidi.Output(name, virtual) as Port);
       return {
-        send: (status, data1, data2) => send(port, status, data1, data2),
+        // The bytes are whole already, and easymidi's own `send` would only take them apart.
+        send: (message) => port._output.sendMessage(message),
         close() {
           spare.push(port);
           port.close();
@@ -63,12 +63,4 @@ async function load(): Promise<MidiSystem> {
       };
     },
   };
-}
-
-function send(port: Output, status: number, data1: number, data2: number): void {
-  const channel = (status & 15) as Channel;
-  const kind = status - channel;
-  if (kind === NOTE_ON) port.send('noteon', { channel, note: data1, velocity: data2 });
-  else if (kind === NOTE_OFF) port.send('noteoff', { channel, note: data1, velocity: data2 });
-  else if (kind === CONTROL_CHANGE) port.send('cc', { channel, controller: data1, value: data2 });
 }

@@ -1,44 +1,80 @@
+import type { Seconds } from '../../units.ts';
+import { CONTROL_CHANGE, MidiControls } from './midi-controls.ts';
 import type { Output, OutputStatus } from './output.ts';
+import type { MidiConfig } from './schema.ts';
 
-export const NOTE_OFF = 0x80;
-export const NOTE_ON = 0x90;
-export const CONTROL_CHANGE = 0xb0;
-const SUSTAIN = 64;
-const ALL_NOTES_OFF = 123;
+const NOTE_OFF = 0x80;
+const NOTE_ON = 0x90;
+const PROGRAM_CHANGE = 0xc0;
+const [CLOCK, START, CONTINUE, STOP] = [0xf8, 0xfa, 0xfb, 0xfc];
+const [SUSTAIN, ALL_NOTES_OFF] = [64, 123];
 
 /** Where MIDI bytes go. */
 export interface MidiPort {
   /** @param onConnect Called whenever the port is there anew, and knows nothing of what was sent before. */
   open(onConnect: () => void): Promise<void>;
-  /** Returns whether the message went out. */
-  send(status: number, data1: number, data2: number): boolean;
+  /**
+   * Returns whether the message went out.
+   * @param delay On the show's clock. Any other real-time message cancels those that are waiting.
+   */
+  send(message: number[], delay?: Seconds): boolean;
   status(): Omit<OutputStatus, 'sent'>;
   close(): void;
 }
 
-/** Channels count from 1 here, as users do. */
-const keyOf = (channel: number, number: number): number => (channel - 1) * 128 + number;
+/** A note that has been started. Channels count from 1 here, as users do. */
+export interface Voice {
+  channel: number;
+  note: number;
+  velocity: number;
+}
+
+type Settings = Pick<MidiConfig, 'programs' | 'voices' | 'bytesPerSecond'>;
+
+const keyOf = ({ channel, note }: Voice): number => (channel - 1) * 128 + note;
 
 /** Keeps track of what sounds on a port, so that every note that starts is ended. */
 export class MidiOutput implements Output {
+  /** Hears every channel message, whether or not the port is there. */
+  tap: ((message: number[]) => void) | undefined;
+  private readonly voices = new Set<Voice>();
   /** For each channel and pitch, how many voices hold it. */
   private readonly holders = new Uint16Array(16 * 128);
-  /** For each channel and controller, the value last sent, or -1. */
-  private readonly controllers = new Int8Array(16 * 128).fill(-1);
+  private readonly controls: MidiControls;
+  private readonly programs = new Map<number, number>();
   private readonly channelsUsed = new Set<number>();
+  private clockOwner: object | undefined;
   private sent = 0;
 
-  constructor(private readonly port: MidiPort) {}
+  constructor(
+    private readonly port: MidiPort,
+    private config: Settings,
+  ) {
+    this.controls = new MidiControls(config.bytesPerSecond, (message) => this.send(message));
+    for (const [channel, program] of Object.entries(config.programs)) this.programs.set(Number(channel), program);
+  }
+
+  configure(config: Settings): void {
+    for (const [channel, program] of Object.entries(config.programs))
+      if (program !== this.config.programs[channel]) this.program(Number(channel), program);
+    this.config = config;
+    this.controls.bytesPerSecond = config.bytesPerSecond;
+  }
 
   open(): Promise<void> {
     return this.port.open(() => {
       // A synthesizer that was unplugged in the middle of a note never heard it end.
       this.silenceChannels();
-      this.controllers.fill(-1);
+      for (const message of this.programChanges()) this.send(message);
+      this.controls.repeatAll();
+      const held = new Map([...this.voices].map((voice) => [keyOf(voice), voice]));
+      for (const { channel, note, velocity } of held.values()) this.send([NOTE_ON + channel - 1, note, velocity]);
+      if (this.clockOwner) this.send([CONTINUE]);
     });
   }
 
   async close(): Promise<void> {
+    this.release();
     this.port.close();
   }
 
@@ -46,40 +82,81 @@ export class MidiOutput implements Output {
     return { ...this.port.status(), sent: this.sent };
   }
 
+  flush(time: Seconds): void {
+    this.controls.flush(time);
+  }
+
   /** A pitch that already sounds is struck again, and then lasts until its last holder lets go. */
-  noteOn(channel: number, note: number, velocity: number): void {
-    if (this.holders[keyOf(channel, note)]++ > 0) this.send(NOTE_OFF, channel, note, 0);
-    this.send(NOTE_ON, channel, note, velocity);
+  noteOn(channel: number, note: number, velocity: number): Voice {
+    for (const oldest of this.voices) {
+      if (this.voices.size < this.config.voices) break;
+      this.noteOff(oldest);
+    }
+    const voice = { channel, note, velocity };
+    this.voices.add(voice);
+    if (this.holders[keyOf(voice)]++ > 0) this.send([NOTE_OFF + channel - 1, note, 0]);
+    this.send([NOTE_ON + channel - 1, note, velocity]);
+    return voice;
   }
 
-  noteOff(channel: number, note: number): void {
-    const key = keyOf(channel, note);
-    if (this.holders[key] > 0 && --this.holders[key] === 0) this.send(NOTE_OFF, channel, note, 0);
+  /** A voice may be ended more than once. */
+  noteOff(voice: Voice): void {
+    if (this.voices.delete(voice) && --this.holders[keyOf(voice)] === 0)
+      this.send([NOTE_OFF + voice.channel - 1, voice.note, 0]);
   }
 
-  /** Sent only if it has changed. */
-  control(channel: number, controller: number, value: number): void {
-    const key = keyOf(channel, controller);
-    if (this.controllers[key] !== value && this.send(CONTROL_CHANGE, channel, controller, value))
-      this.controllers[key] = value;
+  control(channel: number, control: number, value: number): void {
+    this.controls.set(channel, control, value);
   }
 
-  /** Lifts the sustain pedal wherever a mapping holds it down, which would keep released notes sounding. */
-  liftPedals(): void {
-    for (const channel of this.channelsUsed)
-      if (this.controllers[keyOf(channel, SUSTAIN)] >= 64) this.control(channel, SUSTAIN, 0);
+  program(channel: number, program: number): void {
+    if (this.programs.get(channel) !== program) this.send([PROGRAM_CHANGE + channel - 1, program - 1]);
+    this.programs.set(channel, program);
+  }
+
+  /** A port has one clock. Returns false if it is taken. */
+  startClock(owner: object): boolean {
+    if (this.clockOwner) return false;
+    this.clockOwner = owner;
+    this.send([START]);
+    return true;
+  }
+
+  pulse(delay: Seconds): void {
+    this.send([CLOCK], delay);
+  }
+
+  stopClock(): void {
+    if (this.clockOwner) this.send([STOP]);
+    this.clockOwner = undefined;
+  }
+
+  /** Ends every note, whoever started it, and whatever would keep one sounding. */
+  release(): void {
+    for (const voice of this.voices) this.noteOff(voice);
+    this.controls.settle();
+    this.stopClock();
   }
 
   silenceChannels(): void {
-    for (const channel of this.channelsUsed) this.send(CONTROL_CHANGE, channel, ALL_NOTES_OFF, 0);
+    for (const channel of this.channelsUsed)
+      for (const controller of [SUSTAIN, ALL_NOTES_OFF]) this.send([CONTROL_CHANGE + channel, controller, 0]);
   }
 
-  private send(status: number, channel: number, data1: number, data2: number): boolean {
-    const wasSent = this.port.send(status + channel - 1, data1, data2);
-    if (wasSent) {
-      this.sent++;
-      this.channelsUsed.add(channel);
-    }
-    return wasSent;
+  /** The programs and controllers as they stand. */
+  state(): number[][] {
+    return [...this.programChanges(), ...this.controls.state()];
+  }
+
+  private programChanges(): number[][] {
+    return [...this.programs].map(([channel, program]) => [PROGRAM_CHANGE + channel - 1, program - 1]);
+  }
+
+  private send(message: number[], delay?: Seconds): void {
+    if (this.port.send(message, delay)) this.sent++;
+    this.controls.spend(message.length);
+    if (message[0] >= CLOCK) return;
+    this.channelsUsed.add(message[0] & 15);
+    this.tap?.(message);
   }
 }

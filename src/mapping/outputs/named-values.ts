@@ -4,6 +4,7 @@ export interface NamedValue {
   path: string;
   kind: 'number' | 'name' | 'event';
   value: Value | null;
+  outlets: number;
 }
 
 /** What mappings publish for WebSocket clients, who subscribe to these as they do to features. */
@@ -21,7 +22,8 @@ export class NamedValues implements AddressedOutput {
   }
 
   outlet(path: string, kind: NamedValue['kind']): Outlet {
-    const named = this.all.get(path) ?? { path, kind, value: null };
+    const named = this.all.get(path) ?? { path, kind, value: null, outlets: 0 };
+    named.outlets++;
     this.all.set(path, named);
     return {
       set: (value) => {
@@ -32,6 +34,7 @@ export class NamedValues implements AddressedOutput {
         this.sent++;
         this.onEvent?.(path, value);
       },
+      close: () => --named.outlets === 0 && this.all.delete(path),
     };
   }
 }

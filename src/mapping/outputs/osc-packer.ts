@@ -1,5 +1,6 @@
 import { encode } from 'node-osc';
 import { clamp } from '../../units.ts';
+import type { OscType } from '../schema.ts';
 import type { Value } from './output.ts';
 
 /** Fits Ethernet's 1500 bytes with room for IPv6 and a tunnel: one lost fragment would lose the whole datagram. */
@@ -8,21 +9,38 @@ const FLOAT32_MAX = 3.4e38;
 /** `#bundle`, and the time tag that means "now". */
 const BUNDLE_HEAD = Buffer.from('#bundle\0\0\0\0\0\0\0\0\x01', 'latin1');
 
-/** The message for one address. node-osc encodes it once, and each new number is written over the last four bytes. */
-export class OscMessage {
-  private readonly float: Buffer;
+/** Left to itself, node-osc sends whole numbers as int32, which strict receivers drop. */
+function argumentOf(
+  value: number | string,
+  type: OscType = 'float',
+): { type: string; value: number | string | boolean } {
+  if (typeof value === 'string' || type === 'string') return { type: 's', value: String(value) };
+  if (type === 'bool') return { type: value >= 0.5 ? 'T' : 'F', value: value >= 0.5 };
+  if (type === 'int') return { type: 'i', value: clamp(Math.round(value), -(2 ** 31), 2 ** 31 - 1) };
+  return { type: 'f', value: clamp(value, -FLOAT32_MAX, FLOAT32_MAX) };
+}
 
-  constructor(private readonly address: string) {
-    // Left to itself, node-osc sends whole numbers as int32, which strict receivers drop.
-    this.float = encode({ oscType: 'message', address, args: [{ type: 'f', value: 0 }] });
-  }
+/** The message for one address. A lone float is encoded once, and each new one is written over the last four bytes. */
+export class OscMessage {
+  private float: Buffer | undefined;
+
+  /** @param types The last stands for any further arguments. */
+  constructor(
+    private readonly address: string,
+    private readonly types: readonly OscType[],
+  ) {}
 
   /** Valid until the next call. */
   with(value: Value): Buffer {
-    if (typeof value === 'string')
-      return encode({ oscType: 'message', address: this.address, args: [{ type: 's', value }] });
+    if (typeof value !== 'number' || this.types.length > 0) return this.encode([value].flat());
+    this.float ??= this.encode([0]);
     this.float.writeFloatBE(clamp(value, -FLOAT32_MAX, FLOAT32_MAX), this.float.length - 4);
     return this.float;
+  }
+
+  private encode(values: (number | string)[]): Buffer {
+    const args = values.map((value, i) => argumentOf(value, this.types[i] ?? this.types.at(-1)));
+    return encode({ oscType: 'message', address: this.address, args });
   }
 }
 

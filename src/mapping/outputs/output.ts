@@ -1,5 +1,7 @@
 import type { Feature, Layout } from '../../features/layout.ts';
+import type { Sample } from '../../ingest/sample.ts';
 import type { Seconds } from '../../units.ts';
+import type { OscType } from '../schema.ts';
 
 export interface OutputStatus {
   state: 'waiting' | 'open';
@@ -19,20 +21,23 @@ export interface Output {
   flush?(time: Seconds, values: Float64Array): void;
   /** Publishes a feature's event, at once. */
   event?(feature: Feature, value: number): void;
+  /** For an output that forwards the sensors' samples. */
+  sample?: (sample: Sample) => void;
   status(): OutputStatus;
   close(): Promise<void>;
 }
 
-export type Value = number | string;
+export type Value = number | string | (number | string)[];
 
 /** One address on an output. */
 export interface Outlet {
-  /** A value that lasts: only the newest matters. Null is absent. */
-  set(value: Value | null): void;
+  /** A value that lasts: only the newest matters. Null is absent. An urgent change does not wait for the rate. */
+  set(value: Value | null, isUrgent?: boolean): void;
   /** An event, which is sent at once and never dropped. */
   emit(value: Value): void;
+  close(): void;
 }
 
 export interface AddressedOutput extends Output {
-  outlet(address: string, kind: 'number' | 'name' | 'event'): Outlet;
+  outlet(address: string, kind: 'number' | 'name' | 'event', types?: OscType | OscType[]): Outlet;
 }

@@ -1,18 +1,34 @@
 import type { Log } from '../../problem.ts';
-import type { OutputConfig } from '../schema.ts';
-import { MidiOutput } from './midi.ts';
+import { MidiOutput, type MidiPort } from './midi.ts';
 import { MidiConnection } from './midi-connection.ts';
 import type { NamedValues } from './named-values.ts';
 import { OscOutput } from './osc.ts';
 import type { Output } from './output.ts';
+import type { OutputConfig } from './schema.ts';
+
+export interface OutputHost {
+  log: Log;
+  named: NamedValues;
+  /** Seconds on the show's clock for each real second. */
+  speed(): number;
+}
+
+const NO_PORT: MidiPort = {
+  open: async (onConnect) => onConnect(),
+  send: () => true,
+  status: () => ({ state: 'open', target: 'the dashboard' }),
+  close: () => {},
+};
 
 /** Opens nothing yet. All `ws` outputs are one, as there is one WebSocket. */
-export function createOutput(name: string, config: OutputConfig, named: NamedValues, log: Log): Output {
+export function createOutput(name: string, config: OutputConfig, { named, log, speed }: OutputHost): Output {
   switch (config.type) {
     case 'osc':
       return new OscOutput(name, config, log);
-    case 'midi':
-      return new MidiOutput(new MidiConnection(name, config, log));
+    case 'midi': {
+      const { port, virtual } = config;
+      return new MidiOutput(port ? new MidiConnection(name, { port, virtual }, log, speed) : NO_PORT, config);
+    }
     case 'ws':
       return named;
   }

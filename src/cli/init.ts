@@ -1,0 +1,20 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { type EXAMPLES, examplePath } from '../config/examples.ts';
+import { jsonSchemaText } from '../config/json-schema.ts';
+import { codeOf, UserError, writeError } from '../problem.ts';
+import { print } from './terminal.ts';
+
+const SCHEMA = 'tutti.schema.json';
+
+export async function init(file: string, { from }: { from: (typeof EXAMPLES)[number] }): Promise<void> {
+  const text = (await readFile(examplePath(from), 'utf8')).replace('./schema.json', `./${SCHEMA}`);
+  try {
+    await writeFile(file, text, { flag: 'wx' });
+    await writeFile(join(dirname(file), SCHEMA), jsonSchemaText());
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw writeError(file, error);
+    throw new UserError(`${file} exists already, and is left as it is. Give another name: tutti init NAME.json`);
+  }
+  await print(`Wrote ${file}, and ${SCHEMA} for your editor's completion. To play it: tutti ${file}\n`);
+}

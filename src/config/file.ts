@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { wideEncodingOf } from '../ingest/text/encoding.ts';
+import { codeOf, messageOf, UserError } from '../problem.ts';
+
+const POLL_MS = 200;
+/** An editor may write in several goes, or take the file away for a moment. */
+const SETTLE_MS = 100;
+
+export const revisionOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
+
+/**
+ * Calls back when a file has changed and come to rest. It polls, since the system's notices miss renames, links and
+ * network drives. Returns a function that stops it.
+ */
+export function watchFile(file: string, onChange: () => Promise<void>): () => void {
+  let [reported, seen] = ['', ''];
+  let timer: NodeJS.Timeout | undefined;
+  const poll = async (): Promise<void> => {
+    const now = await stat(file).then(
+      ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
+      String,
+    );
+    const isSettled = now === seen;
+    seen = now;
+    try {
+      if (!isSettled || now === reported) return;
+      reported = now;
+      await onChange();
+    } finally {
+      timer &&= setTimeout(poll, isSettled ? POLL_MS : SETTLE_MS);
+    }
+  };
+  timer = setTimeout(poll, POLL_MS);
+  return () => {
+    clearTimeout(timer);
+    timer = undefined;
+  };
+}
+
+function encodeLike(old: Buffer, text: string): Buffer {
+  const wide = wideEncodingOf(old);
+  if (!wide) return Buffer.from(old[0] === 0xef ? `\ufeff${text}` : text);
+  const bytes = Buffer.from(`\ufeff${text}`, 'utf16le');
+  return wide === 'utf-16be' ? bytes.swap16() : bytes;
+}
+
+/** Replaces a file's text all at once or not at all, keeping its encoding, its permissions and any link to it. */
+export async function replaceText(file: string, text: string): Promise<void> {
+  let temporary: string | undefined;
+  try {
+    const real = await realpath(file);
+    temporary = join(dirname(real), `.${basename(real)}.${process.pid}.tmp`);
+    const handle = await open(temporary, 'w', (await stat(real)).mode);
+    try {
+      await handle.writeFile(encodeLike(await readFile(real), text));
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(temporary, real);
+  } catch (error) {
+    if (temporary) await rm(temporary, { force: true }).catch(() => {});
+    throw new UserError(
+      `Cannot save ${file} (${codeOf(error) ?? messageOf(error)}), and it is as it was. Check that its folder can be written to.`,
+    );
+  }
+}

@@ -1,0 +1,114 @@
+import { dirname } from 'node:path';
+import { type Log, SILENT, UserError } from '../problem.ts';
+import { checkConfined } from './confine.ts';
+import { replaceText, revisionOf, watchFile } from './file.ts';
+import { type LoadedConfig, parseConfigText, readConfigText } from './load.ts';
+import { ConfigError } from './parse.ts';
+import type { Config } from './schema.ts';
+
+/** The file has changed since the text that would replace it was read. */
+export class Conflict extends UserError {}
+
+/** The name of a config that has no file. Its paths start from the working folder. */
+const UNSAVED = 'config';
+
+/** The config of a running show: it follows its file, and takes changes from the network. */
+export class LiveConfig {
+  loaded: LoadedConfig;
+  /** Why the file, as it now is, is not what plays. */
+  problem: string | undefined;
+  /** Checks what only the show can, and puts the config into effect. */
+  apply: (loaded: LoadedConfig) => Promise<void> = async () => {};
+  /** The file's text as last read or written, valid or not. */
+  private savedText: string;
+  private trusted: Config;
+  private queue: Promise<unknown> = Promise.resolve();
+  private stopWatching: (() => void) | undefined;
+
+  constructor(
+    public text: string,
+    readonly file: string | undefined,
+    private readonly log: Log,
+  ) {
+    this.loaded = parseConfigText(text, file ?? UNSAVED, log);
+    this.savedText = text;
+    this.trusted = this.loaded.config;
+  }
+
+  get folder(): string {
+    return dirname(this.file ?? UNSAVED);
+  }
+
+  /** Of the text that plays. */
+  get revision(): string {
+    return revisionOf(this.text);
+  }
+
+  get savedRevision(): string {
+    return revisionOf(this.savedText);
+  }
+
+  watch(): void {
+    const { file } = this;
+    if (file) this.stopWatching = watchFile(file, () => this.inTurn(() => this.reload(file)));
+  }
+
+  close(): void {
+    this.stopWatching?.();
+  }
+
+  /** Puts a text into effect, and leaves the file as it is. */
+  put(text: string, ifRevision?: string): Promise<void> {
+    return this.inTurn(async () => {
+      if (ifRevision !== undefined && ifRevision !== this.revision)
+        throw new Conflict('The config has changed meanwhile. Fetch it again, and repeat your change.');
+      await this.take(text, false);
+    });
+  }
+
+  /** Writes the text that plays to the file, unless the file is no longer at the revision on which the edits were made. */
+  save(ifSavedRevision: string): Promise<void> {
+    return this.inTurn(async () => {
+      const { file, text } = this;
+      if (!file) throw new UserError('This show has no file. Start Tutti with one: `tutti init` writes a starter.');
+      if (revisionOf(await readConfigText(file)) !== ifSavedRevision || this.problem)
+        throw new Conflict(
+          `${file} has been changed in an editor meanwhile, and is left as it is. Make your change there.`,
+        );
+      await replaceText(file, text);
+      this.savedText = text;
+      this.log.info(`Saved ${file}.`);
+    });
+  }
+
+  private async reload(file: string): Promise<void> {
+    try {
+      const text = await readConfigText(file);
+      if (text === this.savedText && !this.problem) return;
+      this.savedText = text;
+      await this.take(text, true);
+      this.problem = undefined;
+      this.log.info(`Reloaded ${file}.`);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.problem = error.message;
+      this.log.warn(`${error.message}\nThe show goes on as it was.`);
+    }
+  }
+
+  private async take(text: string, isOwnFile: boolean): Promise<void> {
+    const loaded = parseConfigText(text, this.file ?? UNSAVED, isOwnFile ? this.log : SILENT);
+    const trespasses = isOwnFile ? [] : checkConfined(loaded.config, this.trusted, this.folder);
+    if (trespasses.length > 0) throw new ConfigError(trespasses, loaded.show);
+    await this.apply(loaded);
+    if (isOwnFile) this.trusted = loaded.config;
+    this.loaded = loaded;
+    this.text = text;
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => {});
+    return done;
+  }
+}

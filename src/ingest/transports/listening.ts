@@ -1,0 +1,13 @@
+import { codeOf, messageOf } from '../../problem.ts';
+
+/** Why a socket could not be opened, and the mend. */
+export function whyNotListening(error: unknown, host: string, port: number): string {
+  switch (codeOf(error)) {
+    case 'EADDRINUSE':
+      return `port ${port} is in use by another program. Stop that, or choose another port`;
+    case 'EACCES':
+      return `this user may not listen on port ${port}. Choose one above 1023`;
+    default:
+      return `cannot listen on ${host} (${codeOf(error) ?? messageOf(error)}). Give one of this computer's addresses, or 0.0.0.0 for all`;
+  }
+}

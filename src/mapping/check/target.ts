@@ -1,0 +1,92 @@
+import { templatesFor } from '../../features/lookup.ts';
+import { PLACEHOLDER } from '../../features/paths.ts';
+import { hasThreshold } from '../gate.ts';
+import { type MappingConfig, PARAMETERS, type ParameterName, type TargetConfig } from '../schema.ts';
+import { globsOf, isList } from '../signal/schema.ts';
+import { type Context, checkNumber, checkPlaceholders, isEvent, nameIn, type Report, under } from './signal.ts';
+
+type Key = keyof TargetConfig;
+
+const ADDRESS = /^(\/[^/\s#*,?[\]{}\P{ASCII}\p{Cc}]+)+$/u;
+const TRIGGER_KEYS = ['above', 'below', 'is', 'hysteresis', 'on', 'minIntervalMs', 'probability'] as const;
+const NOTE_KEYS: Key[] = ['channel', 'velocity', 'durationMs', 'quantize', 'voices'];
+/** Each kind of MIDI target, and the keys that go with it. */
+const MIDI_KINDS = new Map<Key, Key[]>([
+  ['note', NOTE_KEYS],
+  ['phrases', [...NOTE_KEYS, 'stepMs']],
+  ['cc', ['channel', 'bits']],
+  ['bend', ['channel']],
+  ['pressure', ['channel']],
+  ['program', ['channel']],
+  ['clock', []],
+]);
+
+const strangers = (to: TargetConfig, allowed: Key[]): Key[] =>
+  (Object.keys(to) as Key[]).filter((key) => !allowed.includes(key));
+
+function refuseTriggers(mapping: MappingConfig, what: string, report: Report): void {
+  const key = TRIGGER_KEYS.find((each) => mapping[each] !== undefined);
+  if (key && !isEvent(mapping))
+    report([key], `${what} follows its signal and has no trigger. Remove "${key}", or use "when".`);
+}
+
+function refuseList(mapping: MappingConfig, report: Report): void {
+  if (isList(mapping)) report(['from'], 'is a list, and this target takes one value. Add "combine".');
+}
+
+export function checkSceneTarget(mapping: MappingConfig, report: Report): void {
+  for (const key of strangers(mapping.to, ['scene']))
+    report(['to', key], 'does not go with "scene". Use two mappings.');
+  refuseList(mapping, report);
+}
+
+export function checkAddressTarget(mapping: MappingConfig, type: string, context: Context, report: Report): void {
+  const { to } = mapping;
+  for (const key of strangers(to, ['output', 'address', 'type']))
+    report(['to', key], `"${to.output}" is not a MIDI output. Give an "address", or choose a MIDI output.`);
+  if (to.type && type !== 'osc') report(['to', 'type'], 'only OSC has types. Remove it.');
+  if (isList(mapping)) refuseTriggers(mapping, 'a list', report);
+  else if (!hasThreshold(mapping) && !mapping.on)
+    refuseTriggers(mapping, 'without a threshold or "on", an address', report);
+  const here = under(report, 'to', 'address');
+  if (to.address === undefined) {
+    here([], 'is missing. Expected an address such as "/mix/{dancer}/gain".');
+    return;
+  }
+  if (!checkPlaceholders(to.address, context, here)) return;
+  const example = to.address.replace(PLACEHOLDER, 'x');
+  if (!ADDRESS.test(example))
+    here(
+      [],
+      `expected an address such as "/mix/gain": it begins with /, and is ASCII without spaces or any of # * , ? [ ].`,
+    );
+  else if (type === 'ws' && templatesFor(example).length > 0)
+    here([], `"${to.address}" is a feature's own path. Choose another, such as "/mix${to.address}".`);
+}
+
+export function checkMidiTarget(mapping: MappingConfig, context: Context, report: Report): void {
+  const { to } = mapping;
+  const kinds = [...MIDI_KINDS.keys()].filter((key) => to[key] !== undefined);
+  const [kind] = kinds;
+  if (to.address !== undefined)
+    report(['to', 'address'], `"${to.output}" is a MIDI output. Give a "cc" or a "note" instead.`);
+  else if (kinds.length !== 1)
+    report(['to'], `expected one of "${[...MIDI_KINDS.keys()].join('", "')}" for a MIDI output.`);
+  if (to.address !== undefined || kinds.length !== 1) return;
+
+  for (const key of strangers(to, ['output', kind, ...(MIDI_KINDS.get(kind) ?? [])]))
+    report(['to', key], `does not go with "${kind}". Remove it.`);
+  refuseList(mapping, report);
+  const follows = !['note', 'phrases', 'program'].includes(kind);
+  if (follows) refuseTriggers(mapping, `"${kind}"`, report);
+  if ((follows || to[kind] === true) && nameIn(mapping))
+    report(['from'], `${nameIn(mapping)} is a name, and MIDI needs a number. Add a "lookup".`);
+  if (to.bits === 14 && typeof to.cc === 'number' && to.cc > 31)
+    report(['to', 'cc'], 'only controllers 0 to 31 have 14 bits. Choose one of those.');
+  if (to.clock && !mapping.out && !mapping.lookup && !globsOf(mapping).every((glob) => glob.endsWith('/tempo')))
+    report(['from'], 'a clock needs beats a minute. Use "/ensemble/tempo", or give an "out" such as [60, 140].');
+  for (const key of Object.keys(PARAMETERS) as ParameterName[]) {
+    const given = to[key];
+    if (typeof given === 'object' && !Array.isArray(given)) checkNumber(given, context, under(report, 'to', key));
+  }
+}

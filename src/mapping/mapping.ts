@@ -1,0 +1,88 @@
+import { seedOf } from '../random.ts';
+import { type Instance, instancesOf } from './instances.ts';
+import { MidiOutput, type Voice } from './outputs/midi.ts';
+import type { AddressedOutput, Output } from './outputs/output.ts';
+import { AddressRoute } from './routes/address.ts';
+import { ClockRoute } from './routes/clock.ts';
+import { ControllerRoute, ProgramRoute } from './routes/controller.ts';
+import { NoteRoute } from './routes/note.ts';
+import type { Route, RouteScope } from './routes/route.ts';
+import { SceneRoute } from './routes/scene.ts';
+import type { ScoreEntry } from './schema.ts';
+import type { Stage } from './stage.ts';
+
+/** What the operator has set on a mapping. */
+export interface Switches {
+  mute: boolean;
+  solo: boolean;
+  freeze: boolean;
+}
+
+/** One mapping of the score, with a route for each of its instances. */
+export class Mapping {
+  switches: Switches;
+  isPlaying = false;
+  routes: Route[] = [];
+  private instances = new Map<string, { route: Route; scope: RouteScope }>();
+  private readonly voices = new Set<Voice>();
+
+  constructor(
+    public entry: ScoreEntry,
+    readonly output: Output | undefined,
+    private readonly stage: Stage,
+    readonly seed: number,
+  ) {
+    this.switches = { mute: entry.config.mute ?? false, solo: entry.config.solo ?? false, freeze: false };
+  }
+
+  /** Its place in the config, such as `mappings/0` or `scenes/finale/2`. */
+  get id(): string {
+    return this.entry.path.join('/');
+  }
+
+  get keys(): string[] {
+    return [...this.instances.keys()];
+  }
+
+  /** Makes a route for each new instance. The others carry on with their notes. */
+  bind(): void {
+    const before = this.instances;
+    this.instances = new Map(
+      instancesOf(this.entry.config, this.stage.layout).map((instance) => {
+        const known = before.get(instance.key) ?? this.create(instance);
+        known.scope.names = instance.names;
+        return [instance.key, known];
+      }),
+    );
+    for (const [key, { route }] of before) if (!this.instances.has(key)) route.retire();
+    this.routes = [...this.instances.values()].map(({ route }) => route);
+    for (const route of this.routes) route.bind();
+  }
+
+  setPlaying(isPlaying: boolean): void {
+    if (this.isPlaying && !isPlaying)
+      for (const route of this.routes) {
+        route.release();
+        route.trigger.rearm();
+      }
+    this.isPlaying = isPlaying;
+  }
+
+  retire(): void {
+    for (const route of this.routes) route.retire();
+  }
+
+  private create({ key, names, from }: Instance): { route: Route; scope: RouteScope } {
+    const scope = { stage: this.stage, names, seed: seedOf(this.seed, key), isFrozen: () => this.switches.freeze };
+    const config = { ...this.entry.config, from };
+    const { output } = this;
+    const { note, phrases, program, clock } = config.to;
+    let route: Route;
+    if (!output) route = new SceneRoute(config, scope);
+    else if (!(output instanceof MidiOutput)) route = new AddressRoute(config, scope, output as AddressedOutput);
+    else if (note !== undefined || phrases) route = new NoteRoute(config, scope, output, this.voices);
+    else if (program !== undefined) route = new ProgramRoute(config, scope, output);
+    else route = clock ? new ClockRoute(config, scope, output) : new ControllerRoute(config, scope, output);
+    return { route, scope };
+  }
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { glob } from '../signal/schema.ts';
+
+const publishing = {
+  publish: z.array(glob).max(256).default([]).describe('Features to send under their own paths'),
+  rate: z
+    .number()
+    .positive()
+    .max(1000)
+    .optional()
+    .describe('The most messages a second for each address. Events all go.'),
+};
+
+const osc = z.strictObject({
+  type: z.literal('osc'),
+  host: z.string().min(1).default('127.0.0.1'),
+  port: z.int().min(1).max(65535),
+  ...publishing,
+  bundle: z.boolean().default(true).describe('Turn off for a receiver that cannot unpack bundles'),
+});
+
+export const OWN_MIDI_PORT = 'Tutti';
+
+const midi = z.strictObject({
+  type: z.literal('midi'),
+  port: z
+    .union([z.string().min(1), z.literal(false)])
+    .default(OWN_MIDI_PORT)
+    .describe("Part of a port's name, in any letter case; false plays only in the dashboard"),
+  virtual: z.boolean().optional().describe('Makes a port of this name. If not given, only the port "Tutti" is made.'),
+  programs: z
+    .record(z.string().regex(/^([1-9]|1[0-6])$/, 'expected a channel from 1 to 16.'), z.int().min(1).max(128))
+    .default({})
+    .describe("Each channel's program, from 1 to 128, sent when the port opens"),
+  voices: z.int().min(1).max(1024).default(64).describe('The most notes at once: the oldest gives way'),
+  bytesPerSecond: z
+    .number()
+    .min(300)
+    .max(1e6)
+    .default(3125)
+    .describe('Controllers are paced to this: a DIN cable by default'),
+});
+
+const ws = z.strictObject({ type: z.literal('ws') });
+
+export const outputSchema = z.discriminatedUnion('type', [osc, midi, ws]);
+
+export type OutputConfig = z.output<typeof outputSchema>;
+export type OscConfig = z.output<typeof osc>;
+export type MidiConfig = z.output<typeof midi>;

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { classesOf, noteName } from '../pitch.ts';
+
+export const glob = z.string().min(1).max(256);
+const amount = z.union([z.number(), noteName]);
+const share = z.number().min(0).max(1);
+const time = z.number().min(0).max(600_000);
+
+const range = z
+  .tuple([z.number(), z.number()])
+  .refine(([from, to]) => from !== to, 'the two ends are the same. Give two different numbers.');
+
+const breakpoints = z
+  .array(z.tuple([share, share]))
+  .min(2)
+  .max(64)
+  .refine(
+    (points) => points.every(([x], i) => i === 0 || x >= points[i - 1][0]),
+    'expected points in rising order of their first number.',
+  );
+
+const scale = z
+  .union([z.string(), z.array(z.string()).max(12)])
+  .refine(
+    (given) => classesOf(given).length > 0,
+    'expected a root and a scale, such as "D dorian" or "A minor pentatonic", or a list such as ["C", "Eb", "G"].',
+  );
+
+/** In the order in which they act. */
+const shaping = z.strictObject({
+  combine: z
+    .enum(['mean', 'min', 'max', 'sum', 'product', 'difference'])
+    .optional()
+    .describe('Makes one value of all that "from" matches'),
+  lookup: z.record(z.string(), amount).optional().describe('A number for each name; "*" stands for any other'),
+  absent: z.number().optional().describe('The input to use while the feature is absent'),
+  abs: z.boolean().optional().describe('Drops the sign'),
+  deadZone: z.number().min(0).optional().describe('Inputs nearer to 0 than this count as 0'),
+  riseMs: time.optional().describe('Smooths a rising input'),
+  fallMs: time.optional().describe('Smooths a falling input; makes an envelope of an event'),
+  in: z
+    .union([range, z.literal('auto')])
+    .optional()
+    .describe('The input range: the feature\'s own if not given, and learnt if "auto"'),
+  frozen: z.boolean().optional().describe('Stops "auto" learning'),
+  curve: z
+    .union([z.enum(['linear', 'exp', 'log', 's']), z.number().positive().max(100), breakpoints])
+    .optional()
+    .describe('A shape, an exponent, or points from 0 to 1'),
+  steps: z.int().min(2).max(16_384).optional().describe('Rounds to this many even values'),
+  out: z.tuple([amount, amount]).optional().describe("The output range: the target's if not given"),
+  scale: scale.optional().describe('Snaps a pitch to a scale, such as "D dorian"'),
+});
+
+export type Shaping = z.output<typeof shaping>;
+export const SHAPING_KEYS = shaping.keyof().options;
+
+export interface SignalConfig extends Shaping {
+  from: string | (string | SignalConfig)[];
+}
+
+export const signalSchema: z.ZodType<SignalConfig, SignalConfig> = z
+  .lazy(() => z.strictObject(signalKeys))
+  .meta({ id: 'signal' });
+
+export const signalKeys = {
+  from: z
+    .union([
+      glob,
+      z
+        .array(z.union([glob, signalSchema]))
+        .min(1)
+        .max(256),
+    ])
+    .describe('A feature such as "/dancer/*/level", or a list of features and signals'),
+  ...shaping.shape,
+};
+
+export const thresholdKeys = {
+  above: z.number().optional().describe("A threshold, in the feature's own unit"),
+  below: z.number().optional().describe("A threshold, in the feature's own unit"),
+  hysteresis: z
+    .number()
+    .min(0)
+    .optional()
+    .describe('How far back past the threshold it must go to count as having left'),
+  is: z.union([z.string(), z.number()]).optional().describe('The name or number that it must have'),
+};
+
+export const conditionSchema = z.strictObject({ ...signalKeys, ...thresholdKeys }).meta({ id: 'condition' });
+export type ConditionConfig = z.output<typeof conditionSchema>;
+
+export const itemsOf = ({ from }: SignalConfig): (string | SignalConfig)[] => (Array.isArray(from) ? from : [from]);
+
+/** Every path that a signal names, at any depth. */
+export const globsOf = (signal: SignalConfig): string[] =>
+  itemsOf(signal).flatMap((item) => (typeof item === 'string' ? item : globsOf(item)));
+
+/** Whether it comes to several values, for one message. */
+export const isList = ({ from, combine }: SignalConfig): boolean => Array.isArray(from) && !combine;

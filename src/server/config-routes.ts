@@ -1,0 +1,25 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { LiveConfig } from '../config/live.ts';
+import { MAX_CONFIG_BYTES } from '../config/load.ts';
+import { decodeText } from '../ingest/text/encoding.ts';
+import { UserError } from '../problem.ts';
+import type { ConfigText } from '../protocol.ts';
+import { configReportOf } from '../show/status.ts';
+
+const ifMatch = ({ headers }: FastifyRequest): string | undefined =>
+  headers['if-match'] === '*' ? undefined : headers['if-match']?.replaceAll('"', '');
+
+export function configRoutes(app: FastifyInstance, live: LiveConfig): void {
+  app.get('/api/config', (_, reply) => reply.header('etag', `"${live.revision}"`).send(live.loaded.written));
+  app.get('/api/config/text', (): ConfigText => ({ ...configReportOf(live), text: live.text }));
+  app.put<{ Body: Buffer | undefined }>('/api/config', { bodyLimit: MAX_CONFIG_BYTES }, async (request) => {
+    await live.put(decodeText(request.body ?? Buffer.alloc(0)), ifMatch(request));
+    return configReportOf(live);
+  });
+  app.post('/api/config/save', async (request) => {
+    const revision = ifMatch(request);
+    if (revision === undefined) throw new UserError('Give the "savedRevision" that you read, in an If-Match header.');
+    await live.save(revision);
+    return configReportOf(live);
+  });
+}

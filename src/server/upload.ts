@@ -1,0 +1,48 @@
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { FastifyInstance } from 'fastify';
+import { UserError, writeError } from '../problem.ts';
+import type { Desk } from '../show/desk.ts';
+
+const MAX_UPLOAD_BYTES = 1024 ** 3;
+
+/** `POST /api/replay?name=take.csv` plays its body. The copy is kept in a private folder until the next, or the end. */
+export async function uploadRoute(app: FastifyInstance, { desk }: { desk: Desk }): Promise<void> {
+  let playing: string | undefined;
+  const clear = (): void => void (playing && rmSync(playing, { recursive: true, force: true }));
+  process.on('exit', clear);
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_, payload, done) => done(null, payload));
+
+  app.post<{ Querystring: { name?: unknown }; Body: Readable | undefined }>(
+    '/api/replay',
+    async ({ query, headers, body }) => {
+      if (!body || !(Number(headers['content-length']) <= MAX_UPLOAD_BYTES))
+        throw new UserError(
+          'Send a recording of at most 1 GB, with its Content-Length. Play a larger one with --replay.',
+        );
+      const name =
+        String(query.name ?? 'take')
+          .replace(/^\.+|[^\p{L}\p{N} ._-]/gu, '_')
+          .slice(-60) || 'take';
+      const folder = mkdtempSync(join(tmpdir(), 'tutti-'));
+      try {
+        await pipeline(body, createWriteStream(join(folder, name))).catch((error) =>
+          Promise.reject(writeError(name, error)),
+        );
+        await desk.drop([join(folder, name)]);
+      } catch (error) {
+        await rm(folder, { recursive: true, force: true });
+        throw error instanceof UserError ? new UserError(error.message.replaceAll(join(folder, name), name)) : error;
+      }
+      const before = playing;
+      playing = folder;
+      if (before) await rm(before, { recursive: true, force: true, maxRetries: 5 });
+      return { ok: true };
+    },
+  );
+}

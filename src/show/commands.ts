@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { showPath } from '../config/document.ts';
+import { problemsIn, wording } from '../config/explain.ts';
+import { UserError } from '../problem.ts';
+
+const name = z.string().min(1).max(256);
+const on = z.boolean().default(true);
+
+/** What an operator can do, the same by HTTP, WebSocket and OSC. OSC gives the fields as arguments, in this order. */
+export const COMMANDS = [
+  z.strictObject({ type: z.literal('panic') }),
+  z.strictObject({ type: z.literal('scene'), name }),
+  z.strictObject({ type: z.literal('mute'), mapping: name, on }),
+  z.strictObject({ type: z.literal('solo'), mapping: name, on }),
+  z.strictObject({ type: z.literal('freeze'), on, mapping: name.optional() }),
+  z.strictObject({ type: z.literal('record'), on }),
+  z.strictObject({ type: z.literal('pause'), on }),
+  z.strictObject({ type: z.literal('seek'), seconds: z.number().min(0) }),
+  z.strictObject({ type: z.literal('eject') }),
+] as const;
+
+export const commandSchema = z.discriminatedUnion('type', COMMANDS);
+export type Command = z.output<typeof commandSchema>;
+
+/** Throws a `UserError` with the first problem. */
+export function parseMessage<Message>(schema: z.ZodType<Message>, value: unknown): Message {
+  const parsed = schema.safeParse(value, { error: wording });
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = problemsIn(parsed.error.issues);
+  throw new UserError(`${showPath(path) || 'the message'}: ${message}`.trimEnd());
+}

@@ -1,0 +1,43 @@
+import type { Mapping } from '../mapping/mapping.ts';
+import { MidiOutput } from '../mapping/outputs/midi.ts';
+import type { InstanceReport, MappingReport, ServerMessage } from '../protocol.ts';
+import { sixDigits } from '../units.ts';
+import type { Show } from './show.ts';
+
+const MAX_INSTANCES = 32;
+
+const shown = (value: number): number | null => (Number.isFinite(value) ? sixDigits(value) : null);
+
+function reportOf(mapping: Mapping): MappingReport {
+  const { id, entry, switches, isPlaying, routes, keys } = mapping;
+  const instances = routes.slice(0, MAX_INSTANCES).map(
+    ({ signal, trigger, fired }, i): InstanceReport => ({
+      key: keys[i],
+      input: signal.isName ? signal.name : shown(signal.input),
+      value: shown(signal.value),
+      range: [sixDigits(signal.inputRange[0]), sixDigits(signal.inputRange[1])],
+      open: trigger.isOpen,
+      fired,
+    }),
+  );
+  return { id, name: entry.config.name, scene: entry.scene, playing: isPlaying, ...switches, instances };
+}
+
+/** Each mapping with its live input and output. */
+export function mappingsOf({ engine: { mapper } }: Show): ServerMessage & { type: 'mappings' } {
+  return { type: 'mappings', scene: mapper.scene ?? null, mappings: mapper.mappings.map(reportOf) };
+}
+
+/** @param pair Such as `/pair/ana/ben`. */
+export function curveOf({ engine, config, time }: Show, pair: string): ServerMessage | undefined {
+  const link = engine.features.lags.links.find(({ a, b }) => pair === `/pair/${a.segment}/${b.segment}`);
+  if (!link || time === null) return undefined;
+  const values = Array.from(link.curve, (value) => Math.round(100 * value) / 100 || 0);
+  return { type: 'curve', time, pair, stepMs: 1000 / config.features.rate, lag: shown(link.lag), values };
+}
+
+/** The programs and controllers as they stand, for a listener who has just come. */
+export const midiStateOf = ({ outputs }: Show): ServerMessage[] =>
+  [...outputs.byName].flatMap(([output, each]) =>
+    each instanceof MidiOutput ? each.state().map((bytes): ServerMessage => ({ type: 'midi', output, bytes })) : [],
+  );

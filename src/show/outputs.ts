@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import { MidiOutput } from '../mapping/outputs/midi.ts';
+import { NamedValues } from '../mapping/outputs/named-values.ts';
+import type { Output } from '../mapping/outputs/output.ts';
+import { createOutput } from '../mapping/outputs/registry.ts';
+import type { OutputConfig } from '../mapping/outputs/schema.ts';
+import type { Log } from '../problem.ts';
+
+type Configs = Record<string, OutputConfig>;
+
+/** A show's outputs, kept in step with its config. */
+export class Outputs {
+  readonly byName = new Map<string, Output>();
+  readonly named = new NamedValues();
+  /** Those that take raw samples. */
+  forwarding: Output[] = [];
+  onMidi: ((output: string, message: number[]) => void) | undefined;
+
+  constructor(
+    private configs: Configs,
+    private readonly log: Log,
+    private readonly speed: () => number,
+  ) {
+    this.addMissing();
+  }
+
+  async open(): Promise<void> {
+    await Promise.all([...this.byName.values()].map((output) => output.open()));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.byName.values()].map((output) => output.close()));
+  }
+
+  /** @param handOver Moves the mappings to the new outputs, while the old ones are still open for their last words. */
+  replace(configs: Configs, handOver: () => void): void {
+    const stale = [...this.byName].filter(([name, output]) => !this.keep(output, this.configs[name], configs[name]));
+    this.configs = configs;
+    for (const [name] of stale) this.byName.delete(name);
+    const fresh = this.addMissing();
+    handOver();
+    for (const [, output] of stale) void output.close();
+    for (const output of fresh) void output.open();
+  }
+
+  /** A virtual port that was closed would lose its listeners, so a MIDI output stays as long as its port does. */
+  private keep(output: Output, before: OutputConfig, after: OutputConfig | undefined): boolean {
+    if (!(output instanceof MidiOutput && before.type === 'midi' && after?.type === 'midi'))
+      return isDeepStrictEqual(before, after);
+    if (before.port !== after.port || before.virtual !== after.virtual) return false;
+    output.configure(after);
+    return true;
+  }
+
+  private addMissing(): Output[] {
+    const { log, named, speed, byName } = this;
+    const fresh = Object.entries(this.configs)
+      .filter(([name]) => !byName.has(name))
+      .map(([name, config]) => {
+        const output = createOutput(name, config, { log, named, speed });
+        if (output instanceof MidiOutput) output.tap = (message) => this.onMidi?.(name, message);
+        byName.set(name, output);
+        return output;
+      });
+    this.forwarding = [...byName.values()].filter((output) => output.sample);
+    return fresh;
+  }
+}
