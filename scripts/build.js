@@ -1,4 +1,4 @@
-// Compiles the server and bundles the dashboard into dist/.
+// Compiles the server and bundles the dashboard and the phone page into dist/.
 import { execSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'vite';
@@ -9,6 +9,7 @@ try {
 } catch {
   process.exit(1);
 }
-await build({ root: 'src/dashboard', logLevel: 'warn', build: { outDir: '../../dist/dashboard', emptyOutDir: true } });
+for (const app of ['dashboard', 'phone'])
+  await build({ root: `src/${app}`, logLevel: 'warn', build: { outDir: `../../dist/${app}`, emptyOutDir: true } });
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');

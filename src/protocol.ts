@@ -67,6 +67,21 @@ export interface PlaybackReport {
   duration: number | null;
 }
 
+export interface UnknownAddress {
+  address: string;
+  from: string;
+  arguments: number;
+  count: number;
+}
+
+export interface PhoneLink {
+  /** Tutti's own page, CoMote's set-up (to which `&id=` may be added), or a URL for Sensor Logger's push. */
+  kind: 'page' | 'comote' | 'push';
+  /** Of this computer. */
+  address: string;
+  url: string;
+}
+
 export interface SourceReport {
   name: string;
   type: string;
@@ -77,6 +92,8 @@ export interface SourceReport {
   /** Packets or lines that could not be used. */
   skipped: number;
   playback?: PlaybackReport;
+  /** OSC addresses that came and were not understood. */
+  unknown?: UnknownAddress[];
 }
 
 export interface SensorReport {
@@ -99,6 +116,10 @@ export interface SensorReport {
   samples: number;
   lost: number;
   duplicates: number;
+  /** Where its times come from. Arrival alone makes its lags less true. */
+  clock: 'device' | 'arrival';
+  /** Whether its acceleration includes gravity. */
+  gravity: boolean;
   /** Volts. */
   battery: number | null;
 }

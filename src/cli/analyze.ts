@@ -7,7 +7,9 @@ import { Engine, type EngineListener } from '../engine.ts';
 import { Extras } from '../features/extras.ts';
 import { Layout } from '../features/layout.ts';
 import { whyNoFeature } from '../features/lookup.ts';
-import type { FileOptions, Input } from '../ingest/files/file.ts';
+import type { FileOptions } from '../ingest/files/file.ts';
+import type { Input } from '../ingest/files/input.ts';
+
 import { readTake, survey } from '../ingest/files/take.ts';
 import { nearest, UserError } from '../problem.ts';
 import { printBursts } from './bursts.ts';

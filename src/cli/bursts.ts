@@ -1,5 +1,7 @@
 import { describeBurst } from '../features/burst.ts';
-import type { FileOptions, Input } from '../ingest/files/file.ts';
+import type { FileOptions } from '../ingest/files/file.ts';
+import type { Input } from '../ingest/files/input.ts';
+
 import { readTake } from '../ingest/files/take.ts';
 import { AXES, type Sample } from '../ingest/sample.ts';
 import { quoteCell } from '../ingest/text/cells.ts';

@@ -1,6 +1,6 @@
 import type { FileOptions } from '../ingest/files/file.ts';
 import { readTake, survey } from '../ingest/files/take.ts';
-import { tableHeader, tableRow } from '../ingest/formats/table-writer.ts';
+import { tableHeader, tableRow } from '../ingest/formats/table/writer.ts';
 import { rereadable } from './inputs.ts';
 import { log, print } from './terminal.ts';
 

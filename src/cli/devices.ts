@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { tableHeader, tableRow } from '../ingest/formats/table-writer.ts';
+import { tableHeader, tableRow } from '../ingest/formats/table/writer.ts';
 import { BASESTATION, Basestation, type Led, nativeUsb } from '../ingest/transports/basestation.ts';
 import { readFlash, writeFlash } from '../ingest/transports/flash.ts';
 import { listPorts } from '../ingest/transports/serial-ports.ts';

@@ -27,6 +27,7 @@ program
   .description('serve a show; with no config and no source, the simulated ensemble')
   .argument('[config]', 'a show, in JSON')
   .option('--serial <path>', "read a serial port, in place of the config's sources (repeatable)", repeatable)
+  .option('--phones', 'let phones and Wi-Fi sensors on the network join; the dashboard shows their QR code')
   .option('--usb', "read a Sensemble basestation, in place of the config's sources")
   .option(
     '--bluetooth <name>',

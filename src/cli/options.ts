@@ -44,7 +44,7 @@ export function withDecodeOptions(command: Command, formatDescription: string): 
   return command;
 }
 
-const CHOICES = ['dates', 'axes', 'sensitivity'] as const;
+const CHOICES = ['accelUnit', 'gyroUnit', 'timeUnit', 'dates', 'axes', 'sensitivity'] as const;
 
 /** `R,G,B` for every node, or `NODE:R,G,B`. */
 export function led(text: string): Led {

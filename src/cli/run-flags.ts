@@ -9,6 +9,7 @@ import type { Destination } from './options.ts';
 
 export interface RunFlags extends DecodeOptions {
   usb?: boolean;
+  phones?: boolean;
   bluetooth?: string[];
   replay?: string[];
   serial?: string[];
@@ -32,7 +33,9 @@ function unusedName(wanted: string, taken: object): string {
 function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
   const needs = (flag: keyof RunFlags, isMet: unknown, other: string): void => {
     if (flags[flag] !== undefined && !isMet)
-      throw new UserError(`--${flag} goes with ${other}. Add that, or set it on the source in the config.`);
+      throw new UserError(
+        `--${flag.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)} goes with ${other}. Add that, or set it on the source in the config.`,
+      );
   };
   for (const key of DECODING) needs(key, flags.replay ?? flags.serial, '--replay or --serial');
   needs('baud', flags.serial, '--serial');
@@ -43,7 +46,8 @@ function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
 /** The sources that flags name, which take the place of the config's. With neither, the simulated ensemble. */
 function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, SourceConfig> {
   const { replay, serial = [], bluetooth = [], usb, baud, speed, loop } = flags;
-  const simulates = flags.simulate === true || !(hasConfig || replay || usb || serial.length + bluetooth.length > 0);
+  const simulates =
+    flags.simulate === true || !(hasConfig || flags.phones || replay || usb || serial.length + bluetooth.length > 0);
   rejectStrayFlags(flags, simulates);
   if ([...serial, ...bluetooth, ...(replay ?? []), flags.midi].includes(''))
     throw new UserError('A path or a name is empty. Check the quotes and variables in the command.');
@@ -71,9 +75,23 @@ function outputsFrom(config: Config, { osc = [], midi }: RunFlags): Config['outp
   return outputs;
 }
 
+/** `--phones` opens to the network each way in that the show lacks. Simulated dancers make room, unless asked for. */
+function withPhones(given: Config['sources'], { phones, simulate }: RunFlags): Config['sources'] {
+  if (!phones) return given;
+  const sources = Object.fromEntries(Object.entries(given).filter(([, { type }]) => simulate || type !== 'simulate'));
+  for (const type of ['phones', 'osc', 'http'])
+    if (!Object.values(sources).some((source) => source.type === type))
+      sources[unusedName(type, sources)] = sourceSchema.parse({ type, host: '0.0.0.0' });
+  return sources;
+}
+
 /** What the flags make of a config. */
 export function overlayOf(flags: RunFlags, hasConfig: boolean): (config: Config) => Config {
   const named = sourcesFrom(flags, hasConfig);
   const hasOwn = Object.keys(named).length > 0;
-  return (config) => ({ ...config, sources: hasOwn ? named : config.sources, outputs: outputsFrom(config, flags) });
+  return (config) => ({
+    ...config,
+    sources: withPhones(hasOwn ? named : config.sources, flags),
+    outputs: outputsFrom(config, flags),
+  });
 }

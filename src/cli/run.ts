@@ -3,10 +3,10 @@ import { LiveConfig } from '../config/live.ts';
 import { readConfigText } from '../config/load.ts';
 import { Recorder } from '../ingest/files/recorder.ts';
 import { MidiOutput } from '../mapping/outputs/midi.ts';
-import { isLoopback, Token } from '../server/guard.ts';
 import { serve } from '../server/server.ts';
 import { Desk } from '../show/desk.ts';
 import { isSimulated } from '../show/status.ts';
+import { isLoopback, Token } from '../trust.ts';
 import { openInBrowser } from './browser.ts';
 import { superviseShow } from './lifetime.ts';
 import { overlayOf, type RunFlags } from './run-flags.ts';
@@ -43,6 +43,7 @@ export async function run(file: string | undefined, options: RunOptions): Promis
     log.info(`Others on the network can watch. To change anything takes the token ${token.text}: ${page}`);
   if (isSimulated(show))
     log.info('The dancers are simulated. For your own: --phones, --serial PATH, or --replay FILE.');
+  if (options.phones) log.info('Phones on this network can join: the QR code is under Sensors in the dashboard.');
   if (show.sources.size === 0)
     log.warn(`${file} has no "sources". Add one, or start with --phones, --serial, --replay or --simulate.`);
   if (options.midi && !show.engine.mapper.mappings.some(({ output }) => output instanceof MidiOutput))

@@ -1,6 +1,6 @@
 import type { Format } from '../ingest/formats/format.ts';
 import { FORMATS, type FormatName } from '../ingest/formats/registry.ts';
-import { tableHeader, tableRow } from '../ingest/formats/table-writer.ts';
+import { tableHeader, tableRow } from '../ingest/formats/table/writer.ts';
 import { type Simulation, simulatedSamples, simulateEnsemble } from '../ingest/simulation/ensemble.ts';
 import { suggest, UserError } from '../problem.ts';
 import { seeded } from '../random.ts';

@@ -21,6 +21,10 @@ function isInside(folder: string, path: string): boolean {
 function pathsIn({ sources }: Config): { path: PropertyKey[]; file: string }[] {
   return Object.entries(sources).flatMap(([name, source]) => {
     if (source.type === 'replay') return source.files.map((file, i) => ({ path: ['sources', name, 'files', i], file }));
+    if (source.type === 'phones')
+      return (['cert', 'key'] as const).flatMap((key) =>
+        source[key] ? { path: ['sources', name, key], file: source[key] } : [],
+      );
     const file = source.type === 'serial' ? source.path : undefined;
     return file && !SERIAL_PORT.test(file) ? [{ path: ['sources', name, 'path'], file }] : [];
   });

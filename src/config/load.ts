@@ -56,6 +56,8 @@ export async function loadConfig(file: string, log: Log = SILENT): Promise<Loade
 
 function resolvePaths(source: SourceConfig, folder: string): void {
   if (source.type === 'replay') source.files = source.files.map((path) => resolve(folder, path));
+  if (source.type === 'phones')
+    for (const key of ['cert', 'key'] as const) source[key] &&= resolve(folder, source[key]);
   // Windows names its ports COM3 or \\.\COM12, which are no paths.
   if (source.type === 'serial' && source.path && !/^(COM\d+$|\\\\)/i.test(source.path))
     source.path = resolve(folder, source.path);

@@ -24,7 +24,9 @@ export class ConfigError extends UserError {
 function crossCheck(config: Config): ConfigProblem[] {
   const { sources, dancers, outputs } = config;
   const ownColumns = Object.values(sources).some(
-    (source) => source.type !== 'simulate' && (source.format ?? 'table') === 'table',
+    (source) =>
+      source.type !== 'simulate' &&
+      ['table', 'json', undefined].includes('format' in source ? source.format : undefined),
   );
   return [
     ...checkDancers(dancers).map((problem) => ({ ...problem, path: ['dancers', ...problem.path] })),

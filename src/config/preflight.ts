@@ -1,4 +1,4 @@
-import { readFile } from '../ingest/files/file.ts';
+import { readTake } from '../ingest/files/take.ts';
 import { type ConfigProblem, UserError } from '../problem.ts';
 import { ConfigError, type ShowProblem } from './parse.ts';
 import type { Config } from './schema.ts';
@@ -10,7 +10,7 @@ export async function checkFiles({ sources }: Config, show: ShowProblem): Promis
     if (source.type !== 'replay') continue;
     for (const [i, file] of source.files.entries()) {
       try {
-        for await (const _ of readFile(file, source)) break;
+        for await (const _ of readTake([file], source)) break;
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         problems.push({ path: ['sources', name, 'files', i], message: error.message });

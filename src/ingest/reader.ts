@@ -7,8 +7,9 @@ import { SenderClock } from './timing/sender-clock.ts';
 import { Timeline } from './timing/timeline.ts';
 
 export interface ReaderOptions extends DecodeOptions {
-  /** The sensor's id where the format carries none. */
+  /** Of the file or the source. It is the sensor's id where the format carries none, unless `sensor` is given. */
   name: string;
+  sensor?: string;
   /** Put before every sensor's id. */
   prefix?: string;
   /** Where to count samples and faults, if not in a new tally. */
@@ -33,7 +34,7 @@ export class SampleReader {
   private readonly sender = new SenderClock();
 
   constructor(format: Pick<Format, 'decoder'>, options: ReaderOptions) {
-    const { name, prefix = '', tally = new Tally() } = options;
+    const { sensor: name = options.name, prefix = '', tally = new Tally() } = options;
     const idOf = (sensor = name): string => prefix + (sensor.length > MAX_ID ? sensor.slice(0, MAX_ID) : sensor);
     const told = new Set<string>();
     this.tally = tally;
@@ -71,10 +72,15 @@ export class SampleReader {
     return [...this.finish()].flat();
   }
 
-  private row(sensor: string, time: Seconds, { values, extras, cut }: Reading, logged: Seconds | undefined): void {
+  private row(
+    sensor: string,
+    time: Seconds,
+    { values, extras, cut, part }: Reading,
+    logged: Seconds | undefined,
+  ): void {
     const counts = this.tally.of(sensor);
     if (!counts) return;
-    const sample = { sensor, time, values, extras, cut };
+    const sample = { sensor, time, values, extras, cut, part };
     if (logged !== undefined && this.sink.arrival === undefined) this.timeline.pushLogged(sample, logged);
     else {
       counts.samples++;

@@ -10,6 +10,8 @@ export interface Reading {
   extras?: Record<string, number>;
   /** The movement does not continue from this sensor's previous reading, as at the seam of a loop. */
   cut?: boolean;
+  /** Where its acceleration is not the whole: it is without gravity, or gravity alone. */
+  part?: 'linear' | 'gravity';
 }
 
 /** A reading with its sensor, on the clock that all sensors share. */

@@ -1,20 +1,8 @@
 import { z } from 'zod';
 import { decodeOptionsSchema } from './formats/options.ts';
 import { FORMAT_NAMES } from './formats/registry.ts';
-
-const common = {
-  prefix: z
-    .string()
-    .max(32)
-    .optional()
-    .describe("Put before every sensor's id, to keep apart two sources that use the same ones"),
-  latencyMs: z
-    .number()
-    .min(0)
-    .max(5000)
-    .optional()
-    .describe('A known, fixed delay to take off the times of its samples'),
-};
+import { httpSourceSchema, mqttSourceSchema, oscSourceSchema, phonesSchema } from './network/schema.ts';
+import { commonKeys } from './transports/common.ts';
 
 const decoding = {
   format: z.enum(FORMAT_NAMES).optional().describe('Detected from the first bytes if not given'),
@@ -37,7 +25,7 @@ const serial = z
     baudRate: z.int().min(50).max(12_000_000).default(115200).describe('USB and Bluetooth ports ignore it'),
     init: z.string().max(1024).optional().describe("Sent when the port opens, in place of the format's own commands"),
     ...decoding,
-    ...common,
+    ...commonKeys,
   })
   .refine(({ path, usb, serialNumber }) => path ?? usb ?? serialNumber, {
     path: ['path'],
@@ -58,7 +46,7 @@ const usb = z.strictObject({
     .optional()
     .describe('Red, green and blue, from 0 to 4, for each node or for "all"'),
   nodes: decoding.nodes,
-  ...common,
+  ...commonKeys,
 });
 
 const bluetooth = z.strictObject({
@@ -66,7 +54,7 @@ const bluetooth = z.strictObject({
   format: z.literal('wax9').optional(),
   device: z.string().min(1).default('WAX9').describe('Part of its name, or its address'),
   rate: z.int().min(1).max(400).optional(),
-  ...common,
+  ...commonKeys,
 });
 
 const replay = z.strictObject({
@@ -75,7 +63,7 @@ const replay = z.strictObject({
   speed,
   loop: z.boolean().default(false),
   ...decoding,
-  ...common,
+  ...commonKeys,
 });
 
 export const simulationSchema = z.strictObject({
@@ -83,10 +71,20 @@ export const simulationSchema = z.strictObject({
   dancers: z.int().min(1).max(500).default(5),
   seed: z.int().min(0).max(0xffffffff).default(1),
   speed,
-  ...common,
+  ...commonKeys,
 });
 
-export const sourceSchema = z.discriminatedUnion('type', [serial, usb, bluetooth, replay, simulationSchema]);
+export const sourceSchema = z.discriminatedUnion('type', [
+  serial,
+  usb,
+  bluetooth,
+  replay,
+  simulationSchema,
+  oscSourceSchema,
+  httpSourceSchema,
+  phonesSchema,
+  mqttSourceSchema,
+]);
 
 export type SourceConfig = z.output<typeof sourceSchema>;
 export type SerialConfig = z.output<typeof serial>;

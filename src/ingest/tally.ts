@@ -4,6 +4,8 @@ export interface SensorCounts {
   lost: number;
   /** Samples that arrived more than once, or after later ones. */
   duplicates: number;
+  /** Where its times come from. Arrival alone makes its lags less true. */
+  clock?: 'device' | 'arrival';
 }
 
 /** Well above any ensemble. Without a limit, a stream of ever new ids would use up the memory. */
@@ -16,6 +18,10 @@ export class Tally {
   skipped = 0;
   firstSkip: string | undefined;
 
+  get isFull(): boolean {
+    return this.sensors.size >= MAX_SENSORS;
+  }
+
   skip(reason: string): void {
     this.skipped++;
     this.firstSkip ??= reason;
@@ -25,7 +31,7 @@ export class Tally {
   of(sensor: string): SensorCounts | undefined {
     let counts = this.sensors.get(sensor);
     if (counts) return counts;
-    if (this.sensors.size >= MAX_SENSORS) {
+    if (this.isFull) {
       this.skip(`more than ${MAX_SENSORS} sensors`);
       return undefined;
     }
@@ -34,7 +40,7 @@ export class Tally {
     return counts;
   }
 
-  total(key: keyof SensorCounts): number {
+  total(key: 'samples' | 'lost' | 'duplicates'): number {
     let sum = 0;
     for (const counts of this.sensors.values()) sum += counts[key];
     return sum;

@@ -12,7 +12,7 @@ import { COMMANDS, parseMessage } from '../show/commands.ts';
 import type { Desk } from '../show/desk.ts';
 import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
-import { NEEDS_TOKEN } from './guard.ts';
+import { NEEDS_TOKEN } from '../trust.ts';
 
 /** With this much unsent, a client misses frames. With the larger amount it has stopped reading, and is dropped. */
 const BEHIND = 64 * 1024;

@@ -7,7 +7,7 @@ import { whyNotListening } from '../ingest/transports/listening.ts';
 import { Fault, messageOf } from '../problem.ts';
 import { COMMANDS, commandSchema, parseMessage } from '../show/commands.ts';
 import type { Desk } from '../show/desk.ts';
-import { isLoopback, type Token } from './guard.ts';
+import { isLoopback, type Token } from '../trust.ts';
 
 const PREFIX = '/tutti/';
 const RETRY_MS = 1000;

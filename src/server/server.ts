@@ -10,10 +10,11 @@ import { COMMANDS, commandSchema, parseMessage } from '../show/commands.ts';
 import type { Desk } from '../show/desk.ts';
 import { mappingsOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
+import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from '../trust.ts';
 import { configRoutes } from './config-routes.ts';
-import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from './guard.ts';
 import { describeFeatures, Hub } from './hub.ts';
 import { OscControl } from './osc-control.ts';
+import { phoneLinksOf } from './phone-links.ts';
 import { uploadRoute } from './upload.ts';
 
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
@@ -71,6 +72,7 @@ export async function serve(desk: Desk, host: string, port: number, token: Token
   app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
   app.get('/api/status', () => statusOf(desk, hub.clients.size));
   app.get('/api/features', () => describeFeatures(show));
+  app.get('/api/phones', () => phoneLinksOf(show));
   app.get('/api/mappings', () => mappingsOf(show).mappings);
   for (const { value: type } of COMMANDS.map(({ shape }) => shape.type))
     app.post(`/api/${type}`, async ({ body }) => {

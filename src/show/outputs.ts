@@ -2,9 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { MidiOutput } from '../mapping/outputs/midi.ts';
 import { NamedValues } from '../mapping/outputs/named-values.ts';
 import type { Output } from '../mapping/outputs/output.ts';
-import { createOutput } from '../mapping/outputs/registry.ts';
+import { createOutput, type OutputHost } from '../mapping/outputs/registry.ts';
 import type { OutputConfig } from '../mapping/outputs/schema.ts';
-import type { Log } from '../problem.ts';
 
 type Configs = Record<string, OutputConfig>;
 
@@ -18,8 +17,7 @@ export class Outputs {
 
   constructor(
     private configs: Configs,
-    private readonly log: Log,
-    private readonly speed: () => number,
+    private readonly host: Omit<OutputHost, 'named'>,
   ) {
     this.addMissing();
   }
@@ -53,11 +51,11 @@ export class Outputs {
   }
 
   private addMissing(): Output[] {
-    const { log, named, speed, byName } = this;
+    const { host, named, byName } = this;
     const fresh = Object.entries(this.configs)
       .filter(([name]) => !byName.has(name))
       .map(([name, config]) => {
-        const output = createOutput(name, config, { log, named, speed });
+        const output = createOutput(name, config, { ...host, named });
         if (output instanceof MidiOutput) output.tap = (message) => this.onMidi?.(name, message);
         byName.set(name, output);
         return output;

@@ -20,6 +20,7 @@ export interface Member {
   heardAt: Seconds;
   rate: Hertz | null;
   battery: number | null;
+  hasGravity: boolean;
   /** When its source was replaced, if it has not been heard since. */
   expectedAt?: Seconds;
   /** Where the present stretch of the rate's measurement began. */
@@ -39,6 +40,7 @@ export class Roster {
     if (!member) return false;
     sample.sensor = member.id;
     member.source = source;
+    member.hasGravity = sample.part !== 'linear';
     member.battery = sample.extras?.battery ?? member.battery;
     const { mark } = member;
     const span = sample.time - mark.time;
@@ -87,7 +89,18 @@ export class Roster {
           `second is ${id}. Give one of them a "prefix" to keep the ids the same at every start.`,
       );
     const mark = { time, samples: 0, isFirst: true };
-    const member = { id, ownId, source, sourceName, samples: 0, heardAt: -Infinity, rate: null, battery: null, mark };
+    const member = {
+      id,
+      ownId,
+      source,
+      sourceName,
+      samples: 0,
+      heardAt: -Infinity,
+      rate: null,
+      battery: null,
+      hasGravity: true,
+      mark,
+    };
     this.members.set(id, member);
     this.bySource.set(sourceName, (this.bySource.get(sourceName) ?? new Map()).set(ownId, member));
     return member;

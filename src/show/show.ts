@@ -55,7 +55,7 @@ export class Show {
   ) {
     this.speed = clockSpeed(Object.values(config.sources));
     this.roster = new Roster(log);
-    this.outputs = new Outputs(config.outputs, log, () => this.speed);
+    this.outputs = new Outputs(config.outputs, { log, speed: () => this.speed, now: () => this.now() });
     for (const [name, source] of Object.entries(config.sources))
       this.sources.set(name, createSource(name, source, this.hostFor(name)));
     const listener: EngineListener = {

@@ -14,7 +14,12 @@ export const isSimulated = ({ config }: Show): boolean =>
 function sensorReport(show: Show, { id, dancer, limb, slot }: SensorPlace, member: Member): SensorReport {
   const { samples, rate, battery, sourceName } = member;
   // A replay counts as it reads, which is ahead of what it has played.
-  const { lost = 0, duplicates = 0, samples: read = samples } = member.source.countsOf(member.ownId) ?? {};
+  const {
+    lost = 0,
+    duplicates = 0,
+    samples: read = samples,
+    clock = 'device',
+  } = member.source.countsOf(member.ownId) ?? {};
   const { names } = show.engine.layout.features[slot];
   const age = show.now() - member.heardAt;
   const online = age < show.config.features.offlineMs / 1000;
@@ -33,6 +38,8 @@ function sensorReport(show: Show, { id, dancer, limb, slot }: SensorPlace, membe
     samples,
     lost,
     duplicates,
+    clock,
+    gravity: member.hasGravity,
     battery,
   };
 }

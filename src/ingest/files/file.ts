@@ -1,11 +1,11 @@
-import { createReadStream } from 'node:fs';
 import { parse } from 'node:path';
-import { fileError, type Log, SILENT, UserError } from '../../problem.ts';
+import { type Log, SILENT, UserError } from '../../problem.ts';
 import type { DecodeOptions } from '../formats/options.ts';
-import { describeUnknown, detectFormat, FORMATS, type FormatName, HEAD_BYTES } from '../formats/registry.ts';
+import { describeUnknown, detectFormat, FORMATS, type FormatName } from '../formats/registry.ts';
 import { SampleReader } from '../reader.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
+import { chunksOf, type Input, nameOf } from './input.ts';
 import { TimeOrder } from './order.ts';
 
 export interface FileOptions extends DecodeOptions {
@@ -18,28 +18,14 @@ export interface FileOptions extends DecodeOptions {
   log?: Log;
 }
 
-/** A path, or a copy of some input with the name by which the user knows it. */
-export type Input = string | { path: string; name: string };
+/** A file's name without its folder and extension. */
+export const stemOf = (input: Input): string => parse(nameOf(input).replace(/\.gz$/i, '')).name;
 
-export const nameOf = (input: Input): string => (typeof input === 'string' ? input : input.name);
-
-/** The file's bytes. The first chunk is the whole file or long enough to detect its format. */
-async function* chunksOf(input: Input): AsyncGenerator<Buffer> {
-  let head: Buffer | undefined = Buffer.alloc(0);
-  try {
-    for await (const chunk of createReadStream(typeof input === 'string' ? input : input.path)) {
-      const bytes: Buffer = head ? Buffer.concat([head, chunk]) : chunk;
-      head = head && bytes.length < HEAD_BYTES ? bytes : undefined;
-      if (!head) yield bytes;
-    }
-  } catch (error) {
-    throw fileError(nameOf(input), error);
-  }
-  if (head?.length) yield head;
-}
-
-/** Streams one file as batches of samples in order of time. No batch is empty. */
-export async function* readFile(input: Input, options: FileOptions = {}): AsyncGenerator<Sample[]> {
+/**
+ * Streams one file as batches of samples in order of time. No batch is empty.
+ * @param sensor The id where the file has none, if that is not to be its name.
+ */
+export async function* readFile(input: Input, options: FileOptions = {}, sensor?: string): AsyncGenerator<Sample[]> {
   const { tally = new Tally(), log = SILENT } = options;
   const file = nameOf(input);
   const order = new TimeOrder(file, tally);
@@ -55,9 +41,9 @@ export async function* readFile(input: Input, options: FileOptions = {}): AsyncG
 
   for await (const chunk of chunksOf(input)) {
     if (!opened) {
-      const format = options.format ?? detectFormat(chunk);
+      const format = options.format ?? (options.columns ? 'table' : detectFormat(chunk));
       if (!format) throw new UserError(`${file} is in no known format. ${describeUnknown(chunk)}`);
-      const reader = new SampleReader(FORMATS[format], { ...options, name: parse(file).name, tally, note });
+      const reader = new SampleReader(FORMATS[format], { ...options, name: stemOf(input), sensor, tally, note });
       opened = { reader, format, head: chunk };
     }
     yield* inOrder(opened.reader.write(chunk));

@@ -4,7 +4,7 @@ import { join, parse } from 'node:path';
 import { codeOf, type Log, messageOf, UserError } from '../../problem.ts';
 import type { RecordingReport } from '../../protocol.ts';
 import type { Seconds } from '../../units.ts';
-import { tableHeader, tableRow } from '../formats/table-writer.ts';
+import { tableHeader, tableRow } from '../formats/table/writer.ts';
 import type { Sample } from '../sample.ts';
 import { byTime } from './order.ts';
 

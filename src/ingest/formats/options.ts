@@ -17,6 +17,12 @@ export const decodeOptionsSchema = z.strictObject({
     .max(80)
     .optional()
     .describe('the names of the columns, where there is no header'),
+  accelUnit: z
+    .enum(['g', 'm/s2', 'mg'])
+    .optional()
+    .describe('the unit of acceleration, where the input does not say or is wrong'),
+  gyroUnit: z.enum(['deg/s', 'rad/s', 'deg/ms', 'mdeg/s']).optional().describe('the same for rotation'),
+  timeUnit: z.enum(['s', 'ms', 'us', 'ns']).optional().describe('the same for time'),
   axes: z.enum(EOBS_AXES).optional().describe('e-obs: the axes that the tag recorded'),
   tag: z.int().positive().optional().describe("e-obs: the tag's number, which tells its calibration"),
   sensitivity: z.enum(['low', 'high']).optional().describe('e-obs: the setting of a tag up to 2241 (default: low)'),
@@ -32,4 +38,6 @@ export const decodeOptionsSchema = z.strictObject({
 export interface DecodeOptions extends z.output<typeof decodeOptionsSchema> {
   /** e-obs: give the converter's counts, not g. */
   counts?: boolean;
+  /** Xsens: where the synchronised files of one take agree on their clock. */
+  sharedClocks?: number[];
 }

@@ -3,10 +3,12 @@ import { decodeText } from '../text/encoding.ts';
 import { anyshake } from './anyshake/anyshake.ts';
 import { eobs } from './eobs/eobs.ts';
 import type { Format } from './format.ts';
+import { json } from './json/json.ts';
+import { osc } from './osc/osc.ts';
 import { sensemble } from './sensemble/blocks.ts';
 import { sensembleLog } from './sensemble/log.ts';
 import { sensembleSeq } from './sensemble/seq.ts';
-import { table } from './table.ts';
+import { table } from './table/table.ts';
 import { wax3 } from './wax/wax3.ts';
 import { wax9 } from './wax/wax9.ts';
 import { waxrec } from './wax/waxrec.ts';
@@ -16,6 +18,8 @@ export const FORMATS = {
   waxrec,
   wax3,
   wax9,
+  osc,
+  json,
   anyshake,
   sensemble,
   'sensemble-seq': sensembleSeq,

@@ -2,6 +2,7 @@ export const DELIMITERS = [',', ';', '\t', '|'];
 
 /** The cells of one line, unquoted and trimmed. A quoted cell may hold delimiters and doubled quotes, not line ends. */
 export function splitCells(line: string, delimiter: string): string[] {
+  if (delimiter === ' ') return line.trim().split(/\s+/);
   if (!line.includes('"')) {
     const cells = line.split(delimiter);
     for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();

@@ -1,3 +1,6 @@
+import { MqttSource } from '../network/mqtt-source.ts';
+import { OscSource } from '../network/osc-source.ts';
+import { WebSource } from '../network/web-source.ts';
 import type { SourceConfig } from '../schema.ts';
 import { BluetoothSource } from './bluetooth.ts';
 import { Replay } from './replay.ts';
@@ -14,6 +17,13 @@ export function createSource(name: string, config: SourceConfig, host: SourceHos
       return new UsbSource(name, config, host);
     case 'bluetooth':
       return new BluetoothSource(name, config, host);
+    case 'osc':
+      return new OscSource(name, config, host);
+    case 'http':
+    case 'phones':
+      return new WebSource(name, config, host);
+    case 'mqtt':
+      return new MqttSource(name, config, host);
     case 'replay':
       return new Replay(name, config, host);
     case 'simulate':

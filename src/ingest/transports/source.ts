@@ -1,5 +1,5 @@
 import type { Log } from '../../problem.ts';
-import type { PlaybackReport } from '../../protocol.ts';
+import type { PlaybackReport, UnknownAddress } from '../../protocol.ts';
 import type { Seconds } from '../../units.ts';
 import type { Sample } from '../sample.ts';
 import type { SensorCounts } from '../tally.ts';
@@ -24,6 +24,7 @@ export interface SourceStatus {
   /** Packets or lines that could not be used. */
   skipped: number;
   playback?: PlaybackReport;
+  unknown?: UnknownAddress[];
 }
 
 export interface Source {

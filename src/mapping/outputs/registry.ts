@@ -1,6 +1,8 @@
 import type { Log } from '../../problem.ts';
+import type { Seconds } from '../../units.ts';
 import { MidiOutput, type MidiPort } from './midi.ts';
 import { MidiConnection } from './midi-connection.ts';
+import { MqttOutput } from './mqtt.ts';
 import type { NamedValues } from './named-values.ts';
 import { OscOutput } from './osc.ts';
 import type { Output } from './output.ts';
@@ -11,6 +13,7 @@ export interface OutputHost {
   named: NamedValues;
   /** Seconds on the show's clock for each real second. */
   speed(): number;
+  now(): Seconds;
 }
 
 const NO_PORT: MidiPort = {
@@ -21,7 +24,7 @@ const NO_PORT: MidiPort = {
 };
 
 /** Opens nothing yet. All `ws` outputs are one, as there is one WebSocket. */
-export function createOutput(name: string, config: OutputConfig, { named, log, speed }: OutputHost): Output {
+export function createOutput(name: string, config: OutputConfig, { named, log, speed, now }: OutputHost): Output {
   switch (config.type) {
     case 'osc':
       return new OscOutput(name, config, log);
@@ -29,6 +32,8 @@ export function createOutput(name: string, config: OutputConfig, { named, log, s
       const { port, virtual } = config;
       return new MidiOutput(port ? new MidiConnection(name, { port, virtual }, log, speed) : NO_PORT, config);
     }
+    case 'mqtt':
+      return new MqttOutput(name, config, log, now);
     case 'ws':
       return named;
   }

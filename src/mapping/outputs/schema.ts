@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { brokerKeys } from '../../ingest/network/schema.ts';
 import { glob } from '../signal/schema.ts';
 
 const publishing = {
@@ -41,10 +42,18 @@ const midi = z.strictObject({
     .describe('Controllers are paced to this: a DIN cable by default'),
 });
 
+const mqtt = z.strictObject({
+  type: z.literal('mqtt'),
+  ...brokerKeys,
+  ...publishing,
+  samples: z.boolean().default(false).describe("Forwards the sensors' samples, for another Tutti's mqtt source"),
+});
+
 const ws = z.strictObject({ type: z.literal('ws') });
 
-export const outputSchema = z.discriminatedUnion('type', [osc, midi, ws]);
+export const outputSchema = z.discriminatedUnion('type', [osc, midi, mqtt, ws]);
 
 export type OutputConfig = z.output<typeof outputSchema>;
 export type OscConfig = z.output<typeof osc>;
+export type MqttConfig = z.output<typeof mqtt>;
 export type MidiConfig = z.output<typeof midi>;

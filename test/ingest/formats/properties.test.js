@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { describeUnknown, detectFormat, FORMATS } from '../../../src/ingest/formats/registry.ts';
+import { encodeSlip } from '../../../src/ingest/formats/slip.ts';
 import { SampleReader } from '../../../src/ingest/reader.ts';
 import { seeded } from '../../../src/random.ts';
 import { gesture, samplesOf, tableOf } from '../../support/movement.js';
+import { oscBundle, oscMessage } from '../../support/osc.js';
 import { readChunks as readAsGiven } from '../../support/packets.js';
 
 // Two modes tell no rate, and the rest are not put out by being told.
@@ -11,6 +13,19 @@ const readChunks = (format, chunks) => readAsGiven(format, chunks, { rate: 100 }
 const SEEDED = { seed: 2006, numRuns: 150 };
 
 function streamOf(name, mode) {
+  const samples = samplesOf({ Zoë: gesture(1) }, 1);
+  if (name === 'json')
+    return Buffer.from(
+      samples
+        .map(({ sensor, time, values: [ax, ay, az] }) => `${JSON.stringify({ sensor, time, ax, ay, az })}\n`)
+        .join(''),
+    );
+  if (name === 'osc')
+    return Buffer.concat(
+      samples.map(({ time, values }) =>
+        encodeSlip(oscBundle([oscMessage('/sensors', 'ffffffffff', ...values, 1, 2, 3, 4)], 10 + time)),
+      ),
+    );
   if (name === 'table')
     return Buffer.from(tableOf(samplesOf({ Zoë: gesture(1), ben: gesture(2) }, 1)).replaceAll('\n', '\r\n'));
   const chunks = [];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { table } from '../../../src/ingest/formats/table.ts';
-import { tableHeader, tableRow } from '../../../src/ingest/formats/table-writer.ts';
+import { table } from '../../../src/ingest/formats/table/table.ts';
+import { tableHeader, tableRow } from '../../../src/ingest/formats/table/writer.ts';
 import { readChunks } from '../../support/packets.js';
 
 const PLAIN = 'time,sensor,ax,ay,az,gx,gy,gz\n0.00,Zoë.leftArm,0.5,-1,0.25,3.5,0,1200\n0.01,7,1,2,3,,,\n';

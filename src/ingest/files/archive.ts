@@ -1,0 +1,73 @@
+import { open, readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { fileError, messageOf, UserError } from '../../problem.ts';
+import { type Input, MAX_UNPACKED_BYTES, nameOf, pathOf, tooLarge } from './input.ts';
+
+const MAX_MEMBERS = 2000;
+const MAX_DEPTH = 4;
+const HIDDEN = /(^|[/\\])(\.|__MACOSX)/;
+
+const tooMany = (name: string): UserError =>
+  new UserError(`${name} holds over ${MAX_MEMBERS} files. Name the folder of one recording.`);
+
+/** Links are not followed, so a folder gives only what is in it. */
+async function listFolder(folder: string, root: string, found: Input[], depth = 0): Promise<Input[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error) =>
+    Promise.reject(fileError(folder, error)),
+  );
+  for (const entry of entries.filter(({ name }) => !HIDDEN.test(name))) {
+    if (entry.isDirectory() && depth < MAX_DEPTH) await listFolder(join(folder, entry.name), root, found, depth + 1);
+    else if (entry.isFile() && found.push(join(folder, entry.name)) > MAX_MEMBERS) throw tooMany(root);
+  }
+  return found;
+}
+
+async function listZip(input: Input): Promise<Input[]> {
+  const { default: yauzl } = await import('yauzl');
+  const [name, path] = [nameOf(input), pathOf(input)];
+  const members: Input[] = [];
+  let size = 0;
+  try {
+    const zip = await yauzl.openPromise(path);
+    for await (const entry of zip.eachEntry()) {
+      size += entry.uncompressedSize;
+      if (size > MAX_UNPACKED_BYTES) throw tooLarge(name);
+      if (zip.entryCount > MAX_MEMBERS) throw tooMany(name);
+      if (entry.fileName === '[Content_Types].xml')
+        throw new UserError(`${name} is a workbook. Save or export it as CSV.`);
+      if (entry.isEncrypted()) throw new UserError(`${name} has a password. Unzip it, and name the folder.`);
+      // Each reading has the zip open for itself, and closing waits for the end of the stream.
+      const read = async (): Promise<Readable> => {
+        const own = await yauzl.openPromise(path, { autoClose: false });
+        return own.openReadStreamPromise(entry).finally(() => own.close());
+      };
+      if (!entry.fileName.endsWith('/') && !HIDDEN.test(entry.fileName))
+        members.push({ name: join(name, entry.fileName), path, open: read });
+    }
+  } catch (error) {
+    throw error instanceof UserError
+      ? error
+      : new UserError(`${name} is a damaged zip (${messageOf(error)}). Copy or export it again.`);
+  }
+  return members;
+}
+
+async function isZip(path: string): Promise<boolean> {
+  const file = await open(path);
+  const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0).finally(() => file.close());
+  return buffer.toString('latin1') === 'PK\x03\x04';
+}
+
+/** The files in a folder or a zip, in order of name. Nothing for any other input. */
+export async function membersOf(input: Input): Promise<Input[] | undefined> {
+  const path = pathOf(input);
+  // Reading a file that is missing will tell the user why.
+  const stats = await stat(path).catch(() => undefined);
+  const members = stats?.isDirectory()
+    ? await listFolder(path, path, [])
+    : stats?.isFile() && (await isZip(path).catch(() => false))
+      ? await listZip(input)
+      : undefined;
+  return members?.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+}

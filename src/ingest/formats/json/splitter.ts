@@ -1,0 +1,74 @@
+import { TextDecoder } from 'node:util';
+import { decodeNarrow, wideEncodingOf } from '../../text/encoding.ts';
+import type { Decoder } from '../format.ts';
+
+const MAX_OBJECT = 16 * 1024 * 1024;
+
+/** Finds the outermost objects in JSON lines, in a list or in one document, without holding the whole. */
+export class ObjectSplitter implements Decoder {
+  private head: Buffer | undefined = Buffer.alloc(0);
+  private wide: TextDecoder | undefined;
+  private partial = '';
+  private depth = 0;
+  private inText = false;
+  private isEscaped = false;
+  private atLineStart = false;
+  /** The last character outside text that was not a space. */
+  private before = '';
+
+  constructor(
+    private readonly object: (text: string) => void,
+    private readonly broken: (reason: string) => void,
+  ) {}
+
+  write(chunk: Uint8Array): void {
+    const bytes = this.head
+      ? Buffer.concat([this.head, chunk])
+      : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    if (this.head) {
+      this.head = bytes.length < 4 ? bytes : undefined;
+      if (this.head) return;
+      const wide = wideEncodingOf(bytes);
+      this.wide = wide && new TextDecoder(wide);
+    }
+    this.scan(this.wide ? this.wide.decode(bytes, { stream: true }) : bytes.toString('latin1'));
+  }
+
+  end(): void {
+    if (this.depth > 0) this.abandon();
+  }
+
+  private scan(text: string): void {
+    let start = 0;
+    for (let i = 0; i < text.length; i++) {
+      const char = text[i];
+      const endsLine = char === '\n' || char === '\r';
+      // A line that was cut short must not swallow those after it.
+      const beginsAnew = this.atLineStart && (char === '{' || char === '[') && !':,['.includes(this.before);
+      if (this.depth > 0 && ((this.inText && endsLine) || beginsAnew)) this.abandon();
+      this.atLineStart = endsLine;
+      if (this.inText) {
+        this.inText = this.isEscaped || char !== '"';
+        this.isEscaped = !this.isEscaped && char === '\\';
+        continue;
+      }
+      if (char > ' ') this.before = char;
+      if (char === '{' && this.depth++ === 0) start = i;
+      else if (char === '"') this.inText = this.depth > 0;
+      else if (char === '}' && this.depth > 0 && --this.depth === 0) {
+        const whole = this.partial + text.slice(start, i + 1);
+        this.partial = '';
+        this.object(this.wide ? whole : decodeNarrow(Buffer.from(whole, 'latin1')));
+      }
+    }
+    if (this.depth > 0) this.partial += text.slice(start);
+    if (this.partial.length > MAX_OBJECT) this.abandon();
+  }
+
+  private abandon(): void {
+    this.broken('a JSON object that does not end');
+    this.partial = '';
+    this.depth = 0;
+    this.inText = this.isEscaped = false;
+  }
+}

@@ -1,0 +1,48 @@
+export const STANDARD_GRAVITY = 9.80665;
+const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+// What a value in each unit is multiplied by, to give g, deg/s or seconds.
+export const ACCEL_UNITS = { g: 1, 'm/s2': 1 / STANDARD_GRAVITY, mg: 1e-3 };
+export const GYRO_UNITS = { 'deg/s': 1, 'rad/s': DEGREES_PER_RADIAN, 'deg/ms': 1e3, 'mdeg/s': 1e-3 };
+export const TIME_UNITS = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 };
+
+export interface Unit {
+  of: 'accel' | 'gyro' | 'time' | 'magnetic' | 'voltage' | 'pressure' | 'temperature';
+  factor: number;
+}
+
+/** A legacy code page may have made anything of ², µ and °, so those stand as `.` here. */
+const SPELLINGS: [RegExp, Unit['of'], number][] = [
+  [/^(g|gs|gforce)$/, 'accel', ACCEL_UNITS.g],
+  [/^(m\/s(ec)?(2|\/s|[^a-z]{1,2})|ms-?2|mss|mps2)$/, 'accel', ACCEL_UNITS['m/s2']],
+  [/^mg$/, 'accel', ACCEL_UNITS.mg],
+  [/^(rad(ian)?s?\/s(ec)?|rads|rps)$/, 'gyro', GYRO_UNITS['rad/s']],
+  [/^((deg(ree)?s?|d|[^a-z]{1,2})\/s(ec)?|dps)$/, 'gyro', GYRO_UNITS['deg/s']],
+  [/^(mdps|mdeg\/s)$/, 'gyro', GYRO_UNITS['mdeg/s']],
+  [/^(s|secs?|seconds?)$/, 'time', TIME_UNITS.s],
+  [/^(ms|msec|millis(econds?)?)$/, 'time', TIME_UNITS.ms],
+  [/^((u|[^a-z]{1,2})s|micros(econds?)?)$/, 'time', TIME_UNITS.us],
+  [/^(ns|nanos(econds?)?)$/, 'time', TIME_UNITS.ns],
+  [/^(u|[^a-z]{1,2})t$/, 'magnetic', 1],
+  [/^gauss$/, 'magnetic', 100],
+  [/^v$/, 'voltage', 1],
+  [/^mv$/, 'voltage', 1e-3],
+  [/^pa$/, 'pressure', 1],
+  [/^(hpa|mbar)$/, 'pressure', 100],
+  [/^kpa$/, 'pressure', 1000],
+  [/^(deg(rees)?|[^a-z]{0,2})c(elsius)?$/, 'temperature', 1],
+];
+
+/** A unit in any common spelling. */
+export function unitOf(text: string): Unit | undefined {
+  const plain = text.toLowerCase().replace(/[\s()[\]^*·]/g, '');
+  const found = SPELLINGS.find(([spelling]) => spelling.test(plain));
+  return found && { of: found[1], factor: found[2] };
+}
+
+/** The unit in which a number is a date between 2001 and 2100, if there is one. */
+export const epochUnitOf = (value: number): number | undefined =>
+  Object.values(TIME_UNITS).find((unit) => value * unit >= 1e9 && value * unit < 4.1e9);
+
+/** Times from here on are dates, and below it they count from some start. */
+export const WALL_CLOCK_FROM = 3e8;

@@ -1,0 +1,52 @@
+import { excerpt } from '../../problem.ts';
+import { isObject, JSON_EXAMPLE, type Json, observationsIn } from '../formats/json/senders.ts';
+import type { Observation } from '../formats/observation.ts';
+import { DeviceSource } from '../transports/device.ts';
+import type { SourceHost } from '../transports/source.ts';
+import { Devices, type Origin } from './devices.ts';
+
+const MAX_WARNINGS = 64;
+
+/** `::ffff:10.0.0.7` is `10.0.0.7`. */
+export const plainAddress = (address = ''): string => address.replace(/^::ffff:/, '');
+
+export interface Batch {
+  /** The first object in it. */
+  json: Json;
+  observations: Observation[];
+}
+
+/** A source that any number of devices send to. */
+export abstract class NetworkSource extends DeviceSource {
+  private readonly devices: Devices;
+  private readonly told = new Set<string>();
+
+  constructor(name: string, prefix: string | undefined, host: SourceHost) {
+    super(name, host);
+    this.devices = new Devices(this.tally, prefix ?? '', (message) => this.warnOnce(message));
+  }
+
+  protected warnOnce(message: string): void {
+    if (this.told.size < MAX_WARNINGS && !this.told.has(message) && this.told.add(message))
+      this.host.log.warn(`${this.title}: ${message}`);
+  }
+
+  protected hear(observations: readonly Observation[], origin: Origin): void {
+    const samples = this.devices.hear(observations, origin);
+    if (samples.length > 0) this.host.deliver(this, samples);
+  }
+
+  /** The samples in a JSON message, or what to tell its sender. */
+  protected readJson(text: string): Batch | string {
+    let objects: Json[] = [];
+    try {
+      objects = [JSON.parse(text)].flat().filter(isObject);
+    } catch {
+      // It is answered below, as any other text that holds no sample.
+    }
+    const lists = objects.map(observationsIn);
+    if (lists.some(Boolean)) return { json: objects[0], observations: lists.flatMap((list) => list ?? []) };
+    this.tally.skip(`${excerpt(text, 40)} is no sample`);
+    return `That is no sample. Send JSON such as ${JSON_EXAMPLE}, in seconds, g and deg/s.`;
+  }
+}

@@ -1,0 +1,101 @@
+import { createSocket, type RemoteInfo } from 'node:dgram';
+import { once } from 'node:events';
+import { isIPv6 } from 'node:net';
+import { excerpt } from '../../problem.ts';
+import type { UnknownAddress } from '../../protocol.ts';
+import type { Packet } from '../formats/format.ts';
+import { contentsOf } from '../formats/osc/osc.ts';
+import { type OscMessage, readOsc } from '../formats/osc/packet.ts';
+import { OscSenders } from '../formats/osc/senders.ts';
+import type { SampleReader } from '../reader.ts';
+import type { Connection } from '../transports/device.ts';
+import { whyNotListening } from '../transports/listening.ts';
+import type { SourceHost, SourceStatus } from '../transports/source.ts';
+import { NetworkSource, plainAddress } from './network-source.ts';
+import type { OscSourceConfig } from './schema.ts';
+
+const MAX_UNKNOWN = 32;
+const MAX_COUNTING_SENDERS = 64;
+const NO_BYTES = new Uint8Array(0);
+
+export class OscSource extends NetworkSource {
+  protected readonly title: string;
+  protected format = 'osc';
+  private readonly senders: OscSenders;
+  private readonly unknown = new Map<string, UnknownAddress>();
+  /** For each computer that runs waxrec. */
+  private readonly readers = new Map<string, SampleReader>();
+  private packets: Packet[] = [];
+
+  constructor(
+    name: string,
+    private readonly config: OscSourceConfig,
+    host: SourceHost,
+  ) {
+    super(name, config.prefix, host);
+    this.title = `OSC source "${name}" on ${config.host}:${config.port}`;
+    this.senders = new OscSenders(config);
+  }
+
+  override status(): SourceStatus {
+    return { ...super.status(), unknown: [...this.unknown.values()] };
+  }
+
+  protected async connect(lost: (what?: string) => void): Promise<Connection> {
+    const { host, port } = this.config;
+    const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4');
+    try {
+      await once(socket.bind(port, host), 'listening');
+    } catch (error) {
+      socket.close();
+      throw new Error(whyNotListening(error, host, port));
+    }
+    try {
+      socket.setRecvBufferSize(4 * 1024 * 1024);
+    } catch {
+      // The system's own size will do.
+    }
+    socket.on('error', () => lost('has lost the network')).on('message', (bytes, from) => this.receive(bytes, from));
+    return { close: () => new Promise((resolve) => socket.close(resolve)) };
+  }
+
+  private receive(bytes: Buffer, from: RemoteInfo): void {
+    const origin = { address: plainAddress(from.address), port: from.port, arrival: this.host.now() };
+    // ZIG SIM can send JSON instead.
+    if (bytes[0] === 0x7b || bytes[0] === 0x5b) {
+      const batch = this.readJson(bytes.toString());
+      if (typeof batch !== 'string') this.hear(batch.observations, origin);
+      return;
+    }
+    const messages = readOsc(bytes);
+    if (!messages) this.tally.skip('a datagram that is not OSC');
+    const { packets, observations, unknown } = contentsOf(messages ?? [], this.senders, this.config);
+    this.hear(observations, origin);
+    const reader = packets.length > 0 ? this.readerFor(origin.address) : undefined;
+    this.packets = packets;
+    if (reader) this.read(reader, NO_BYTES, origin.arrival);
+    for (const message of unknown) this.list(message, origin.address);
+  }
+
+  private readerFor(address: string): SampleReader | undefined {
+    if (!this.readers.has(address) && this.readers.size < MAX_COUNTING_SENDERS) {
+      const reader = this.newReader(
+        { decoder: (sink) => ({ write: () => this.packets.forEach(sink.packet), end: () => {} }) },
+        { ...this.config, name: address },
+      );
+      this.readers.set(address, reader);
+    }
+    return this.readers.get(address);
+  }
+
+  private list({ address: whole, args }: OscMessage, from: string): void {
+    const address = whole.slice(0, 128);
+    const count = (this.unknown.get(address)?.count ?? 0) + 1;
+    if (count === 1 && this.unknown.size >= MAX_UNKNOWN) return;
+    this.unknown.set(address, { address, from, arguments: args.length, count });
+    if (count === 1 && this.unknown.size <= 3 && this.tally.sensors.size === 0)
+      this.warnOnce(
+        `${from} sends ${excerpt(address)} with ${args.length} arguments, which Tutti does not know. Describe it under "senders".`,
+      );
+  }
+}

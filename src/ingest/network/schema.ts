@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { decodeOptionsSchema } from '../formats/options.ts';
+import { senderSchema } from '../formats/osc/schema.ts';
+import { commonKeys } from '../transports/common.ts';
+
+const { rate, accelUnit, gyroUnit } = decodeOptionsSchema.shape;
+const host = z.string().min(1).default('127.0.0.1').describe('"0.0.0.0" to hear other devices');
+const port = z.int().min(1).max(65535);
+const code = z
+  .string()
+  .regex(/^[\w-]{4,64}$/, 'expected 4 to 64 letters and digits.')
+  .optional()
+  .describe('What senders must give as ?code=');
+
+export const oscSourceSchema = z.strictObject({
+  type: z.literal('osc'),
+  host,
+  port: port.default(8000),
+  senders: z.array(senderSchema).max(64).optional().describe('Senders that Tutti does not know'),
+  rate,
+  accelUnit,
+  gyroUnit,
+  ...commonKeys,
+});
+
+export const httpSourceSchema = z.strictObject({
+  type: z.literal('http'),
+  host,
+  port: port.default(8000),
+  code,
+  ...commonKeys,
+});
+
+export const phonesSchema = z.strictObject({
+  type: z.literal('phones'),
+  host: host.unwrap().default('0.0.0.0'),
+  port: port.default(8443),
+  cert: z.string().min(1).optional().describe('Your own certificate, in PEM form. One is made if not given.'),
+  key: z.string().min(1).optional(),
+  code,
+  ...commonKeys,
+});
+
+export const brokerKeys = {
+  url: z
+    .string()
+    .refine(
+      (url) => /^(mqtts?|wss?):\/\/[^/]/.test(url) && URL.canParse(url),
+      'expected a broker such as "mqtt://192.168.1.10:1883".',
+    )
+    .default('mqtt://127.0.0.1:1883'),
+  topic: z
+    .string()
+    .regex(/^[\w.-]+(\/[\w.-]+)*$/, 'expected words between slashes, with no + or #.')
+    .max(128)
+    .default('tutti')
+    .describe('The start of every topic'),
+  username: z.string().optional(),
+  password: z.string().optional(),
+};
+
+export const mqttSourceSchema = z.strictObject({ type: z.literal('mqtt'), ...brokerKeys, ...commonKeys });
+
+export type OscSourceConfig = z.output<typeof oscSourceSchema>;
+export type HttpSourceConfig = z.output<typeof httpSourceSchema>;
+export type PhonesConfig = z.output<typeof phonesSchema>;
+export type MqttSourceConfig = z.output<typeof mqttSourceSchema>;
+export type BrokerConfig = z.output<z.ZodObject<typeof brokerKeys>>;

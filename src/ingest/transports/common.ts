@@ -1,0 +1,16 @@
+import { z } from 'zod';
+
+/** What every source takes. */
+export const commonKeys = {
+  prefix: z
+    .string()
+    .max(32)
+    .optional()
+    .describe("Put before every sensor's id, to keep apart two sources that use the same ones"),
+  latencyMs: z
+    .number()
+    .min(0)
+    .max(5000)
+    .optional()
+    .describe('A known, fixed delay to take off the times of its samples'),
+};

@@ -1,0 +1,106 @@
+import { hostname } from 'node:os';
+import type { MqttClient } from 'mqtt';
+import { brokerName, COLLECTOR, connectBroker } from '../../ingest/network/broker.ts';
+import { AXES, type Sample } from '../../ingest/sample.ts';
+import { Fault, type Log, messageOf } from '../../problem.ts';
+import { type Seconds, sixDigits } from '../../units.ts';
+import type { OutputStatus, Value } from './output.ts';
+import { Publisher } from './publisher.ts';
+import type { MqttConfig } from './schema.ts';
+
+const RETRY_MS = 500;
+/** With this many bytes unsent, new messages are dropped rather than sent late. */
+const BEHIND = 256 * 1024;
+
+/** Features go to `<topic><path>` as JSON values, and samples to `<topic>/samples/<collector>`. */
+export class MqttOutput extends Publisher<string> {
+  readonly sample: ((sample: Sample) => void) | undefined;
+  private readonly fault: Fault;
+  private readonly title: string;
+  private client: MqttClient | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private samples: object[] = [];
+  private closed = false;
+  private sent = 0;
+
+  constructor(
+    name: string,
+    private readonly config: MqttConfig,
+    log: Log,
+    private readonly now: () => Seconds,
+  ) {
+    super(config);
+    this.fault = new Fault(log);
+    this.title = `MQTT output "${name}" at ${brokerName(config)}`;
+    if (config.samples) this.sample = (sample) => this.forward(sample);
+  }
+
+  async open(): Promise<void> {
+    try {
+      this.client = await connectBroker(this.config);
+    } catch (error) {
+      return this.retry(`did not open: ${messageOf(error)}`);
+    }
+    if (this.closed) return this.close();
+    this.client.once('close', () => this.retry('has lost its broker'));
+    this.fault.clear(`${this.title} is open.`);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    await this.client?.endAsync();
+  }
+
+  status(): OutputStatus {
+    return {
+      state: this.client ? 'open' : 'waiting',
+      target: brokerName(this.config),
+      problem: this.fault.message,
+      sent: this.sent,
+    };
+  }
+
+  /** A + would be a wildcard. */
+  protected prepare(path: string): string {
+    return this.config.topic + path.replaceAll('+', '_');
+  }
+
+  protected add(topic: string, value: Value): void {
+    this.publish(topic, typeof value === 'number' ? sixDigits(value) : value);
+  }
+
+  protected send(): void {}
+
+  private publish(topic: string, value: unknown): void {
+    if (!this.client?.connected || this.client.stream.writableLength > BEHIND) return;
+    this.client.publish(topic, JSON.stringify(value));
+    this.sent++;
+  }
+
+  private forward({ sensor, time, values, extras, cut }: Sample): void {
+    const axes = AXES.flatMap((axis, i) => (Number.isNaN(values[i]) ? [] : [[axis, sixDigits(values[i])]]));
+    if (this.samples.push({ ...extras, ...Object.fromEntries(axes), sensor, time, cut }) === 1)
+      queueMicrotask(this.sendSamples);
+  }
+
+  /** A collector that has restarted is the same device, on a new clock. */
+  private readonly sendSamples = (): void => {
+    const { samples, config } = this;
+    this.samples = [];
+    this.publish(`${config.topic}/samples/${COLLECTOR}`, {
+      collector: COLLECTOR,
+      device: hostname(),
+      sent: this.now(),
+      samples,
+    });
+  };
+
+  private retry(what: string): void {
+    this.client?.end(true);
+    this.client = undefined;
+    if (this.closed) return;
+    if (!this.fault.message) this.fault.raise(`${this.title} ${what}. Tutti keeps trying, and the rest runs.`);
+    this.timer = setTimeout(() => this.open(), RETRY_MS);
+  }
+}

@@ -1,0 +1,103 @@
+import { Uplink, type UplinkState } from './uplink.ts';
+
+const GRAVITY = 9.80665;
+const SILENCE_MS = 2000;
+/** Safari gives acceleration the opposite sign to the standard's. */
+const SIGN = /iPhone|iPad|Macintosh/.test(navigator.userAgent) ? -1 : 1;
+const WORDS: Record<UplinkState, string> = {
+  connected: 'Playing. Keep this page open, with the screen on.',
+  away: 'Tutti cannot be reached. Check the Wi-Fi. This page keeps trying.',
+  refused: 'This link is out of date. Scan the QR code on the dashboard again.',
+};
+
+function find<Found extends Element>(selector: string): Found {
+  return document.querySelector(selector) as Found;
+}
+
+const [name, limb] = [find<HTMLInputElement>('input'), find<HTMLSelectElement>('select')];
+const [fields, meter] = [find<HTMLFieldSetElement>('fieldset'), find<HTMLMeterElement>('meter')];
+const stored = (key: string): string | null => localStorage.getItem(`tutti.${key}`);
+const device = stored('device') ?? crypto.randomUUID();
+let uplink: Uplink | undefined;
+let wakeLock: WakeLockSentinel | undefined;
+let silence: number | undefined;
+
+function say(text: string): void {
+  const status = find('[role=status]');
+  if (status.textContent !== text) status.textContent = text;
+}
+
+function watchForSilence(): void {
+  clearTimeout(silence);
+  silence = setTimeout(
+    () => say("No motion is coming. Allow motion sensors in the browser's settings, or use a phone."),
+    SILENCE_MS,
+  );
+}
+
+function onMotion({ accelerationIncludingGravity: accel, rotationRate: turn, timeStamp }: DeviceMotionEvent): void {
+  if (!fields.disabled || typeof accel?.x !== 'number') return;
+  const [ax, ay, az] = [accel.x, accel.y, accel.z].map((value) => (SIGN * (value ?? 0)) / GRAVITY);
+  const sensor = `${name.value.trim()}.${limb.value}`;
+  // Browsers give the rates about x, y and z as alpha, beta and gamma.
+  uplink?.send({
+    sensor,
+    device,
+    time: (performance.timeOrigin + timeStamp) / 1000,
+    ax,
+    ay,
+    az,
+    gx: turn?.alpha,
+    gy: turn?.beta,
+    gz: turn?.gamma,
+  });
+  meter.value = Math.max(0.9 * meter.value, Math.abs(Math.hypot(ax, ay, az) - 1));
+  watchForSilence();
+}
+
+/** The lock is lost whenever the page is hidden. */
+async function stayAwake(): Promise<void> {
+  if (fields.disabled && !document.hidden)
+    wakeLock = await navigator.wakeLock?.request('screen').catch(() => undefined);
+}
+
+function show(isJoined: boolean): void {
+  fields.disabled = isJoined;
+  meter.hidden = !isJoined;
+  find('button').textContent = isJoined ? 'Leave' : 'Join';
+  const settings = { device, name: name.value, limb: limb.value, joined: isJoined ? 'yes' : '' };
+  for (const [key, value] of Object.entries(settings)) localStorage.setItem(`tutti.${key}`, value);
+}
+
+async function join(): Promise<void> {
+  const motion = window.DeviceMotionEvent as { requestPermission?: () => Promise<string> } | undefined;
+  // iOS asks only at a tap, so rejoining by itself may fail there.
+  const answer = await motion?.requestPermission?.().catch(() => 'untapped');
+  if (answer === 'untapped') return say('Tap Join to go on.');
+  if (answer === 'denied') return say('Motion access was refused. Close this tab, scan the code again and tap Allow.');
+  show(true);
+  say('Joining...');
+  uplink ??= new Uplink((state) => fields.disabled && say(WORDS[state]));
+  watchForSilence();
+  await stayAwake();
+}
+
+function leave(): void {
+  show(false);
+  clearTimeout(silence);
+  say('');
+  void wakeLock?.release();
+}
+
+name.value = stored('name') ?? '';
+limb.value = stored('limb') ?? 'body';
+addEventListener('devicemotion', onMotion);
+addEventListener('hashchange', () => location.reload());
+document.addEventListener('visibilitychange', stayAwake);
+find('form').addEventListener('submit', (event) => {
+  event.preventDefault();
+  if (!fields.disabled) void join();
+  // It is worn on a moving body, where a brush against the button is likely.
+  else if (confirm('Stop sending?')) leave();
+});
+if (stored('joined')) void join();

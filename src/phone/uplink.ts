@@ -1,0 +1,50 @@
+export type UplinkState = 'connected' | 'away' | 'refused';
+
+const RETRY_MS = 1000;
+const POST_MS = 40;
+/** Beyond this much unsent, samples are dropped: late movement is worse than none. */
+const BEHIND = 16 * 1024;
+const MAX_WAITING = 30;
+
+/** Sends samples by WebSocket, or by POST while that is down: Safari refuses a self-signed certificate for WebSocket. */
+export class Uplink {
+  private readonly query = `?code=${encodeURIComponent(location.hash.slice(1))}`;
+  private socket: WebSocket | undefined;
+  private waiting: object[] = [];
+  private postAfter = 0;
+
+  constructor(private readonly report: (state: UplinkState) => void) {
+    this.connect();
+  }
+
+  send(sample: object): void {
+    const { socket } = this;
+    this.waiting = [...this.waiting.slice(-MAX_WAITING), sample];
+    if (socket?.readyState !== WebSocket.OPEN) void this.post();
+    else if (socket.bufferedAmount > BEHIND) {
+      this.report('away');
+      this.connect();
+    } else {
+      socket.send(JSON.stringify(this.waiting.splice(0)));
+      this.report('connected');
+    }
+  }
+
+  private connect(): void {
+    this.socket?.close();
+    const socket = new WebSocket(`wss://${location.host}/${this.query}`);
+    this.socket = socket;
+    socket.onclose = () => setTimeout(() => this.socket === socket && this.connect(), RETRY_MS);
+  }
+
+  private async post(): Promise<void> {
+    if (performance.now() < this.postAfter) return;
+    this.postAfter = Infinity;
+    const body = JSON.stringify(this.waiting.splice(0));
+    const response = await fetch(`/${this.query}`, { method: 'POST', body, signal: AbortSignal.timeout(2000) }).catch(
+      () => undefined,
+    );
+    this.postAfter = performance.now() + (response?.ok ? POST_MS : RETRY_MS);
+    this.report(response?.ok ? 'connected' : response?.status === 403 ? 'refused' : 'away');
+  }
+}

@@ -1,0 +1,27 @@
+import { WebSource } from '../ingest/network/web-source.ts';
+import { ownAddresses } from '../ingest/transports/listening.ts';
+import type { PhoneLink } from '../protocol.ts';
+import type { Show } from '../show/show.ts';
+
+/** Where phones can send to: a link for each open source and each of this computer's addresses. */
+export function phoneLinksOf({ config, sources }: Show): PhoneLink[] {
+  return [...sources].flatMap(([name, source]) => {
+    const settings = config.sources[name];
+    if (!('host' in settings) || source.status().state !== 'running') return [];
+    const { type, host, port } = settings;
+    const code = source instanceof WebSource ? source.code?.text : undefined;
+    const everywhere = ownAddresses().length > 0 ? ownAddresses() : ['127.0.0.1'];
+    return (host === '0.0.0.0' || host === '::' ? everywhere : [host.includes(':') ? `[${host}]` : host]).map(
+      (address): PhoneLink => {
+        if (type === 'phones') return { kind: 'page', address, url: `https://${address}:${port}/#${code}` };
+        if (type === 'http')
+          return { kind: 'push', address, url: `http://${address}:${port}/data${code ? `?code=${code}` : ''}` };
+        return {
+          kind: 'comote',
+          address,
+          url: `comote://settings?osc-url=udp://${address}:${port}&osc-enable=1&interval=10`,
+        };
+      },
+    );
+  });
+}

@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { openPage } from '../support/browser.js';
+import { connect, freeTcpPort, startTutti, until } from '../support/processes.js';
+import { scratch } from '../support/scratch.js';
+
+async function phoneAndServer(context) {
+  const files = scratch();
+  const config = files.write('show.json', {
+    version: 1,
+    sources: { phones: { type: 'phones', host: '127.0.0.1', port: await freeTcpPort() } },
+  });
+  const start = () => startTutti([config], { env: { XDG_CONFIG_HOME: files.folder } });
+  const server = await start();
+  const { url } = await until(async () => (await server.get('/api/phones'))[0]);
+  const page = await openPage(context);
+  const session = await page.context().newCDPSession(page);
+  for (const [type, xyz] of [
+    ['accelerometer', { x: 4.9, y: 0, z: 9.8 }],
+    ['linear-acceleration', { x: 4.9, y: 0, z: 0 }],
+    ['gyroscope', { x: 0, y: Math.PI / 2, z: 0 }],
+  ]) {
+    await session.send('Emulation.setSensorOverrideEnabled', { enabled: true, type });
+    await session.send('Emulation.setSensorOverrideReadings', { type, reading: { xyz } });
+  }
+  const join = async (link) => {
+    await page.goto(link);
+    await page.getByLabel('Your name').fill('Zoë');
+    await page.getByLabel('Where the phone is').selectOption('Left leg');
+    await page.getByRole('button', { name: 'Join' }).click();
+  };
+  return { server, start, url, page, join };
+}
+
+const playing = (server) => until(async () => (await server.get('/api/status')).sensors.find(({ online }) => online));
+
+test('a phone joins by its link, streams in g and deg/s, and rejoins as the same sensor', async (context) => {
+  const { server, start, url, page, join } = await phoneAndServer(context);
+  await join(url);
+  expect(await playing(server)).toMatchObject({ id: 'Zoë.leftLeg', dancer: 'Zoë', limb: 'leftLeg', clock: 'device' });
+  const client = await connect(server.url, ['/sensor/*/*']);
+  const { values } = await until(() => client.of('frame')[5]);
+  expect(['ax', 'az', 'gy'].map((axis) => values[`/sensor/Zoe.leftLeg/${axis}`])).toEqual(
+    [0.5, 1, 90].map((value) => expect.closeTo(value, 1)),
+  );
+
+  await page.reload();
+  await page.getByText('Playing.').waitFor();
+  expect((await server.get('/api/status')).sensors).toHaveLength(1);
+  server.child.kill();
+  await page.getByText('cannot be reached').waitFor();
+  await server.exited;
+  expect((await playing(await start())).id).toBe('Zoë.leftLeg');
+});
+
+test('without WebSocket it posts; a wrong code is told; and the port offers nothing else', async (context) => {
+  const { server, url, page, join } = await phoneAndServer(context);
+  await page.addInitScript(() => Object.defineProperty(WebSocket.prototype, 'readyState', { get: () => 3 }));
+  await join(`${url}x`);
+  await page.getByText('out of date').waitFor();
+  expect((await server.get('/api/status')).sensors).toEqual([]);
+  const statusOf = (path) => page.evaluate(async (each) => (await fetch(each)).status, path);
+  expect([await statusOf('/api/config'), await statusOf('/assets/..%2f..%2findex.js')]).toEqual([404, 404]);
+  await page.goto(url);
+  expect((await playing(server)).id).toBe('Zoë.leftLeg');
+});
