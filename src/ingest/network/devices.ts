@@ -49,6 +49,9 @@ interface Device {
 /** `ana-2.leftArm`, so that it is another dancer and not another limb. */
 const numbered = (id: string, n: number): string => (n === 1 ? id : id.replace(/(\.\p{L}[^.]*)?$/u, `-${n}$&`));
 
+const newestIn = (observations: readonly Observation[]): Seconds =>
+  observations.reduce((latest, { time = -Infinity }) => Math.max(latest, time), -Infinity);
+
 /** The devices that one network source hears: who is who, and what time it is on each. */
 export class Devices {
   private readonly byId = new Map<string, Device[]>();
@@ -70,6 +73,13 @@ export class Devices {
     return samples.sort((a, b) => a.time - b.time);
   }
 
+  /** A batch that has to wait for its turn tells the time all the same. */
+  foresee(observations: readonly Observation[], origin: Origin): void {
+    const [first] = observations;
+    if (first?.id !== undefined && newestIn(observations) > -Infinity)
+      this.find(first.id.slice(0, MAX_ID), first, origin)?.clock.observe(newestIn(observations), origin.arrival);
+  }
+
   private read(
     device: Device,
     observations: Observation[],
@@ -78,7 +88,7 @@ export class Devices {
   ): void {
     const { counts, sensor, second } = device;
     const clock = shared ?? device.clock;
-    const newest = observations.reduce((latest, { time = -Infinity }) => Math.max(latest, time), -Infinity);
+    const newest = newestIn(observations);
     if (!shared && newest > -Infinity) clock.observe(newest, arrival);
     if (arrival - second.start >= 1) this.closeSecond(device, arrival);
     device.heardAt = arrival;

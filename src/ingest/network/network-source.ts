@@ -18,7 +18,7 @@ export interface Batch {
 
 /** A source that any number of devices send to. */
 export abstract class NetworkSource extends DeviceSource {
-  private readonly devices: Devices;
+  protected readonly devices: Devices;
   private readonly told = new Set<string>();
 
   constructor(name: string, prefix: string | undefined, host: SourceHost) {

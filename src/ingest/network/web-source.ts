@@ -133,6 +133,7 @@ export class WebSource extends NetworkSource {
     const play = (): void => this.hear(observations, origin);
     if (!Number.isSafeInteger(json.messageId)) return void play();
 
+    this.devices.foresee(observations, origin);
     this.order.push(`${textIn(json.deviceId)} ${textIn(json.sessionId)}`.slice(0, 200), Number(json.messageId), play);
     const times = observations
       .flatMap(({ accel, linear, time }) => ((accel ?? linear) && time) || [])

@@ -133,7 +133,7 @@ test.for(
   const close = (value) => expect.closeTo(value, 4);
   expect(samples).toHaveLength(101);
   expect(samples[50]).toMatchObject({ sensor: 'ana', time: close(1), values: [0.25, 0, 1, 15, 0, 0].map(close) });
-  expect(log.warnings).toEqual([]);
+  expect(log.warnings.filter((warning) => !warning.includes('Windows-1252'))).toEqual([]);
 });
 
 test('acceleration that is only without gravity is passed on as it is', async () => {

@@ -59,7 +59,7 @@ test.for([
   ['Dear diary\n', {}, /in no known format. It starts with "Dear diary". Tutti reads: .*wax3/],
   [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0]), {}, /It starts with the bytes 89 50 4e 47/],
   [table(), {}, /a header but no rows/],
-  [table('12:00:01,a'), {}, /line 2 has "12:00:01" for time/],
+  [table('noon,a'), {}, /line 2 has "noon" for time/],
   [table('0,a'), { format: 'wax3' }, /read as wax3, but looks like table/],
 ])('a file with no samples says why (%#)', async ([content, options, message]) => {
   await expect(read({ 'a.csv': content }, options)).rejects.toThrow(message);

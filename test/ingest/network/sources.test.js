@@ -212,9 +212,9 @@ test('no JSON makes the reader throw', () => {
     values: [fc.double(), fc.constantFrom(null, '', 'gyroscope', '1')],
   });
   fc.assert(
-    fc.property(objects, (json) =>
-      (observationsIn(json) ?? []).every(({ time }) => time === undefined || Number.isFinite(time)),
-    ),
+    fc.property(objects, (json) => {
+      expect((observationsIn(json) ?? []).filter(({ time = 0 }) => !Number.isFinite(time))).toEqual([]);
+    }),
     { seed: 7, numRuns: 3000 },
   );
 });
