@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { access, constants, writeFile } from 'node:fs/promises';
+import { basename, dirname, resolve } from 'node:path';
 import { examplePath } from '../config/examples.ts';
 import { loadConfig } from '../config/load.ts';
 import { parseConfig } from '../config/parse.ts';
@@ -8,13 +9,14 @@ import { Extras } from '../features/extras.ts';
 import { Layout } from '../features/layout.ts';
 import { whyNoFeature } from '../features/lookup.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
-import type { Input } from '../ingest/files/input.ts';
-
-import { readTake, survey } from '../ingest/files/take.ts';
-import { nearest, UserError } from '../problem.ts';
+import { nameOf } from '../ingest/files/input.ts';
+import { readTake, type Survey, survey } from '../ingest/files/take.ts';
+import { nearest, UserError, writeError } from '../problem.ts';
+import { Rehearsal } from '../report/rehearsal.ts';
 import { printBursts } from './bursts.ts';
 import { FeatureTable } from './feature-table.ts';
 import { rereadable } from './inputs.ts';
+import { Progress } from './progress.ts';
 import { Render } from './render.ts';
 import { log, print } from './terminal.ts';
 
@@ -54,14 +56,7 @@ function extrasOf(id: string, given: Iterable<string>): string[] {
   return extras.names;
 }
 
-/** The columns must be known before the first row, so the take is read through once for its cast. */
-async function tableFor(
-  inputs: Input[],
-  options: FileOptions,
-  config: Config,
-  select: string[],
-): Promise<FeatureTable> {
-  const { sensors } = await survey(readTake(inputs, options));
+function tableFor({ sensors }: Survey, config: Config, select: string[]): FeatureTable {
   const entries = [...sensors].map(([id, extras]) => ({ id, extras: extrasOf(id, extras) }));
   return new FeatureTable(columnsOf(new Layout(entries, config.dancers, config.features.lag), select));
 }
@@ -79,21 +74,43 @@ export async function analyze(
   if (options.bursts) return printBursts(inputs, options, options.cutoff);
   // Someone who asks for a file does not want their terminal filled as well.
   const prints = select ?? ((midi ?? report) === undefined || !process.stdout.isTTY);
-  const table = prints ? await tableFor(inputs, options, config, select ?? ['/**']) : undefined;
+  // Rows on the terminal are their own sign of progress.
+  const progress = process.stderr.isTTY && !(prints && process.stdout.isTTY) ? new Progress() : undefined;
+  // The columns must be known before the first row, and the length for a share, so the take is read through once.
+  const whole = prints || progress ? await survey(readTake(inputs, options), progress?.reading) : undefined;
+  const table = prints && whole ? tableFor(whole, config, select ?? ['/**']) : undefined;
   const render = midi === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
+  const rehearsal = report === undefined ? undefined : new Rehearsal(config.features.rate);
 
   const listener: EngineListener = {
     layout: (layout) => table?.layout(layout),
-    frame: (time, values) => table?.frame(time, values),
+    frame(time, values) {
+      table?.frame(time, values);
+      rehearsal?.frame(time, values, engine.features);
+    },
     tick: (time) => render?.tick(time),
   };
   const engine: Engine = new Engine(config, listener, render?.outputs);
   await render?.open();
-  for await (const batch of readTake(inputs, { ...options, log })) {
+  // Fails now, and not after an hour's work, if the report cannot be written.
+  if (report !== undefined)
+    await access(dirname(report), constants.W_OK).catch((error) => Promise.reject(writeError(report, error)));
+  for await (const batch of readTake(inputs, { ...options, log, onFile: rehearsal?.dropouts.onFile })) {
     for (const sample of batch) engine.push(sample);
+    rehearsal?.dropouts.take(batch);
+    progress?.analysing(batch[batch.length - 1].time, whole?.duration ?? 0);
     if (table) await print(table.take());
   }
   engine.end();
+  progress?.end();
   await render?.write();
   if (table) await print(table.take());
+  if (report === undefined || !rehearsal) return;
+  const { reportPage } = await import('../report/page.ts');
+  const page = reportPage(
+    rehearsal,
+    inputs.map((input) => basename(nameOf(input))),
+  );
+  await writeFile(report, page).catch((error) => Promise.reject(writeError(report, error)));
+  log.info(`Wrote ${report}.`);
 }

@@ -4,9 +4,12 @@ import type { Log } from '../problem.ts';
 /** Names come from files and the network, and must not steer the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
 
+/** Wipes a line of progress. */
+export const WIPE = process.stderr.isTTY ? '\r\x1b[K' : '';
+
 export const log: Log = {
-  info: (message) => void process.stderr.write(`${printable(message)}\n`),
-  warn: (message) => void process.stderr.write(`warning: ${printable(message)}\n`),
+  info: (message) => void process.stderr.write(`${WIPE}${printable(message)}\n`),
+  warn: (message) => void process.stderr.write(`${WIPE}warning: ${printable(message)}\n`),
 };
 
 /** Writes to stdout, and waits while the reader is behind, so that memory stays flat. */

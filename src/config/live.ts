@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type Log, SILENT, UserError } from '../problem.ts';
+import { type Log, UserError } from '../problem.ts';
 import { checkConfined } from './confine.ts';
 import { replaceText, revisionOf, watchFile } from './file.ts';
 import { type LoadedConfig, parseConfigText, readConfigText } from './load.ts';
@@ -57,6 +57,14 @@ export class LiveConfig {
     this.stopWatching?.();
   }
 
+  /** Throws what is wrong with a text from the network, short of the files that it names. */
+  check(text: string): LoadedConfig {
+    const loaded = parseConfigText(text, this.file ?? UNSAVED);
+    const trespasses = checkConfined(loaded.config, this.trusted, this.folder);
+    if (trespasses.length > 0) throw new ConfigError(trespasses, loaded.show);
+    return loaded;
+  }
+
   /** Puts a text into effect, and leaves the file as it is. */
   put(text: string, ifRevision?: string): Promise<void> {
     return this.inTurn(async () => {
@@ -97,9 +105,7 @@ export class LiveConfig {
   }
 
   private async take(text: string, isOwnFile: boolean): Promise<void> {
-    const loaded = parseConfigText(text, this.file ?? UNSAVED, isOwnFile ? this.log : SILENT);
-    const trespasses = isOwnFile ? [] : checkConfined(loaded.config, this.trusted, this.folder);
-    if (trespasses.length > 0) throw new ConfigError(trespasses, loaded.show);
+    const loaded = isOwnFile ? parseConfigText(text, this.file ?? UNSAVED, this.log) : this.check(text);
     await this.apply(loaded);
     if (isOwnFile) this.trusted = loaded.config;
     this.loaded = loaded;

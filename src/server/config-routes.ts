@@ -16,6 +16,10 @@ export function configRoutes(app: FastifyInstance, live: LiveConfig): void {
     await live.put(decodeText(request.body ?? Buffer.alloc(0)), ifMatch(request));
     return configReportOf(live);
   });
+  app.post<{ Body: Buffer | undefined }>('/api/config/check', { bodyLimit: MAX_CONFIG_BYTES }, ({ body }) => {
+    live.check(decodeText(body ?? Buffer.alloc(0)));
+    return { ok: true };
+  });
   app.post('/api/config/save', async (request) => {
     const revision = ifMatch(request);
     if (revision === undefined) throw new UserError('Give the "savedRevision" that you read, in an If-Match header.');

@@ -36,7 +36,7 @@ export function curveOf({ engine, config, time }: Show, pair: string): ServerMes
   return { type: 'curve', time, pair, stepMs: 1000 / config.features.rate, lag: shown(link.lag), values };
 }
 
-/** The programs and controllers as they stand, for a listener who has just come. */
+/** The programs, controllers and notes as they stand, for a listener who has just come. */
 export const midiStateOf = ({ outputs }: Show): ServerMessage[] =>
   [...outputs.byName].flatMap(([output, each]) =>
     each instanceof MidiOutput ? each.state().map((bytes): ServerMessage => ({ type: 'midi', output, bytes })) : [],

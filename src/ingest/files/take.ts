@@ -110,7 +110,7 @@ export interface Survey {
 }
 
 /** Reads a take through once, for what a CSV's header must know before its first row. */
-export async function survey(batches: AsyncIterable<Sample[]>): Promise<Survey> {
+export async function survey(batches: AsyncIterable<Sample[]>, onRead?: (time: Seconds) => void): Promise<Survey> {
   const sensors = new Map<string, Set<string>>();
   let duration = 0;
   for await (const batch of batches) {
@@ -120,6 +120,7 @@ export async function survey(batches: AsyncIterable<Sample[]>): Promise<Survey> 
       for (const name in extras) names.add(name);
     }
     duration = batch[batch.length - 1].time;
+    onRead?.(duration);
   }
   return { sensors, duration };
 }

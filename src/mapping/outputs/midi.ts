@@ -67,8 +67,7 @@ export class MidiOutput implements Output {
       this.silenceChannels();
       for (const message of this.programChanges()) this.send(message);
       this.controls.repeatAll();
-      const held = new Map([...this.voices].map((voice) => [keyOf(voice), voice]));
-      for (const { channel, note, velocity } of held.values()) this.send([NOTE_ON + channel - 1, note, velocity]);
+      for (const message of this.heldNotes()) this.send(message);
       if (this.clockOwner) this.send([CONTINUE]);
     });
   }
@@ -143,9 +142,14 @@ export class MidiOutput implements Output {
       for (const controller of [SUSTAIN, ALL_NOTES_OFF]) this.send([CONTROL_CHANGE + channel, controller, 0]);
   }
 
-  /** The programs and controllers as they stand. */
+  /** The programs, controllers and notes as they stand. */
   state(): number[][] {
-    return [...this.programChanges(), ...this.controls.state()];
+    return [...this.programChanges(), ...this.controls.state(), ...this.heldNotes()];
+  }
+
+  private heldNotes(): number[][] {
+    const held = new Map([...this.voices].map((voice) => [keyOf(voice), voice]));
+    return [...held.values()].map(({ channel, note, velocity }) => [NOTE_ON + channel - 1, note, velocity]);
   }
 
   private programChanges(): number[][] {

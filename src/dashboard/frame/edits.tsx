@@ -1,0 +1,39 @@
+import type { JSX } from 'preact';
+import { download, draft, future, isUnsaved, past, redo, save, undo } from '../config/draft.ts';
+
+addEventListener('keydown', (event) => {
+  const { key, ctrlKey, metaKey, shiftKey, target } = event;
+  if (!ctrlKey && !metaKey) return;
+  const isTyping = target instanceof Element && target.closest('input, [contenteditable]');
+  if (key.toLowerCase() === 's') (draft.value?.file ? save : download)();
+  else if (key.toLowerCase() === 'z' && !isTyping) (shiftKey ? redo : undo)();
+  else return;
+  event.preventDefault();
+});
+
+/** Undo and save, for whichever view changed the config. */
+export function Edits(): JSX.Element | null {
+  if (!draft.value) return null;
+  const { file } = draft.value;
+  return (
+    <div class="group last">
+      {isUnsaved.value && <span class="tag warn">Not saved</span>}
+      <button type="button" disabled={past.value.length === 0} onClick={undo}>
+        Undo
+      </button>
+      <button type="button" disabled={future.value.length === 0} onClick={redo}>
+        Redo
+      </button>
+      {(!file || isUnsaved.value) && (
+        <button type="button" onClick={download}>
+          Download config
+        </button>
+      )}
+      {file && (
+        <button type="button" class="primary" disabled={!isUnsaved.value} onClick={save}>
+          Save {file}
+        </button>
+      )}
+    </div>
+  );
+}

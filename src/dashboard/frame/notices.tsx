@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import { complaint, token } from '../link/api.ts';
+import { connect, link, mayChange } from '../link/socket.ts';
+import { status } from '../link/status.ts';
+import { withFields } from '../parts/form.ts';
+import { troubles } from '../sensors/trouble.ts';
+
+const MAX_NAMED = 3;
+
+function unlock(fields: Record<string, string>): void {
+  token.value = fields.token;
+  connect();
+}
+
+const TokenForm = (): JSX.Element => (
+  <form class="notice" onSubmit={withFields(unlock)}>
+    <p>You can watch. To change anything, or to panic, enter the token that Tutti printed when it started.</p>
+    <input name="token" aria-label="Token" required pattern="\s*[!-~]+\s*" autocomplete="off" autocapitalize="off" />
+    <button type="submit">Unlock</button>
+  </form>
+);
+
+function SensorAlarm(): JSX.Element | null {
+  const all = [...troubles.value.values()];
+  if (all.length === 0) return null;
+  const named = all.slice(0, MAX_NAMED).map(({ who, what }) => `${who}: ${what}`);
+  return (
+    <a class={`notice alarm ${all.some(({ isGrave }) => isGrave) ? 'bad' : 'warn'}`} href="#sensors">
+      ⚠ {[...named, ...(all.length > MAX_NAMED ? [`and ${all.length - MAX_NAMED} more`] : [])].join(' · ')}
+    </a>
+  );
+}
+
+function problems(): string[] {
+  if (!status.value) return [];
+  const { sources, outputs, config, recording } = status.value;
+  return [
+    ...sources.map(({ name, problem }) => problem && `Source “${name}”: ${problem}`),
+    ...outputs.map(({ name, problem }) => problem && `Output “${name}”: ${problem}`),
+    config.problem && `${config.problem}\nThe show goes on as it was.`,
+    recording?.problem && `Recording: ${recording.problem}`,
+  ].flatMap((text) => text || []);
+}
+
+export function Notices(): JSX.Element {
+  return (
+    <div class="notices" role="alert">
+      {link.value === 'lost' ? (
+        <p class="notice alarm bad">⚠ Tutti is not answering. Check its terminal. This page reconnects by itself.</p>
+      ) : (
+        <>
+          <SensorAlarm />
+          {!mayChange.value && <TokenForm />}
+          {problems().map((text) => (
+            <p key={text} class="notice warn">
+              ⚠ {text}
+            </p>
+          ))}
+        </>
+      )}
+      {complaint.value && (
+        <div class="notice warn">
+          <p>⚠ {complaint.value}</p>
+          <button type="button" onClick={() => (complaint.value = undefined)}>
+            Dismiss
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

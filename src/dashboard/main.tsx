@@ -1,0 +1,9 @@
+import { render } from 'preact';
+import './base.css';
+import { App } from './frame/app.tsx';
+import { connect } from './link/socket.ts';
+import { pollStatus } from './link/status.ts';
+
+connect();
+void pollStatus();
+render(<App />, document.body);

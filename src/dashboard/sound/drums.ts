@@ -1,0 +1,42 @@
+import { BiquadFilter, type InputNode, MembraneSynth, NoiseSynth } from 'tone';
+import type { Player } from './channel.ts';
+import { hertzOf, soonest } from './voice.ts';
+
+// General MIDI's percussion keys. Any other is a drum at its own pitch.
+const KICKS = [35, 36];
+const SNARES = [37, 38, 39, 40];
+const HATS = [42, 44, 54, 69, 70];
+const CYMBALS = [46, 49, 51, 52, 53, 55, 57, 59];
+
+export class Drums implements Player {
+  private readonly skins;
+  private readonly rattles;
+
+  constructor(bus: InputNode) {
+    this.skins = [5, 1.5].map((octaves) => ({
+      synth: new MembraneSynth({ octaves, volume: -7, envelope: { decay: 0.35, sustain: 0 } }).connect(bus),
+      at: 0,
+    }));
+    this.rattles = [
+      { notes: SNARES, above: 1200, decay: 0.18 },
+      { notes: HATS, above: 7000, decay: 0.06 },
+      { notes: CYMBALS, above: 5000, decay: 0.9 },
+    ].map(({ notes, above, decay }) => {
+      const filter = new BiquadFilter(above, 'highpass').connect(bus);
+      const synth = new NoiseSynth({ volume: -13, envelope: { attack: 0.001, decay, sustain: 0 } }).connect(filter);
+      return { notes, filter, synth, at: 0 };
+    });
+  }
+
+  noteOn(note: number, velocity: number): void {
+    const rattle = this.rattles.find(({ notes }) => notes.includes(note));
+    const skin = this.skins[KICKS.includes(note) ? 0 : 1];
+    if (rattle) rattle.synth.triggerAttack(soonest(rattle), velocity);
+    else skin.synth.triggerAttack(hertzOf(KICKS.includes(note) ? 31 : note), soonest(skin), velocity);
+  }
+
+  dispose(): void {
+    for (const { synth } of [...this.skins, ...this.rattles]) synth.dispose();
+    for (const { filter } of this.rattles) filter.dispose();
+  }
+}

@@ -1,0 +1,92 @@
+import type { JSX } from 'preact';
+import { cast, type Dancer } from '../link/cast.ts';
+import { useSlowed } from '../link/slowed.ts';
+import { numberAt, useInterest, values } from '../link/socket.ts';
+import { Name } from '../parts/name.tsx';
+import { pairOf, TOGETHER } from './pair.ts';
+
+const MAX_ROWS = 32;
+
+interface Props {
+  pair: Dancer[];
+  onChoose: (first: Dancer, second: Dancer) => void;
+}
+
+function cellOf(ahead: number | null): { text: string; kind: string } {
+  if (ahead === null) return { text: '·', kind: 'unlike' };
+  if (Math.abs(ahead) < TOGETHER) return { text: '=', kind: 'together' };
+  const ms = 10 * Math.round(Math.abs(ahead) / 10);
+  return ahead > 0 ? { text: `+${ms}`, kind: 'ahead' } : { text: `−${ms}`, kind: 'behind' };
+}
+
+export function Matrix({ pair, onChoose }: Props): JSX.Element {
+  const dancers = cast.value.slice(0, MAX_ROWS);
+  const isWhole = dancers.length === cast.value.length;
+  const frame = useSlowed(values);
+  useInterest({ paths: isWhole ? ['/pair/*/*/lag'] : dancers.map(({ segment }) => `/pair/${segment}/*/lag`) });
+
+  function cell(row: Dancer, column: Dancer): JSX.Element {
+    if (row === column) return <td key={column.path} />;
+    const { path, sign } = pairOf(row, column);
+    const lag = numberAt(frame, `${path}/lag`);
+    const { text, kind } = cellOf(lag && sign * lag);
+    // Left out of the tab order: the two lists beside the heat map choose a pair by keyboard.
+    return (
+      <td key={column.path}>
+        <button
+          type="button"
+          tabIndex={-1}
+          class={kind}
+          aria-current={row === pair[0] && column === pair[1]}
+          onClick={() => onChoose(row, column)}
+        >
+          {text}
+        </button>
+      </td>
+    );
+  }
+
+  return (
+    <>
+      <div class="scrolls">
+        <table class="matrix">
+          <thead>
+            <tr>
+              <td />
+              {dancers.map(({ path, name, colour }) => (
+                <th key={path} scope="col">
+                  <Name name={name} colour={colour} />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {dancers.map((row) => (
+              <tr key={row.path}>
+                <th scope="row">
+                  <Name name={row.name} colour={row.colour} />
+                </th>
+                {dancers.map((column) => cell(row, column))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <p class="key">
+        <span>
+          <b>+</b> the row is ahead, in ms
+        </span>
+        <span>
+          <b>−</b> behind
+        </span>
+        <span>
+          <b>=</b> together
+        </span>
+        <span>
+          <b>·</b> not alike
+        </span>
+        {!isWhole && <span>The first {MAX_ROWS} dancers</span>}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,64 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { cast, type Dancer } from '../link/cast.ts';
+import { NoSensors } from '../sensors/connect.tsx';
+import { Charts } from './charts.tsx';
+import { HeatMap } from './heat-map.tsx';
+import { Matrix } from './matrix.tsx';
+import './timing.css';
+
+const chosen = signal<string[]>([]);
+
+function DancerChoice({ pair, side }: { pair: Dancer[]; side: number }): JSX.Element {
+  const paths = pair.map(({ path }) => path);
+  return (
+    <select
+      aria-label={side === 0 ? 'First dancer' : 'Second dancer'}
+      value={paths[side]}
+      onChange={({ currentTarget: { value } }) => {
+        chosen.value = paths.includes(value) ? paths.toReversed() : paths.with(side, value);
+      }}
+    >
+      {cast.value.map(({ path, name }) => (
+        <option key={path} value={path}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Pairs(): JSX.Element {
+  const dancers = cast.value;
+  const found = chosen.value.flatMap((path) => dancers.find((dancer) => dancer.path === path) ?? []);
+  const pair = found.length === 2 ? found : dancers.slice(0, 2);
+  return (
+    <div class={dancers.length > 10 ? 'pairs large' : 'pairs'}>
+      <section class="card">
+        <h2>Who is ahead</h2>
+        <Matrix pair={pair} onChoose={(...two) => (chosen.value = two.map(({ path }) => path))} />
+      </section>
+      <section class="card">
+        <div class="heading">
+          <h2>Cross-covariance</h2>
+          <DancerChoice pair={pair} side={0} /> and <DancerChoice pair={pair} side={1} />
+        </div>
+        <HeatMap key={pair[0].path + pair[1].path} first={pair[0]} second={pair[1]} />
+      </section>
+    </div>
+  );
+}
+
+export function TimingView(): JSX.Element {
+  if (cast.value.length === 0) return <NoSensors />;
+  return (
+    <>
+      {cast.value.length > 1 ? (
+        <Pairs />
+      ) : (
+        <p class="card quiet">Timing compares dancers, and there is only one so far.</p>
+      )}
+      <Charts />
+    </>
+  );
+}

@@ -1,0 +1,28 @@
+// Colours shared by the dashboard and the report. It imports nothing, so that a browser app can use it.
+
+/** Light enough for a dark page, and the first six tell apart under the common kinds of colour blindness. */
+const FIRST = ['#5cb8f0', '#f2b134', '#46c8a0', '#e58fc0', '#b5a2ff', '#ece577', '#f08a5d', '#a3d977'];
+const GOLDEN_ANGLE = 137.5;
+
+export const dancerColour = (index: number): string =>
+  FIRST[index] ?? `hsl(${Math.round(index * GOLDEN_ANGLE) % 360} 65% ${[62, 78, 70][index % 3]}%)`;
+
+/** Ever lighter, so that it reads without hue. */
+const HEAT = [
+  [16, 19, 26],
+  [38, 42, 84],
+  [110, 56, 124],
+  [200, 84, 96],
+  [246, 160, 72],
+  [252, 240, 180],
+];
+
+export const HEAT_GRADIENT = `linear-gradient(to right, ${HEAT.map((rgb) => `rgb(${rgb.join(' ')})`).join()})`;
+
+/** Writes the colour of a value from 0 to 1 into RGBA pixels. */
+export function paintHeat(pixels: Uint8Array | Uint8ClampedArray, pixel: number, value: number): void {
+  const position = Math.min(Math.max(value || 0, 0), 0.9999) * (HEAT.length - 1);
+  const [low, high] = HEAT.slice(Math.floor(position));
+  for (let i = 0; i < 3; i++) pixels[4 * pixel + i] = low[i] + (high[i] - low[i]) * (position % 1);
+  pixels[4 * pixel + 3] = 255;
+}

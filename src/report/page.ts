@@ -1,0 +1,123 @@
+import { dancerColour, HEAT_GRADIENT } from '../palette.ts';
+import { brief, clockTime } from '../spell.ts';
+import { LEAST_GAP } from './dropouts.ts';
+import { area, heatMap, histogram, spans, timeAxis } from './figures.ts';
+import { Html, html } from './html.ts';
+import { MAX_PAIRS, type PairRecord, type Rehearsal } from './rehearsal.ts';
+import { STYLE } from './style.ts';
+
+/** Each dancer's colour, in the order shown. */
+type Colours = Map<string, string>;
+
+const row = (label: Html | string, figure: Html, note: Html | string = ''): Html =>
+  html`<div class="row"><div>${label}</div>${figure}<div>${note}</div></div>`;
+const nameOf = (name: string, colours: Colours): Html =>
+  html`<span class="name"><i style="background:${colours.get(name) ?? ''}"></i><bdi>${name}</bdi></span>`;
+const percent = (share: number): string => `${Math.round(100 * share || 0)}%`;
+
+function dancerRows(
+  { dancers, duration }: Rehearsal,
+  colours: Colours,
+): { activity: Html[]; leading: Html[]; top: number } {
+  const all = [...colours].flatMap(([name, colour]) => {
+    const record = dancers.get(name);
+    return record
+      ? [{ ...record, name, colour, columns: record.strip.columns(duration).map((each) => each ?? [0, 0]) }]
+      : [];
+  });
+  const top = Math.max(...all.map(({ columns }) => Math.max(...columns.map(([activity]) => activity)))) || 1;
+  return {
+    top,
+    activity: all.map(({ name, colour, columns, solo }) =>
+      row(
+        nameOf(name, colours),
+        area(
+          columns.map(([activity]) => Math.sqrt(Math.max(activity, 0) / top)),
+          colour,
+        ),
+        solo > 0 ? html`<small>solo for ${brief(solo)} s</small>` : '',
+      ),
+    ),
+    leading: all
+      .toSorted((a, b) => b.led - a.led)
+      .map(({ name, colour, columns, led }) =>
+        row(
+          nameOf(name, colours),
+          area(
+            columns.map(([, leads]) => leads),
+            colour,
+            'band',
+          ),
+          led > 0 ? `led for ${brief(led)} s` : html`<small>never led</small>`,
+        ),
+      ),
+  };
+}
+
+function verdictOn({ a, b, reach, histogram: times }: PairRecord, duration: number): string {
+  const alike = times.reduce((sum, time) => sum + time, 0);
+  if (alike === 0) return 'never alike';
+  const commonest = times.indexOf(Math.max(...times));
+  const lag = Math.round(reach * ((2 * commonest) / (times.length - 1) - 1));
+  const usual = lag === 0 ? 'together' : `${lag > 0 ? a : b} ahead by ${Math.abs(lag)} ms`;
+  return `alike for ${percent(Math.min(1, alike / duration))} of the take; most often ${usual}`;
+}
+
+function pairFigure(pair: PairRecord, duration: number, colours: Colours): Html {
+  const { a, b, reach, heat } = pair;
+  const scale = html`<div class="scale"><span>${Math.round(reach)} ms<br>${a} ahead</span><span>0</span><span>${b} ahead<br>${Math.round(reach)} ms</span></div>`;
+  return html`<h3>${nameOf(a, colours)} and ${nameOf(b, colours)} <small>${verdictOn(pair, duration)}</small></h3>
+${row(scale, heatMap(heat.columns(duration), heat.rows, `Cross-covariance of ${a} and ${b}`), histogram(pair.histogram))}${row('', timeAxis(duration))}`;
+}
+
+function dropoutRows({ dropouts, duration }: Rehearsal): Html[] {
+  return [...dropouts.sensors].flatMap(([id, { first, last, gaps, count, total, longest }]) => {
+    const [isLate, isEarly, lost] = [first > 1, last < duration - 1, dropouts.lost(id)];
+    const notes = [
+      count > 0 &&
+        (count > 1
+          ? `${count} times, ${brief(total)} s in all, at most ${brief(longest)} s`
+          : `once, for ${brief(total)} s`),
+      isLate && `starts at ${clockTime(first)}`,
+      isEarly && `ends at ${clockTime(last)}`,
+      lost > 0 && `${lost} samples lost`,
+    ].filter(Boolean);
+    const silences = [...(isLate ? [[0, first]] : []), ...gaps, ...(isEarly ? [[last, duration]] : [])];
+    return notes.length > 0
+      ? row(html`<bdi class="name">${id}</bdi>`, spans(silences, duration), html`<small>${notes.join('; ')}</small>`)
+      : [];
+  });
+}
+
+/** One page with no scripts, that loads nothing. */
+export function reportPage(rehearsal: Rehearsal, files: string[]): string {
+  const { duration, dancers, pairs, sync, dropouts, hasMorePairs } = rehearsal;
+  const names = [...dancers.keys()].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const colours = new Map(names.map((name, i) => [name, dancerColour(i)]));
+  const { activity, leading, top } = dancerRows(rehearsal, colours);
+  const axis = row('', timeAxis(duration));
+  const troubled = dropoutRows(rehearsal);
+  const title = files.slice(0, 3).join(', ') + (files.length > 3 ? ` and ${files.length - 3} more` : '');
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="content-security-policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>Rehearsal: ${title}</title><style>${new Html(STYLE)}</style></head><body>
+<h1>Rehearsal: ${title}</h1><p>Length ${clockTime(Math.round(duration))} · dancers: ${dancers.size} · sensors: ${dropouts.sensors.size}</p>
+<section><h2>Activity</h2><p>All on one square-root scale, up to ${brief(top)}.</p>${activity}
+${
+  dancers.size > 1 &&
+  row(
+    'Sync',
+    area(
+      sync.columns(duration).map((each) => each?.[0] ?? 0),
+      '#98a2b3',
+    ),
+    html`<small>full height is unison</small>`,
+  )
+}${axis}</section>
+${dancers.size > 1 && html`<section><h2>Who led</h2><p>Whom the largest group followed. Unison has no leader.</p>${leading}${axis}</section>`}
+<section><h2>Sensor dropouts</h2><p>Silences over ${1000 * LEAST_GAP} ms, and lost samples. ${dropouts.sensors.size - troubled.length} of ${dropouts.sensors.size} sensors had none.</p>${troubled}${troubled.length > 0 && axis}</section>
+${pairs.size > 0 && html`<section><h2>Lag</h2><p>How alike each pair moved at each lag, from unlike <i class="ramp" style="background:${HEAT_GRADIENT}"></i> to alike. The histogram beside it is the time spent at each lag.${hasMorePairs && ` These are the first ${MAX_PAIRS} pairs.`}</p>${[...pairs.values()].map((pair) => pairFigure(pair, duration, colours))}</section>`}
+</body></html>
+`.text;
+}

@@ -1,0 +1,79 @@
+import { DANCER, ENSEMBLE } from '../features/catalogue.ts';
+import type { Extractor } from '../features/extractor.ts';
+import type { Link } from '../features/lag/link.ts';
+import type { Hertz, Milliseconds, Seconds } from '../units.ts';
+import { Dropouts } from './dropouts.ts';
+import { Strip } from './strip.ts';
+
+/** All the pairs of 25 dancers. */
+export const MAX_PAIRS = 300;
+const HEAT_ROWS = 67;
+
+export interface DancerRecord {
+  /** Its activity, and whether it led. */
+  strip: Strip;
+  led: Seconds;
+  solo: Seconds;
+}
+
+export interface PairRecord {
+  a: string;
+  b: string;
+  /** The longest lag, which the first and last rows stand for. */
+  reach: Milliseconds;
+  heat: Strip;
+  /** The time spent at each frame of lag, with no lag in the middle. */
+  histogram: Float64Array;
+}
+
+/** What a report needs to know of a take, gathered frame by frame. */
+export class Rehearsal {
+  duration: Seconds = 0;
+  readonly dancers = new Map<string, DancerRecord>();
+  readonly pairs = new Map<Link, PairRecord>();
+  hasMorePairs = false;
+  readonly sync = new Strip();
+  readonly dropouts = new Dropouts();
+  private steps = 0;
+  private readonly column = new Float32Array(HEAT_ROWS);
+
+  constructor(private readonly rate: Hertz) {}
+
+  frame(time: Seconds, values: Float64Array, { layout, lags }: Extractor): void {
+    this.duration = time;
+    this.sync.add(time, [values[layout.ensembleSlot + ENSEMBLE.sync]]);
+    for (const { name, slot, label } of layout.dancers) {
+      const record = this.dancers.get(name) ?? { strip: new Strip(2), led: 0, solo: 0 };
+      const leads = Number(values[layout.ensembleSlot + ENSEMBLE.leader] === label);
+      this.dancers.set(name, record);
+      record.strip.add(time, [values[slot + DANCER.activity], leads]);
+      record.led += leads / this.rate;
+      record.solo += (values[slot + DANCER.solo] || 0) / this.rate;
+    }
+    if (lags.steps === this.steps) return;
+    this.steps = lags.steps;
+    for (const link of lags.links) if (link.slot >= 0) this.compare(time, link, lags.step);
+  }
+
+  private compare(time: Seconds, link: Link, step: Seconds): void {
+    const { a, b, curve, lag } = link;
+    const middle = (curve.length - 1) / 2;
+    if (!this.pairs.has(link) && this.pairs.size < MAX_PAIRS) {
+      const reach = (1000 * middle) / this.rate;
+      this.pairs.set(link, {
+        a: a.name,
+        b: b.name,
+        reach,
+        heat: new Strip(HEAT_ROWS),
+        histogram: new Float64Array(curve.length),
+      });
+    }
+    const record = this.pairs.get(link);
+    this.hasMorePairs ||= !record;
+    if (!record) return;
+    const { column } = this;
+    for (let row = 0; row < HEAT_ROWS; row++) column[row] = curve[Math.floor(((row + 0.5) * curve.length) / HEAT_ROWS)];
+    record.heat.add(time, column);
+    if (!Number.isNaN(lag)) record.histogram[Math.round(middle + (lag * this.rate) / 1000)] += step;
+  }
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { Strip } from '../../src/report/strip.ts';
+import { openPage } from '../support/browser.js';
+import { needProgram } from '../support/needs.js';
+import { launch, MAIN, tutti } from '../support/processes.js';
+import { scratch } from '../support/scratch.js';
+
+test('the report tells who led, the lags and the dropouts, in one page that loads nothing', async (context) => {
+  const files = scratch();
+  const rows = tutti(['simulate', '--dancers', 3, '--seconds', 55]).stdout.split('\n');
+  const kept = rows.filter((row) => !/^2[0-3](\.\d+)?,sim2.leftLeg/.test(row));
+  const take = files.write('take.csv', kept.join('\n').replaceAll('sim3', '<b>&x'));
+  expect(tutti(['analyze', take, '--report', files.path('out.html')]).status).toBe(0);
+  expect(readFileSync(files.path('out.html'), 'utf8')).not.toMatch(/<script|https?:|<b>/);
+
+  const page = await openPage(context, pathToFileURL(files.path('out.html')).href);
+  const section = (name) => page.locator('section', { hasText: name }).innerText();
+  expect(await section('Who led')).toMatch(/leader\.\s+sim1\s+led for 1[23](\.\d)? s\s+<b>&x\s+never led/);
+  expect(await section('Sensor dropouts')).toMatch(/11 of 12 sensors had none.\s+sim2.leftLeg\s+once, for 4(\.0\d)? s/);
+  expect(await section('How alike')).toMatch(/sim1 and sim2 alike for 4\d% of the take/);
+  expect(await page.locator('img').evaluateAll((all) => all.map(({ naturalWidth }) => naturalWidth))).toEqual([
+    550, 550, 550,
+  ]);
+});
+
+test('a report that cannot be written is refused before the work', () => {
+  const files = scratch();
+  const take = files.write('take.csv', tutti(['simulate', '--seconds', 1]).stdout);
+  expect(tutti(['analyze', take, '--report', files.path('no/out.html')])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('no/out.html'),
+  });
+});
+
+test('a long analysis shows its progress on a terminal', async (context) => {
+  const files = scratch();
+  const take = files.write('take.csv', tutti(['simulate', '--seconds', 400]).stdout);
+  const command = [process.execPath, MAIN, 'analyze', take, '--report', files.path('out.html')].join(' ');
+  const terminal = launch(needProgram(context, 'socat'), ['-u', `exec:${command},pty,stderr`, '-']);
+  await terminal.exited;
+  expect(terminal.stdout).toMatch(/Analysing: \d+%, \d:\d\d of 6:39.*Wrote/s);
+});
+
+test('a strip keeps the right means as its columns merge', () => {
+  const strip = new Strip();
+  for (let time = 0; time < 3600; time += 0.25) strip.add(time, [time < 1280 ? 1 : 3]);
+  const columns = strip.columns(3600).flat();
+  expect([columns.length, columns[199], columns[200]]).toEqual([563, 1, 3]);
+});

@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { openPage } from './browser.js';
+import { startTutti } from './processes.js';
+import { scratch } from './scratch.js';
+
+/** A show from this config, with its dashboard open at a view. */
+export async function openDesk(context, config, view, args = []) {
+  const files = scratch();
+  const file = files.write('show.json', config);
+  const server = await startTutti([file, ...args]);
+  const page = await openPage(context, `${server.url}/#${view}`);
+  const press = (name) => page.getByRole('button', { name, exact: true }).click();
+  return { files, file, server, page, press, saved: () => readFileSync(file, 'utf8') };
+}
+
+/** Makes `loudness()` in the page give the peak of what reaches the loudspeakers. */
+export const tapSound = (page) =>
+  page.addInitScript(() => {
+    const { connect } = AudioNode.prototype;
+    const taps = [];
+    AudioNode.prototype.connect = function (to, ...rest) {
+      if (to instanceof AudioDestinationNode && this.context instanceof AudioContext)
+        taps.push(connect.call(this, new AnalyserNode(this.context, { fftSize: 16384 })));
+      return connect.call(this, to, ...rest);
+    };
+    const samples = new Float32Array(16384);
+    window.loudness = () =>
+      Math.max(0, ...taps.map((tap) => tap.getFloatTimeDomainData(samples) ?? Math.max(...samples.map(Math.abs))));
+    window.pitch = () => {
+      const tap = taps.at(-1);
+      const spectrum = new Float32Array(8192);
+      tap.getFloatFrequencyData(spectrum);
+      return (spectrum.indexOf(Math.max(...spectrum)) * tap.context.sampleRate) / 16384;
+    };
+  });
+
+export const loudness = (page) => page.evaluate(() => window.loudness());
