@@ -13,21 +13,24 @@ export async function openDesk(context, config, view, args = []) {
   return { files, file, server, page, press, saved: () => readFileSync(file, 'utf8') };
 }
 
-/** Makes `loudness()` in the page give the peak of what reaches the loudspeakers. */
+/** Makes `loudness()` in the page give the peak of what reaches the loudspeakers, and `pitch()` its strongest frequency. */
 export const tapSound = (page) =>
   page.addInitScript(() => {
     const { connect } = AudioNode.prototype;
-    const taps = [];
+    let tap;
     AudioNode.prototype.connect = function (to, ...rest) {
-      if (to instanceof AudioDestinationNode && this.context instanceof AudioContext)
-        taps.push(connect.call(this, new AnalyserNode(this.context, { fftSize: 16384 })));
+      if (to instanceof AudioDestinationNode && this.context instanceof AudioContext) {
+        tap ??= new AnalyserNode(this.context, { fftSize: 16384, smoothingTimeConstant: 0 });
+        connect.call(this, tap);
+      }
       return connect.call(this, to, ...rest);
     };
-    const samples = new Float32Array(16384);
-    window.loudness = () =>
-      Math.max(0, ...taps.map((tap) => tap.getFloatTimeDomainData(samples) ?? Math.max(...samples.map(Math.abs))));
+    window.loudness = () => {
+      const samples = new Float32Array(16384);
+      tap?.getFloatTimeDomainData(samples);
+      return Math.max(...samples.map(Math.abs));
+    };
     window.pitch = () => {
-      const tap = taps.at(-1);
       const spectrum = new Float32Array(8192);
       tap.getFloatFrequencyData(spectrum);
       return (spectrum.indexOf(Math.max(...spectrum)) * tap.context.sampleRate) / 16384;

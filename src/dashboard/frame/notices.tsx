@@ -35,8 +35,9 @@ function problems(): string[] {
   if (!status.value) return [];
   const { sources, outputs, config, recording } = status.value;
   return [
-    ...sources.map(({ name, problem }) => problem && `Source “${name}”: ${problem}`),
-    ...outputs.map(({ name, problem }) => problem && `Output “${name}”: ${problem}`),
+    ...[...sources, ...outputs].map(
+      ({ name, problem }) => problem && (problem.includes(`"${name}"`) ? problem : `${name}: ${problem}`),
+    ),
     config.problem && `${config.problem}\nThe show goes on as it was.`,
     recording?.problem && `Recording: ${recording.problem}`,
   ].flatMap((text) => text || []);

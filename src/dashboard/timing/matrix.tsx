@@ -6,6 +6,8 @@ import { Name } from '../parts/name.tsx';
 import { pairOf, TOGETHER } from './pair.ts';
 
 const MAX_ROWS = 32;
+/** More rows leave room for the sign alone. */
+const WITH_NUMBERS = 7;
 
 interface Props {
   pair: Dancer[];
@@ -22,6 +24,7 @@ function cellOf(ahead: number | null): { text: string; kind: string } {
 export function Matrix({ pair, onChoose }: Props): JSX.Element {
   const dancers = cast.value.slice(0, MAX_ROWS);
   const isWhole = dancers.length === cast.value.length;
+  const isLarge = dancers.length > WITH_NUMBERS;
   const frame = useSlowed(values);
   useInterest({ paths: isWhole ? ['/pair/*/*/lag'] : dancers.map(({ segment }) => `/pair/${segment}/*/lag`) });
 
@@ -37,10 +40,11 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
           type="button"
           tabIndex={-1}
           class={kind}
+          title={text}
           aria-current={row === pair[0] && column === pair[1]}
           onClick={() => onChoose(row, column)}
         >
-          {text}
+          {isLarge ? text[0] : text}
         </button>
       </td>
     );
@@ -49,7 +53,7 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
   return (
     <>
       <div class="scrolls">
-        <table class="matrix">
+        <table class={isLarge ? 'matrix large' : 'matrix'}>
           <thead>
             <tr>
               <td />
@@ -74,7 +78,7 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
       </div>
       <p class="key">
         <span>
-          <b>+</b> the row is ahead, in ms
+          <b>+</b> the row is ahead{!isLarge && ', in ms'}
         </span>
         <span>
           <b>−</b> behind

@@ -33,7 +33,7 @@ function Pairs(): JSX.Element {
   const found = chosen.value.flatMap((path) => dancers.find((dancer) => dancer.path === path) ?? []);
   const pair = found.length === 2 ? found : dancers.slice(0, 2);
   return (
-    <div class={dancers.length > 10 ? 'pairs large' : 'pairs'}>
+    <div class="pairs">
       <section class="card">
         <h2>Who is ahead</h2>
         <Matrix pair={pair} onChoose={(...two) => (chosen.value = two.map(({ path }) => path))} />
