@@ -1,6 +1,7 @@
 import type { Config } from './config/schema.ts';
 import { Extractor } from './features/extractor.ts';
 import type { Feature, Layout } from './features/layout.ts';
+import type { Stages } from './features/stages.ts';
 import type { Track } from './features/track.ts';
 import { FrameClock } from './frame-clock.ts';
 import { calibrator } from './ingest/calibration.ts';
@@ -44,6 +45,7 @@ export class Engine {
     private config: Config,
     private readonly listener: EngineListener = {},
     outputs: ReadonlyMap<string, Output> = new Map(),
+    private readonly stages?: Stages,
   ) {
     this.features = this.newExtractor();
     this.mapper = new Mapper(this.layout);
@@ -108,14 +110,19 @@ export class Engine {
 
   private newExtractor(): Extractor {
     const { config, listener } = this;
-    return new Extractor(structuredClone(config.features), config.dancers, {
-      frame: (frame, values) => listener.frame?.(frame / config.features.rate, values),
-      event: (feature, value, time) => {
-        this.mapper.event(feature, value, time, this.features.present);
-        listener.event?.(feature, value, time);
+    return new Extractor(
+      structuredClone(config.features),
+      config.dancers,
+      {
+        frame: (frame, values) => listener.frame?.(frame / config.features.rate, values),
+        event: (feature, value, time) => {
+          this.mapper.event(feature, value, time, this.features.present);
+          listener.event?.(feature, value, time);
+        },
+        layout: (layout) => this.bind(layout),
       },
-      layout: (layout) => this.bind(layout),
-    });
+      this.stages,
+    );
   }
 
   private bind(layout: Layout): void {

@@ -8,6 +8,7 @@ import { Engine, type EngineListener } from '../engine.ts';
 import { Extras } from '../features/extras.ts';
 import { Layout } from '../features/layout.ts';
 import { whyNoFeature } from '../features/lookup.ts';
+import { stagesFor } from '../features/stages.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
 import { nameOf } from '../ingest/files/input.ts';
 import { readTake, type Survey, survey } from '../ingest/files/take.ts';
@@ -56,8 +57,8 @@ function extrasOf(id: string, given: Iterable<string>): string[] {
   return extras.names;
 }
 
-function tableFor({ sensors }: Survey, config: Config, select: string[]): FeatureTable {
-  const entries = [...sensors].map(([id, extras]) => ({ id, extras: extrasOf(id, extras) }));
+function tableFor(whole: Survey | undefined, config: Config, select: string[]): FeatureTable {
+  const entries = [...(whole?.sensors ?? [])].map(([id, extras]) => ({ id, extras: extrasOf(id, extras) }));
   return new FeatureTable(columnsOf(new Layout(entries, config.dancers, config.features.lag), select));
 }
 
@@ -77,10 +78,13 @@ export async function analyze(
   // Rows on the terminal are their own sign of progress.
   const progress = process.stderr.isTTY && !(prints && process.stdout.isTTY) ? new Progress() : undefined;
   // The columns must be known before the first row, and the length for a share, so the take is read through once.
-  const whole = prints || progress ? await survey(readTake(inputs, options), progress?.reading) : undefined;
-  const table = prints && whole ? tableFor(whole, config, select ?? ['/**']) : undefined;
+  const needsCast = !select?.every((path) => new Layout([], {}, config.features.lag).find(path));
+  const whole =
+    (prints && needsCast) || progress ? await survey(readTake(inputs, options), progress?.reading) : undefined;
+  const table = prints ? tableFor(whole, config, select ?? ['/**']) : undefined;
   const render = midi === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
   const rehearsal = report === undefined ? undefined : new Rehearsal(config.features.rate);
+  const stages = table && !render && !rehearsal ? stagesFor(table.paths) : undefined;
 
   const listener: EngineListener = {
     layout: (layout) => table?.layout(layout),
@@ -90,7 +94,7 @@ export async function analyze(
     },
     tick: (time) => render?.tick(time),
   };
-  const engine: Engine = new Engine(config, listener, render?.outputs);
+  const engine: Engine = new Engine(config, listener, render?.outputs, stages);
   await render?.open();
   // Fails now, and not after an hour's work, if the report cannot be written.
   if (report !== undefined)

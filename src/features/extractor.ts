@@ -6,6 +6,7 @@ import { Events } from './events.ts';
 import { Lags } from './lag/lags.ts';
 import { type Feature, Layout } from './layout.ts';
 import { type DancersConfig, type FeaturesConfig, framesIn } from './schema.ts';
+import { EVERY_STAGE, type Stages } from './stages.ts';
 import { Roles } from './together/roles.ts';
 import { Together } from './together/together.ts';
 import { Track } from './track.ts';
@@ -56,6 +57,7 @@ export class Extractor {
     private readonly config: FeaturesConfig,
     private dancers: DancersConfig,
     private readonly listener: FeatureListener,
+    private readonly stages: Stages = EVERY_STAGE,
   ) {
     this.layout = new Layout([], dancers, config.lag);
     this.common = new Float64Array(this.layout.features.length).fill(Number.NaN);
@@ -169,8 +171,9 @@ export class Extractor {
     for (const dancer of layout.dancers) describeDancer(common, dancer);
     describeEnsemble(common, layout);
     this.roles.update(common, layout);
-    if (lags.update(frame, common, layout, tracks)) this.together.update(common, layout, lags.links, lags.step);
-    this.pulse.update(frame, Math.max(frame, this.now), common, layout, tracks);
+    if (this.stages.lag && lags.update(frame, common, layout, tracks))
+      this.together.update(common, layout, lags.links, lags.step);
+    if (this.stages.pulse) this.pulse.update(frame, Math.max(frame, this.now), common, layout, tracks);
     this.events.show(frame, common, layout);
     this.listener.frame?.(frame, common);
     this.events.clear(common);

@@ -65,6 +65,8 @@ export const sharedLimbs = (a: DancerPlace, b: DancerPlace): [SensorPlace, Senso
 
 /** The first labels of every layout, so that an axis's label is its number. */
 const AXIS_LABELS = Object.keys(SENSOR_FEATURES).slice(0, 6);
+/** Past this many names that are no longer in the cast, their labels are used again. */
+const SPARE_LABELS = 32;
 
 /**
  * Where every feature of one cast lies in a table of numbers. It is made anew when the cast changes, so that the work
@@ -81,6 +83,7 @@ export class Layout {
   readonly hasAllPairs: boolean;
   readonly references: DancerPlace[];
   readonly ensembleSlot: Slot;
+  private readonly named: Set<string>;
   private readonly byPath = new Map<string, Feature>();
 
   /** @param labels Those of the layout before, so that names already in a table keep their numbers. */
@@ -98,6 +101,7 @@ export class Layout {
     );
     for (const { dancer } of placements) dancerSegments.of(dancer);
 
+    this.named = new Set([...AXIS_LABELS, ...placements.flatMap(({ dancer, limb }) => [dancer, limb])]);
     this.ensembleSlot = this.add(BRANCHES.ensemble, {});
     for (const name of new Set(placements.map(({ limb }) => limb))) {
       const slot = this.add(BRANCHES.ensembleLimb, { limb: limbSegments.of(name) });
@@ -153,7 +157,12 @@ export class Layout {
   }
 
   private labelFor(name: string): number {
-    return this.labels.includes(name) ? this.labels.indexOf(name) : this.labels.push(name) - 1;
+    const { labels, named } = this;
+    if (labels.includes(name)) return labels.indexOf(name);
+    const label =
+      labels.length < named.size + SPARE_LABELS ? labels.length : labels.findIndex((old) => !named.has(old));
+    labels[label] = name;
+    return label;
   }
 
   private addSensor(

@@ -1,42 +1,61 @@
-/** The median of the last `size` values. For short windows a sorted array beats any tree. */
+/**
+ * The median of the last `size` values. They are kept in a sorted, linked list, in which each looks for its place from
+ * where the last one went: a smooth signal, as a variance is, takes a step or two.
+ */
 export class RunningMedian {
-  private readonly ring: Float64Array;
-  private readonly sorted: Float64Array;
+  /** A ring with one place to spare, and then the two ends of the list. Of equal values, the older comes first. */
+  private readonly values: Float64Array;
+  private readonly lower: Int32Array;
+  private readonly higher: Int32Array;
+  private newest = 0;
   private position = 0;
   private count = 0;
+  /** The median, or the lower of the two middle values; and how many lie below it. */
+  private middle = 0;
+  private rank = 0;
 
   constructor(private readonly size: number) {
-    this.ring = new Float64Array(size);
-    this.sorted = new Float64Array(size);
+    this.values = new Float64Array(size + 3);
+    this.lower = new Int32Array(size + 3);
+    this.higher = new Int32Array(size + 3);
+    this.values.set([-Infinity, Infinity], size + 1);
+    this.reset();
   }
 
   reset(): void {
-    this.position = 0;
-    this.count = 0;
+    const bottom = this.size + 1;
+    this.newest = this.lower[bottom + 1] = bottom;
+    this.middle = this.higher[bottom] = bottom + 1;
+    this.position = this.count = this.rank = 0;
   }
 
-  /** NaN until the window is full. The value must not be NaN. */
+  /** NaN until the window is full. The value must be finite. */
   push(value: number): number {
-    const { ring, sorted, size } = this;
-    // The new value takes the place of the oldest, and moves from there to where it belongs.
-    let i = this.count < size ? this.count++ : this.indexOf(ring[this.position]);
-    ring[this.position] = value;
-    this.position = this.position + 1 === size ? 0 : this.position + 1;
-    const last = this.count - 1;
-    for (; i > 0 && sorted[i - 1] > value; i--) sorted[i] = sorted[i - 1];
-    for (; i < last && sorted[i + 1] < value; i++) sorted[i] = sorted[i + 1];
-    sorted[i] = value;
-    return this.count < size ? Number.NaN : (sorted[(size - 1) >> 1] + sorted[size >> 1]) / 2;
-  }
+    const { values, lower, higher, size, position } = this;
+    let { middle, rank, newest: below } = this;
+    while (values[below] > value) below = lower[below];
+    while (values[higher[below]] <= value) below = higher[below];
+    const above = higher[below];
+    values[position] = value;
+    lower[position] = below;
+    higher[position] = above;
+    higher[below] = lower[above] = position;
+    rank += +(value < values[middle]);
 
-  private indexOf(value: number): number {
-    let low = 0;
-    let high = this.size - 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.sorted[middle] < value) low = middle + 1;
-      else high = middle;
+    const oldest = position === size ? 0 : position + 1;
+    if (this.count < size) this.count++;
+    else {
+      if (oldest === middle) middle = higher[middle];
+      else rank -= +(values[oldest] <= values[middle]);
+      higher[lower[oldest]] = higher[oldest];
+      lower[higher[oldest]] = lower[oldest];
     }
-    return low;
+    const wanted = (this.count - 1) >> 1;
+    if (rank !== wanted) middle = rank > wanted ? lower[middle] : higher[middle];
+    this.middle = middle;
+    this.rank = wanted;
+    this.newest = position;
+    this.position = oldest;
+    return this.count < size ? Number.NaN : (values[middle] + values[size & 1 ? middle : higher[middle]]) / 2;
   }
 }

@@ -7,9 +7,11 @@ export class RunningVariance {
   private pivot = 0;
   private sum = 0;
   private squares = 0;
+  private readonly share: number;
 
   constructor(private readonly size: number) {
     this.ring = new Float64Array(size);
+    this.share = 1 / size;
   }
 
   reset(): void {
@@ -29,7 +31,8 @@ export class RunningVariance {
       this.sum += entering - leaving;
       this.squares += entering * entering - leaving * leaving;
     }
-    return Math.max(0, (this.squares - (this.sum * this.sum) / size) / size);
+    const variance = (this.squares - this.sum * this.sum * this.share) * this.share;
+    return Math.max(variance, 0);
   }
 
   /** Once a window, so that rounding cannot build up over a show. */

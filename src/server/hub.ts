@@ -118,8 +118,9 @@ export class Hub implements EngineListener {
   }
 
   private announce(path: string, value: NonNullable<FeatureValue>, time: Seconds): void {
+    const verdicts = new Map<string, boolean>();
     this.tell(
-      ({ matches }) => matches?.(path) === true,
+      ({ key, matches }) => verdicts.get(key) ?? verdicts.set(key, matches?.(path) === true).get(key) === true,
       () => ({ type: 'event', time, path, value: shorten(value) ?? value }),
     );
   }
@@ -157,7 +158,7 @@ export class Hub implements EngineListener {
 
   /** A few at a time, so that a sensor's datagram is never kept waiting behind them all. */
   private readonly deliver = (): void => {
-    const count = Math.max(8, this.outbox.length >> 3);
+    const count = Math.max(3, this.outbox.length >> 5);
     for (const [client, text] of this.outbox.splice(0, count)) client.send(text);
     if (this.outbox.length > 0) setImmediate(this.deliver);
   };

@@ -28,7 +28,6 @@ export class Pulse {
   private readonly states: PerDancer<{
     periodicity: Periodicity;
     finder: TempoFinder;
-
     stillFor: Seconds;
   }>;
   private readonly finder: TempoFinder;
@@ -42,7 +41,6 @@ export class Pulse {
     this.states = new PerDancer(() => ({
       periodicity: new Periodicity(rate, BLOCK),
       finder: finder(),
-
       stillFor: 0,
     }));
     this.finder = finder();

@@ -50,11 +50,26 @@ export class Correlator {
 
   /** Adds the correlation of two signals, which peaks at a positive lag when b comes after a. */
   add(a: Spectrum, b: Spectrum): void {
-    accumulate(this.first, a, b);
+    const { first } = this;
+    for (let i = 0; i < first.length; i += 2) {
+      first[i] += a[i] * b[i] + a[i + 1] * b[i + 1];
+      first[i + 1] += a[i] * b[i + 1] - a[i + 1] * b[i];
+    }
   }
 
-  addSecond(a: Spectrum, b: Spectrum): void {
-    accumulate(this.second, a, b);
+  /** Adds that of a and b to the first sum, and that of c and d to the second. */
+  addBoth(a: Spectrum, b: Spectrum, c: Spectrum, d: Spectrum): void {
+    const { first, second } = this;
+    for (let i = 0, j = 1; j < first.length; i += 2, j += 2) {
+      const real = a[i] * b[i] + a[j] * b[j];
+      const imaginary = a[i] * b[j] - a[j] * b[i];
+      const secondReal = c[i] * d[i] + c[j] * d[j];
+      const secondImaginary = c[i] * d[j] - c[j] * d[i];
+      first[i] += real;
+      first[j] += imaginary;
+      second[i] += secondReal;
+      second[j] += secondImaginary;
+    }
   }
 
   /** Writes the sums at lags from `firstLag` upward, and starts new ones. */
@@ -67,20 +82,15 @@ export class Correlator {
       input[i] = first[i] - second[i + 1];
       input[i + 1] = first[i + 1] + second[i];
     }
-    this.fft.inverseTransform(output, input);
+    // The forward transform, read backwards, is the inverse: this spares the library's division of every bin.
+    this.fft.transform(output, input);
+    const scale = 1 / size;
     for (let i = 0; i < firstCurve.length; i++) {
-      const at = 2 * ((firstLag + i + size) & (size - 1));
-      firstCurve[i] = output[at];
-      if (secondCurve) secondCurve[i] = output[at + 1];
+      const at = 2 * ((size - firstLag - i) & (size - 1));
+      firstCurve[i] = scale * output[at];
+      if (secondCurve) secondCurve[i] = scale * output[at + 1];
     }
     first.fill(0);
     second.fill(0);
-  }
-}
-
-function accumulate(sum: Spectrum, a: Spectrum, b: Spectrum): void {
-  for (let i = 0; i < sum.length; i += 2) {
-    sum[i] += a[i] * b[i] + a[i + 1] * b[i + 1];
-    sum[i + 1] += a[i] * b[i + 1] - a[i + 1] * b[i];
   }
 }

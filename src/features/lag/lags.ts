@@ -11,6 +11,8 @@ import { WindowLag } from './window.ts';
 
 /** Up to this many links are compared in one frame. More are spread over the frames of a step. */
 const AT_ONCE = 64;
+/** The last frame of a step takes this much less than its share, as the groups and the leader are found in it. */
+const LAST_FRAME_SPARED = 0.6;
 const BOND_MEMORY: Seconds = 0.4;
 const CLOSENESS_MEMORY: Seconds = 0.4;
 
@@ -50,7 +52,10 @@ export class Lags {
 
     const sensors = links.length > 0 ? layout.sensors.length : 0;
     const total = sensors + links.length;
-    const share = method.spreads && links.length > AT_ONCE ? (frame - this.stepFrame + 1) / this.stepFrames : 1;
+    const share =
+      method.spreads && links.length > AT_ONCE
+        ? (frame - this.stepFrame + 1) / Math.max(1, this.stepFrames - LAST_FRAME_SPARED)
+        : 1;
     for (const until = Math.min(total, Math.ceil(share * total)); this.done < until; this.done++) {
       if (this.done < sensors) method.prepare(this.stepFrame, tracks[this.done]);
       else this.compare(links[this.done - sensors], table);

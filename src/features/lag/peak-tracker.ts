@@ -1,6 +1,7 @@
-import { clamp, type Seconds, smoothing } from '../../units.ts';
+import { type Seconds, smoothing } from '../../units.ts';
 import { type FeaturesConfig, framesIn } from '../schema.ts';
 import type { Link } from './link.ts';
+import { Peaks, vertex } from './peaks.ts';
 
 // Peaks are scored in units of chance: Fisher's z of the similarity, over the spread that unrelated movement gives.
 
@@ -34,6 +35,8 @@ const RIPPLE_SHARE = 0.65;
 /** Two dancers this alike have a lag, however much they repeat themselves. */
 const CERTAIN = 0.9;
 
+const peaks = new Peaks();
+
 /** Decides from one pair's curves, step by step, whether they have a lag and which. */
 export class PeakTracker {
   private readonly step: Seconds;
@@ -57,18 +60,20 @@ export class PeakTracker {
     const { curve } = link;
     const { rate, lag: settings } = this.config;
     const middle = curve.length >> 1;
-    const chance = this.chance(curve, channels);
+    const chance = this.chance(peaks.find(curve), channels);
     let best = -1;
     let bestScore = -Infinity;
-    for (let i = 1; i < curve.length - 1; i++) {
-      if (!isPeak(curve, i)) continue;
-      const score =
-        fisher(curve[i]) / chance + (this.isFollowed(i) ? LOYALTY : 0) - (DISTANCE * Math.abs(i - middle)) / rate;
-      if (score > bestScore) [best, bestScore] = [i, score];
+    for (let n = 0; n < peaks.count; n++) {
+      const i = peaks.places[n];
+      const bonus = (this.isFollowed(i) ? LOYALTY : 0) - (DISTANCE * Math.abs(i - middle)) / rate;
+      const score = fisher(curve[i]) / chance + bonus;
+      if (score <= bestScore) continue;
+      best = i;
+      bestScore = score;
     }
 
     const isSame = this.isFollowed(best);
-    const rival = fisher(highestPeak(curve, best, RIVAL_APART * rate)) / chance;
+    const rival = fisher(peaks.highest(curve, best, RIVAL_APART * rate)) / chance;
     const needed = isSame
       ? STAY + LOYALTY + RIVAL_FOLLOWED * rival
       : (this.weakFor <= HOLD + GRACE ? MOVE : ENTER) + RIVAL_NEW * rival;
@@ -85,7 +90,7 @@ export class PeakTracker {
     else if (movers === 0) this.weakFor = Math.max(this.weakFor, HOLD + this.step);
     if (this.weakFor > HOLD + this.step / 2) this.peak = -1;
 
-    link.similarity = Math.min(1, highestPeak(curve, -1, 0));
+    link.similarity = Math.min(1, peaks.highest(curve, -1, 0));
     if (this.peak < 0) link.lag = Number.NaN;
     else if (isFound) link.lag = (1000 * (best - middle + vertex(curve, best))) / rate;
   }
@@ -94,12 +99,9 @@ export class PeakTracker {
     return this.peak >= 0 && Math.abs(index - this.peak) <= Math.max(1, SAME * this.config.rate);
   }
 
-  private chance(curve: Float32Array, channels: number): number {
-    let squares = 0;
-    for (let i = 0; i < curve.length; i++) squares += curve[i] * curve[i];
+  private chance(meanSquare: number, channels: number): number {
     this.age += this.step;
-    this.ripple +=
-      (squares / curve.length - this.ripple) * Math.max(this.step / this.age, smoothing(this.step, RIPPLE_MEMORY));
+    this.ripple += (meanSquare - this.ripple) * Math.max(this.step / this.age, smoothing(this.step, RIPPLE_MEMORY));
     const memory = this.config.lag.memoryMs / 1000;
     // Until the memory has filled, there is less evidence in it.
     const evidence = (channels ** INDEPENDENCE * memory * Math.tanh(this.age / memory / 2)) / CHANCE_MEMORY;
@@ -107,21 +109,4 @@ export class PeakTracker {
   }
 }
 
-const fisher = (similarity: number): number => Math.atanh(Math.min(similarity, 0.99));
-
-const isPeak = (curve: Float32Array, i: number): boolean =>
-  curve[i] > 0 && curve[i] >= curve[i - 1] && curve[i] >= curve[i + 1];
-
-/** The height of the highest peak that is more than `apart` from a place, or 0. */
-function highestPeak(curve: Float32Array, place: number, apart: number): number {
-  let highest = 0;
-  for (let i = 1; i < curve.length - 1; i++)
-    if (curve[i] > highest && Math.abs(i - place) > apart && isPeak(curve, i)) highest = curve[i];
-  return highest;
-}
-
-/** How far from a peak's frame the top of a parabola through it and its neighbours lies. */
-function vertex(curve: Float32Array, peak: number): number {
-  const bend = curve[peak - 1] - 2 * curve[peak] + curve[peak + 1];
-  return bend < 0 ? clamp((curve[peak - 1] - curve[peak + 1]) / (2 * bend), -0.5, 0.5) : 0;
-}
+const fisher = (similarity: number): number => Math.log(2 / (1 - Math.min(similarity, 0.99)) - 1) / 2;

@@ -73,10 +73,12 @@ export class TrackedLag implements LagMethod {
   }
 
   compare(link: Link, movers: number): void {
-    const { correlator, reach, step, fade, after, before } = this;
+    const { correlator, step, fade, after, before } = this;
     const { sums, energyA, energyB, tracker } = this.memoryOf(link);
-    energyA.copyWithin(1, 0);
-    energyB.copyWithin(1, 0);
+    for (let back = energyA.length - 1; back > 0; back--) {
+      energyA[back] = energyA[back - 1];
+      energyB[back] = energyB[back - 1];
+    }
     energyA[0] *= fade;
     energyB[0] *= fade;
     let count = 0;
@@ -85,8 +87,7 @@ export class TrackedLag implements LagMethod {
         const a = this.channels[sensors[0].index]?.[m];
         const b = this.channels[sensors[1].index]?.[m];
         if (!a || !b || Number.isNaN(a.energy + b.energy)) continue;
-        correlator.add(a.history, b.recent);
-        correlator.addSecond(b.history, a.recent);
+        correlator.addBoth(a.history, b.recent, b.history, a.recent);
         energyA[0] += a.energy;
         energyB[0] += b.energy;
         count++;
@@ -100,20 +101,37 @@ export class TrackedLag implements LagMethod {
     }
 
     correlator.takeBoth(after, before);
-    const { curve } = link;
     const least = (LEAST_ENERGY * count * step) / (1 - fade);
-    for (let lag = 0; lag <= reach; lag++) {
-      const back = (lag / step) | 0;
-      const share = lag / step - back;
-      const pastA = energyA[back] + share * (energyA[back + 1] - energyA[back]) + least;
-      const pastB = energyB[back] + share * (energyB[back + 1] - energyB[back]) + least;
-      sums[reach + lag] = fade * sums[reach + lag] + after[lag];
-      curve[reach + lag] = sums[reach + lag] / Math.sqrt(pastA * (energyB[0] + least));
-      if (lag === 0) continue;
-      sums[reach - lag] = fade * sums[reach - lag] + before[lag];
-      curve[reach - lag] = sums[reach - lag] / Math.sqrt(pastB * (energyA[0] + least));
-    }
+    this.extend(link.curve, sums, after, energyA, energyB[0], least, 1);
+    this.extend(link.curve, sums, before, energyB, energyA[0], least, -1);
     tracker.update(link, count, movers);
+  }
+
+  /** Adds a step to one half of a curve. Each lag is normalised by the energy that the earlier dancer had that long ago. */
+  private extend(
+    curve: Float32Array,
+    sums: Float64Array,
+    news: Float64Array,
+    earlier: Float64Array,
+    later: number,
+    least: number,
+    side: 1 | -1,
+  ): void {
+    const { reach, step, fade } = this;
+    let lag = side > 0 ? 0 : 1;
+    let near = 1 / Math.sqrt((earlier[0] + least) * (later + least));
+    for (let back = 0; lag <= reach; back++) {
+      const far = 1 / Math.sqrt((earlier[back + 1] + least) * (later + least));
+      const slope = (far - near) / step;
+      const start = back * step;
+      for (const end = Math.min(start + step, reach + 1); lag < end; lag++) {
+        const at = reach + side * lag;
+        const sum = fade * sums[at] + news[lag];
+        sums[at] = sum;
+        curve[at] = sum * (near + slope * (lag - start));
+      }
+      near = far;
+    }
   }
 
   private memoryOf(link: Link): Memory {

@@ -12,14 +12,17 @@ export const byTime = (a: Sample, b: Sample): number => a.time - b.time;
 
 /** Removes and returns the samples up to a time, from a sorted list. */
 export function takeUpTo(samples: Sample[], time: Seconds): Sample[] {
-  return samples.splice(0, samples.findLastIndex((sample) => sample.time <= time) + 1);
+  let count = 0;
+  while (count < samples.length && samples[count].time <= time) count++;
+  return samples.splice(0, count);
 }
 
 /** Sorts a file's samples by time as they stream past, and drops repeats and lone rows whose time is far off. */
 export class TimeOrder {
   private readonly pending: Sample[] = [];
   private readonly lastTimes = new Map<string, Seconds>();
-  private latest: Seconds | undefined;
+  private latest: Seconds = Number.NaN;
+  private isSorted = true;
   /** A sample far from the others, until the next one shows whether the file has really moved on. */
   private leap: Sample | undefined;
 
@@ -32,11 +35,11 @@ export class TimeOrder {
     for (const sample of samples) this.add(sample);
     if (this.pending.length > MAX_PENDING)
       throw new UserError(`${this.file}: millions of rows lie within ${DISORDER} s. Give the times in seconds.`);
-    return this.release((this.latest ?? -Infinity) - DISORDER);
+    return this.release(this.latest - DISORDER);
   }
 
   end(): Sample[] {
-    if (this.leap && this.leap.time > (this.latest ?? -Infinity)) this.pending.push(this.leap);
+    if (this.leap && !(this.leap.time <= this.latest)) this.keep(this.leap);
     else if (this.leap) this.discard(this.leap);
     this.leap = undefined;
     return this.release(Infinity);
@@ -48,7 +51,7 @@ export class TimeOrder {
       this.leap = undefined;
       const returns = this.isNear(sample.time) || sample.time < leap.time - DISORDER;
       if (returns) this.discard(leap);
-      else if (leap.time > (this.latest ?? -Infinity)) this.keep(leap);
+      else if (!(leap.time <= this.latest)) this.keep(leap);
       else
         throw new UserError(
           `${this.file}: the time goes back from ${this.latest} s to ${leap.time} s, at sensor ${leap.sensor}. ` +
@@ -60,12 +63,13 @@ export class TimeOrder {
   }
 
   private isNear(time: Seconds): boolean {
-    return this.latest !== undefined && Math.abs(time - this.latest) <= DISORDER;
+    return Math.abs(time - this.latest) <= DISORDER;
   }
 
   private keep(sample: Sample): void {
     this.pending.push(sample);
-    if (this.latest === undefined || sample.time > this.latest) this.latest = sample.time;
+    if (sample.time < this.latest) this.isSorted = false;
+    else this.latest = sample.time;
   }
 
   private discard({ sensor, time }: Sample): void {
@@ -73,7 +77,9 @@ export class TimeOrder {
   }
 
   private release(upTo: Seconds): Sample[] {
-    return takeUpTo(this.pending.sort(byTime), upTo).filter(({ sensor, time }) => {
+    if (!this.isSorted) this.pending.sort(byTime);
+    this.isSorted = true;
+    return takeUpTo(this.pending, upTo).filter(({ sensor, time }) => {
       const isNew = time > (this.lastTimes.get(sensor) ?? -Infinity) + INSTANT;
       if (isNew) this.lastTimes.set(sensor, time);
       else {

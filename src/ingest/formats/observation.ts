@@ -35,7 +35,7 @@ export class Assembler {
   private lead: Part | undefined;
   private missed = 0;
   private extras: Reading['extras'];
-  private makeUp = '';
+  private makeUp: string | undefined;
 
   /** Those with the same time, or none, belong together whatever their order. */
   take(observations: readonly Observation[], emit: (reading: Reading, time: Seconds | undefined) => void): void {
@@ -61,13 +61,19 @@ export class Assembler {
   }
 
   private readingOf(observation: Observation): Reading {
-    const { extras, lead } = this;
-    const { gravity, gyro = NO_AXES, accel, linear } = { ...this.latest, ...observation };
+    const { extras, lead, latest } = this;
+    const {
+      gravity = latest.gravity,
+      gyro = latest.gyro ?? NO_AXES,
+      accel = latest.accel,
+      linear = latest.linear,
+    } = observation;
     const moving = accel ?? linear?.map((value, axis) => value + (gravity?.[axis] ?? 0)) ?? NO_AXES;
     const part = lead === 'linear' && !gravity ? 'linear' : undefined;
     // When gravity joins in, the step is no movement.
-    const cut = observation.cut || (this.makeUp !== '' && this.makeUp !== `${lead}${part}`) || undefined;
-    this.makeUp = `${lead}${part}`;
+    const makeUp = part ? 'without gravity' : lead;
+    const cut = observation.cut || (this.makeUp !== undefined && this.makeUp !== makeUp) || undefined;
+    this.makeUp = makeUp;
     this.extras = undefined;
     return { values: [...moving, ...gyro], extras, part, cut };
   }

@@ -92,7 +92,7 @@ export class Devices {
     if (!shared && newest > -Infinity) clock.observe(newest, arrival);
     if (arrival - second.start >= 1) this.closeSecond(device, arrival);
     device.heardAt = arrival;
-    device.assembler.take(observations, (reading, stamp) => {
+    device.assembler.take(observations, ({ values, extras, cut, part }, stamp) => {
       const time = stamp === undefined ? device.arrivals.timeOf(arrival) : Math.min(clock.hostTime(stamp), arrival);
       counts.clock = stamp === undefined ? 'arrival' : 'device';
       if (++second.samples > FLOOD || !(time > arrival - STALE)) counts.lost++;
@@ -100,7 +100,7 @@ export class Devices {
       else {
         device.time = time;
         counts.samples++;
-        samples.push({ ...reading, sensor, time });
+        samples.push({ sensor, time, values, extras, cut, part });
       }
     });
   }

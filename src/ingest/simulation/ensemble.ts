@@ -49,6 +49,8 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
   const own = subSeed(person, limb);
   const size = 0.85 + 0.3 * hash(person, 100);
   const strapAngle = 2 * Math.PI * hash(own, 101);
+  const phrases: LimbPhrase[] = [];
+  const biases = NOISE.map((_, axis) => 2 * hash(own, 102, axis) - 1);
 
   const poseAt = (time: Seconds): Pose => {
     // Even standing still, a body sways; and in motion no two people make quite the same shape.
@@ -59,8 +61,8 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
     if (!role) return { swing: idle(0, 0.004), lift: idle(1, 0.004), twist: strapAngle, jolt: 0, bounce: 0 };
     const danced = within - start - role.delay;
     const presence = ease(danced / FADE) * ease((end - within) / FADE);
-    const phrase = new LimbPhrase(subSeed(seed, role.phrase), limb, isLeg);
-    const pose = phrase.poseAt(danced + WANDER * meander(person, within / 2));
+    phrases[role.phrase] ??= new LimbPhrase(subSeed(seed, role.phrase), limb, isLeg);
+    const pose = phrases[role.phrase].poseAt(danced + WANDER * meander(person, within / 2));
     return {
       swing: presence * size * pose.swing + idle(0, 0.004 + 0.12 * presence),
       lift: presence * size * pose.lift + idle(1, 0.004 + 0.12 * presence),
@@ -75,8 +77,7 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
       // The sum of two even draws is bell-shaped enough, and has a variance of a sixth.
       const tick = Math.round(time * 1e4);
       const noise = (hash(own, tick, axis) + hash(own, tick, axis + 6) - 1) * Math.sqrt(6);
-      const bias = 2 * hash(own, 102, axis) - 1;
-      return value + NOISE[axis] * (noise + 2 * bias);
+      return value + NOISE[axis] * (noise + 2 * biases[axis]);
     });
 }
 

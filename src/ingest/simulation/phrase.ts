@@ -18,12 +18,22 @@ const STEPS_PER_BAR = 8;
 /** The path from 0 to 1 with the least jerk, which is how people move between two poses. */
 export function ease(share: number): number {
   const x = clamp(share, 0, 1);
-  return x ** 3 * (10 - 15 * x + 6 * x * x);
+  return x * x * x * (10 - 15 * x + 6 * x * x);
+}
+
+/** From one pose to the next. */
+interface Move {
+  start: Seconds;
+  end: Seconds;
+  from: number[];
+  to: number[];
+  strike: number;
 }
 
 /** One limb's part in a phrase: a seeded series of poses that can be read at any time, in any order. */
 export class LimbPhrase {
   private readonly seed: number;
+  private move: Move | undefined;
 
   constructor(
     private readonly phraseSeed: number,
@@ -34,21 +44,17 @@ export class LimbPhrase {
   }
 
   poseAt(time: Seconds): Pose {
-    let to = Math.floor(time / STEP) - 1;
-    while (!this.isKey(to) || this.timeOf(to) <= time) to++;
-    let from = to - 1;
-    while (!this.isKey(from)) from--;
-    const since = time - this.timeOf(from);
+    if (!this.move || time < this.move.start || time >= this.move.end) this.move = this.moveAt(time);
+    const { start, end, from, to, strike } = this.move;
+    const since = time - start;
     // A long interval is a pause and then a move, not a crawl.
-    const length = Math.min(this.timeOf(to) - this.timeOf(from), BEAT);
-    const share = ease(1 - (this.timeOf(to) - time) / length);
-    const angle = (axis: number, reach: number): number =>
-      reach * (this.angleOf(from, axis) * (1 - share) + this.angleOf(to, axis) * share);
+    const share = ease(1 - (end - time) / Math.min(end - start, BEAT));
+    const angle = (axis: number, reach: number): number => reach * (from[axis] * (1 - share) + to[axis] * share);
     return {
       swing: angle(0, this.isLeg ? 0.8 : 1.2),
       lift: angle(1, this.isLeg ? 0.4 : 0.9),
       twist: angle(2, this.isLeg ? 0.7 : 1.3),
-      jolt: this.strikeAt(from) * Math.exp(-since / 0.03) * Math.sin(2 * Math.PI * 14 * since),
+      jolt: strike && strike * Math.exp(-since / 0.03) * Math.sin(2 * Math.PI * 14 * since),
       bounce: 0.2 * Math.cos((2 * Math.PI * time) / BEAT),
     };
   }
@@ -57,6 +63,21 @@ export class LimbPhrase {
   strikes(until: Seconds): Seconds[] {
     const steps = Array.from({ length: Math.ceil(until / STEP) }, (_, step) => step);
     return steps.filter((step) => this.isKey(step) && this.strikeAt(step) > 0).map((step) => this.timeOf(step));
+  }
+
+  private moveAt(time: Seconds): Move {
+    let to = Math.floor(time / STEP) - 1;
+    while (!this.isKey(to) || this.timeOf(to) <= time) to++;
+    let from = to - 1;
+    while (!this.isKey(from)) from--;
+    const angles = (step: number): number[] => [0, 1, 2].map((axis) => this.angleOf(step, axis));
+    return {
+      start: this.timeOf(from),
+      end: this.timeOf(to),
+      from: angles(from),
+      to: angles(to),
+      strike: this.strikeAt(from),
+    };
   }
 
   private isKey(step: number): boolean {

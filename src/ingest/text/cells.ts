@@ -44,6 +44,10 @@ const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 export class NumberReader {
   private mark: '.' | ',' | undefined;
 
+  get hasPoints(): boolean {
+    return this.mark === '.';
+  }
+
   /** NaN for a cell with no value, and nothing for one that is not a number. */
   read(cell: string): number | undefined {
     if (this.mark === '.') {

@@ -42,7 +42,7 @@ function sensorLogger(name: unknown, time: unknown, values: unknown, id?: string
   const vector = vectorIn(values, factor);
   const common = { id, device, time: numberIn(time, 1e-9) };
   if (!vector || common.time === undefined) return [];
-  if (part) return [{ ...common, [part]: vector }];
+  if (part) return [Object.assign({ [part]: vector }, common)];
   return key === 'magnetometer' ? [{ ...common, extras: magneticField(vector) }] : [];
 }
 

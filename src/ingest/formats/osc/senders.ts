@@ -65,7 +65,7 @@ export class OscSenders {
       };
       const observation =
         rest.length > 0 ? undefined : fourth === 'magnetometer' ? { extras: field(0, 1) } : partIn(IRCAM, fourth);
-      return observation ? { ...observation, ...stamp } : {};
+      return observation ? Object.assign(observation, stamp) : {};
     }
     if (first === 'comote') {
       if (third !== 'devicemotion' || args.length < 7) return {};

@@ -4,10 +4,18 @@ import type { Reading } from '../../sample.ts';
 import { MAX_SENSORS } from '../../tally.ts';
 import { NumberReader, nameIn } from '../../text/cells.ts';
 import { DateReader } from '../../text/dates.ts';
+import { PlainLine } from '../../text/plain-line.ts';
 import { ArrivalClock } from '../../timing/arrival-clock.ts';
 import type { DecoderSink } from '../format.ts';
 import type { Header, TableOptions, Triple } from './header.ts';
 import type { Preamble } from './preamble.ts';
+
+function copy(triple: Triple | undefined, numbers: Float64Array, values: number[], first: number): void {
+  for (let axis = 0; triple && axis < 3; axis++) {
+    const column = triple.columns[axis];
+    if (column) values[first + axis] = numbers[column.index] * (triple.factor ?? Number.NaN);
+  }
+}
 
 /** Turns the rows under one header into readings. */
 export class Rows {
@@ -18,6 +26,9 @@ export class Rows {
   /** A row that ends before this was cut off. Some writers leave out the empty cells after it. */
   private readonly needed: number;
   private readonly part: Reading['part'];
+  private readonly plain: PlainLine;
+  /** Each name as it was first read. Every later stage finds one and the same string faster than its equal. */
+  private readonly names = new Map<string, string>();
 
   constructor(
     readonly header: Header,
@@ -28,8 +39,27 @@ export class Rows {
     const { times, sensor, accel, gravity, gyro } = header;
     const columns = [times[0]?.column, sensor, ...[accel, gravity, gyro].flatMap((triple) => triple?.columns ?? [])];
     this.needed = Math.max(...columns.map((column) => column?.index ?? 0)) + 1;
+    this.plain = new PlainLine(header.delimiter, header.width, sensor?.index);
     this.dates = new DateReader(options, sink);
     this.part = gravity || (accel?.vector !== 'linear' && accel?.vector !== 'gravity') ? undefined : accel.vector;
+  }
+
+  /** Passes on a row of plain numbers under a plain header, as most are. Returns false for any other. */
+  takePlain(line: string): boolean {
+    const { header, plain } = this;
+    const [clock] = header.times;
+    if (!this.numbers.hasPoints || !clock || header.gravity || header.delimiter === ' ' || !plain.read(line))
+      return false;
+    const { numbers } = plain;
+    const time = numbers[clock.column.index] * (clock.factor ?? 1);
+    const sensor = header.sensor ? (this.names.get(plain.name) ?? this.learn(plain.name)) : this.preamble.tag;
+    if (Number.isNaN(time) || sensor === '' || clock.column.key === 'sampletimefine') return false;
+    const values = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
+    copy(header.accel, numbers, values, 0);
+    copy(header.gyro, numbers, values, 3);
+    const extras = header.extras.length > 0 ? this.extrasIn((index) => numbers[index]) : undefined;
+    this.sink.row(sensor, time, { values, extras, part: this.part });
+    return true;
   }
 
   /** Passes a row on, or tells why not. */
@@ -50,8 +80,20 @@ export class Rows {
     if (sensor === '') return 'names no sensor';
     const time = header.times.length > 0 ? this.timeIn(cells) : this.countedTime(sensor);
     if (Number.isNaN(time)) return `has ${excerpt(cells[header.times[0]?.column.index] ?? '')} for time, not seconds`;
-    this.sink.row(sensor, time, { values, extras: this.extrasIn(cells), part: this.part });
+    this.sink.row(sensor, time, {
+      values,
+      extras: this.extrasIn((index) => this.numbers.read(cells[index] ?? '')),
+      part: this.part,
+    });
     return undefined;
+  }
+
+  private learn(cell: string): string {
+    // A copy: a slice would keep its whole chunk of the file alive.
+    const own = [...cell].join('');
+    const name = nameIn(own.trim());
+    if (this.names.size < MAX_SENSORS) this.names.set(own, name);
+    return name;
   }
 
   private read(triple: Triple | undefined, cells: string[], values: number[], first: number): string | undefined {
@@ -84,10 +126,10 @@ export class Rows {
   }
 
   /** A further column may hold remarks, so text there does not spoil the row. */
-  private extrasIn(cells: string[]): Reading['extras'] {
+  private extrasIn(numberAt: (index: number) => number | undefined): Reading['extras'] {
     let extras: Reading['extras'];
     for (const { name, index, factor } of this.header.extras) {
-      const value = this.numbers.read(cells[index] ?? '');
+      const value = numberAt(index);
       if (value === undefined || Number.isNaN(value)) continue;
       extras ??= {};
       extras[name] = value * factor;

@@ -37,6 +37,7 @@ class Table extends TextDecoding {
   line(raw: string, number: number): void {
     const text = this.isNamed ? withoutLabels(raw) : raw;
     const { header, rows } = this;
+    if (rows?.takePlain(text)) return;
     const cells = header ? splitCells(text, header.delimiter) : [text];
     if (!cells.some(Boolean)) return;
     const problem = rows?.take(cells);

@@ -1,0 +1,7 @@
+// Speed and endurance. docs/performance.md has the figures and the method.
+import { cpus } from 'node:os';
+import { wanted } from './support/report.js';
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
+for (const part of ['engine', 'envelope', 'analyze', 'latency', 'crowd', 'idle', 'dashboard', 'soak'])
+  if (wanted(part)) await (await import(`./speed/${part}.js`)).default();

@@ -1,0 +1,57 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { simulatedSamples, simulateEnsemble } from '../../dist/index.js';
+
+export const inBench = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+export const MAIN = inBench('../dist/cli/main.js');
+
+export const folder = mkdtempSync(join(tmpdir(), 'tutti-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))];
+
+/** In ms. */
+export function timed(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** The simulated piece, made beforehand so that only the work on it is timed. */
+export function batchesOf(dancers, seconds, limb = '', from = 0) {
+  const sensors = simulateEnsemble({ dancers }).sensors.filter(({ id }) => id.endsWith(limb));
+  const later = sensors.map(({ id, motion }) => ({ id, motion: (time) => motion(from + time) }));
+  return [...simulatedSamples({ sensors: later }, seconds)];
+}
+
+/** A Node program that tells what it has used. */
+export function start(program, args, stdout = 'pipe') {
+  const execArgv = ['--require', inBench('support/meter.cjs')];
+  const child = fork(program, args.map(String), { execArgv, stdio: ['ignore', stdout, 'ignore', 'ipc'] });
+  const exited = once(child, 'exit');
+  const usage = async () => (await once(child.send('usage') && child, 'message'))[0];
+  return {
+    child,
+    exited,
+    stop: () => child.kill() && exited,
+    /** The share of one core that it takes over the next seconds, all its threads together. */
+    async load(seconds) {
+      const before = await usage();
+      const after = await sleep(1000 * seconds).then(usage);
+      return (after.cpuMs - before.cpuMs) / (after.ms - before.ms);
+    },
+  };
+}
+
+export async function startShow(config) {
+  const file = join(folder, 'show.json');
+  if (config) writeFileSync(file, JSON.stringify({ version: 1, ...config }));
+  const show = start(MAIN, ['run', '--port', 0, ...(config ? [file] : [])]);
+  const [url] = String(await once(show.child.stdout, 'data')).match(/http\S+/);
+  return { ...show, url, status: async () => (await fetch(`${url}/api/status`)).json() };
+}
