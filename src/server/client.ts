@@ -13,10 +13,15 @@ import type { Desk } from '../show/desk.ts';
 import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { NEEDS_TOKEN } from '../trust.ts';
+import { Allowance } from './allowance.ts';
 
 /** With this much unsent, a client misses frames. With the larger amount it has stopped reading, and is dropped. */
 const BEHIND = 64 * 1024;
 const GONE = 32 * 1024 * 1024;
+/** Of the processor, for one client's frames and subscriptions. */
+const SHARE = 0.1;
+/** A client whose frames use up its share can still ask for fewer. */
+const FRAMES_OVERDRAW = 1000;
 const EXAMPLE = '{"type":"subscribe","paths":["/ensemble/*"],"rate":30}';
 
 const path = z.string().max(256);
@@ -44,6 +49,7 @@ export class Client {
   features: Feature[] = [];
   named: NamedValue[] = [];
   watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
+  readonly allowance = new Allowance(SHARE);
   private pace = new Pace();
   private readonly show: Show;
 
@@ -97,6 +103,9 @@ export class Client {
 
   /** A path that can never match is reported, and the others take effect all the same. */
   private subscribe(paths: string[], rate: number): void {
+    const start = performance.now();
+    if (this.allowance.isSpent(start + FRAMES_OVERDRAW))
+      throw new UserError('These subscriptions come too fast, or are too wide. Wait a few seconds, and send one.');
     this.key = JSON.stringify(paths);
     this.matches = paths.length > 0 ? matcher(paths) : undefined;
     this.pace = new Pace(rate);
@@ -105,6 +114,7 @@ export class Client {
       const reason = whyNoFeature(glob);
       if (reason && !this.isOffered(glob)) this.send({ type: 'error', message: `paths: ${reason}` });
     }
+    this.allowance.spend(start, performance.now());
   }
 
   /** Whether a glob fits what the catalogue does not list: a table's own column, or a mapping's address. */

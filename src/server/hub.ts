@@ -7,9 +7,12 @@ import { curveOf, mappingsOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
 import { type Seconds, sixDigits } from '../units.ts';
+import { Allowance } from './allowance.ts';
 import { Client } from './client.ts';
 
 const MAX_CLIENTS = 256;
+/** Of the processor, for the frames of all clients together. */
+const SHARE = 0.3;
 const TRY_AGAIN_LATER = 1013;
 /** How often watchers are told of mappings and curves, and everyone of a cast that has changed. */
 const NEWS_MS = 100;
@@ -41,6 +44,7 @@ export class Hub implements EngineListener {
   readonly clients = new Set<Client>();
   private readonly show: Show;
   private timer: NodeJS.Timeout | undefined;
+  private readonly allowance = new Allowance(SHARE);
   private hasNewCast = false;
   /** Messages wait for the end of the present turn, so that many clients never delay OSC and MIDI. */
   private outbox: [Client, string][] = [];
@@ -104,6 +108,8 @@ export class Hub implements EngineListener {
       if (!client.wantsFrame) continue;
       let frame = frames.get(client.key);
       if (frame === undefined) {
+        const start = performance.now();
+        if (client.allowance.isSpent(start) || this.allowance.isSpent(start)) continue;
         // A feature's path needs no escaping, and joining text is several times as fast as building an object.
         const values = client.features.map(
           (each) => `"${each.path}":${JSON.stringify(shorten(layout.show(each, table[each.slot])))}`,
@@ -112,6 +118,7 @@ export class Hub implements EngineListener {
           values.push(`${JSON.stringify(path)}:${JSON.stringify(shorten(value))}`);
         frame = `{"type":"frame","time":${time},"values":{${values.join()}}}`;
         frames.set(client.key, frame);
+        for (const allowance of [client.allowance, this.allowance]) allowance.spend(start, performance.now());
       }
       this.post(client, frame);
     }
