@@ -10,6 +10,10 @@ try {
   process.exit(1);
 }
 for (const app of ['dashboard', 'phone'])
-  await build({ root: `src/${app}`, logLevel: 'warn', build: { outDir: `../../dist/${app}`, emptyOutDir: true } });
+  await build({
+    root: `src/${app}`,
+    logLevel: 'warn',
+    build: { outDir: `../../dist/${app}`, emptyOutDir: true, license: { fileName: 'licenses.md' } },
+  });
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');

@@ -159,7 +159,7 @@ test('the quick way to read a line agrees with the careful way', () => {
     const [line, text] = [new PlainLine(',', 3, 1), cells.join()];
     if (!line.read(text)) return;
     const [first, name, ...rest] = splitCells(text, ',');
-    expect([line.numbers[0], line.numbers[2], line.name.trim()]).toEqual([
+    expect([line.numbers[0], line.numbers[2], line.name]).toEqual([
       ...[first, ...rest].map((each) => new NumberReader().read(each)),
       name,
     ]);

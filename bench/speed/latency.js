@@ -6,7 +6,7 @@ import { oscMessage } from '../../test/support/osc.js';
 import { batchesOf, inBench, quantile, start, startShow } from '../support/measure.js';
 import { report } from '../support/report.js';
 
-const [WARM_UP, SECONDS] = [5, 30];
+const [WARM_UP, SECONDS] = [10, 45];
 /** Frames between a probe's hits. The four probes take turns. */
 const EVERY = 28;
 const PROBES = 4;

@@ -33,9 +33,17 @@ export class RunningMedian {
   push(value: number): number {
     const { values, lower, higher, size, position } = this;
     let { middle, rank, newest: below } = this;
-    while (values[below] > value) below = lower[below];
-    while (values[higher[below]] <= value) below = higher[below];
-    const above = higher[below];
+    let above = higher[below];
+    if (values[below] > value)
+      do {
+        above = below;
+        below = lower[below];
+      } while (values[below] > value);
+    else
+      while (values[above] <= value) {
+        below = above;
+        above = higher[above];
+      }
     values[position] = value;
     lower[position] = below;
     higher[position] = above;
@@ -45,13 +53,16 @@ export class RunningMedian {
     const oldest = position === size ? 0 : position + 1;
     if (this.count < size) this.count++;
     else {
-      if (oldest === middle) middle = higher[middle];
+      below = lower[oldest];
+      above = higher[oldest];
+      higher[below] = above;
+      lower[above] = below;
+      if (oldest === middle) middle = above;
       else rank -= +(values[oldest] <= values[middle]);
-      higher[lower[oldest]] = higher[oldest];
-      lower[higher[oldest]] = lower[oldest];
     }
     const wanted = (this.count - 1) >> 1;
-    if (rank !== wanted) middle = rank > wanted ? lower[middle] : higher[middle];
+    // As arithmetic, since the processor cannot guess which way the median will move.
+    middle += +(rank > wanted) * (lower[middle] - middle) + +(rank < wanted) * (higher[middle] - middle);
     this.middle = middle;
     this.rank = wanted;
     this.newest = position;

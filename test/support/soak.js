@@ -52,13 +52,13 @@ const FAULTS = [Number.NaN, Infinity, -1e300, 999];
 for (let n = 0; n < HOURS * 3600 * RATE; n++) {
   clock = n / RATE;
   const minute = Math.floor(clock / 60);
-  // Two stay throughout. One drops out for part of each minute, and a guest with a new name comes every half minute.
+  // Two stay throughout. One drops out for part of each minute, and so does a guest, who is soon someone new.
   const sensors = [
     ['sim1.leftArm', 0],
     ['sim2.leftArm', 4],
   ];
   if (clock % 60 < 40) sensors.push(['sim2.leftLeg', 6]);
-  if (clock % 30 < 20) sensors.push([`guest${Math.floor(clock / 30)}.leftArm`, 8]);
+  if (clock % 30 < 20) sensors.push([`guest${Math.floor(clock / 200)}.leftArm`, 8]);
   const observations = sensors.map(([id, index]) => {
     const values = [...piece[n % piece.length][index].values];
     if (random() < 1e-4) values[Math.floor(6 * random())] = FAULTS[Math.floor(4 * random())];

@@ -1,13 +1,22 @@
+import { nameIn } from './cells.ts';
+
 const [MINUS, POINT, ZERO, QUOTE] = ['-', '.', '0', '"'].map((char) => char.charCodeAt(0));
 /** Up to this many digits, one division gives the very number that `Number` would. */
 const MAX_DIGITS = 15;
-const POWERS = Array.from({ length: MAX_DIGITS + 1 }, (_, digits) => Number(`1e${digits}`));
+const POWERS = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, digits) => Number(`1e${digits}`));
+const MAX_NAMES = 1024;
+const MAX_LENGTH = 4096;
+/** With room to spare, so that a line which was cut short in it is seen to be too long. */
+const bytes = Buffer.alloc(MAX_LENGTH + 8);
+
+const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
 
 /** Reads the common kind of line, of plain decimals and perhaps one name, without making a string of each cell. */
 export class PlainLine {
   /** NaN for an empty cell. */
   readonly numbers: Float64Array;
   name = '';
+  private readonly names = new Map<number, { cell: string; name: string }>();
   private readonly delimiter: number;
 
   constructor(
@@ -22,35 +31,45 @@ export class PlainLine {
   /** Returns false for any other line, which must then be read the careful way. */
   read(line: string): boolean {
     const { numbers, delimiter } = this;
-    const { length } = line;
+    // Bytes are read several times as fast as the characters of a slice of a string.
+    const length = bytes.write(line);
+    if (length !== line.length || length > MAX_LENGTH) return false;
+    bytes[length] = delimiter;
     let at = 0;
     for (let cell = 0; cell < numbers.length; cell++, at++) {
       const start = at;
       if (at > length) return false;
       if (cell === this.nameAt) {
-        for (let code = 0; at < length; at++) {
-          code = line.charCodeAt(at);
-          if (code === delimiter) break;
-          if (code === QUOTE) return false;
+        let hash = 0;
+        for (; bytes[at] !== delimiter; at++) {
+          if (bytes[at] === QUOTE) return false;
+          hash = (31 * hash + bytes[at]) & 0xffffff;
         }
-        this.name = line.slice(start, at);
+        this.name = this.nameOf(start, at, hash);
         continue;
       }
-      const isNegative = at < length && line.charCodeAt(at) === MINUS;
+      const signs = +(bytes[at] === MINUS);
       let whole = 0;
-      let point = -1;
-      for (at += +isNegative; at < length; at++) {
-        const code = line.charCodeAt(at);
-        if (code >= ZERO && code <= ZERO + 9) whole = 10 * whole + (code - ZERO);
-        else if (code === delimiter) break;
-        else if (code === POINT && point < 0) point = at;
-        else return false;
-      }
-      const digits = at - start - +isNegative - +(point >= 0);
-      if (digits > MAX_DIGITS || (digits === 0 && at > start)) return false;
-      numbers[cell] =
-        digits === 0 ? Number.NaN : (isNegative ? -whole : whole) / POWERS[point < 0 ? 0 : at - point - 1];
+      for (at += signs; isDigit(bytes[at]); at++) whole = 10 * whole + (bytes[at] - ZERO);
+      const points = +(bytes[at] === POINT);
+      const fraction = at + points;
+      for (at = fraction; isDigit(bytes[at]); at++) whole = 10 * whole + (bytes[at] - ZERO);
+      const digits = at - start - signs - points;
+      if (bytes[at] !== delimiter || digits > MAX_DIGITS || (digits === 0 && at > start)) return false;
+      numbers[cell] = digits === 0 ? Number.NaN : ((1 - 2 * signs) * whole) / POWERS[at - fraction];
     }
     return at > length;
+  }
+
+  /** The same string each time: every later stage finds that far sooner in its maps than a new one. */
+  private nameOf(start: number, end: number, hash: number): string {
+    const known = this.names.get(hash);
+    let at = start;
+    while (known && at < end && known.cell.charCodeAt(at - start) === bytes[at]) at++;
+    if (at === end && known?.cell.length === end - start) return known.name;
+    const cell = bytes.toString('latin1', start, end);
+    const name = nameIn(cell.trim());
+    if (this.names.size < MAX_NAMES) this.names.set(hash, { cell, name });
+    return name;
   }
 }

@@ -10,6 +10,8 @@ import type { DecoderSink } from '../format.ts';
 import type { Header, TableOptions, Triple } from './header.ts';
 import type { Preamble } from './preamble.ts';
 
+const NO_VALUES = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
+
 function copy(triple: Triple | undefined, numbers: Float64Array, values: number[], first: number): void {
   for (let axis = 0; triple && axis < 3; axis++) {
     const column = triple.columns[axis];
@@ -27,8 +29,6 @@ export class Rows {
   private readonly needed: number;
   private readonly part: Reading['part'];
   private readonly plain: PlainLine;
-  /** Each name as it was first read. Every later stage finds one and the same string faster than its equal. */
-  private readonly names = new Map<string, string>();
 
   constructor(
     readonly header: Header,
@@ -52,9 +52,9 @@ export class Rows {
       return false;
     const { numbers } = plain;
     const time = numbers[clock.column.index] * (clock.factor ?? 1);
-    const sensor = header.sensor ? (this.names.get(plain.name) ?? this.learn(plain.name)) : this.preamble.tag;
+    const sensor = header.sensor ? plain.name : this.preamble.tag;
     if (Number.isNaN(time) || sensor === '' || clock.column.key === 'sampletimefine') return false;
-    const values = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
+    const values = NO_VALUES.slice();
     copy(header.accel, numbers, values, 0);
     copy(header.gyro, numbers, values, 3);
     const extras = header.extras.length > 0 ? this.extrasIn((index) => numbers[index]) : undefined;
@@ -70,7 +70,7 @@ export class Rows {
       (cells.length > header.width && cells.findLastIndex(Boolean) >= header.columns.length)
     )
       return `has ${cells.length} cells for ${header.width} columns`;
-    const values = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
+    const values = NO_VALUES.slice();
     const problem =
       this.read(header.accel, cells, values, 0) ??
       this.read(header.gravity, cells, values, 0) ??
@@ -86,14 +86,6 @@ export class Rows {
       part: this.part,
     });
     return undefined;
-  }
-
-  private learn(cell: string): string {
-    // A copy: a slice would keep its whole chunk of the file alive.
-    const own = [...cell].join('');
-    const name = nameIn(own.trim());
-    if (this.names.size < MAX_SENSORS) this.names.set(own, name);
-    return name;
   }
 
   private read(triple: Triple | undefined, cells: string[], values: number[], first: number): string | undefined {
