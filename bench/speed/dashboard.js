@@ -26,15 +26,16 @@ export default async function dashboard() {
     return (await tools.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
   };
   await page.goto(show.url);
-  await page.getByRole('button', { name: 'Turn sound on' }).click();
   await sleep(30_000);
   for (const name of ['Timing', 'Sensors', 'Mappings', 'Stage']) {
     await page.getByRole('link', { name }).click();
     const times = await intervals(page);
     report(`dashboard, 25 dancers: ${name}`, { 'frames a second': times.length / 5, 'p99 ms': quantile(times, 0.99) });
   }
+  await page.getByRole('button', { name: 'Turn sound on' }).click();
+  await sleep(72_000);
   // A whole pass of the piece apart, so that the same things are on the page.
   const heap = [await megabytes(), await sleep(72_000).then(megabytes), await sleep(72_000).then(megabytes)];
-  report("dashboard's heap, MB", { first: heap[0], 'after 72 s': heap[1], 'after 144 s': heap[2] });
+  report("dashboard's heap with sound, MB", { first: heap[0], 'after 72 s': heap[1], 'after 144 s': heap[2] });
   await Promise.all([browser.close(), show.stop()]);
 }

@@ -1,7 +1,7 @@
-import { BiquadFilter, Gain, type InputNode, immediate, PanVol, Synth, Vibrato } from 'tone';
+import { BiquadFilter, Gain, type InputNode, Panner, Vibrato } from 'tone';
 import type { Seconds } from '../../units.ts';
 import { patchFor } from './patches.ts';
-import { hertzOf, soonest } from './voice.ts';
+import { glide, Voice } from './voice.ts';
 
 const MAX_VOICES = 12;
 const GLIDE: Seconds = 0.03;
@@ -16,13 +16,6 @@ export interface Player {
   bend?(cents: number): void;
   silence?(): void;
   dispose(): void;
-}
-
-interface Voice {
-  synth: Synth;
-  note: number;
-  state: 'held' | 'pedalled' | 'released';
-  at: Seconds;
 }
 
 /** A pitched instrument. It has a fixed stock of voices, so that a long show takes no more memory than a short one. */
@@ -41,7 +34,7 @@ export class Channel implements Player {
   private readonly filter = new BiquadFilter({ type: 'lowpass', Q: 0.5 });
   private readonly vibrato = new Vibrato({ frequency: 5.3, depth: 0, maxDelay: 0.003 });
   private readonly level = new Gain(0);
-  private readonly pan = new PanVol();
+  private readonly pan = new Panner({ channelCount: 2 });
 
   constructor(bus: InputNode) {
     this.filter.chain(this.vibrato, this.level, this.pan, bus);
@@ -49,18 +42,16 @@ export class Channel implements Player {
   }
 
   noteOn(note: number, velocity: number): void {
-    const voice = this.freeVoice();
-    Object.assign(voice, { note, state: 'held' });
     // High notes of one strength sound louder and harder than low ones.
     const weight = Math.min(1, 2 ** ((72 - note) / 24));
-    voice.synth.triggerAttack(hertzOf(note), soonest(voice), weight * velocity ** 1.3);
+    this.freeVoice().start(this.patch, note, weight * velocity ** 1.3);
   }
 
   noteOff(note: number): void {
     for (const voice of this.voices) {
       if (voice.state !== 'held' || voice.note !== note) continue;
       if (this.setting(PEDAL) >= 0.5) voice.state = 'pedalled';
-      else this.release(voice);
+      else voice.release();
     }
   }
 
@@ -68,38 +59,31 @@ export class Channel implements Player {
     if (controller === SOUND_OFF || controller === NOTES_OFF) this.silence();
     if (!this.controls.has(controller)) return;
     this.controls.set(controller, value);
-    if (this.setting(PEDAL) < 0.5) for (const voice of this.voices) if (voice.state === 'pedalled') this.release(voice);
+    if (this.setting(PEDAL) < 0.5) for (const voice of this.voices) if (voice.state === 'pedalled') voice.release();
     this.shape();
   }
 
   setProgram(program: number): void {
     this.patch = patchFor(program);
-    for (const { synth } of this.voices) this.tune(synth);
     this.shape();
   }
 
   bend(cents: number): void {
     this.cents = cents;
-    for (const { synth } of this.voices) synth.detune.setTargetAtTime(cents, immediate(), GLIDE / 3);
+    for (const voice of this.voices) voice.bend(cents);
   }
 
   silence(): void {
     this.controls.set(PEDAL, 0);
-    for (const voice of this.voices) if (voice.state !== 'released') this.release(voice);
+    for (const voice of this.voices) if (voice.state !== 'released') voice.release();
   }
 
   dispose(): void {
-    for (const node of [...this.voices.map(({ synth }) => synth), this.filter, this.vibrato, this.level, this.pan])
-      node.dispose();
+    for (const node of [...this.voices, this.filter, this.vibrato, this.level, this.pan]) node.dispose();
   }
 
   private setting(controller: number): number {
     return this.controls.get(controller) ?? 0;
-  }
-
-  private release(voice: Voice): void {
-    voice.state = 'released';
-    voice.synth.triggerRelease(soonest(voice));
   }
 
   /** One that has died away, or else a new one, or else the one that will be missed least. */
@@ -107,28 +91,20 @@ export class Channel implements Player {
     const [oldest] = this.voices.toSorted(
       (a, b) => Number(b.state === 'released') - Number(a.state === 'released') || a.at - b.at,
     );
-    const isSilent = oldest?.state === 'released' && oldest.at + this.patch.envelope.release < immediate();
-    if (isSilent || this.voices.length === MAX_VOICES) return oldest;
-    const voice: Voice = { synth: this.tune(new Synth()).connect(this.filter), note: 0, state: 'released', at: 0 };
+    if (oldest?.isSilent || this.voices.length === MAX_VOICES) return oldest;
+    const voice = new Voice(this.filter);
+    voice.bend(this.cents);
     this.voices.push(voice);
     return voice;
   }
 
-  private tune(synth: Synth): Synth {
-    const { partials, envelope } = this.patch;
-    return synth.set({ oscillator: { type: 'custom', partials }, envelope, detune: this.cents });
-  }
-
   private shape(): void {
     const { cutoff, vibrato, gain } = this.patch;
-    const [now, wheel] = [immediate(), this.setting(MODULATION)];
-    this.filter.frequency.setTargetAtTime(
-      Math.min(16_000, cutoff * 2 ** (5 * (this.setting(BRIGHTNESS) - 0.5) + 0.7 * wheel)),
-      now,
-      GLIDE,
-    );
-    this.vibrato.depth.setTargetAtTime(0.3 * vibrato + 0.08 * wheel, now, GLIDE);
-    this.level.gain.setTargetAtTime(1.6 * gain * (this.setting(VOLUME) * this.setting(EXPRESSION)) ** 2, now, GLIDE);
-    this.pan.pan.setTargetAtTime(1.4 * (this.setting(PAN) - 0.5), now, GLIDE);
+    const wheel = this.setting(MODULATION);
+    const octaves = 5 * (this.setting(BRIGHTNESS) - 0.5) + 0.7 * wheel;
+    glide(this.filter.frequency, Math.min(16_000, cutoff * 2 ** octaves), GLIDE);
+    glide(this.vibrato.depth, 0.3 * vibrato + 0.08 * wheel, GLIDE);
+    glide(this.level.gain, 1.6 * gain * (this.setting(VOLUME) * this.setting(EXPRESSION)) ** 2, GLIDE);
+    glide(this.pan.pan, 1.4 * (this.setting(PAN) - 0.5), GLIDE);
   }
 }

@@ -1,6 +1,7 @@
-import { BiquadFilter, type InputNode, MembraneSynth, NoiseSynth } from 'tone';
+import { BiquadFilter, type InputNode, NoiseSynth } from 'tone';
 import type { Player } from './channel.ts';
-import { hertzOf, soonest } from './voice.ts';
+import { SKIN } from './patches.ts';
+import { soonest, Voice } from './voice.ts';
 
 // General MIDI's percussion keys. Any other is a drum at its own pitch.
 const KICKS = [35, 36];
@@ -13,10 +14,7 @@ export class Drums implements Player {
   private readonly rattles;
 
   constructor(bus: InputNode) {
-    this.skins = [5, 1.5].map((octaves) => ({
-      synth: new MembraneSynth({ octaves, volume: -7, envelope: { decay: 0.35, sustain: 0 } }).connect(bus),
-      at: 0,
-    }));
+    this.skins = { kick: new Voice(bus), tom: new Voice(bus) };
     this.rattles = [
       { notes: SNARES, above: 1200, decay: 0.18 },
       { notes: HATS, above: 7000, decay: 0.06 },
@@ -30,13 +28,14 @@ export class Drums implements Player {
 
   noteOn(note: number, velocity: number): void {
     const rattle = this.rattles.find(({ notes }) => notes.includes(note));
-    const skin = this.skins[KICKS.includes(note) ? 0 : 1];
     if (rattle) rattle.synth.triggerAttack(soonest(rattle), velocity);
-    else skin.synth.triggerAttack(hertzOf(KICKS.includes(note) ? 31 : note), soonest(skin), velocity);
+    else if (KICKS.includes(note)) this.skins.kick.start(SKIN, 31, SKIN.gain * velocity, 4);
+    else this.skins.tom.start(SKIN, note, SKIN.gain * velocity, 1.5);
   }
 
   dispose(): void {
-    for (const { synth } of [...this.skins, ...this.rattles]) synth.dispose();
+    for (const skin of Object.values(this.skins)) skin.dispose();
+    for (const { synth } of this.rattles) synth.dispose();
     for (const { filter } of this.rattles) filter.dispose();
   }
 }

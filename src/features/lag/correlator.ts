@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
 
-/** Bins 0 to size/2 of a real signal's transform, as real and imaginary parts in turn. */
-export type Spectrum = Float64Array;
+/** Bins 0 to size/2 of the transforms of a real signal and of its tail: each bin is the real and imaginary part of both. */
+export type Spectra = Float64Array;
 
 /**
  * Sums cross-correlations in the frequency domain, so that a pair costs one inverse transform however many channels
@@ -12,8 +12,7 @@ export class Correlator {
   private readonly fft: FFT;
   private readonly input: Float64Array;
   private readonly output: Float64Array;
-  private readonly first: Spectrum;
-  private readonly second: Spectrum;
+  private readonly sums: Spectra;
 
   /** @param span With this much room, no lag that is read wraps round onto another. */
   constructor(span: number) {
@@ -21,16 +20,15 @@ export class Correlator {
     this.fft = new FFT(this.size);
     this.input = new Float64Array(2 * this.size);
     this.output = new Float64Array(2 * this.size);
-    this.first = this.newSpectrum();
-    this.second = this.newSpectrum();
+    this.sums = this.newSpectra();
   }
 
-  newSpectrum(): Spectrum {
-    return new Float64Array(this.size + 2);
+  newSpectra(): Spectra {
+    return new Float64Array(2 * this.size + 4);
   }
 
-  /** Transforms a signal, padded with zeros; and, if asked, the same with all before `tailFrom` made zero. */
-  transformWithTail(signal: Float64Array, tailFrom: number, whole: Spectrum, tail?: Spectrum): void {
+  /** Transforms a signal, padded with zeros; and the same with all before `tailFrom` made zero. */
+  transform(signal: Float64Array, tailFrom: number, into: Spectra): void {
     const { input, output, size } = this;
     for (let i = 0; i < signal.length; i++) {
       input[2 * i] = signal[i];
@@ -40,47 +38,49 @@ export class Correlator {
     this.fft.transform(output, input);
     for (let i = 0; i <= size; i += 2) {
       const mirror = (2 * size - i) & (2 * size - 1);
-      whole[i] = (output[i] + output[mirror]) / 2;
-      whole[i + 1] = (output[i + 1] - output[mirror + 1]) / 2;
-      if (!tail) continue;
-      tail[i] = (output[i + 1] + output[mirror + 1]) / 2;
-      tail[i + 1] = (output[mirror] - output[i]) / 2;
+      into[2 * i] = (output[i] + output[mirror]) / 2;
+      into[2 * i + 1] = (output[i + 1] - output[mirror + 1]) / 2;
+      into[2 * i + 2] = (output[i + 1] + output[mirror + 1]) / 2;
+      into[2 * i + 3] = (output[mirror] - output[i]) / 2;
     }
   }
 
-  /** Adds the correlation of two signals, which peaks at a positive lag when b comes after a. */
-  add(a: Spectrum, b: Spectrum): void {
-    const { first } = this;
-    for (let i = 0; i < first.length; i += 2) {
-      first[i] += a[i] * b[i] + a[i + 1] * b[i + 1];
-      first[i + 1] += a[i] * b[i + 1] - a[i + 1] * b[i];
-    }
-  }
-
-  /** Adds that of a and b to the first sum, and that of c and d to the second. */
-  addBoth(a: Spectrum, b: Spectrum, c: Spectrum, d: Spectrum): void {
-    const { first, second } = this;
-    for (let i = 0, j = 1; j < first.length; i += 2, j += 2) {
-      const real = a[i] * b[i] + a[j] * b[j];
-      const imaginary = a[i] * b[j] - a[j] * b[i];
-      const secondReal = c[i] * d[i] + c[j] * d[j];
-      const secondImaginary = c[i] * d[j] - c[j] * d[i];
-      first[i] += real;
-      first[j] += imaginary;
-      second[i] += secondReal;
-      second[j] += secondImaginary;
+  /**
+   * Adds the correlation of a's whole signal with b's tail to the first sum, and that of b's with a's to the second.
+   * The first peaks at a positive lag when b comes after a.
+   * This is where a large cast spends its time, so each bin's four numbers lie together and are read once.
+   */
+  add(a: Spectra, b: Spectra): void {
+    const { sums } = this;
+    for (let i = 0; i < sums.length; i += 4) {
+      const aReal = a[i];
+      const aImaginary = a[i + 1];
+      const aTailReal = a[i + 2];
+      const aTailImaginary = a[i + 3];
+      const bReal = b[i];
+      const bImaginary = b[i + 1];
+      const bTailReal = b[i + 2];
+      const bTailImaginary = b[i + 3];
+      sums[i] += aReal * bTailReal + aImaginary * bTailImaginary;
+      sums[i + 1] += aReal * bTailImaginary - aImaginary * bTailReal;
+      sums[i + 2] += bReal * aTailReal + bImaginary * aTailImaginary;
+      sums[i + 3] += bReal * aTailImaginary - bImaginary * aTailReal;
     }
   }
 
   /** Writes the sums at lags from `firstLag` upward, and starts new ones. */
-  takeBoth(firstCurve: Float64Array, secondCurve?: Float64Array, firstLag = 0): void {
-    const { size, input, output, first, second } = this;
+  take(firstCurve: Float64Array, secondCurve?: Float64Array, firstLag = 0): void {
+    const { size, input, output, sums } = this;
     for (let i = 0; i <= size; i += 2) {
       const mirror = (2 * size - i) & (2 * size - 1);
-      input[mirror] = first[i] + second[i + 1];
-      input[mirror + 1] = second[i] - first[i + 1];
-      input[i] = first[i] - second[i + 1];
-      input[i + 1] = first[i + 1] + second[i];
+      const real = sums[2 * i];
+      const imaginary = sums[2 * i + 1];
+      const secondReal = sums[2 * i + 2];
+      const secondImaginary = sums[2 * i + 3];
+      input[mirror] = real + secondImaginary;
+      input[mirror + 1] = secondReal - imaginary;
+      input[i] = real - secondImaginary;
+      input[i + 1] = imaginary + secondReal;
     }
     // The forward transform, read backwards, is the inverse: this spares the library's division of every bin.
     this.fft.transform(output, input);
@@ -90,7 +90,6 @@ export class Correlator {
       firstCurve[i] = scale * output[at];
       if (secondCurve) secondCurve[i] = scale * output[at + 1];
     }
-    first.fill(0);
-    second.fill(0);
+    sums.fill(0);
   }
 }

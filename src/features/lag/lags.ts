@@ -12,7 +12,7 @@ import { WindowLag } from './window.ts';
 /** Up to this many links are compared in one frame. More are spread over the frames of a step. */
 const AT_ONCE = 64;
 /** The last frame of a step takes this much less than its share, as the groups and the leader are found in it. */
-const LAST_FRAME_SPARED = 0.6;
+const LAST_FRAME_SPARED = 0.3;
 const BOND_MEMORY: Seconds = 0.4;
 const CLOSENESS_MEMORY: Seconds = 0.4;
 

@@ -1,7 +1,7 @@
 import type { Frame } from '../../units.ts';
 import { type FeaturesConfig, framesIn } from '../schema.ts';
 import { SHAPES, type Track } from '../track.ts';
-import { Correlator, type Spectrum } from './correlator.ts';
+import { Correlator, type Spectra } from './correlator.ts';
 import type { LagMethod, Link } from './link.ts';
 import { PeakTracker } from './peak-tracker.ts';
 
@@ -9,9 +9,8 @@ import { PeakTracker } from './peak-tracker.ts';
 const LEAST_ENERGY = 0.03;
 
 interface Channel {
-  /** Of the newest step alone, and of that with the longest lag before it. */
-  recent: Spectrum;
-  history: Spectrum;
+  /** Of the newest step with the longest lag before it, and of that step alone. */
+  spectra: Spectra;
   /** Of the newest step. NaN if the sensor has no such axes, or has fallen silent. */
   energy: number;
 }
@@ -56,8 +55,7 @@ export class TrackedLag implements LagMethod {
   prepare(frame: Frame, track: Track): void {
     const { correlator, window, reach } = this;
     this.channels[track.index] ??= SHAPES.map(() => ({
-      recent: correlator.newSpectrum(),
-      history: correlator.newSpectrum(),
+      spectra: correlator.newSpectra(),
       energy: 0,
     }));
     for (let m = 0; m < SHAPES.length; m++) {
@@ -68,7 +66,7 @@ export class TrackedLag implements LagMethod {
       track.history(SHAPES[m], frame, window);
       channel.energy = 0;
       for (let i = reach; i < window.length; i++) channel.energy += window[i] * window[i];
-      correlator.transformWithTail(window, reach, channel.history, channel.recent);
+      correlator.transform(window, reach, channel.spectra);
     }
   }
 
@@ -87,7 +85,7 @@ export class TrackedLag implements LagMethod {
         const a = this.channels[sensors[0].index]?.[m];
         const b = this.channels[sensors[1].index]?.[m];
         if (!a || !b || Number.isNaN(a.energy + b.energy)) continue;
-        correlator.addBoth(a.history, b.recent, b.history, a.recent);
+        correlator.add(a.spectra, b.spectra);
         energyA[0] += a.energy;
         energyB[0] += b.energy;
         count++;
@@ -100,7 +98,7 @@ export class TrackedLag implements LagMethod {
       return;
     }
 
-    correlator.takeBoth(after, before);
+    correlator.take(after, before);
     const least = (LEAST_ENERGY * count * step) / (1 - fade);
     this.extend(link.curve, sums, after, energyA, energyB[0], least, 1);
     this.extend(link.curve, sums, before, energyB, energyA[0], least, -1);

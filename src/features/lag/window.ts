@@ -2,7 +2,7 @@ import type { Frame } from '../../units.ts';
 import { SENSOR } from '../catalogue.ts';
 import { type FeaturesConfig, framesIn } from '../schema.ts';
 import type { Track } from '../track.ts';
-import { Correlator, type Spectrum } from './correlator.ts';
+import { Correlator, type Spectra } from './correlator.ts';
 import type { LagMethod, Link } from './link.ts';
 
 const MAGNITUDES = [SENSOR.accel, SENSOR.gyro];
@@ -10,7 +10,7 @@ const MAGNITUDES = [SENSOR.accel, SENSOR.gyro];
 const FLAT = 1e-9;
 
 interface Channel {
-  spectrum: Spectrum;
+  spectra: Spectra;
   usable: boolean;
 }
 
@@ -35,11 +35,11 @@ export class WindowLag implements LagMethod {
 
   prepare(frame: Frame, track: Track): void {
     const { correlator, window } = this;
-    this.channels[track.index] ??= MAGNITUDES.map(() => ({ spectrum: correlator.newSpectrum(), usable: false }));
+    this.channels[track.index] ??= MAGNITUDES.map(() => ({ spectra: correlator.newSpectra(), usable: false }));
     for (let m = 0; m < MAGNITUDES.length; m++) {
       const channel = this.channels[track.index][m];
       channel.usable = track.history(MAGNITUDES[m], frame, window) && normalise(window);
-      if (channel.usable) correlator.transformWithTail(window, window.length, channel.spectrum);
+      if (channel.usable) correlator.transform(window, 0, channel.spectra);
     }
   }
 
@@ -51,7 +51,7 @@ export class WindowLag implements LagMethod {
         const a = this.channels[sensors[0].index][m];
         const b = this.channels[sensors[1].index][m];
         if (!a.usable || !b.usable) continue;
-        correlator.add(a.spectrum, b.spectrum);
+        correlator.add(a.spectra, b.spectra);
         count++;
       }
     }
@@ -59,7 +59,7 @@ export class WindowLag implements LagMethod {
     link.curve.fill(0);
     if (count === 0) return;
 
-    correlator.takeBoth(curve, undefined, -reach);
+    correlator.take(curve, undefined, -reach);
     let peak = 0;
     for (let i = 0; i < curve.length; i++) {
       link.curve[i] = curve[i] / count;

@@ -223,3 +223,12 @@ test('two synchronised Xsens DOTs share their instants', async (context) => {
   expect(samples[2].time - samples[1].time).toBeLessThan(1e-5);
   expect(samples[2].sensor).not.toBe(samples[1].sensor);
 });
+
+test('a damaged first row of a file with no header is reported, and not taken for a title', async () => {
+  const [log, rows] = [
+    recordingLog(),
+    [0, 1, 2].map((n) => `2020-01-02 10:00:00.0${n},${n === 0 ? '#REF!' : 0.5},0,1`),
+  ];
+  expect(await read(scratch().write('a.csv', rows.join('\n')), { log })).toHaveLength(2);
+  expect(log.warnings).toEqual([expect.stringContaining('line 1')]);
+});

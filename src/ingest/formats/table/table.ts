@@ -23,6 +23,8 @@ class Table extends TextDecoding {
   private hasSettled = false;
   private isNamed = false;
   private headless = 0;
+  /** The first line above a table without a header that begins as its rows do, and so is no title. */
+  private unread = 0;
 
   constructor(
     sink: DecoderSink,
@@ -78,10 +80,13 @@ class Table extends TextDecoding {
       : axivityHeader(text, this.options);
     if (header) {
       this.isNamed = columns !== undefined;
+      if (this.unread && !this.isNamed) this.sink.skip(`line ${this.unread} is not a date and axes`);
       this.adopt(header, number);
       if (this.header) this.line(text, number);
-    } else if (!numbersIn(withoutLabels(text))) this.preamble.read(text);
-    else if (++this.headless === HEADLESS && (this.sink.arrival !== undefined || columns)) this.refuseHeadless();
+    } else if (!numbersIn(withoutLabels(text))) {
+      if (/^\W*\p{N}{2}/u.test(text)) this.unread ||= number;
+      this.preamble.read(text);
+    } else if (++this.headless === HEADLESS && (this.sink.arrival !== undefined || columns)) this.refuseHeadless();
   }
 
   private refuseHeadless(): void {
