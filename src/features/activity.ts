@@ -17,7 +17,7 @@ export function anyOnline(table: Float64Array, sensors: readonly SensorPlace[]):
 }
 
 /** The mean of a feature over the sensors that are online, so that one who has left dilutes nothing; 0 if none is. */
-export function meanOver(table: Float64Array, sensors: readonly SensorPlace[], offset: number): number {
+function meanOver(table: Float64Array, sensors: readonly SensorPlace[], offset: number): number {
   if (!anyOnline(table, sensors)) return 0;
   for (const sensor of sensors) if (isOnline(table, sensor)) mean.add(table[sensor.slot + offset]);
   return mean.take();

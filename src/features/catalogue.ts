@@ -82,7 +82,7 @@ export const EXTRAS: Record<string, FeatureInfo> = {
 export const extraInfo = (extra: string): FeatureInfo =>
   Object.hasOwn(EXTRAS, extra) ? EXTRAS[extra] : number('', [0, 1], 'A further value from the device');
 
-export const DANCER_FEATURES = {
+const DANCER_FEATURES = {
   activity: number('', ACTIVITY, "Mean activity of the dancer's sensors"),
   deviation: number('', [-1, 4], "Activity against the ensemble's: 0 is average, 1 is double, -1 is still"),
   lag: number('ms', [-500, 500], 'Mean lag behind the dancers who move alike'),
@@ -96,18 +96,18 @@ export const DANCER_FEATURES = {
   hit: hit('of any limb'),
 };
 
-export const DANCER_LIMB_FEATURES = {
+const DANCER_LIMB_FEATURES = {
   activity: number('', ACTIVITY, 'Activity of the sensor on this limb'),
   level: share('Level of the sensor on this limb'),
   hit: hit('of this limb'),
 };
 
-export const PAIR_FEATURES = {
+const PAIR_FEATURES = {
   lag: number('ms', [-1000, 1000], 'How long after a that b moves; absent unless they move alike'),
   similarity: number('', [0, 1], 'Peak of the normalised cross-covariance'),
 };
 
-export const ENSEMBLE_FEATURES = {
+const ENSEMBLE_FEATURES = {
   activity: number('', ACTIVITY, 'Mean activity of the dancers'),
   upperLower: number('', [-0.05, 0.05], 'Activity of the arms minus that of the legs'),
   limb: name('The most active limb across the ensemble; absent in stillness'),
@@ -131,7 +131,7 @@ export const ENSEMBLE_FEATURES = {
   } as FeatureInfo,
 };
 
-export const ENSEMBLE_LIMB_FEATURES = {
+const ENSEMBLE_LIMB_FEATURES = {
   activity: number('', ACTIVITY, 'Mean activity of this limb across the ensemble'),
 };
 

@@ -66,7 +66,7 @@ const replay = z.strictObject({
   ...commonKeys,
 });
 
-export const simulationSchema = z.strictObject({
+const simulationSchema = z.strictObject({
   type: z.literal('simulate'),
   dancers: z.int().min(1).max(500).default(5),
   seed: z.int().min(0).max(0xffffffff).default(1),

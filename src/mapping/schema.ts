@@ -68,7 +68,7 @@ const target = z.strictObject({
   clock: z.literal(true).optional().describe('MIDI clock, start and stop, from a tempo'),
 });
 
-export const mappingSchema = z
+const mappingSchema = z
   .strictObject({
     name: name.optional().describe('For mute and solo. Several mappings may share one.'),
     ...signalKeys,

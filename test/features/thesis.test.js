@@ -97,10 +97,10 @@ test('lag is held between steps', () => {
 });
 
 test('a step transforms each channel once, and each pair once back', () => {
-  const [forward, back] = [vi.spyOn(FFT.prototype, 'transform'), vi.spyOn(FFT.prototype, 'inverseTransform')];
+  const transform = vi.spyOn(FFT.prototype, 'transform');
   onTestFinished(() => vi.restoreAllMocks());
   last(Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [`d${n}`, gesture(n)])), 1.3);
-  expect([forward.mock.calls.length, back.mock.calls.length]).toEqual([12, 15]);
+  expect(transform).toHaveBeenCalledTimes(6 * 2 + 15);
 });
 
 test('a dancer joins, leaves and comes back in the middle of a show', () => {

@@ -15,22 +15,13 @@ token.subscribe((text) => sessionStorage.setItem('token', text));
 /** What the latest action could not do, until it is dismissed. */
 export const complaint = signal<string | undefined>(undefined);
 
-export class Refusal extends Error {
-  constructor(
-    message: string,
-    readonly status: number,
-  ) {
-    super(message);
-  }
-}
-
 export async function request<Reply>(path: string, options: RequestInit = {}): Promise<Reply> {
   const response = await fetch(`/api/${path}`, {
     ...options,
     headers: { ...options.headers, authorization: `Bearer ${token.value}` },
-  }).catch(() => Promise.reject(new Refusal('Tutti did not answer, so that was not done.', 0)));
+  }).catch(() => Promise.reject(new Error('Tutti did not answer, so that may not have been done.')));
   const body = await response.json();
-  if (!response.ok) throw new Refusal(body.error, response.status);
+  if (!response.ok) throw new Error(body.error);
   return body;
 }
 

@@ -23,7 +23,7 @@ function troubleOf({ online, loss, rate, battery }: SensorReport): string | unde
 }
 
 /** A recording that is paused or over is silent with good reason. */
-export const isResting = ({ sources }: Status, sensor: SensorReport): boolean =>
+const isResting = ({ sources }: Status, sensor: SensorReport): boolean =>
   sources.some(({ name, state, playback }) => name === sensor.source && (state === 'ended' || playback?.paused));
 
 /** By sensor id, the gravest first. */

@@ -1,4 +1,4 @@
-export const STANDARD_GRAVITY = 9.80665;
+const STANDARD_GRAVITY = 9.80665;
 const DEGREES_PER_RADIAN = 180 / Math.PI;
 
 // What a value in each unit is multiplied by, to give g, deg/s or seconds.

@@ -7,7 +7,7 @@ import type { Sample } from '../sample.ts';
 import type { Basestation } from './basestation.ts';
 import { POLL_MS } from './usb.ts';
 
-export const FLASH_RATE = 1000;
+const FLASH_RATE = 1000;
 /** The nodes take about six seconds to fill their memory, and are silent meanwhile. */
 const WRITE_WITHIN_MS = 10_000;
 /** With no sample for this long, the nodes have no more. */

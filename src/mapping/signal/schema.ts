@@ -53,7 +53,6 @@ const shaping = z.strictObject({
 });
 
 export type Shaping = z.output<typeof shaping>;
-export const SHAPING_KEYS = shaping.keyof().options;
 
 export interface SignalConfig extends Shaping {
   from: string | (string | SignalConfig)[];

@@ -15,7 +15,7 @@ export interface NodeBurst {
 }
 
 /** Nodes 1, 2, ... each on its own clock, up to 1% off, sending every 125 ms plus the firmware's 0-33 ms of jitter. */
-export function* nodeBursts(motions: Motion[], random: () => number): Iterable<NodeBurst> {
+function* nodeBursts(motions: Motion[], random: () => number): Iterable<NodeBurst> {
   const nodes = motions.map((motion, i) => ({
     motion,
     device: i + 1,
