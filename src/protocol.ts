@@ -151,6 +151,9 @@ export interface Status {
   config: ConfigReport;
   scene: string | null;
   scenes: string[];
+  /** The names, or else the ids, of the mappings that are muted, and of those with a solo. */
+  muted: string[];
+  soloed: string[];
   /** Whether an uploaded recording plays in place of the sources. */
   dropped: boolean;
   /** The latest recording, if there has been one. */

@@ -25,14 +25,14 @@ function dancerRows(
       ? [{ ...record, name, colour, columns: record.strip.columns(duration).map((each) => each ?? [0, 0]) }]
       : [];
   });
-  const top = Math.max(...all.map(({ columns }) => Math.max(...columns.map(([activity]) => activity)))) || 1;
+  const top = Math.max(...all.map(({ columns }) => Math.max(...columns.map(([activity]) => activity))));
   return {
     top,
     activity: all.map(({ name, colour, columns, solo }) =>
       row(
         nameOf(name, colours),
         area(
-          columns.map(([activity]) => Math.sqrt(Math.max(activity, 0) / top)),
+          columns.map(([activity]) => Math.sqrt(Math.max(activity, 0) / top) || 0),
           colour,
         ),
         solo > 0 ? html`<small>solo for ${brief(solo)} s</small>` : '',
@@ -116,7 +116,7 @@ ${
   )
 }${axis}</section>
 ${dancers.size > 1 && html`<section><h2>Who led</h2><p>Whom the largest group followed. Unison has no leader.</p>${leading}${axis}</section>`}
-<section><h2>Sensor dropouts</h2><p>Silences over ${1000 * LEAST_GAP} ms, and lost samples. ${dropouts.sensors.size - troubled.length} of ${dropouts.sensors.size} sensors had none.</p>${troubled}${troubled.length > 0 && axis}</section>
+<section><h2>Sensor dropouts</h2><p>Silences over ${1000 * LEAST_GAP} ms, and lost samples. ${troubled.length > 0 ? `Sensors affected: ${troubled.length} of ${dropouts.sensors.size}.` : 'There were none.'}</p>${troubled}${troubled.length > 0 && axis}</section>
 ${pairs.size > 0 && html`<section><h2>Lag</h2><p>How alike each pair moved at each lag, from unlike <i class="ramp" style="background:${HEAT_GRADIENT}"></i> to alike. The histogram beside it is the time spent at each lag.${hasMorePairs && ` These are the first ${MAX_PAIRS} pairs.`}</p>${[...pairs.values()].map((pair) => pairFigure(pair, duration, colours))}</section>`}
 </body></html>
 `.text;

@@ -13,7 +13,7 @@ function reportOf(mapping: Mapping): MappingReport {
   const instances = routes.slice(0, MAX_INSTANCES).map(
     ({ signal, trigger, fired }, i): InstanceReport => ({
       key: keys[i],
-      input: signal.isName ? signal.name : shown(signal.input),
+      input: signal.isName || (entry.config.lookup && signal.name) ? signal.name : shown(signal.input),
       value: shown(signal.value),
       range: [sixDigits(signal.inputRange[0]), sixDigits(signal.inputRange[1])],
       open: trigger.isOpen,

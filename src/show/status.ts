@@ -63,6 +63,13 @@ export function statusOf({ show, live, hasDropped }: Desk, clients: number): Sta
   });
   const total = (key: 'samples' | 'lost' | 'duplicates'): number =>
     sensors.reduce((sum, sensor) => sum + sensor[key], 0);
+  const switched = (key: 'mute' | 'solo'): string[] => [
+    ...new Set(
+      show.engine.mapper.mappings
+        .filter(({ switches }) => switches[key])
+        .map(({ id, entry }) => entry.config.name ?? id),
+    ),
+  ];
   return {
     simulated: isSimulated(show),
     time: show.time,
@@ -76,6 +83,8 @@ export function statusOf({ show, live, hasDropped }: Desk, clients: number): Sta
     config: configReportOf(live),
     scene: show.engine.mapper.scene ?? null,
     scenes: show.engine.mapper.scenes,
+    muted: switched('mute'),
+    soloed: switched('solo'),
     dropped: hasDropped,
     recording: show.recorder?.status() ?? null,
     counters: {

@@ -18,7 +18,7 @@ test('the report tells who led, the lags and the dropouts, in one page that load
   const page = await openPage(context, pathToFileURL(files.path('out.html')).href);
   const section = (name) => page.locator('section', { hasText: name }).innerText();
   expect(await section('Who led')).toMatch(/leader\.\s+sim1\s+led for 1[23](\.\d)? s\s+<b>&x\s+never led/);
-  expect(await section('Sensor dropouts')).toMatch(/11 of 12 sensors had none.\s+sim2.leftLeg\s+once, for 4(\.0\d)? s/);
+  expect(await section('Sensor dropouts')).toMatch(/affected: 1 of 12.\s+sim2.leftLeg\s+once, for 4(\.0\d)? s/);
   expect(await section('How alike')).toMatch(/sim1 and sim2 alike for 4\d% of the take/);
   expect(await page.locator('img').evaluateAll((all) => all.map(({ naturalWidth }) => naturalWidth))).toEqual([
     550, 550, 550,

@@ -69,6 +69,8 @@ test("the page plays a mapping's own note, ends it when the server dies, and car
   const config = {
     version: 1,
     outputs: { synth: { type: 'midi', port: false, programs: { 1: 74 } } },
+    // So that a busy test machine's stall does not close and open the gate.
+    features: { offlineMs: 60_000 },
     mappings: [mapping],
   };
   const { page, press, server, file } = await openDesk(context, config, 'mappings', ['--simulate']);

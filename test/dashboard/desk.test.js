@@ -1,6 +1,7 @@
 import jsQR from 'jsqr';
 import { PNG } from 'pngjs';
 import { expect, onTestFinished, test } from 'vitest';
+import { openPage } from '../support/browser.js';
 import { openDesk } from '../support/dashboard.js';
 import { oscMessage } from '../support/osc.js';
 import { freeUdpPort, oscdump, udpTo, until } from '../support/processes.js';
@@ -120,4 +121,26 @@ test('a shaken sensor is found and placed, its name stays text, and its silence 
   await page.getByRole('link', { name: 'Stage' }).click();
   await page.getByRole('alert').getByText(`${name}, left leg: silent`).waitFor();
   expect(await page.locator('img').count()).toBe(0);
+});
+
+test('two dashboards take turns to save, quick typing is kept, and a double click removes one mapping', async (context) => {
+  const mappings = [1, 2, 3].map((cc) => ({ name: `m${cc}`, from: '/ensemble/level', to: { output: 'synth', cc } }));
+  const config = { version: 1, outputs: { synth: { type: 'midi', port: false } }, mappings };
+  const { page, press, server, saved } = await openDesk(context, config, 'mappings', ['--simulate']);
+  const tablet = await openPage(context, server.url, { hasTouch: true, viewport: { width: 820, height: 1100 } });
+  await press('Solo m3');
+  await tablet.getByRole('link', { name: 'Soloed: m3' }).waitFor();
+  await page.getByRole('button', { name: 'Remove' }).dblclick();
+  await tablet.getByRole('button', { name: 'Save show.json' }).tap();
+  await until(() => !saved().includes('m1'));
+  expect(JSON.parse(saved()).mappings).toHaveLength(2);
+
+  await press('JSON');
+  await page.getByRole('textbox', { name: 'The config as JSON' }).press('Control+End');
+  await page.keyboard.type('// the quick brown fox jumps over the lazy dog');
+  await page.keyboard.press('Control+s');
+  await until(() => saved().endsWith('// the quick brown fox jumps over the lazy dog'));
+  await press('Undo');
+  await press('Save show.json');
+  await until(() => !saved().includes('fox'));
 });

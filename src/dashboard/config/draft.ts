@@ -8,7 +8,7 @@ import { refreshStatus, status } from '../link/status.ts';
 
 const MAX_UNDO = 100;
 
-/** Its `savedRevision` is that of the file on which it was built: saving it over any other is refused. */
+/** Its `savedRevision` is that of the file on which it was built: it is never saved over an editor's later one. */
 type Version = ConfigText;
 
 /** The parts of a config that the dashboard reads. */
@@ -24,6 +24,15 @@ export const isUnsaved = computed(() => status.value?.config.revision !== status
 
 let queue: Promise<unknown> = Promise.resolve();
 let lastGesture: object | undefined;
+
+/** For each revision of the file that a dashboard saved, the editor's revision from which it descends. */
+const origins = new Map<string, string>();
+const originOf = (revision: string): string => origins.get(revision) ?? revision;
+
+function noteSaved({ savedRevision }: ConfigReport): void {
+  const known = draft.peek();
+  if (known?.revision === savedRevision) origins.set(savedRevision, originOf(known.savedRevision));
+}
 
 function inTurn(work: () => Promise<void>): Promise<void> {
   const done = queue.then(work);
@@ -48,6 +57,7 @@ async function fetchDraft(): Promise<void> {
   if (
     before &&
     past.value.length > 0 &&
+    !origins.has(before.revision) &&
     before.revision !== before.savedRevision &&
     before.revision !== next.savedRevision
   )
@@ -58,6 +68,7 @@ async function fetchDraft(): Promise<void> {
 }
 
 effect(() => {
+  if (status.value) noteSaved(status.value.config);
   if (link.value === 'open' && mayChange.value && status.value?.config.revision !== draft.peek()?.revision)
     inTurn(fetchDraft).catch(() => {});
 });
@@ -65,6 +76,7 @@ effect(() => {
 async function put(text: string, savedRevision: string): Promise<Version> {
   const headers = { 'if-match': draft.value?.revision ?? '*' };
   const report = await request<ConfigReport>('config', { method: 'PUT', body: text, headers });
+  noteSaved(report);
   complaint.value = undefined;
   void refreshStatus();
   return { ...report, text, savedRevision: report.revision === report.savedRevision ? report.revision : savedRevision };
@@ -99,14 +111,10 @@ export const redo = (): void => travel(future, past);
 
 export function save(): void {
   inTurn(async () => {
-    const base = draft.value?.savedRevision ?? '';
-    const { savedRevision } = await request<ConfigReport>('config/save', {
-      method: 'POST',
-      headers: { 'if-match': base },
-    });
-    const rebase = (each: Version): Version => (each.savedRevision === base ? { ...each, savedRevision } : each);
-    draft.value &&= rebase(draft.value);
-    for (const list of [past, future]) list.value = list.value.map(rebase);
+    const [base, now] = [draft.value?.savedRevision ?? '', await request<ConfigText>('config/text')];
+    noteSaved(now);
+    const headers = { 'if-match': originOf(now.savedRevision) === originOf(base) ? now.savedRevision : base };
+    noteSaved(await request<ConfigReport>('config/save', { method: 'POST', headers }));
     await refreshStatus();
   }).catch(complain);
 }

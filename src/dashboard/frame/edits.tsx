@@ -1,11 +1,18 @@
 import type { JSX } from 'preact';
 import { download, draft, future, isUnsaved, past, redo, save, undo } from '../config/draft.ts';
+import { apply, typed } from '../config/typing.ts';
+
+/** What has been typed is kept too, or else nothing is. */
+async function keep(): Promise<void> {
+  await apply();
+  if (!typed.value) (draft.value?.file ? save : download)();
+}
 
 addEventListener('keydown', (event) => {
   const { key, ctrlKey, metaKey, shiftKey, target } = event;
   if (!ctrlKey && !metaKey) return;
   const isTyping = target instanceof Element && target.closest('input, [contenteditable]');
-  if (key.toLowerCase() === 's') (draft.value?.file ? save : download)();
+  if (key.toLowerCase() === 's') void keep();
   else if (key.toLowerCase() === 'z' && !isTyping) (shiftKey ? redo : undo)();
   else return;
   event.preventDefault();
@@ -30,7 +37,7 @@ export function Edits(): JSX.Element | null {
         </button>
       )}
       {file && (
-        <button type="button" class="primary" disabled={!isUnsaved.value} onClick={save}>
+        <button type="button" class="primary" disabled={!isUnsaved.value && !typed.value} onClick={keep}>
           Save {file}
         </button>
       )}

@@ -37,7 +37,7 @@ function Playback({ paused, position, duration }: PlaybackReport): JSX.Element {
 
 export function Transport(): JSX.Element | null {
   if (!status.value) return null;
-  const { recording, sources, scenes, scene, dropped, simulated } = status.value;
+  const { recording, sources, scenes, scene, dropped, simulated, muted, soloed } = status.value;
   const playback = sources.find((source) => source.playback)?.playback;
   const isRecording = recording?.state === 'recording';
   return (
@@ -55,6 +55,15 @@ export function Transport(): JSX.Element | null {
           </button>
         )}
         {simulated && <span class="tag">Simulated dancers</span>}
+        {Object.entries({ Soloed: soloed, Muted: muted }).map(
+          ([word, names]) =>
+            names.length > 0 && (
+              <a key={word} class="tag warn" href="#mappings">
+                {word}: {names[0]}
+                {names.length > 1 && ` and ${names.length - 1} more`}
+              </a>
+            ),
+        )}
       </div>
       {playback && <Playback {...playback} />}
       {scenes.length > 0 && (

@@ -20,7 +20,7 @@ function describe(key: string, { from }: MappingConfig): { name: string; colour:
   return { name: ownPart(key, String(from), owner) || 'Now', colour: owner?.colour ?? NO_ONE };
 }
 
-export function Detail({ entry }: { entry: Entry }): JSX.Element {
+export function Detail({ entry, onRemove }: { entry: Entry; onRemove: () => void }): JSX.Element {
   const { report, config, path, title } = entry;
   const { instances } = report;
   const history = useMemo((): InstanceReport[][] => [], []);
@@ -36,7 +36,14 @@ export function Detail({ entry }: { entry: Entry }): JSX.Element {
     void edit((text) =>
       value === undefined ? removeAt(text, [...path, key]) : setAt(text, [...path, key], value),
     ).catch(complain);
+  function remove(): void {
+    onRemove();
+    edit((text) => removeAt(text, path)).catch(complain);
+  }
   const first = instances.at(0);
+  const isNumeric = !config.lookup && !history.some((then) => then.some(({ input }) => typeof input === 'string'));
+  // A learnt range has no direction.
+  const mayLearn = !Array.isArray(config.in) || config.in[0] < config.in[1];
   const threshold = (['above', 'below'] as const).find((key) => config[key] !== undefined);
   return (
     <>
@@ -45,31 +52,37 @@ export function Detail({ entry }: { entry: Entry }): JSX.Element {
         <span class="quiet grow">
           {sourceOf(config)} → {targetOf(config)}
         </span>
-        <button type="button" onClick={() => edit((text) => removeAt(text, path)).catch(complain)}>
+        <button type="button" onClick={remove}>
           Remove
         </button>
       </div>
       {first ? (
         <>
-          <Scope name="Input" traces={tracesOf('input')} handles={inputHandles(entry, first)} />
-          <div class="group">
-            <Toggle on={config.in === 'auto'} onChange={(on) => change('in', on ? 'auto' : first.range)}>
-              Learn the range
-            </Toggle>
-            {config.in === 'auto' && (
-              <Toggle on={report.freeze} onChange={(on) => command('freeze', { mapping: report.id, on })}>
-                Freeze
-              </Toggle>
-            )}
-            <Toggle
-              on={threshold !== undefined}
-              onChange={(on) =>
-                change(threshold ?? 'above', on ? Number(brief((first.range[0] + first.range[1]) / 2)) : undefined)
-              }
-            >
-              Threshold
-            </Toggle>
-          </div>
+          {isNumeric && (
+            <>
+              <Scope name="Input" traces={tracesOf('input')} handles={inputHandles(entry, first)} />
+              <div class="group">
+                {mayLearn && (
+                  <Toggle on={config.in === 'auto'} onChange={(on) => change('in', on ? 'auto' : first.range)}>
+                    Learn the range
+                  </Toggle>
+                )}
+                {config.in === 'auto' && (
+                  <Toggle on={report.freeze} onChange={(on) => command('freeze', { mapping: report.id, on })}>
+                    Freeze
+                  </Toggle>
+                )}
+                <Toggle
+                  on={threshold !== undefined}
+                  onChange={(on) =>
+                    change(threshold ?? 'above', on ? Number(brief((first.range[0] + first.range[1]) / 2)) : undefined)
+                  }
+                >
+                  Threshold
+                </Toggle>
+              </div>
+            </>
+          )}
           <Scope name="Output" traces={tracesOf('value')} handles={outputHandles(entry)} />
           <p class="key instances">
             {instances.map(({ key, input, value }) => (

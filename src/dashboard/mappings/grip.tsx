@@ -86,7 +86,7 @@ export function Grip({ handle, column, axis: [low, high], onHold }: Props): JSX.
         }}
         onLostPointerCapture={() => onHold(false)}
       >
-        ↕ {handle.label} <b>{Number(value.toPrecision(5))}</b>
+        ↕ {handle.label} <b>{handle.spell?.(value) ?? Number(value.toPrecision(5))}</b>
       </span>
     </div>
   );

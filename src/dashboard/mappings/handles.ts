@@ -10,6 +10,8 @@ export interface Handle {
   value: number;
   /** Only whole numbers make sense. */
   isWhole?: boolean;
+  /** How a value is shown, if not as a number. */
+  spell?: (value: number) => string;
   limits?: [number, number];
   /** The other end of its range, which it must not meet. */
   other?: number;
@@ -35,7 +37,7 @@ export function inputHandles({ config, path }: Entry, { range: live }: InstanceR
       ? []
       : [{ label, kind: 'threshold', value, write: (text, to) => setAt(text, [...path, key], to) }];
   });
-  return config.lookup ? thresholds : [...ends, ...thresholds];
+  return [...ends, ...thresholds];
 }
 
 function targetRange({ config }: Entry): [number, number] | undefined {
@@ -56,6 +58,7 @@ export function outputHandles(entry: Entry): Handle[] {
     kind: 'end',
     value: typeof given === 'string' ? (Note.midi(given) ?? 0) : given,
     isWhole: typeof given === 'string' || (limits !== undefined && limits[1] > 1),
+    spell: typeof given === 'string' ? Note.fromMidi : undefined,
     limits,
     write: (text, value) =>
       setAt(text, [...path, 'out'], out?.with(end, typeof given === 'string' ? Note.fromMidi(value) : value)),

@@ -1,17 +1,13 @@
-import { signal, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import { findNodeAtLocation, type JSONPath, parseTree } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { draft, edit } from '../config/draft.ts';
+import { draft } from '../config/draft.ts';
+import { apply, type, typed } from '../config/typing.ts';
 import { complain, request } from '../link/api.ts';
 import type { Editor, Problem } from './editor.ts';
 
 const CHECK_AFTER_MS = 300;
-
-/** Text that has been typed and not applied, with the config that it began as. It outlasts a look at another view. */
-const typed = signal<{ text: string; revision: string; savedRevision: string } | undefined>(undefined);
-
-addEventListener('beforeunload', (event) => typed.value && event.preventDefault());
 
 /** Tutti's errors are lines of `file:line:column: what`. */
 const problemsIn = (message: string): Problem[] =>
@@ -19,22 +15,6 @@ const problemsIn = (message: string): Problem[] =>
     const [, line = 0, column = 1, rest = text] = /^.*?:(\d+):(\d+): (.*)/.exec(text) ?? [];
     return { line: Number(line), column: Number(column), message: rest };
   });
-
-function type(text: string): void {
-  const base = typed.value ?? draft.value;
-  typed.value = base && text !== draft.value?.text ? { ...base, text } : undefined;
-}
-
-async function apply(): Promise<void> {
-  const mine = typed.value;
-  if (!mine) return;
-  try {
-    await edit(() => mine.text, undefined, mine.savedRevision);
-    if (typed.value === mine) typed.value = undefined;
-  } catch (error) {
-    complain(error);
-  }
-}
 
 export function JsonPane({ path }: { path: JSONPath | undefined }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
@@ -50,7 +30,8 @@ export function JsonPane({ path }: { path: JSONPath | undefined }): JSX.Element 
   }, []);
 
   useEffect(() => {
-    editor.value?.show(text);
+    // The newest text, since keys may have come after this render.
+    editor.value?.show((typed.peek() ?? draft.peek())?.text ?? '');
     const stop = new AbortController();
     const check = async (): Promise<void> => {
       const found = await request('config/check', { method: 'POST', body: text, signal: stop.signal }).then(

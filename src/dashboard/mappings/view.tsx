@@ -11,6 +11,7 @@ import { JsonPane } from './json-pane.tsx';
 import './mappings.css';
 import { Row } from './row.tsx';
 
+/** After a removal it is no mapping's id, so that a second click does not remove the next. */
 const chosen = signal<string | undefined>(undefined);
 const pane = signal<'Signal' | 'JSON' | 'New'>('Signal');
 
@@ -24,7 +25,7 @@ export function MappingsView(): JSX.Element {
   });
   if (!mayChange.value) return <p class="card quiet">The mappings are part of the config, which takes the token.</p>;
   const entries = entriesOf(reports.value, written.value);
-  const entry = entries.find(({ report }) => report.id === chosen.value) ?? entries.at(0);
+  const entry = entries.find(({ report }) => report.id === (chosen.value ?? report.id));
   function choose(id: string): void {
     chosen.value = id;
     if (pane.value === 'New') pane.value = 'Signal';
@@ -46,8 +47,9 @@ export function MappingsView(): JSX.Element {
           ))}
         </div>
         {pane.value === 'JSON' && <JsonPane path={entry?.path} />}
-        {pane.value === 'Signal' && entry && <Detail key={entry.report.id} entry={entry} />}
-        {(pane.value === 'New' || (pane.value === 'Signal' && !entry && written.value)) && (
+        {pane.value === 'Signal' && entry && <Detail key={entry.report.id} entry={entry} onRemove={() => choose('')} />}
+        {pane.value === 'Signal' && !entry && entries.length > 0 && <p class="quiet">Pick a mapping in the list.</p>}
+        {(pane.value === 'New' || (pane.value === 'Signal' && entries.length === 0 && written.value)) && (
           <AddMapping onAdded={choose} />
         )}
       </section>

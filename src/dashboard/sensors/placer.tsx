@@ -5,6 +5,7 @@ import { edit } from '../config/draft.ts';
 import { place } from '../config/placing.ts';
 import { complain } from '../link/api.ts';
 import { cast } from '../link/cast.ts';
+import { status } from '../link/status.ts';
 import { withFields } from '../parts/form.ts';
 
 const LIMBS = ['leftArm', 'rightArm', 'leftLeg', 'rightLeg', 'head', 'body'];
@@ -21,7 +22,15 @@ export function Placer({ sensor }: { sensor: SensorReport | undefined }): JSX.El
   const submit = withFields(({ dancer, limb }) => {
     // With the focus gone, the next shake chooses the next sensor.
     document.querySelector<HTMLElement>('.placer :focus')?.blur();
-    edit((text) => place(text, sensor.id, dancer, limb)).catch(complain);
+    const other = status.value?.sensors.find(
+      (each) => each.dancer === dancer && each.limb === limb && each.id !== sensor.id,
+    );
+    edit((text) => place(text, sensor.id, dancer, limb)).then(
+      () =>
+        other &&
+        complain(`Sensor ${other.id} was on that limb, and is now a dancer of its own. Place it too, or Undo.`),
+      complain,
+    );
   });
   return (
     <form class="card placer" onSubmit={submit}>

@@ -14,7 +14,7 @@ export interface Player {
   control?(controller: number, value: number): void;
   setProgram?(program: number): void;
   bend?(cents: number): void;
-  silence?(): void;
+  silence(): void;
   dispose(): void;
 }
 

@@ -21,7 +21,10 @@ export class Drums implements Player {
       { notes: CYMBALS, above: 5000, decay: 0.9 },
     ].map(({ notes, above, decay }) => {
       const filter = new BiquadFilter(above, 'highpass').connect(bus);
-      const synth = new NoiseSynth({ volume: -13, envelope: { attack: 0.001, decay, sustain: 0 } }).connect(filter);
+      const synth = new NoiseSynth({
+        volume: -13,
+        envelope: { attack: 0.001, decay, sustain: 0, release: 0.05 },
+      }).connect(filter);
       return { notes, filter, synth, at: 0 };
     });
   }
@@ -31,6 +34,10 @@ export class Drums implements Player {
     if (rattle) rattle.synth.triggerAttack(soonest(rattle), velocity);
     else if (KICKS.includes(note)) this.skins.kick.start(SKIN, 31, SKIN.gain * velocity, 4);
     else this.skins.tom.start(SKIN, note, SKIN.gain * velocity, 1.5);
+  }
+
+  silence(): void {
+    for (const rattle of this.rattles) rattle.synth.envelope.triggerRelease(soonest(rattle));
   }
 
   dispose(): void {

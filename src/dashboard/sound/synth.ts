@@ -37,7 +37,7 @@ export class Synth {
   }
 
   silence(): void {
-    for (const player of this.players.values()) player.silence?.();
+    for (const player of this.players.values()) player.silence();
   }
 
   dispose(): void {
