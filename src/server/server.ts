@@ -20,6 +20,11 @@ import { uploadRoute } from './upload.ts';
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
 const MAX_MESSAGE_BYTES = 128 * 1024;
 
+/** In place of Fastify's own compilers, which are slow to load. */
+function noSchemas(): never {
+  throw new Error('Routes check their input with zod, and have no JSON schemas.');
+}
+
 export interface Server {
   /** Where a browser on this computer finds it. */
   url: string;
@@ -43,7 +48,11 @@ function refuse(error: FastifyError, request: FastifyRequest, reply: FastifyRepl
 
 export async function serve(desk: Desk, host: string, port: number, token: Token): Promise<Server> {
   const { show } = desk;
-  const app = Fastify({ forceCloseConnections: true, bodyLimit: MAX_MESSAGE_BYTES });
+  const app = Fastify({
+    forceCloseConnections: true,
+    bodyLimit: MAX_MESSAGE_BYTES,
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
+  });
   const hub = new Hub(desk);
   const mayChange = ({ headers, query }: FastifyRequest): boolean =>
     isLoopback(host) ||
