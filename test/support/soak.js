@@ -3,6 +3,8 @@
 
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { getHeapSpaceStatistics } from 'node:v8';
 import { SENSOR } from '../../dist/features/catalogue.js';
 import { loadConfig, parseConfig, simulatedSamples, simulateEnsemble } from '../../dist/index.js';
 import { seeded } from '../../dist/random.js';
@@ -11,6 +13,22 @@ import { Show } from '../../dist/show/show.js';
 const [RATE, HOURS] = [50, Number(process.argv[2])];
 let clock = 0;
 performance.now = () => 1000 * clock;
+
+/**
+ * The heap and buffers, without machine code. It is the least of several readings: the compiler and the collector work
+ * on other threads, and on a busy machine a single reading can be a megabyte too high.
+ */
+async function megabytesKept() {
+  let least = Infinity;
+  for (let reading = 0; reading < 5; reading++) {
+    await sleep(50);
+    gc();
+    const data = getHeapSpaceStatistics().filter((space) => !space.space_name.startsWith('code'));
+    const heap = data.reduce((sum, space) => sum + space.space_used_size, 0);
+    least = Math.min(least, heap + process.memoryUsage().arrayBuffers);
+  }
+  return least / 2 ** 20;
+}
 
 const spare = createSocket('udp4').bind(0, '127.0.0.1');
 await once(spare, 'listening');
@@ -69,10 +87,7 @@ for (let n = 0; n < HOURS * 3600 * RATE; n++) {
   if (n % (60 * RATE) > 0) continue;
   if (minute % 5 === 4) show.reconfigure(configAt(++found.reloads));
   await new Promise(setImmediate);
-  if (minute % 30 !== 29) continue;
-  gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  found.megabytes.push((heapUsed + arrayBuffers) / 2 ** 20);
+  if (minute % 30 === 29) found.megabytes.push(await megabytesKept());
 }
 
 // The running variance after all those hours, against one worked out afresh from the same frames.
