@@ -24,11 +24,18 @@ export interface Observation extends Partial<Record<Part, number[]>> {
   problem?: string;
 }
 
-export const scaled = (values: readonly unknown[], factor = 1): number[] =>
-  [0, 1, 2].map((axis) => {
-    const value = values[axis];
-    return typeof value === 'number' && Number.isFinite(value * factor) ? value * factor : Number.NaN;
-  });
+const finite = (value: unknown, factor: number): number =>
+  typeof value === 'number' && Number.isFinite(value * factor) ? value * factor : Number.NaN;
+
+export const scaled = (values: readonly unknown[], factor = 1): number[] => [
+  finite(values[0], factor),
+  finite(values[1], factor),
+  finite(values[2], factor),
+];
+
+/** The first of `PARTS` that it has. */
+export const partOf = ({ accel, linear, gravity, gyro }: Observation): Part | undefined =>
+  accel ? 'accel' : linear ? 'linear' : gravity ? 'gravity' : gyro && 'gyro';
 
 export const magneticField = ([mx, my, mz]: number[]): Record<string, number> | undefined =>
   Number.isNaN(mx + my + mz) ? undefined : { mx, my, mz };
@@ -51,24 +58,29 @@ export class Assembler {
 
   /** Those with the same time, or none, belong together whatever their order. */
   take(observations: readonly Observation[], emit: (reading: Reading, time: Seconds | undefined) => void): void {
-    const sorted = observations.toSorted((a, b) => (a.time ?? 0) - (b.time ?? 0));
+    const sorted =
+      observations.length > 1 ? observations.toSorted((a, b) => (a.time ?? 0) - (b.time ?? 0)) : observations;
     for (let start = 0, end = 1; end <= sorted.length; end++) {
       if (end < sorted.length && sorted[end].time === sorted[start].time) continue;
-      const group = sorted.slice(start, end);
+      const group = end - start === sorted.length ? sorted : sorted.slice(start, end);
       start = end;
       for (const observation of group) this.note(observation);
       const { lead } = this;
-      const leads = lead ? group.filter((observation) => observation[lead]) : [];
-      this.missed = leads.length > 0 ? 0 : this.missed + Number(group.some((each) => each.linear ?? each.gyro));
-      for (const observation of lead === 'extras' ? leads.slice(-1) : leads)
-        emit(this.readingOf(observation), observation.time);
+      const last = lead && group.findLast((observation) => observation[lead]);
+      this.missed = last ? 0 : this.missed + Number(group.some((each) => each.linear ?? each.gyro));
+      for (const observation of group)
+        if (observation === last || (lead && lead !== 'extras' && observation[lead]))
+          emit(this.readingOf(observation), observation.time);
       if (lead && lead !== 'extras' && this.missed > PATIENCE) this.latest[lead] = undefined;
     }
   }
 
   private note(observation: Observation): void {
     const { latest, claims } = this;
-    for (const part of PARTS) latest[part] = observation[part] ?? latest[part];
+    latest.accel = observation.accel ?? latest.accel;
+    latest.linear = observation.linear ?? latest.linear;
+    latest.gravity = observation.gravity ?? latest.gravity;
+    latest.gyro = observation.gyro ?? latest.gyro;
     for (const name in observation.extras) this.keep(name, observation.extras[name]);
     const accel = (observation.accel ?? observation.linear) ? observation.claims?.accel : claims.accel;
     const gyro = observation.gyro ? observation.claims?.gyro : claims.gyro;
@@ -100,6 +112,7 @@ export class Assembler {
     const cut = observation.cut || (this.makeUp !== undefined && this.makeUp !== makeUp) || undefined;
     this.makeUp = makeUp;
     this.extras = undefined;
-    return { values: [...moving, ...gyro], extras, part, cut, claims: this.claims };
+    const values = [moving[0], moving[1], moving[2], gyro[0], gyro[1], gyro[2]];
+    return { values, extras, part, cut, claims: this.claims };
   }
 }

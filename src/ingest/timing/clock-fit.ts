@@ -1,5 +1,5 @@
 import type { Seconds } from '../../base/units.ts';
-import { fitDrift, fitFloor, levelled, type Point } from './line-fit.ts';
+import { fitDrift, fitFloor, levelled, type Points } from './line-fit.ts';
 
 /** One observation is kept for each stretch this long: the one that was least delayed. */
 const BUCKET: Seconds = 0.12;
@@ -12,6 +12,8 @@ const PROMPTEST = 24;
 const TOO_GOOD: Seconds = 0.025;
 const WITNESS_WITHIN: Seconds = 2;
 const OBSERVATIONS_TO_TRUST = 16;
+/** Two that arrive nearer together than they were sent, by this share, were held up together. */
+const HELD_UP = 0.85;
 
 /**
  * Maps a device's clock to the host's, from pairs of the two.
@@ -24,9 +26,9 @@ export class ClockFit {
   drift: number;
   private offset = 0;
   private readonly expectedDrift: number;
-  private readonly points: Point[] = [];
+  private readonly points: Points = { device: [], offset: [] };
   private observations = 0;
-  private suspect: Point | undefined;
+  private suspect: { device: Seconds; offset: Seconds } | undefined;
   private stale = false;
   private fittedUpTo: Seconds = 0;
   private blur: Seconds = 0;
@@ -44,14 +46,14 @@ export class ClockFit {
   observe(device: Seconds, host: Seconds, blur: Seconds = 0): void {
     let offset = host - device;
     this.blur = blur;
-    if (this.observations >= OBSERVATIONS_TO_TRUST && this.delayOf({ device, offset }) < -TOO_GOOD) {
+    if (this.observations >= OBSERVATIONS_TO_TRUST && this.delayOf(device, offset) < -TOO_GOOD) {
       const witness = this.suspect;
       this.suspect = { device, offset };
       if (!witness || device - witness.device > WITNESS_WITHIN) return;
       offset = Math.max(offset, witness.offset + this.drift * (device - witness.device));
     }
     this.observations++;
-    this.keep({ device, offset });
+    this.keep(device, offset);
   }
 
   hostTime(device: Seconds): Seconds {
@@ -59,39 +61,46 @@ export class ClockFit {
     return device + this.offset + this.drift * device;
   }
 
-  private delayOf({ device, offset }: Point): Seconds {
+  private delayOf(device: Seconds, offset: Seconds): Seconds {
     return offset - this.offset - this.drift * device;
   }
 
-  private keep(point: Point): void {
-    const { points } = this;
-    const last = points.at(-1);
-    if (last && Math.floor(point.device / BUCKET) <= Math.floor(last.device / BUCKET)) {
-      if (point.device < last.device || this.delayOf(point) >= this.delayOf(last)) return;
-      points.pop();
+  private keep(device: Seconds, offset: Seconds): void {
+    const { device: devices, offset: offsets } = this.points;
+    const delay = this.delayOf(device, offset);
+    let kept = devices.length;
+    if (kept > 0 && Math.floor(device / BUCKET) <= Math.floor(devices[kept - 1] / BUCKET)) {
+      if (device < devices[kept - 1] || delay >= this.delayOf(devices[kept - 1], offsets[kept - 1])) return;
+      kept--;
     }
     // One that was held up until about when this one came tells nothing, and a whole backlog of such would tilt the line.
-    while (points.length > 0 && cameWith(points[points.length - 1], point)) points.pop();
-    points.push(point);
-    while (point.device - points[0].device > MEMORY) points.shift();
+    while (kept > 0 && offset - offsets[kept - 1] < -HELD_UP * (device - devices[kept - 1])) kept--;
+    devices[kept] = device;
+    offsets[kept] = offset;
+    if (devices.length > kept + 1) devices.length = offsets.length = kept + 1;
+    if (device - devices[0] > MEMORY) this.forget(devices.findIndex((old) => device - old <= MEMORY));
     // The more there is to go on, the less a point above the line can change.
-    const isDue = point.device - this.fittedUpTo >= (point.device - points[0].device) / 50;
-    this.stale ||= isDue || this.delayOf(point) < 0;
-    if (this.observations >= OBSERVATIONS_TO_TRUST && this.delayOf(point) < -TOO_GOOD) this.fit();
+    this.stale ||= delay < 0 || device - this.fittedUpTo >= (device - devices[0]) / 20;
+    if (this.observations >= OBSERVATIONS_TO_TRUST && delay < -TOO_GOOD) this.fit();
+  }
+
+  private forget(count: number): void {
+    this.points.device.splice(0, count);
+    this.points.offset.splice(0, count);
   }
 
   private fit(): void {
     const { points } = this;
+    const { device, offset } = points;
+    const { length } = device;
     this.stale = false;
-    this.fittedUpTo = points[points.length - 1].device;
+    this.fittedUpTo = device[length - 1];
     this.drift = fitDrift(points, this.drift, this.expectedDrift);
     const heights = levelled(points, this.drift);
     this.offset = fitFloor(heights, this.blur);
-    if (this.fittedUpTo - points[0].device <= LEAST_MEMORY || points.length <= 4 * PROMPTEST) return;
-    const lately = levelled(points.slice((3 * points.length) >> 2), this.drift);
-    if (lately[0] > heights[PROMPTEST]) points.splice(0, points.length >> 3);
+    if (this.fittedUpTo - device[0] <= LEAST_MEMORY || length <= 4 * PROMPTEST) return;
+    for (let i = (3 * length) >> 2; i < length; i++)
+      if (offset[i] - this.drift * device[i] <= heights[PROMPTEST]) return;
+    this.forget(length >> 3);
   }
 }
-
-/** Whether two arrived almost together, though the device sent them well apart. */
-const cameWith = (a: Point, b: Point): boolean => b.offset - a.offset < -0.85 * (b.device - a.device);

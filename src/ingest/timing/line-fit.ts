@@ -9,29 +9,34 @@ const SOFTNESS = 0.25;
 const FLOOR_POINTS = 4;
 const LEAST_SPREAD: Seconds = 0.002;
 
-export interface Point {
-  device: Seconds;
+/** As two lists of numbers, since a crowd has millions of points, and objects would keep the collector busy. */
+export interface Points {
+  device: Seconds[];
   /** Host time minus device time. */
-  offset: Seconds;
+  offset: Seconds[];
 }
 
 /** Each point's offset once a drift is taken out, lowest first. */
-export function levelled(points: readonly Point[], drift: number): Float64Array {
-  const heights = new Float64Array(points.length);
-  for (let i = 0; i < points.length; i++) heights[i] = points[i].offset - drift * points[i].device;
+export function levelled({ device, offset }: Points, drift: number): Float64Array {
+  const heights = new Float64Array(device.length);
+  for (let i = 0; i < device.length; i++) heights[i] = offset[i] - drift * device[i];
   return heights.sort();
 }
 
 /** Where along the device's time the points at one edge lie, on average. `side` is 1 for the lower, -1 for the upper. */
-function centreOfEdge(points: readonly Point[], drift: number, side: number, softness: Seconds): Seconds {
+function centreOfEdge({ device, offset }: Points, drift: number, side: number, softness: Seconds): Seconds {
   let edge = Infinity;
-  for (const { device, offset } of points) edge = Math.min(edge, side * (offset - drift * device));
+  for (let i = 0; i < device.length; i++) {
+    const height = side * (offset[i] - drift * device[i]);
+    if (height < edge) edge = height;
+  }
   let sum = 0;
   let weights = 0;
-  for (const { device, offset } of points) {
-    const depth = (side * (offset - drift * device) - edge) / softness;
-    const weight = depth < 8 ? Math.exp(-depth) : 0;
-    sum += weight * device;
+  for (let i = 0; i < device.length; i++) {
+    const depth = side * (offset[i] - drift * device[i]) - edge;
+    if (!(depth < 8 * softness)) continue;
+    const weight = Math.exp(-depth / softness);
+    sum += weight * device[i];
     weights += weight;
   }
   return sum / weights;
@@ -42,25 +47,27 @@ function centreOfEdge(points: readonly Point[], drift: number, side: number, sof
  * at one end. Where delays have a ceiling, as on a polled radio, the latest points are as good a witness. With little
  * evidence the drift stays near the expected.
  */
-export function fitDrift(points: readonly Point[], guess: number, expected: number): number {
-  if (points.length < 2) return expected;
+export function fitDrift(points: Points, guess: number, expected: number): number {
+  const { device } = points;
+  if (device.length < 2) return expected;
   const heights = levelled(points, guess);
   const { length } = heights;
   const range = heights[length - 1] - heights[0];
   const usual = heights[length >> 1] - heights[0];
   const hasCeiling = length >= 4 * EDGE_POINTS && range < 2.6 * usual;
   const softness = Math.max(SOFTNESS * (heights[Math.min(EDGE_POINTS, length >> 2)] - heights[0]), 1e-5);
-  const middle = points.reduce((sum, { device }) => sum + device, 0) / length;
+  const middle = device.reduce((sum, time) => sum + time, 0) / length;
   const evidence = (length * USUAL_DRIFT ** 2) / Math.max(hasCeiling ? range : usual, LEAST_SPREAD);
 
   let [low, high] = [-MAX_DRIFT, MAX_DRIFT];
-  const span = points[length - 1].device - points[0].device;
-  while ((high - low) * Math.max(span, 10) > 1e-4) {
-    const drift = (low + high) / 2;
+  const fine = 1e-4 / Math.max(device[length - 1] - device[0], 10);
+  // It is seldom far from the guess, so the search strides out from there before it halves.
+  for (let drift = guess, stride = 0.9 * fine; high - low > fine; stride *= 4) {
     const opposite = hasCeiling ? centreOfEdge(points, drift, -1, softness) : middle;
     const pull = evidence * (opposite - centreOfEdge(points, drift, 1, softness)) + expected - drift;
     if (pull > 0) low = drift;
     else high = drift;
+    drift = pull > 0 ? Math.min(drift + stride, (low + high) / 2) : Math.max(drift - stride, (low + high) / 2);
   }
   return (low + high) / 2;
 }

@@ -8,7 +8,7 @@ const RESTART: Seconds = 5;
 export class SenderClock {
   run = new Run('', 'latest');
   private origin: Seconds | undefined;
-  private heard = { time: 0, arrival: 0 };
+  private readonly heard = { time: 0, arrival: 0 };
   private mapped: { device: Seconds; host: Seconds } | undefined;
 
   /** The sender's time as the run counts it. */
@@ -19,7 +19,9 @@ export class SenderClock {
 
   /** The sender's clock showed `time` no later than `arrival`. */
   observe(time: Seconds, arrival: Seconds): void {
-    const [step, waited] = [time - this.heard.time, arrival - this.heard.arrival];
+    const { heard } = this;
+    const step = time - heard.time;
+    const waited = arrival - heard.arrival;
     // A small step back is a reordering, unless there was a pause in which the device could have been switched off.
     const restarts = step > waited + RESTART || step < (waited > 1 ? -0.001 : -RESTART) || waited > step + 4 * RESTART;
     if (this.origin !== undefined && restarts) {
@@ -27,7 +29,10 @@ export class SenderClock {
       this.origin = undefined;
       this.mapped = undefined;
     }
-    if (this.origin === undefined || step > 0) this.heard = { time, arrival };
+    if (this.origin === undefined || step > 0) {
+      heard.time = time;
+      heard.arrival = arrival;
+    }
     this.run.observe(this.deviceTime(time), arrival);
   }
 
@@ -37,7 +42,9 @@ export class SenderClock {
     const device = this.deviceTime(time);
     if (mapped && device <= mapped.device) return mapped.host - (mapped.device - device) * (1 + run.drift);
     const host = mapped ? slewed(run.timeAt(device), mapped.host, device - mapped.device) : run.timeAt(device);
-    this.mapped = { device, host };
+    this.mapped ??= { device, host };
+    this.mapped.device = device;
+    this.mapped.host = host;
     return host;
   }
 }

@@ -1,12 +1,14 @@
 import { hostname } from 'node:os';
 import type { Log } from '../../base/problem.ts';
 import { type Seconds, sixDigits } from '../../base/units.ts';
-import { AXES, type Sample } from '../../ingest/sample.ts';
+import type { Sample } from '../../ingest/sample.ts';
 import { brokerName, COLLECTOR } from '../../net/broker.ts';
 import { BrokerLink } from '../../net/broker-link.ts';
 import { BrokerOutput } from './broker-output.ts';
 import type { Value } from './output.ts';
 import type { MqttConfig } from './schema.ts';
+
+const axisOf = (value: number): number | undefined => (Number.isNaN(value) ? undefined : sixDigits(value));
 
 /** Features go to `<topic><path>` as JSON values, and samples to `<topic>/samples/<collector>`. */
 export class MqttOutput extends BrokerOutput {
@@ -36,9 +38,9 @@ export class MqttOutput extends BrokerOutput {
   protected send(): void {}
 
   private forward({ sensor, time, values, extras, cut }: Sample): void {
-    const axes = AXES.flatMap((axis, i) => (Number.isNaN(values[i]) ? [] : [[axis, sixDigits(values[i])]]));
-    if (this.samples.push({ ...extras, ...Object.fromEntries(axes), sensor, time, cut }) === 1)
-      queueMicrotask(this.sendSamples);
+    const [ax, ay, az, gx, gy, gz] = values.map(axisOf);
+    const row = { ax, ay, az, gx, gy, gz, sensor, time: Math.round(1e5 * time) / 1e5, cut };
+    if (this.samples.push(extras ? { ...extras, ...row } : row) === 1) queueMicrotask(this.sendSamples);
   }
 
   /** A collector that has restarted is the same device, on a new clock. */

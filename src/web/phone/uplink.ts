@@ -7,6 +7,9 @@ const ANSWER_MS = 2000;
 const BEHIND = 16 * 1024;
 const MAX_WAITING = 30;
 
+/** Four decimals are finer than any phone measures. More would crowd the Wi-Fi, and be slow to read. */
+const shorten = (_: string, value: unknown): unknown => (typeof value === 'number' ? Number(value.toFixed(4)) : value);
+
 /** Sends samples by WebSocket, or by POST while that is down: Safari refuses a self-signed certificate for WebSocket. */
 export class Uplink {
   private readonly query = `?code=${encodeURIComponent(location.hash.slice(1))}`;
@@ -26,7 +29,7 @@ export class Uplink {
       this.report('away');
       this.connect();
     } else {
-      socket.send(JSON.stringify(this.waiting.splice(0)));
+      socket.send(JSON.stringify(this.waiting.splice(0), shorten));
       this.report('connected');
     }
   }
@@ -45,7 +48,7 @@ export class Uplink {
   private async post(): Promise<void> {
     if (performance.now() < this.postAfter) return;
     this.postAfter = Infinity;
-    const body = JSON.stringify(this.waiting.splice(0));
+    const body = JSON.stringify(this.waiting.splice(0), shorten);
     // `AbortSignal.timeout` came in Safari 16.
     const patience = new AbortController();
     const timer = setTimeout(() => patience.abort(), ANSWER_MS);

@@ -98,21 +98,30 @@ function zigSim({ device, timestamp }: Json, { accel, gravity, gyro }: Json): Ob
   };
 }
 
-/** A row of the sample table, as an object. */
-function own(json: Json): Observation {
-  const axes = AXES.map((axis) => numberIn(json[axis]));
-  const triple = (values: (number | undefined)[]): number[] | undefined =>
-    values.some((value) => value !== undefined) ? scaled(values) : undefined;
-  const numbers = Object.entries(json).filter(([key, value]) => Number.isFinite(value) && !OWN_KEYS.has(key));
-  const extras = numbers.filter(([key]) => OWN_NAME.test(key));
-  const [odd] = numbers.find(([key]) => !OWN_NAME.test(key)) ?? [];
+function tripleOf(x: unknown, y: unknown, z: unknown): number[] | undefined {
+  const values = [numberIn(x), numberIn(y), numberIn(z)];
+  return (values[0] ?? values[1] ?? values[2]) === undefined ? undefined : scaled(values);
+}
+
+/** A row of the sample table, as an object. @param batch What it came in, which may name the sender of all its rows. */
+function own(json: Json, batch: Json = json): Observation {
+  let extras: Observation['extras'];
+  let odd: string | undefined;
+  for (const key in json) {
+    const value = json[key];
+    if (OWN_KEYS.has(key) || typeof value !== 'number' || !Number.isFinite(value)) continue;
+    if (OWN_NAME.test(key)) {
+      extras ??= {};
+      extras[key] = value;
+    } else odd ??= key;
+  }
   return {
-    id: textIn(json.sensor),
-    device: textIn(json.device),
+    id: textIn(json.sensor ?? batch.sensor),
+    device: textIn(json.device ?? batch.device),
     time: numberIn(json.time),
-    accel: triple(axes.slice(0, 3)),
-    gyro: triple(axes.slice(3)),
-    extras: extras.length > 0 ? (Object.fromEntries(extras) as Record<string, number>) : undefined,
+    accel: tripleOf(json.ax, json.ay, json.az),
+    gyro: tripleOf(json.gx, json.gy, json.gz),
+    extras,
     cut: json.cut === true,
     claims: OWN,
     isOwn: true,
@@ -144,8 +153,7 @@ export function observationsIn(json: Json): Observation[] | undefined {
   if (isObject(json.sensordata)) return [zigSim(json, json.sensordata)];
   if (isObject(json.accelerometer ?? json.gyroscope ?? json.devicemotion)) return [comote(json)];
   if (json.source === 'comote' || json.sensor === 'Metadata') return [];
-  if (Array.isArray(json.samples))
-    return json.samples.filter(isObject).map((sample) => own({ sensor: json.sensor, device: json.device, ...sample }));
+  if (Array.isArray(json.samples)) return json.samples.filter(isObject).map((sample) => own(sample, json));
   const row = own(json);
   return (row.accel ?? row.gyro ?? (row.id && row.extras)) ? [row] : undefined;
 }

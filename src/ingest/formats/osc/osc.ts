@@ -1,6 +1,6 @@
 import { excerpt } from '../../../base/problem.ts';
 import type { Decoder, DecoderSink, Format, Packet } from '../format.ts';
-import { type Observation, PARTS } from '../observation.ts';
+import { type Observation, partOf } from '../observation.ts';
 import { ObservedRows } from '../observed-rows.ts';
 import type { DecodeOptions } from '../options.ts';
 import { hasFrame, SlipReader } from '../slip.ts';
@@ -25,6 +25,8 @@ function wax9Packet({ address, args }: OscMessage): Packet[] {
   ];
 }
 
+const isWax = ({ address }: OscMessage): boolean => address.startsWith('/wax');
+
 export interface OscContents {
   /** From senders that count their samples. */
   packets: Packet[];
@@ -34,16 +36,15 @@ export interface OscContents {
 
 export function contentsOf(messages: OscMessage[], senders: OscSenders, options: DecodeOptions): OscContents {
   const contents: OscContents = {
-    packets: [...waxOscPackets(messages, options), ...messages.flatMap(wax9Packet)],
+    packets: messages.some(isWax) ? [...waxOscPackets(messages, options), ...messages.flatMap(wax9Packet)] : [],
     observations: [],
     unknown: [],
   };
   for (const message of messages) {
-    if (contents.packets.length > 0 && message.address.startsWith('/wax')) continue;
+    if (contents.packets.length > 0 && isWax(message)) continue;
     const observation = senders.read(message);
     if (!observation) contents.unknown.push(message);
-    else if (observation.extras ?? observation.problem ?? PARTS.some((part) => observation[part]))
-      contents.observations.push(observation);
+    else if (observation.extras ?? observation.problem ?? partOf(observation)) contents.observations.push(observation);
   }
   return contents;
 }

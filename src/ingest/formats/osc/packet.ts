@@ -30,14 +30,23 @@ function timeAt(bytes: Buffer, at: number): Seconds {
   return bytes.readUInt32BE(at) + bytes.readUInt32BE(at + 4) / 2 ** 32;
 }
 
+/** Some programs send every number as text. */
+export function numberIn(arg: OscMessage['args'][number]): number | null {
+  const value =
+    typeof arg === 'string' && /^\s*[-+]?[\d.,]+(e[-+]?\d+)?\s*$/i.test(arg) ? Number(arg.replace(',', '.')) : arg;
+  return typeof value === 'number' && Number.isFinite(value) ? value : null;
+}
+
 const padded = (length: number): number => 4 * Math.ceil(length / 4);
 
 function readMessage(bytes: Buffer, time: Seconds | undefined): OscMessage | undefined {
   let at = 0;
   const text = (): string | undefined => {
-    const [start, end] = [at, bytes.indexOf(0, at)];
+    const start = at;
+    let end = at;
+    while (end < bytes.length && bytes[end] !== 0) end++;
     at = padded(end + 1);
-    return end < 0 ? undefined : bytes.toString('utf8', start, end);
+    return end < bytes.length ? bytes.toString(undefined, start, end) : undefined;
   };
   const address = text();
   const tags = at < bytes.length ? text() : ',';

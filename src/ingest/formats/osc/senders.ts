@@ -1,10 +1,10 @@
 import { excerpt } from '../../../base/problem.ts';
-import { type Claim, type Claims, stated, usual } from '../../physics/claim.ts';
-import { magneticField, type Observation, PARTS, type Part, scaled } from '../observation.ts';
+import { type Claims, stated, usual } from '../../physics/claim.ts';
+import { magneticField, type Observation, PARTS, type Part, partOf, scaled } from '../observation.ts';
 import type { DecodeOptions } from '../options.ts';
-import { ACCEL_UNITS, GYRO_UNITS, TIME_UNITS } from '../units.ts';
-import type { OscMessage } from './packet.ts';
-import type { SenderConfig } from './schema.ts';
+import { ACCEL_UNITS, GYRO_UNITS } from '../units.ts';
+import { DescribedSender } from './described.ts';
+import { numberIn, type OscMessage } from './packet.ts';
 
 const METRIC = ACCEL_UNITS['m/s2'];
 const RADIANS = GYRO_UNITS['rad/s'];
@@ -37,17 +37,7 @@ const RIOT_V2: Record<number, number> = { 22: 0, 20: 2 };
 /** What the known senders also send, and Tutti has no use for. */
 const UNUSED = /^\/(quaternion|euler|rotationvector|orientation|[^/]+\/(deviceinfo|quaternion|quat|euler|analog))$/;
 
-/** Some programs send every number as text. */
-function numberIn(arg: OscMessage['args'][number]): number | null {
-  const value =
-    typeof arg === 'string' && /^\s*[-+]?[\d.,]+(e[-+]?\d+)?\s*$/i.test(arg) ? Number(arg.replace(',', '.')) : arg;
-  return typeof value === 'number' && Number.isFinite(value) ? value : null;
-}
-
-function claimOf(unit: number | undefined, counts: number | undefined): Claim {
-  const factor = counts ? 1 / counts : unit;
-  return { ...(factor ? { factor, by: 'user' } : usual(1)), isDescribed: true };
-}
+const isEmpty = (part: number[] | undefined): boolean => part?.every(Number.isNaN) === true;
 
 /** Why some of the values that were wanted of a message are missing. */
 function problemOf({ address, args, unknownTag }: OscMessage): string {
@@ -62,43 +52,29 @@ function problemOf({ address, args, unknownTag }: OscMessage): string {
 
 /** Reads the messages of the senders that Tutti knows, and of those that the config describes. */
 export class OscSenders {
-  private readonly described: { pattern: RegExp; sender: SenderConfig; claims: Claims }[];
+  private readonly described: DescribedSender[];
   /** ZIG SIM begins each bundle by saying what it runs on. */
   private onAndroid: string | undefined;
 
   constructor(options: Pick<DecodeOptions, 'senders'>) {
-    this.described = (options.senders ?? []).map((sender) => {
-      const segments = sender.address
-        .split('/')
-        .map((each) =>
-          each === '*'
-            ? '[^/]+'
-            : each.replace(/[^\w{}]|\{(?!sensor\})|(?<!\{sensor)\}/g, '\\$&').replace('{sensor}', '([^/]+)'),
-        );
-      const { accelUnit, gyroUnit, accelCounts, gyroCounts } = sender;
-      const claims = {
-        accel: claimOf(accelUnit && ACCEL_UNITS[accelUnit], accelCounts),
-        gyro: claimOf(gyroUnit && GYRO_UNITS[gyroUnit], gyroCounts),
-      };
-      return { pattern: new RegExp(`^${segments.join('/')}$`), sender, claims };
-    });
+    this.described = (options.senders ?? []).map((sender) => new DescribedSender(sender));
   }
 
   /** Nothing for an address that is unknown; an empty observation for one that is known and of no use. */
   read(message: OscMessage): Observation | undefined {
     const observation = this.readAny(message);
     if (!observation) return undefined;
-    const isEmpty = (part: Part): boolean => observation[part]?.every(Number.isNaN) === true;
-    if (!PARTS.some(isEmpty) && !(observation.isOwn && !observation.extras && !PARTS.some((part) => observation[part])))
-      return observation;
-    for (const part of PARTS.filter(isEmpty)) observation[part] = undefined;
+    const { accel, linear, gravity, gyro, isOwn, extras } = observation;
+    const hasHole = isEmpty(accel) || isEmpty(linear) || isEmpty(gravity) || isEmpty(gyro);
+    if (!hasHole && !(isOwn && !extras && !partOf(observation))) return observation;
+    for (const part of PARTS) if (isEmpty(observation[part])) observation[part] = undefined;
     return { ...observation, problem: problemOf(message) };
   }
 
   private readAny(message: OscMessage): Observation | undefined {
-    for (const { pattern, sender, claims } of this.described) {
-      const match = pattern.exec(message.address);
-      if (match) return this.readDescribed(message, sender, claims, match[1]);
+    for (const sender of this.described) {
+      const match = sender.pattern.exec(message.address);
+      if (match) return sender.read(message, match[1]);
     }
     return this.readKnown(message);
   }
@@ -157,38 +133,5 @@ export class OscSenders {
         : segments.length === 2 && first.length >= 8 && partIn(zigSim(first), second);
     if (known) return { id: segments.length === 2 ? first : undefined, ...known };
     return UNUSED.test(address) ? {} : undefined;
-  }
-
-  private readDescribed(
-    { args, time: tag }: OscMessage,
-    sender: SenderConfig,
-    claims: Claims,
-    id: string | undefined,
-  ): Observation | undefined {
-    if (args.length < sender.args.length) return undefined;
-    const named = new Map(sender.args.map((name, i) => [name, name === 'sensor' ? args[i] : numberIn(args[i])]));
-    const take = (name: string): unknown => {
-      const value = named.get(name);
-      named.delete(name);
-      return value;
-    };
-    const triple = (prefix: string): number[] | undefined => {
-      const values = ['x', 'y', 'z'].map((axis) => take(prefix + axis));
-      return values.some((value) => value !== undefined) ? scaled(values) : undefined;
-    };
-    const [time, sensor] = [take('time'), take('sensor')];
-    const [accel, gyro] = [triple('a'), triple('g')];
-    const extras = [...named].flatMap(([name, value]) =>
-      name !== '_' && Number.isFinite(value) ? [[name, value]] : [],
-    );
-    return {
-      id: sensor === undefined ? (id ?? sender.sensor) : String(sensor),
-      time: Number.isFinite(time) ? Number(time) * TIME_UNITS[sender.timeUnit] : sender.timetag ? tag : undefined,
-      accel,
-      gyro,
-      claims,
-      isOwn: sender.args.some((name) => !['_', 'time', 'sensor'].includes(name)),
-      extras: extras.length > 0 ? Object.fromEntries(extras) : undefined,
-    };
   }
 }

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../../base/units.ts';
-import { Assembler, type Observation, PARTS } from '../../formats/observation.ts';
+import { Assembler, type Observation, partOf } from '../../formats/observation.ts';
 import { groupBy } from '../../formats/observed-rows.ts';
 import { abridged, Ids } from '../../ids.ts';
 import { PhysicalCheck } from '../../physics/check.ts';
@@ -55,6 +55,8 @@ interface Device {
 /** `ana-2.leftArm`, so that it is another dancer and not another limb. */
 const numbered = (id: string, n: number): string => (n === 1 ? id : id.replace(/(\.\p{L}[^.]*)?$/u, `-${n}$&`));
 
+const isVacant = ({ heardAt }: Device, { arrival }: Origin): boolean => arrival - heardAt > VACANT_AFTER;
+
 const newestIn = (observations: readonly Observation[]): Seconds =>
   observations.reduce((latest, { time = -Infinity }) => Math.max(latest, time), -Infinity);
 
@@ -79,12 +81,13 @@ export class Devices {
     const samples: Sample[] = [];
     if (origin.arrival - this.sweptAt > VACANT_AFTER) this.sweep(origin.arrival);
     for (const { problem } of observations) if (problem) this.warn(problem);
-    for (const [id, own] of groupBy(observations, (each) => this.ids.of(each.id ?? origin.address))) {
-      const device = this.find(id, own[0], origin);
-      if (device) this.read(device, own, origin, samples);
-    }
+    if (observations.length === 1) this.read(observations, origin, samples);
+    else
+      for (const own of groupBy(observations, (each) => each.id ?? origin.address).values())
+        this.read(own, origin, samples);
     this.tally.mark(origin.arrival);
-    return this.check.push(samples, true).sort((a, b) => a.time - b.time);
+    const ready = this.check.push(samples, true);
+    return ready.length > 1 ? ready.sort((a, b) => a.time - b.time) : ready;
   }
 
   /** A batch that has to wait for its turn tells the time all the same. */
@@ -94,12 +97,10 @@ export class Devices {
       this.find(this.ids.of(first.id), first, origin)?.clock.observe(newestIn(observations), origin.arrival);
   }
 
-  private read(
-    device: Device,
-    observations: Observation[],
-    { arrival, clock: shared }: Origin,
-    samples: Sample[],
-  ): void {
+  private read(observations: readonly Observation[], origin: Origin, samples: Sample[]): void {
+    const { arrival, clock: shared } = origin;
+    const device = this.find(this.ids.of(observations[0].id ?? origin.address), observations[0], origin);
+    if (!device) return;
     const { counts, sensor, second } = device;
     const written = newestIn(observations);
     const news = !shared && written > -Infinity && device.pace.hear(written, arrival);
@@ -151,14 +152,19 @@ export class Devices {
   private find(id: string, observation: Observation, origin: Origin): Device | undefined {
     const identity = abridged(observation.device ?? origin.address);
     const twins = this.byId.get(id) ?? [];
-    const isVacant = ({ heardAt }: Device): boolean => origin.arrival - heardAt > VACANT_AFTER;
-    const here = twins.filter((device) => device.identity === identity);
-    const known =
-      here.find(({ port }) => port === origin.port) ??
-      here.find((device) => device.port === undefined || isVacant(device));
+    let known: Device | undefined;
+    for (const device of twins) {
+      if (device.identity !== identity) continue;
+      if (device.port === undefined || device.port === origin.port || isVacant(device, origin)) known ??= device;
+      if (device.port === origin.port && known?.port !== origin.port) known = device;
+    }
     if (known && (observation.device || !this.takesTurns(known, observation, origin.port))) return known;
+    return this.enrol(id, identity, origin, known ? undefined : twins.find((device) => isVacant(device, origin)));
+  }
 
-    const vacant = known ? undefined : twins.find(isVacant);
+  /** @param vacant A silent device whose place it takes. */
+  private enrol(id: string, identity: string, origin: Origin, vacant: Device | undefined): Device | undefined {
+    const twins = this.byId.get(id) ?? [];
     const sensor = vacant?.sensor ?? this.prefix + numbered(id, twins.length + 1);
     const counts = this.tally.of(sensor);
     if (!counts) return void this.warn(`${TOO_MANY}. Use a second source.`);
@@ -171,7 +177,7 @@ export class Devices {
       sensor,
       counts,
       identity,
-      port: here.length > 0 ? origin.port : undefined,
+      port: twins.some((twin) => twin.identity === identity) ? origin.port : undefined,
       ports: new Map(),
       heardAt: origin.arrival,
       time: vacant?.time ?? -Infinity,
@@ -192,7 +198,7 @@ export class Devices {
       device.port = port;
       return false;
     }
-    const part = PARTS.find((each) => observation[each]) ?? '';
+    const part = partOf(observation) ?? '';
     const seen = device.ports.get(part) ?? { turns: 0 };
     device.ports.set(part, seen);
     if (port === seen.last) return false;

@@ -44,12 +44,18 @@ export abstract class NetworkSource extends DeviceSource {
   protected readJson(text: string): Batch | string {
     let objects: Json[] = [];
     try {
-      objects = [JSON.parse(text)].flat().filter(isObject);
+      const parsed: unknown = JSON.parse(text);
+      objects = (Array.isArray(parsed) ? parsed : [parsed]).filter(isObject);
     } catch {
       // It is answered below, as any other text that holds no sample.
     }
-    const lists = objects.map(observationsIn);
-    if (lists.some(Boolean)) return { json: objects[0], observations: lists.flatMap((list) => list ?? []) };
+    let observations: Observation[] | undefined;
+    for (const object of objects) {
+      const found = observationsIn(object);
+      if (observations && found) for (const each of found) observations.push(each);
+      observations ??= found;
+    }
+    if (observations) return { json: objects[0], observations };
     this.tally.skip(`${excerpt(text, 40)} is no sample`);
     return `That is no sample. Send JSON such as ${JSON_EXAMPLE}, in seconds, g and deg/s.`;
   }

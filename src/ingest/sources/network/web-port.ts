@@ -106,11 +106,12 @@ export class WebPort extends NetworkSource {
       request.resume();
       return reply(413, 'That is over 2 MB. Send smaller batches.');
     }
-    const problem = this.take(Buffer.concat(chunks).toString(), request);
+    const problem = this.take(Buffer.concat(chunks).toString(), plainAddress(request.socket.remoteAddress));
     reply(problem ? (problem.startsWith('Turn on') ? SHOWN_ON_PHONE : 400) : 200, problem ?? 'ok');
   }
 
   private attend(client: WebSocket, request: IncomingMessage, all: ReadonlySet<WebSocket>): void {
+    const [address, port] = [plainAddress(request.socket.remoteAddress), request.socket.remotePort];
     let isAlive = true;
     // A phone that has left the Wi-Fi never closes its connection.
     const pings = setInterval(() => {
@@ -125,19 +126,15 @@ export class WebPort extends NetworkSource {
     client.on('message', (data) => {
       isAlive = true;
       this.thinning.offer(client, all.size, () => {
-        const message = this.take(data.toString(), request);
+        const message = this.take(data.toString(), address, port);
         if (message && client.bufferedAmount === 0) client.send(JSON.stringify({ type: 'error', message }));
       });
     });
   }
 
   /** Returns what the sender should be told, if anything. */
-  private take(text: string, { socket, method }: IncomingMessage): string | undefined {
-    const origin = {
-      address: plainAddress(socket.remoteAddress),
-      port: method === 'POST' ? undefined : socket.remotePort,
-      arrival: this.host.now(),
-    };
+  private take(text: string, address: string, port?: number): string | undefined {
+    const origin = { address, port, arrival: this.host.now() };
     const batch = this.readJson(text);
     if (typeof batch === 'string') return batch;
     const { json, observations } = batch;
