@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { jsonInSlices } from '../src/base/slices.ts';
 import { sixDigits } from '../src/base/units.ts';
-import { Handover } from '../src/ingest/sources/handover.ts';
+import { unpack } from '../src/ingest/packing.ts';
+import { Backlog, Gatherer } from '../src/ingest/sources/handover.ts';
 import { Thinning } from '../src/ingest/sources/network/thinning.ts';
-import { Lobby } from '../src/show/lobby.ts';
 import { Roster } from '../src/show/roster.ts';
 import { recordingLog } from './support/scratch.js';
 
@@ -27,21 +27,29 @@ test('a long list is made into JSON with turns for others in between', async () 
   expect(await jsonInSlices([], String)).toBe('[]');
 });
 
-test('a crowd is handed over no faster than it is taken, and what has grown late is dropped with one warning', async () => {
-  vi.useFakeTimers();
-  const [sent, onDrop] = [[], vi.fn()];
-  const handover = new Handover((batch) => sent.push(...batch), onDrop);
-  handover.push(Array(1000).fill('early'));
-  await vi.advanceTimersByTimeAsync(10);
-  expect(sent).toHaveLength(128);
-  for (const word of ['late', 'last']) {
-    await vi.advanceTimersByTimeAsync(600);
-    handover.push([word]);
-  }
-  handover.taken();
-  await vi.advanceTimersByTimeAsync(10);
-  vi.useRealTimers();
-  expect(sent.slice(128)).toEqual(['last']);
+test('a thread that is busy reading a crowd hands its samples on as it goes, and loses none', async () => {
+  const sent = [];
+  const gatherer = new Gatherer((batch) => sent.push(...unpack(batch).map(({ time }) => time)));
+  const times = Array.from({ length: 1000 }, (_, time) => time);
+  for (const time of times) gatherer.push([{ sensor: `guest${time}`, time, values: [0, 0, 1, 0, 0, 0] }]);
+  expect(sent).toHaveLength(960);
+  await null;
+  expect(sent).toEqual(times);
+});
+
+test('the live thread takes a batch at each turn, and drops what has grown late with one warning', async () => {
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+  const [taken, onDrop] = [[], vi.fn()];
+  const backlog = new Backlog((batch) => taken.push(batch), onDrop);
+  for (const batch of ['first', 'second', 'late', 'late']) backlog.push(batch);
+  const atOnce = [...taken];
+  await new Promise(setImmediate);
+  now = 600;
+  backlog.push('last');
+  await new Promise(setImmediate);
+  clock.mockRestore();
+  expect([atOnce, taken]).toEqual([['first'], ['first', 'second', 'last']]);
   expect(onDrop).toHaveBeenCalledOnce();
 });
 
@@ -56,7 +64,7 @@ test("a crowd that swamps its thread is heard by each sender's newest message, a
     await new Promise(setImmediate);
     return heard.splice(0);
   };
-  const turns = [await turn(500, 100, 'a1', 'a2'), await turn(500, 1, 'a3', 'b1', 'a4'), await turn(5, 1, 'a5', 'a6')];
+  const turns = [await turn(500, 400, 'a1', 'a2'), await turn(500, 1, 'a3', 'b1', 'a4'), await turn(5, 1, 'a5', 'a6')];
   clock.mockRestore();
   expect(turns).toEqual([
     ['a1', 'a2'],
@@ -64,15 +72,6 @@ test("a crowd that swamps its thread is heard by each sender's newest message, a
     ['a5', 'a6'],
   ]);
   expect(onThin).toHaveBeenCalledOnce();
-});
-
-test('a small cast is joined at once, and a crowd in intakes', () => {
-  const lobby = new Lobby();
-  expect(lobby.holds('phones', { sensor: 'a' }, 20, 0)).toBe(false);
-  for (const sensor of ['b', 'c', 'b']) expect(lobby.holds('phones', { sensor }, 500, 0)).toBe(true);
-  expect(lobby.release(1)).toBeUndefined();
-  expect([...lobby.release(2).get('phones').keys()]).toEqual(['b', 'c']);
-  expect(lobby.release(9)).toBeUndefined();
 });
 
 test('one sensor too many is left out, with one warning that names the limit', () => {

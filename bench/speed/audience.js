@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { setPriority } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { figures, openStage } from '../support/knocks.js';
@@ -26,7 +27,10 @@ async function play(title, count, source, ports) {
   });
   await sleep(1500);
   const phones = start(inBench('support/phones.js'), [count, ...ports]);
-  await sleep(15 * count);
+  // Real phones take no processor from the show.
+  setPriority(phones.child.pid, 19);
+  // Fifty join each second.
+  const [filling] = await Promise.all([stage.throughTutti(count / 50, 1), once(phones.child.stdout, 'data')]);
   const knocked = stage.throughTutti(SECONDS);
   const [before, began] = [await sleep(5000).then(show.status), performance.now()];
   const [core, phonesCore, { hit, sent }] = await Promise.all([show.load(SECONDS), phones.load(SECONDS), knocked]);
@@ -42,6 +46,7 @@ async function play(title, count, source, ports) {
     'the phones take': phonesCore,
   });
   report("  the stage's hits, ms", figures(hit, sent));
+  report('  while the house fills', figures(filling.hit, filling.sent));
 }
 
 async function throughCollectors(count) {
@@ -68,7 +73,7 @@ async function throughCollectors(count) {
 export default async function audience() {
   for (const count of SIZES.length > 0 ? SIZES : [300, 1000]) {
     const door = await phonePort();
-    await play('one machine', count, door, [door.port]);
+    if (!process.argv.includes('collectors')) await play('one machine', count, door, [door.port]);
     if (!process.argv.includes('alone')) await throughCollectors(count);
   }
 }

@@ -5,7 +5,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { oscMessage } from '../../test/support/osc.js';
 import { batchesOf, inBench, quantile, start } from './measure.js';
 
-const WARM_UP = 10;
 /** Frames between a probe's hits. The four probes take turns. */
 const EVERY = 28;
 const PROBES = 4;
@@ -20,8 +19,8 @@ async function listen() {
  * Twenty sensors at 100 Hz, each at its own moment in the frame: sixteen dance, and four rest between sharp knocks.
  * Returns the ms from each knock's datagram to each kind of answer.
  */
-async function knock(socket, port, seconds, kindsIn) {
-  const batches = batchesOf(4, WARM_UP + seconds, '', 25);
+async function knock(socket, port, seconds, kindsIn, warmUp = 10) {
+  const batches = batchesOf(4, warmUp + seconds, '', 25);
   const [delays, waiting] = [
     { hit: [], value: [] },
     { hit: new Map(), value: new Map() },
@@ -36,7 +35,7 @@ async function knock(socket, port, seconds, kindsIn) {
   socket.on('message', hear);
   const begin = performance.now();
   let sent = 0;
-  for (let n = 0; n < 20 * 100 * (WARM_UP + seconds); n++) {
+  for (let n = 0; n < 20 * 100 * (warmUp + seconds); n++) {
     // A little off 100 Hz, as a real clock is, so that the knocks fall at every point of Tutti's frame.
     const due = n * 0.5007;
     if (begin + due > performance.now()) await sleep(1);
@@ -49,7 +48,7 @@ async function knock(socket, port, seconds, kindsIn) {
       due / 1000,
       ...values,
     );
-    if (knocks && frame > 100 * WARM_UP && ++sent)
+    if (knocks && frame > 100 * warmUp && ++sent)
       for (const each of Object.values(waiting)) each.set(i, performance.now());
     socket.send(bytes, port, '127.0.0.1');
   }
@@ -96,7 +95,7 @@ export async function openStage() {
       outputs: { out: { type: 'osc', port: own } },
       mappings: Array.from({ length: PROBES }, (_, probe) => [answer(probe, 'hit'), answer(probe, 'level')]).flat(),
     },
-    throughTutti: (seconds) => knock(socket, port, seconds, answersIn),
+    throughTutti: (seconds, warmUp) => knock(socket, port, seconds, answersIn, warmUp),
     async throughRelay(seconds) {
       const relay = start(inBench('support/relay.js'), [own]);
       const delays = await knock(socket, Number(await once(relay.child.stdout, 'data')), seconds, (bytes) =>

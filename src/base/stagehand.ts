@@ -1,11 +1,10 @@
 // What a `Backstage` thread runs.
-import { constants, setPriority } from 'node:os';
 import { parentPort, workerData as yields } from 'node:worker_threads';
 import type { Order, Reply } from './backstage.ts';
+import { giveWay } from './priority.ts';
 import { UserError } from './problem.ts';
 
-// Only Linux gives each thread a priority of its own. Elsewhere this would lower the show's as well.
-if (yields && process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
+if (yields) giveWay('LOW');
 
 parentPort?.on('message', async ({ id, module, job, args }: Order) => {
   try {

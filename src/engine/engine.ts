@@ -142,10 +142,8 @@ export class Engine {
 
   /** Makes the present direction the heading of 0: for one dancer or sensor, or else for all. */
   zero(who?: string): void {
-    const { features } = this;
     const names = new Set<string>();
-    features.zero(({ id, dancer, slot }) => {
-      const spelt = features.layout.features[slot].names;
+    this.features.zero(({ id, dancer, names: spelt }) => {
       const own = [dancer, id, spelt.dancer, spelt.sensor];
       for (const name of own) names.add(name);
       return who === undefined || own.includes(who);

@@ -1,3 +1,4 @@
+import { CROWD } from '../base/priority.ts';
 import { type Frame, INSTANT, type Seconds } from '../base/units.ts';
 import { describeDancer, describeEffort, describeEnsemble } from './activity/activity.ts';
 import { Pulse } from './beat/pulse.ts';
@@ -24,6 +25,9 @@ export interface FeatureListener {
   event?(feature: Feature, value: number, time: Seconds): void;
 }
 
+/** How long a crowd's newcomers wait grows with the cast, as the work of a change of cast does. */
+const WAIT_A_DANCER: Seconds = 0.002;
+
 /** How a sensor stands towards the common frames. */
 interface Attendance {
   /** Its newest frame that has been shown, and the common frame in which that was. */
@@ -47,6 +51,7 @@ export class Extractor {
   private common: Float64Array;
   private next: Frame = 0;
   private castChanged = false;
+  private recastAt: Frame = 0;
   private readonly attendance: Attendance[] = [];
   readonly lags: Lags;
   private readonly roles: Roles;
@@ -69,7 +74,7 @@ export class Extractor {
     this.layout = new Layout([], dancers, config.lag);
     band.restart(config.rate);
     band.join(this.layout);
-    this.common = new Float64Array(this.layout.features.length).fill(Number.NaN);
+    this.common = new Float64Array(this.layout.size).fill(Number.NaN);
     this.present = this.common.slice();
     this.lags = new Lags(config);
     this.roles = new Roles(config);
@@ -145,9 +150,10 @@ export class Extractor {
 
   /** @param time Of the sample that showed it, from frame 0. */
   hit(track: Track, strength: number, time: Seconds): void {
-    if (this.castChanged) this.recast();
+    if (this.mayRecast()) this.recast();
     const { layout, present } = this;
     const sensor = layout.sensors[track.index];
+    if (!sensor) return;
     // A note's velocity may be drawn from these, and they have risen since the last frame.
     present[sensor.slot + SENSOR.level] = track.reflexes.level;
     present[sensor.slot + SENSOR.jerk] = track.reflexes.jerk;
@@ -157,14 +163,14 @@ export class Extractor {
 
   /** Runs the common frames that are ready, or can wait no longer, now that the clock has reached a frame. */
   advance(now: Frame): void {
-    if (this.castChanged) this.recast();
+    this.now = now;
+    if (this.mayRecast()) this.recast();
     if (this.layout.asked.length > 0) this.orient();
     const { metronome } = this.pulse;
-    const { features, ensembleSlot } = this.layout;
-    this.now = now;
+    const { ensembleSlot } = this.layout;
     // Before the frames are run, so that it is in the table of its own.
     if (metronome.beatsAt(now))
-      this.events.raise(features[ensembleSlot + ENSEMBLE.beat], 1, now, now / this.config.rate);
+      this.events.raise(this.layout.at(ensembleSlot + ENSEMBLE.beat), 1, now, now / this.config.rate);
     const beat = this.band.advance(now, this.present);
     if (beat) this.events.raise(beat, 1, now, now / this.config.rate);
     while (this.next <= now && this.isReady(this.next, now)) this.run(this.next++);
@@ -196,7 +202,7 @@ export class Extractor {
 
   private isReady(frame: Frame, now: Frame): boolean {
     const overdue = now - frame >= this.maxWait;
-    for (let i = 0; i < this.tracks.length; i++) {
+    for (let i = 0; i < this.layout.sensors.length; i++) {
       const { head } = this.tracks[i];
       const attendance = this.attendance[i];
       if (head >= frame || head === attendance.excusedAt) continue;
@@ -208,7 +214,7 @@ export class Extractor {
 
   private run(frame: Frame): void {
     const { common, layout, tracks, lags } = this;
-    for (let i = 0; i < tracks.length; i++) {
+    for (let i = 0; i < layout.sensors.length; i++) {
       const track = tracks[i];
       const attendance = this.attendance[i];
       // A sensor that is late shows its newest frame, and one in a gap keeps its last values, until it is offline.
@@ -254,15 +260,20 @@ export class Extractor {
     if (anyAhead) describeEffort(present, this.layout);
   }
 
+  /** A crowd takes its newcomers in together, so that a house that fills up does not keep the show recasting. */
+  private mayRecast(): boolean {
+    if (!this.castChanged) return false;
+    const { length } = this.layout.dancers;
+    return length <= CROWD || Math.abs(this.now - this.recastAt) >= length * WAIT_A_DANCER * this.config.rate;
+  }
+
   private recast(): void {
     const { layout: before, common } = this;
     this.castChanged = false;
+    this.recastAt = this.now;
     this.layout = new Layout(this.tracks, this.dancers, this.config.lag, before.labels, this.styles.names);
     this.band.join(this.layout);
-    this.common = Float64Array.from(
-      this.layout.features,
-      ({ path }) => common[before.find(path)?.slot ?? -1] ?? Number.NaN,
-    );
+    this.common = this.layout.carry(common, before);
     if (this.layout.styles.length === 0) this.styles.clear(this.common, this.layout);
     this.present = this.common.slice();
     this.band.show(this.now, this.present);

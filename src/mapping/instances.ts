@@ -28,13 +28,11 @@ export function instancesOf(config: MappingConfig, layout: Layout): Instance[] {
     found.set(key, gathers(config) ? { key, names: own, from: config.from } : { key, names, from: path });
   }
   return [...found.values()]
-    .sort((a, b) => inOrder(a.key, b.key))
-    .map((instance, i) => ({ ...instance, names: { ...instance.names, index: String(i + 1) } }))
+    .map((instance) => ({ instance, rank: rankOf(instance.key) }))
+    .sort((a, b) => (a.rank < b.rank ? -1 : 1))
+    .map(({ instance }, i) => ({ ...instance, names: { ...instance.names, index: String(i + 1) } }))
     .filter((_, i) => config.only === undefined || (config.only === 'odd') === (i % 2 === 0));
 }
 
 /** 2 before 10, and the same on every computer. */
-function inOrder(a: string, b: string): number {
-  const padded = (key: string): string => key.replace(/\d+/g, (digits) => digits.padStart(12, '0'));
-  return padded(a) < padded(b) ? -1 : 1;
-}
+const rankOf = (key: string): string => key.replace(/\d+/g, (digits) => digits.padStart(12, '0'));

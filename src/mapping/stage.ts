@@ -31,11 +31,8 @@ export class Stage {
   bind(layout: Layout): void {
     const { layout: before, events } = this;
     this.layout = layout;
-    this.events = new Float64Array(layout.features.length);
-    for (const feature of layout.features)
-      if (feature.kind === 'event')
-        this.events[feature.slot] = events[before.find(feature.path)?.slot ?? -1] ?? Number.NaN;
-    this.eventNumbers = new Float64Array(layout.features.length);
+    this.events = layout.carry(events, before);
+    this.eventNumbers = new Float64Array(layout.size);
   }
 
   frame(time: Seconds, values: Float64Array): void {

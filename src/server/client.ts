@@ -50,6 +50,7 @@ export class Client {
   named: NamedValue[] = [];
   watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
   readonly allowance = new Allowance(SHARE);
+  private paths: string[] = [];
   private pace = new Pace();
   private readonly show: Show;
 
@@ -95,7 +96,7 @@ export class Client {
 
   /** Resolves the subscription against the present cast. @param twin A client with the same key that has just done so. */
   bind(twin?: Client): void {
-    this.features = twin?.features ?? (this.matches ? this.show.engine.layout.features.filter(this.isWanted) : []);
+    this.features = twin?.features ?? this.show.engine.layout.select(this.paths).filter(({ kind }) => kind !== 'event');
     this.bindNamed();
   }
 
@@ -103,7 +104,7 @@ export class Client {
     this.named = [...this.show.outputs.named.all.values()].filter(this.isWanted);
   }
 
-  private readonly isWanted = ({ path, kind }: Feature | NamedValue): boolean =>
+  private readonly isWanted = ({ path, kind }: NamedValue): boolean =>
     kind !== 'event' && this.matches?.(path) === true;
 
   /** A path that can never match is reported, and the others take effect all the same. */
@@ -111,6 +112,7 @@ export class Client {
     const start = performance.now();
     if (this.allowance.isSpent(start + FRAMES_OVERDRAW))
       throw new UserError('These subscriptions come too fast, or are too wide. Wait a few seconds, and send one.');
+    this.paths = paths;
     this.key = JSON.stringify(paths);
     this.matches = paths.length > 0 ? matcher(paths) : undefined;
     this.pace = new Pace(rate);

@@ -19,11 +19,11 @@ const TRY_AGAIN_LATER = 1013;
 /** How often watchers are told of mappings and curves, and everyone of a cast that has changed. */
 const NEWS_MS = 100;
 
-function offeredBy({ engine, outputs }: Show): FeatureDescription[] {
-  const all: FeatureDescription[] = engine.layout.features.slice();
-  for (const { path, kind } of outputs.named.all.values())
-    all.push({ path, unit: '', range: [0, 1], kind, description: 'Published by a mapping' });
-  return all;
+function* offeredBy({ engine, outputs }: Show): Generator<FeatureDescription> {
+  const named = [...outputs.named.all.values()];
+  yield* engine.layout.each();
+  for (const { path, kind } of named)
+    yield { path, unit: '', range: [0, 1], kind, description: 'Published by a mapping' };
 }
 
 const describe = ({ path, unit, range, kind, description }: FeatureDescription): FeatureDescription => ({
@@ -35,7 +35,7 @@ const describe = ({ path, unit, range, kind, description }: FeatureDescription):
 });
 
 /** Everything that can be subscribed to now. */
-export const describeFeatures = (show: Show): FeatureDescription[] => offeredBy(show).map(describe);
+export const describeFeatures = (show: Show): FeatureDescription[] => Array.from(offeredBy(show), describe);
 
 const shorten = (value: FeatureValue): FeatureValue => (typeof value === 'number' ? sixDigits(value) : value);
 

@@ -1,10 +1,10 @@
 import { performance } from 'node:perf_hooks';
+import { CROWD } from '../base/priority.ts';
 import type { Log } from '../base/problem.ts';
 import type { Heeds } from '../features/frame/cast.ts';
 import type { Stages } from '../features/frame/stages.ts';
 
-/** A cast is a crowd from this many dancers, and so many of a crowd's sensors, the first to come, are always heeded. */
-const CROWD = 129;
+/** So many of a crowd's sensors, the first to come, are always heeded. */
 const FRONT_ROW = 64;
 /** The share of its time that the live thread may work. Beyond it, hits queue up. */
 const BUSY = 0.6;
@@ -24,7 +24,7 @@ export class Economy implements Stages {
   /** @param busy The share of the time since the last review in which the thread has worked. */
   review(dancers: number, busy = performance.eventLoopUtilization(this.mark).utilization): void {
     this.mark = performance.eventLoopUtilization();
-    if (dancers < CROWD) this.heeds = undefined;
+    if (dancers <= CROWD) this.heeds = undefined;
     else if (busy > BUSY && !this.heeds) {
       this.heeds = ({ sensors }) => sensors.some(({ id, index }) => index < FRONT_ROW || this.isOnStage(id));
       this.log.warn(

@@ -35,10 +35,6 @@ export class Roster {
 
   constructor(private readonly log: Log) {}
 
-  knows(sourceName: string, { sensor }: Sample): boolean {
-    return this.bySource.get(sourceName)?.has(sensor) === true;
-  }
-
   /** Counts a sample and gives it an id that no other source uses. Returns false for one sensor too many. */
   admit(sample: Sample, source: Source, sourceName: string, now: Seconds): boolean {
     const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.enrol(sample, source, sourceName);

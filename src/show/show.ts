@@ -7,13 +7,11 @@ import { Engine, type EngineListener } from '../engine/engine.ts';
 import type { Recorder } from '../ingest/files/recorder.ts';
 import { convertedBy } from '../ingest/physics/claim.ts';
 import type { Sample } from '../ingest/sample.ts';
-import { ApartSource } from '../ingest/sources/apart.ts';
 import { clockSpeed } from '../ingest/sources/registry.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';
 import { Advice } from './advice.ts';
 import { ShowClock } from './clock.ts';
 import { Economy } from './economy.ts';
-import { Lobby } from './lobby.ts';
 import { Musicians } from './musicians.ts';
 import { Outputs } from './outputs.ts';
 import { Roster } from './roster.ts';
@@ -23,7 +21,6 @@ import { Sources } from './sources.ts';
 const STALL: Seconds = 0.5;
 const OPEN_WITHIN_MS = 500;
 const TIDY_MS = 2000;
-const NOBODY: never[] = [];
 
 /** A source that is known to be late is waited for that much longer. */
 function withPatience(config: Config): Config {
@@ -53,7 +50,6 @@ export class Show {
   realTime: Seconds = 0;
   private readonly clock: ShowClock;
   private readonly inputs = new Sources((name) => this.hostFor(name));
-  private readonly lobby = new Lobby();
   private readonly economy: Economy;
   private readonly advice: Advice;
   readonly musicians: Musicians;
@@ -145,7 +141,7 @@ export class Show {
 
   private isOnStage(sensor: string): boolean {
     const isPlaced = Object.values(this.config.dancers).some((limbs) => Object.values(limbs).includes(sensor));
-    return isPlaced || !(this.roster.members.get(sensor)?.source instanceof ApartSource);
+    return isPlaced || !this.roster.members.get(sensor)?.source.mayBeCrowd;
   }
 
   private tidy(): void {
@@ -182,8 +178,7 @@ export class Show {
         engine.clock.jumpTo(now);
       }
       this.pollSources(now);
-      if (name && source && samples) this.feed(name, source, this.lessNewcomers(name, source, samples, now), now);
-      this.letIn(now);
+      if (name && source && samples) this.feed(name, source, samples, now);
       // A little behind, so that rounding never runs a frame before a played sample that belongs in it.
       engine.advance(now - 2 * INSTANT);
       this.musicians.tend(now);
@@ -196,19 +191,6 @@ export class Show {
   private pollSources(now: Seconds): void {
     for (let first = this.inputs.due; first <= now; first = this.inputs.due) {
       for (const [name, source] of this.sources) if (source.poll) this.feed(name, source, source.poll(first, now), now);
-    }
-  }
-
-  private lessNewcomers(name: string, source: Source, samples: readonly Sample[], now: Seconds): readonly Sample[] {
-    const { roster, lobby } = this;
-    if (!(source instanceof ApartSource)) return samples;
-    return samples.filter((each) => roster.knows(name, each) || !lobby.holds(name, each, roster.members.size, now));
-  }
-
-  private letIn(now: Seconds): void {
-    for (const [name, waiting] of this.lobby.release(now) ?? NOBODY) {
-      const source = this.sources.get(name);
-      if (source) this.feed(name, source, [...waiting.values()], now);
     }
   }
 

@@ -15,7 +15,7 @@ const round = (value: number, digits: number): number => Number(value.toFixed(di
 export const isSimulated = ({ config }: Show): boolean =>
   Object.values(config.sources).some(({ type }) => type === 'simulate');
 
-function sensorReport(show: Show, { id, dancer, limb, slot }: SensorPlace, member: Member): SensorReport {
+function sensorReport(show: Show, { id, dancer, limb, names }: SensorPlace, member: Member): SensorReport {
   const { samples, rate, battery, sourceName } = member;
   // A replay counts as it reads, which is ahead of what it has played.
   const {
@@ -25,7 +25,6 @@ function sensorReport(show: Show, { id, dancer, limb, slot }: SensorPlace, membe
     samples: read = samples,
     clock = 'device',
   } = member.source.countsOf(member.ownId) ?? {};
-  const { names } = show.engine.layout.features[slot];
   const age = show.now() - member.heardAt;
   const online = age < show.config.features.offlineMs / 1000;
   return {

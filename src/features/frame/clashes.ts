@@ -2,9 +2,9 @@ import type { Layout } from './layout.ts';
 import { safeName } from './paths.ts';
 
 /** A warning for each name that is spelt like another in paths, and so has a number there. */
-export function clashesIn({ sensors, features }: Layout): string[] {
-  const clashes = sensors.flatMap(({ id, dancer, limb, slot }) => {
-    const { names } = features[slot];
+export function clashesIn({ sensors }: Layout): string[] {
+  const clashes = sensors.flatMap(({ id, dancer, limb, names }) => {
+    if (names.dancer === dancer && names.limb === limb && names.sensor === id) return [];
     const spelt = [
       ['dancer', dancer],
       ['limb', limb],

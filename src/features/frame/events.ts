@@ -19,14 +19,15 @@ export class Events {
     this.send(feature, value, time);
   }
 
-  hit({ features, dancers }: Layout, sensor: SensorPlace, strength: number, frame: Frame, time: Seconds): void {
-    this.raise(features[sensor.slot + SENSOR.hit], strength, frame, time);
-    this.raise(features[sensor.limbSlot + DANCER_LIMB.hit], strength, frame, time);
+  hit(layout: Layout, sensor: SensorPlace, strength: number, frame: Frame, time: Seconds): void {
+    this.raise(layout.at(sensor.slot + SENSOR.hit), strength, frame, time);
+    this.raise(layout.at(sensor.limbSlot + DANCER_LIMB.hit), strength, frame, time);
     // Several are remembered, as sensors that send in bursts report out of order.
-    const recent = this.lastHits.of(dancers[sensor.wearer]);
+    const dancer = layout.dancers[sensor.wearer];
+    const recent = this.lastHits.of(dancer);
     if (recent.some((other) => Math.abs(time - other) < ONE_HIT)) return;
     recent.copyWithin(1, 0)[0] = time;
-    this.raise(features[dancers[sensor.wearer].slot + DANCER.hit], strength, frame, time);
+    this.raise(layout.at(dancer.slot + DANCER.hit), strength, frame, time);
   }
 
   /** Puts a frame's events into its table. */

@@ -1,8 +1,11 @@
+const SAFE = /^[\w.-]+$/;
+
 /**
  * A name as a segment of a path, which must be a valid OSC address. Accents are dropped, other letters beyond ASCII
  * become their code points, and spaces and punctuation become `_`.
  */
 export function safeName(name: string): string {
+  if (SAFE.test(name)) return name;
   return name
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
@@ -22,7 +25,7 @@ export class Segments {
   /** Settles these at once, whatever order they came in: a name that needs no respelling keeps its own. */
   settle(names: Iterable<string>): this {
     const sorted = [...new Set(names)].sort();
-    for (const name of sorted) if (/^[\w.-]+$/.test(name) && !this.taken.has(name)) this.of(name);
+    for (const name of sorted) if (SAFE.test(name) && !this.taken.has(name)) this.of(name);
     for (const name of sorted) this.of(name);
     return this;
   }

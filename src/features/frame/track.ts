@@ -141,7 +141,7 @@ export class Track implements SensorEntry {
     const at = (frame & (this.capacity - 1)) * WIDTH;
     for (let i = 0; i < WIDTH; i++) table[slot + i] = rows[at + i];
     const { values } = this.more;
-    for (let i = 0; i < values.length; i++) table[extraSlot + i] = values[i];
+    for (let i = 0; i < place.extras; i++) table[extraSlot + i] = values[i];
     this.bearings?.show(frame, table, place);
   }
 
@@ -153,7 +153,7 @@ export class Track implements SensorEntry {
       table[profile] = Number.isNaN(table[profile]) ? Number.NaN : 0;
     }
     table.fill(Number.NaN, slot, slot + SENSOR['profile/ax']);
-    table.fill(Number.NaN, slot + SENSOR['profile/gz'] + 1, extraSlot + this.extras.length);
+    table.fill(Number.NaN, slot + SENSOR['profile/gz'] + 1, extraSlot + place.extras);
     for (const offset of AT_REST) table[slot + offset] = 0;
   }
 }

@@ -22,7 +22,6 @@ export class Band {
   private dancers = new PerDancer(() => new Ahead());
   private rate: Hertz = 1;
   private slots = { tempo: -1, phase: -1, position: -1 };
-  private aheadSlots: Slot[] = [];
   private beat: Feature | undefined;
   private lastBeat = Number.NaN;
   private wasPlaying = false;
@@ -47,7 +46,6 @@ export class Band {
     const slotOf = (path: string): Slot => layout.find(path)?.slot ?? -1;
     this.inputs.bind(layout);
     this.slots = { tempo: slotOf('/music/tempo'), phase: slotOf('/music/phase'), position: slotOf('/music/position') };
-    this.aheadSlots = layout.dancers.map(({ segment }) => slotOf(`/dancer/${segment}/ahead`));
     this.beat = layout.find('/music/beat');
   }
 
@@ -88,7 +86,7 @@ export class Band {
       if (keepsTime) for (const { index } of dancer.sensors) accent += accentOf(tracks[index], point) || 0;
       if (keepsTime) ahead.hear(accent, position, tempo, 1 / pointRate(rate));
       else ahead.reset();
-      if (!keepsTime || (point + dancer.index) % TURNS === 0) table[this.aheadSlots[dancer.index]] = ahead.at(tempo);
+      if (!keepsTime || (point + dancer.index) % TURNS === 0) table[dancer.slot + DANCER.ahead] = ahead.at(tempo);
     }
   }
 

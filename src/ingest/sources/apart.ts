@@ -1,11 +1,13 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Backstage } from '../../base/backstage.ts';
+import { CROWD, giveWay } from '../../base/priority.ts';
 import { messageOf } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
-import { type Packed, pack, unpack } from '../packing.ts';
+import { type Packed, unpack } from '../packing.ts';
 import type { SensorCounts } from '../tally.ts';
-import { Handover } from './handover.ts';
+import { Backlog, Gatherer } from './handover.ts';
 import type { Source, SourceHost, SourceStatus } from './source.ts';
 
 const REPORT_MS = 200;
@@ -40,17 +42,10 @@ export async function runApart<Config>(Kind: Kind<Config>, port: MessagePort, se
   const now = (): Seconds => time + (Number(process.hrtime.bigint() - at) / 1e9) * speed;
   const heard = new Set<string>();
   let reports = 0;
-  const handover = new Handover(
-    (batch) => {
-      const samples = pack(batch);
-      for (const sensor of samples.sensors) heard.add(sensor);
-      tell({ samples });
-    },
-    () =>
-      say('warn')(
-        `Source "${name}" brings more samples than the show can take, and some are dropped. Lower "features.rate", or let fewer join.`,
-      ),
-  );
+  const gatherer = new Gatherer((samples) => {
+    for (const sensor of samples.sensors) heard.add(sensor);
+    tell({ samples });
+  });
   const counted = (): Map<string, SensorCounts> => {
     const counts = new Map<string, SensorCounts>();
     for (const sensor of heard) {
@@ -61,6 +56,7 @@ export async function runApart<Config>(Kind: Kind<Config>, port: MessagePort, se
     return counts;
   };
   const report = (): void => {
+    if (heard.size > CROWD) giveWay('BELOW_NORMAL');
     const counts = ++reports % Math.ceil(heard.size / SENSORS_A_REPORT) === 0 ? counted() : undefined;
     tell({ status: source.status(), code: source.code, counts });
   };
@@ -74,22 +70,30 @@ export async function runApart<Config>(Kind: Kind<Config>, port: MessagePort, se
     speed,
     now,
     startTime: now,
-    deliver: (_, samples) => handover.push(samples),
+    deliver: (_, samples) => gatherer.push(samples),
   });
   const reporting = setInterval(report, REPORT_MS);
   source.start();
-  await new Promise((stop) => port.on('message', (word) => (word === 'stop' ? stop(word) : handover.taken())));
+  await once(port, 'message');
   clearInterval(reporting);
   await source.stop();
 }
 
 /** Stands in the show for a source that runs on a thread of its own, since its messages may be large or many. */
 export class ApartSource implements Source {
+  readonly mayBeCrowd = true;
   private readonly thread = new Backstage();
   private report: Report = { status: { state: 'waiting', skipped: 0 } };
   private port: MessagePort | undefined;
   private running: Promise<void> | undefined;
   private isStopped = false;
+  private readonly backlog = new Backlog<Packed>(
+    (samples) => this.host.deliver(this, unpack(samples)),
+    () =>
+      this.host.log.warn(
+        `Source "${this.name}" brings more samples than the show can take, and some are dropped. Lower "features.rate", or let fewer join.`,
+      ),
+  );
   private onWord = (): void => {};
   /** Settles when it has opened, or has said why not. */
   readonly tried = new Promise<void>((resolve) => {
@@ -147,14 +151,9 @@ export class ApartSource implements Source {
     }
   }
 
-  private readonly askForMore = (): void => this.port?.postMessage('more');
-
   private hear(news: News): void {
-    if ('samples' in news) {
-      // Only once the show's other inputs have had their turn.
-      setImmediate(this.askForMore);
-      this.host.deliver(this, unpack(news.samples));
-    } else if ('message' in news) {
+    if ('samples' in news) this.backlog.push(news.samples);
+    else if ('message' in news) {
       this.host.log[news.level](news.message);
       this.onWord();
     } else this.report = { ...news, counts: news.counts ?? this.report.counts };

@@ -1,65 +1,70 @@
+import { type Packed, pack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 
 /** So many samples take the show well under a millisecond. */
 const MOST_AT_ONCE = 64;
-const IN_FLIGHT = 2;
 /** A crowd's samples are gathered for this long, as each handing over has its price. */
 const GATHER_MS = 1;
 /** Samples that have waited this long are dropped. */
 const LATE_MS = 500;
 
-/** Passes samples to the live thread no faster than it takes them, so that a crowd gives way to the stage. */
-export class Handover {
-  private batches: { samples: Sample[]; since: number }[] = [];
-  private inFlight = 0;
-  private sentAt = 0;
+/** On a source's thread: sends a lone sample at once, and a crowd's in small batches. */
+export class Gatherer {
+  private samples: Sample[] = [];
+  private sentAt = -Infinity;
   private isPlanned = false;
+
+  constructor(private readonly send: (samples: Packed) => void) {}
+
+  push(samples: readonly Sample[]): void {
+    for (const sample of samples) if (this.samples.push(sample) === MOST_AT_ONCE) this.flush();
+    if (this.isPlanned) return;
+    this.isPlanned = true;
+    if (performance.now() - this.sentAt < GATHER_MS) setTimeout(this.finish, GATHER_MS);
+    else queueMicrotask(this.finish);
+  }
+
+  private readonly finish = (): void => {
+    this.isPlanned = false;
+    if (this.samples.length > 0) this.flush();
+  };
+
+  private flush(): void {
+    this.send(pack(this.samples));
+    this.samples = [];
+    this.sentAt = performance.now();
+  }
+}
+
+/** On the live thread: takes one batch at each turn of the event loop, so that a crowd gives way to the stage. */
+export class Backlog<Batch> {
+  private waiting: { batch: Batch; since: number }[] = [];
+  private isBusy = false;
   private hasDropped = false;
 
   /** @param onDrop Called the first time only. */
   constructor(
-    private readonly send: (samples: Sample[]) => void,
+    private readonly take: (batch: Batch) => void,
     private readonly onDrop: () => void,
   ) {}
 
-  push(samples: readonly Sample[]): void {
+  push(batch: Batch): void {
+    this.waiting.push({ batch, since: performance.now() });
+    if (!this.isBusy) this.next();
+  }
+
+  private readonly next = (): void => {
+    const { waiting } = this;
     const now = performance.now();
-    for (const sample of samples) {
-      const last = this.batches.at(-1);
-      if (last && last.samples.length < MOST_AT_ONCE) last.samples.push(sample);
-      else this.batches.push({ samples: [sample], since: now });
+    while (waiting.length > 0 && now - waiting[0].since > LATE_MS) {
+      waiting.shift();
+      if (!this.hasDropped) this.onDrop();
+      this.hasDropped = true;
     }
-    this.dropLate(now);
-    if (this.isPlanned) return;
-    this.isPlanned = true;
-    if (now - this.sentAt < GATHER_MS) setTimeout(this.flush, GATHER_MS);
-    else queueMicrotask(this.flush);
-  }
-
-  /** The live thread has dealt with a batch. */
-  taken(): void {
-    this.inFlight--;
-    if (!this.isPlanned || this.batches.length > 1) this.sendSome();
-  }
-
-  private readonly flush = (): void => {
-    this.isPlanned = false;
-    this.sendSome();
+    const first = waiting.shift();
+    this.isBusy = first !== undefined;
+    if (!first) return;
+    setImmediate(this.next);
+    this.take(first.batch);
   };
-
-  private sendSome(): void {
-    for (const { samples } of this.batches.splice(0, IN_FLIGHT - this.inFlight)) {
-      this.inFlight++;
-      this.sentAt = performance.now();
-      this.send(samples);
-    }
-  }
-
-  private dropLate(now: number): void {
-    const late = this.batches.findIndex(({ since }) => now - since < LATE_MS);
-    if (late === 0 || this.batches.length === 0) return;
-    this.batches = late < 0 ? [] : this.batches.slice(late);
-    if (!this.hasDropped) this.onDrop();
-    this.hasDropped = true;
-  }
 }

@@ -33,6 +33,8 @@ export interface Source {
   stop(): Promise<void>;
   status(): SourceStatus;
   countsOf(sensor: string): SensorCounts | undefined;
+  /** Whether an audience may send to it. */
+  readonly mayBeCrowd?: boolean;
   /** For a source that paces itself: when its next sample is due, and those that are due up to a time. */
   readonly due?: Seconds;
   poll?(upTo: Seconds, now: Seconds): readonly Sample[];

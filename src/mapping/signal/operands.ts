@@ -31,11 +31,11 @@ export function featuresFor(glob: string, names: Names, pools: boolean, layout: 
 }
 
 /** The `online` slots of the sensors that a feature is made from. None for what is known without them. */
-export function witnessesOf({ path, names }: Feature, { features, sensors, dancers }: Layout): Slot[] {
+export function witnessesOf({ path, names }: Feature, { sensors, dancers }: Layout): Slot[] {
   if (/^\/(input|music)\/|\/online$/.test(path)) return [];
   const worn = names.dancer ? (dancers.find(({ segment }) => segment === names.dancer)?.sensors ?? []) : sensors;
   return worn
-    .filter(({ slot }) => !names.limb || features[slot].names.limb === names.limb)
+    .filter((sensor) => !names.limb || sensor.names.limb === names.limb)
     .map(({ slot }) => slot + SENSOR.online);
 }
 

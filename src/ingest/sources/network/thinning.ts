@@ -1,7 +1,10 @@
-/** With fewer senders than this, a slow turn is the computer's hiccup and soon over. */
-const CROWD = 128;
-/** A turn of the event loop that takes this long means that messages come faster than they are read. */
-const SLOW_MS = 40;
+import { CROWD } from '../../../base/priority.ts';
+
+/**
+ * A turn of the event loop that takes this long means that messages come faster than they are read. A shorter delay
+ * mends itself, as it is cheaper to read several of a sender's messages at once.
+ */
+const SLOW_MS = 300;
 const THIN_FOR_MS = 2000;
 
 /**
@@ -16,8 +19,9 @@ export class Thinning<Sender> {
   constructor(private readonly onThin: () => void) {}
 
   offer(sender: Sender, senders: number, read: () => void): void {
-    const now = senders < CROWD ? Infinity : performance.now();
-    if (senders >= CROWD && this.turnBegan === undefined) {
+    // With few senders, a slow turn is the computer's hiccup and soon over.
+    const now = senders <= CROWD ? Infinity : performance.now();
+    if (senders > CROWD && this.turnBegan === undefined) {
       this.turnBegan = now;
       setImmediate(this.endTurn);
     }

@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Layout } from '../../src/features/frame/layout.ts';
+import { matcher } from '../../src/features/frame/paths.ts';
+import { Engine, parseConfig } from '../../src/index.ts';
+
+const { lag } = parseConfig({ version: 1 }).features;
+const CAST = [
+  { id: 'ana.leftArm', extras: ['battery', 'heading', 'level'] },
+  { id: 'ana.profile', extras: [] },
+  { id: 'Zoë', extras: ['proximity/ana'] },
+  { id: 'an', extras: [] },
+];
+const layoutOf = (cast, styles = ['sway', 'level']) => new Layout(cast, {}, lag, undefined, styles);
+
+test('every feature is found by its slot and by its path, and no two share one', () => {
+  const { features } = layoutOf(CAST);
+  const layout = layoutOf(CAST);
+  expect(features.map(({ slot }) => slot)).toEqual([...Array(layout.size).keys()]);
+  for (const { path, slot } of features) {
+    expect(layout.find(path).slot).toBe(slot);
+    expect(layout.at(slot)).toBe(layout.find(path));
+  }
+  expect(['/dancer/ana', '/dancer/ana/like', '/sensor/an/battery', '', '/'].map((path) => layout.find(path))).toEqual(
+    Array(5).fill(undefined),
+  );
+});
+
+test('a selection is what matching every path would give', () => {
+  const { features } = layoutOf(CAST);
+  const glob = fc
+    .tuple(fc.constantFrom(...features), fc.array(fc.constantFrom(0, 0, '*', '**', 'an'), { minLength: 5 }), fc.nat(6))
+    .map(([{ path }, swaps, length]) =>
+      path
+        .split('/')
+        .map((segment, i) => (i > 0 && swaps[i - 1]) || segment)
+        .slice(0, length + 2)
+        .join('/'),
+    );
+  const property = fc.property(fc.array(glob, { maxLength: 3 }), (globs) => {
+    const paths = features.map(({ path }) => path);
+    expect(
+      layoutOf(CAST)
+        .select(globs)
+        .map(({ path }) => path),
+    ).toEqual(paths.filter(matcher(globs)));
+  });
+  fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+test('values keep their paths through a change of cast, of extras and of styles', () => {
+  const before = layoutOf(CAST);
+  const after = layoutOf(
+    [{ id: 'abe', extras: [] }, CAST[3], { id: 'ana.leftArm', extras: ['mx', 'battery'] }],
+    ['level'],
+  );
+  const carried = after.carry(Float64Array.from(before.features.keys()), before);
+  expect([...carried]).toEqual(after.features.map(({ path }) => before.find(path)?.slot ?? Number.NaN));
+});
+
+test.each([
+  [100, 100],
+  [500, 1],
+])('with %i dancers, 100 who come one by one within a second change the cast %i times', (cast, changes) => {
+  const layouts = [];
+  const engine = new Engine(parseConfig({ version: 1 }), { layout: (layout) => layouts.push(layout) }, undefined, {});
+  const push = (sensor, time, ax = 0) => engine.push({ sensor, time, values: [ax, 0, 1, 0, 0, 0] });
+  for (let i = 0; i < cast; i++) push(`early${i}`, 0);
+  engine.advance(0);
+  for (let i = 0; i < 100; i++) {
+    // One who is still waiting may strike, too.
+    push(`early0.limb${i}`, 0.001 + i / 100);
+    push(`early0.limb${i}`, 0.009 + i / 100, 4);
+  }
+  engine.advance(1.2);
+  expect(layouts).toHaveLength(1 + changes);
+  expect(engine.layout.sensors).toHaveLength(cast + 100);
+});
