@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { jsonInSlices } from '../src/base/slices.ts';
+import { jsonInSlices, lazily } from '../src/base/slices.ts';
 import { sixDigits } from '../src/base/units.ts';
 import { unpack } from '../src/ingest/packing.ts';
 import { Backlog, Gatherer } from '../src/ingest/sources/handover.ts';
@@ -22,9 +22,10 @@ test('a long list is made into JSON with turns for others in between', async () 
   let reached;
   setImmediate(() => (reached = made));
   let made = 0;
-  expect(JSON.parse(await jsonInSlices(items, () => items[made++]))).toEqual(items);
+  expect(JSON.parse(await jsonInSlices(lazily(items, () => items[made++])))).toEqual(items);
   expect(reached).toBeLessThan(items.length);
-  expect(await jsonInSlices([], String)).toBe('[]');
+  const whole = await jsonInSlices({ none: [].values(), left: undefined, made: Buffer.from('[1]'), name: 'Zoë' });
+  expect(String(whole)).toBe('{"none":[],"made":[1],"name":"Zoë"}');
 });
 
 test('a thread that is busy reading a crowd hands its samples on as it goes, and loses none', async () => {

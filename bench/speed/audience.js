@@ -1,11 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { setPriority } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { figures, openStage } from '../support/knocks.js';
-import { folder, freePort, inBench, start, startShow } from '../support/measure.js';
+import { folder, freePort, inBench, putLast, start, startShow } from '../support/measure.js';
 import { report } from '../support/report.js';
 
 const SECONDS = 20;
@@ -27,8 +26,7 @@ async function play(title, count, source, ports) {
   });
   await sleep(1500);
   const phones = start(inBench('support/phones.js'), [count, ...ports]);
-  // Real phones take no processor from the show.
-  setPriority(phones.child.pid, 19);
+  putLast(phones);
   // Fifty join each second.
   const [filling] = await Promise.all([stage.throughTutti(count / 50, 1), once(phones.child.stdout, 'data')]);
   const knocked = stage.throughTutti(SECONDS);

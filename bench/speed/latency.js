@@ -1,6 +1,5 @@
-import { setPriority } from 'node:os';
 import { figures, openStage } from '../support/knocks.js';
-import { inBench, start, startShow } from '../support/measure.js';
+import { inBench, putLast, start, startShow } from '../support/measure.js';
 import { report } from '../support/report.js';
 
 const SECONDS = 45;
@@ -17,8 +16,7 @@ export default async function latency() {
 
   const show = await startShow({ ...stage.config, outputs: { ...stage.config.outputs, web: { type: 'ws' } }, scenes });
   const watchers = start(inBench('support/watchers.js'), [show.url, 49]);
-  // Real clients are on other computers, and take no processor from the show.
-  setPriority(watchers.child.pid, 19);
+  putLast(watchers);
   const ours = await stage.throughTutti(SECONDS);
   const { clients } = (await show.status()).counters;
   await watchers.stop();

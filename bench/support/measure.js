@@ -1,8 +1,8 @@
-import { fork } from 'node:child_process';
+import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { devNull, tmpdir } from 'node:os';
+import { devNull, setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -48,6 +48,13 @@ export function start(program, args, stdout = 'pipe') {
       return (after.cpuMs - before.cpuMs) / (after.ms - before.ms);
     },
   };
+}
+
+/** For a process that stands for other computers, which would take no processor from the show. */
+export function putLast({ child }) {
+  setPriority(child.pid, 19);
+  // Linux has a class below that, which never makes another wait.
+  spawnSync('chrt', ['--all-tasks', '--idle', '--pid', '0', String(child.pid)]);
 }
 
 export async function freePort() {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { sweepScratch } from '../base/scratch.ts';
 import { examplePath } from '../config/examples.ts';
 import { LiveConfig } from '../config/live.ts';
@@ -32,6 +33,8 @@ async function demoText(): Promise<string> {
 }
 
 export async function run(file: string | undefined, options: RunOptions): Promise<void> {
+  // Left to itself V8 collects a small heap in full every few seconds, and each time holds the show for 5 to 10 ms.
+  setFlagsFromString('--heap-growing-percent=300');
   const text = file === undefined ? await demoText() : await readConfigText(file, log);
   const live = LiveConfig.open(text, file, log);
   const desk = await Desk.open(live, overlayOf(options, file !== undefined), log);

@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { setImmediate as turn } from 'node:timers/promises';
 import { type Log, UserError } from '../base/problem.ts';
 import { filesIn } from './confine.ts';
 import { createText, replaceText, revisionOf, watchFile } from './file.ts';
@@ -70,11 +71,9 @@ export class LiveConfig {
   }
 
   /** Throws what is wrong with a text from the network, short of the files that it names. */
-  check(text: string): Promise<Vetted> {
-    return vet(text, this.file ?? join(this.folder, UNSAVED), undefined, {
-      folder: this.folder,
-      trusted: this.trusted,
-    });
+  check(text: string, playing?: Vetted): Promise<Vetted> {
+    const { folder, trusted } = this;
+    return vet(text, this.file ?? join(folder, UNSAVED), undefined, { folder, trusted }, playing);
   }
 
   /** Puts a text into effect, and leaves the file as it is. */
@@ -82,7 +81,8 @@ export class LiveConfig {
     return this.inTurn(async () => {
       if (ifRevision !== undefined && ifRevision !== this.revision)
         throw new Conflict('The config has changed meanwhile. Fetch it again, and repeat your change.');
-      await this.take(await this.check(text), false);
+      await this.take(await this.check(text, this.loaded), false);
+      await turn();
     });
   }
 
@@ -138,7 +138,7 @@ export class LiveConfig {
       const revision = revisionOf(text);
       if (revision === this.savedRevision && !this.problem) return;
       this.savedRevision = revision;
-      await this.take(await vet(text, file, this.log), true);
+      await this.take(await vet(text, file, this.log, undefined, this.loaded), true);
       this.problem = undefined;
       this.log.info(`Reloaded ${file}.`);
     } catch (error) {
@@ -149,6 +149,8 @@ export class LiveConfig {
   }
 
   private async take(loaded: Vetted, isOwnFile: boolean): Promise<void> {
+    // Receiving a config and putting it into effect each take a while, so the show has a turn in between.
+    await turn();
     await this.apply(loaded);
     if (isOwnFile) this.trusted = filesIn(loaded.config);
     this.loaded = loaded;

@@ -1,6 +1,7 @@
 import { backstage } from '../base/backstage.ts';
 import { type Orders, setOrders } from '../base/order.ts';
 import { type ConfigProblem, type Log, SILENT } from '../base/problem.ts';
+import type { MappingConfig } from '../mapping/schema.ts';
 import { checkConfined } from './confine.ts';
 import { ConfigDocument } from './document.ts';
 import { revisionOf } from './file.ts';
@@ -27,14 +28,17 @@ export interface Bounds {
   trusted: string[];
 }
 
-interface Findings {
-  config: Config;
+type Having<Mapping> = Omit<Config, 'mappings' | 'scenes'> & { mappings: Mapping[]; scenes: Record<string, Mapping[]> };
+type Abridged = Having<MappingConfig | number>;
+
+interface Findings<Form = Config> {
+  config: Form;
   json: string;
   orders: Orders;
   warnings: string[];
 }
 
-export function examine(text: string, file: string, bounds?: Bounds): Findings {
+function examine(text: string, file: string, bounds?: Bounds): Findings {
   const warnings: string[] = [];
   const document = new ConfigDocument(text, file);
   const config = configIn(document, { info() {}, warn: (message) => void warnings.push(message) });
@@ -43,9 +47,47 @@ export function examine(text: string, file: string, bounds?: Bounds): Findings {
   return { config, json: document.json, orders: document.orders, warnings };
 }
 
-/** Checks a text off the live thread, and throws what is wrong with it. Doubts go to the log. */
-export async function vet(text: string, file: string, log: Log = SILENT, bounds?: Bounds): Promise<Vetted> {
-  return vetted(text, file, log, await backstage.run(import.meta.url, examine, [text, file, bounds]));
+/** On the other thread: the mappings of the last edit, each as JSON. */
+let latest = { revision: '', mappings: [] as string[] };
+
+/** As `examine`, but a mapping that the config of that revision has too is sent as its number there. */
+export function examineEdit(text: string, file: string, bounds?: Bounds, playing?: string): Findings<Abridged> {
+  const { config, ...rest } = examine(text, file, bounds);
+  const known = new Map(playing === latest.revision ? latest.mappings.map((json, i) => [json, i]) : []);
+  if (playing)
+    latest = { revision: revisionOf(text), mappings: mappingsIn(config).map((each) => JSON.stringify(each)) };
+  return { ...rest, config: withEach(config, (mapping) => known.get(JSON.stringify(mapping)) ?? mapping) };
+}
+
+const mappingsIn = ({ mappings, scenes }: Config): MappingConfig[] => mappings.concat(...Object.values(scenes));
+
+function withEach<From, To>(config: Having<From>, change: (mapping: From) => To): Having<To> {
+  const scenes = Object.entries(config.scenes).map(([name, list]) => [name, list.map(change)]);
+  return { ...config, mappings: config.mappings.map(change), scenes: Object.fromEntries(scenes) };
+}
+
+/**
+ * Checks a text off the live thread, and throws what is wrong with it. Doubts go to the log.
+ * @param playing What it is an edit of. Their common mappings stay the same objects, and so cost the live thread nothing.
+ */
+export async function vet(
+  text: string,
+  file: string,
+  log: Log = SILENT,
+  bounds?: Bounds,
+  playing?: Vetted,
+): Promise<Vetted> {
+  const { config, ...rest } = await backstage.run(import.meta.url, examineEdit, [
+    text,
+    file,
+    bounds,
+    playing?.revision,
+  ]);
+  const known = playing ? mappingsIn(playing.config) : [];
+  return vetted(text, file, log, {
+    ...rest,
+    config: withEach(config, (each) => (typeof each === 'number' ? known[each] : each)),
+  });
 }
 
 /** Before anything plays, this thread is the quicker. */
@@ -53,6 +95,7 @@ export const vetHere = (text: string, file: string, log: Log): Vetted => vetted(
 
 function vetted(text: string, file: string, log: Log, { config, json, orders, warnings }: Findings): Vetted {
   setOrders(config, orders);
+  for (const mapping of mappingsIn(config)) Object.freeze(mapping);
   for (const warning of warnings) log.warn(warning);
   return { text, revision: revisionOf(text), file, config, json };
 }

@@ -7,7 +7,7 @@ import { Mapping } from './mapping.ts';
 import { MidiOutput } from './outputs/midi.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
-import { entriesOf, type Score } from './schema.ts';
+import { entriesOf, type Score, type ScoreEntry } from './schema.ts';
 import { inherit, type Settings, type Switches } from './settings.ts';
 import { globsOf } from './signal/schema.ts';
 import { Stage } from './stage.ts';
@@ -16,6 +16,19 @@ import { Stage } from './stage.ts';
 const ROUTES_A_FRAME = 25;
 /** A mapping that does not play listens once in this many frames. */
 const IDLE_EVERY = 10;
+
+const known = new WeakMap<ScoreEntry['config'], { scene: string | undefined; plays: string }>();
+
+/** The essence of the first mapping that plays so. It is kept, as an edit leaves most mappings the objects they were. */
+function playsOf({ config, scene }: ScoreEntry): string {
+  const kept = known.get(config);
+  if (kept && kept.scene === scene) return kept.plays;
+  const { name, mute, solo, ...rest } = config;
+  const plays = `1${JSON.stringify([scene, rest])}`;
+  // A program may change its own config in place.
+  if (Object.isFrozen(config)) known.set(config, { scene, plays });
+  return plays;
+}
 
 /** Turns features into messages: it keeps the score, the scene, and what is muted. */
 export class Mapper {
@@ -49,10 +62,10 @@ export class Mapper {
     this.mappings = entriesOf(score).flatMap((entry) => {
       const output = entry.config.to.output === undefined ? undefined : outputs.get(entry.config.to.output);
       if (!output && entry.config.to.scene === undefined) return [];
-      const { name, mute, solo, ...rest } = entry.config;
-      const plays = JSON.stringify([entry.scene, rest]);
-      twins.set(plays, (twins.get(plays) ?? 0) + 1);
-      const essence = `${twins.get(plays)}${plays}`;
+      const plays = playsOf(entry);
+      const twin = (twins.get(plays) ?? 0) + 1;
+      twins.set(plays, twin);
+      const essence = twin === 1 ? plays : twin + plays.slice(1);
       const same = before.get(essence);
       if (!same || same.output !== output || score.seed !== this.seed) {
         const mapping = new Mapping(entry, output, this.stage, essence, seedOf(score.seed, essence));

@@ -64,7 +64,7 @@ export class Mapping {
   rewrite(entry: ScoreEntry): void {
     const written = this.entry.config;
     this.entry = entry;
-    this.adopt({ written, switches: this.switches, frozen: [] });
+    if (written !== entry.config) this.adopt({ written, switches: this.switches, frozen: [] });
   }
 
   /** Makes a route for each new instance. The others carry on with their notes. */

@@ -22,6 +22,7 @@ const GONE = 32 * 1024 * 1024;
 const SHARE = 0.1;
 /** A client whose frames use up its share can still ask for fewer. */
 const FRAMES_OVERDRAW = 1000;
+const AS_TEXT = { binary: false };
 const EXAMPLE = '{"type":"subscribe","paths":["/ensemble/*"],"rate":30}';
 
 const path = z.string().max(256);
@@ -45,6 +46,8 @@ const clientMessage = z.discriminatedUnion('type', [
 export class Client {
   /** Clients with the same key get the same frames. */
   key = '';
+  /** Of the list of features that it has. Infinity until its hello. */
+  edition = Infinity;
   matches: ((path: string) => boolean) | undefined;
   features: Feature[] = [];
   named: NamedValue[] = [];
@@ -70,11 +73,11 @@ export class Client {
     return this.matches !== undefined && !this.isBehind && this.pace.isDue(this.show.realTime);
   }
 
-  send(message: ServerMessage | string): void {
+  send(message: ServerMessage | Buffer): void {
     const { socket } = this;
     if (socket.bufferedAmount > GONE) socket.terminate();
     else if (socket.readyState === socket.OPEN)
-      socket.send(typeof message === 'string' ? message : JSON.stringify(message));
+      socket.send(Buffer.isBuffer(message) ? message : JSON.stringify(message), AS_TEXT);
   }
 
   async receive(text: string): Promise<void> {
@@ -97,11 +100,7 @@ export class Client {
   /** Resolves the subscription against the present cast. @param twin A client with the same key that has just done so. */
   bind(twin?: Client): void {
     this.features = twin?.features ?? this.show.engine.layout.select(this.paths).filter(({ kind }) => kind !== 'event');
-    this.bindNamed();
-  }
-
-  bindNamed(): void {
-    this.named = [...this.show.outputs.named.all.values()].filter(this.isWanted);
+    this.named = twin?.named ?? [...this.show.outputs.named.all.values()].filter(this.isWanted);
   }
 
   private readonly isWanted = ({ path, kind }: NamedValue): boolean =>

@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import { type FeatureDescription, type FeatureValue, PROTOCOL_VERSION, type ServerMessage } from '../base/protocol.ts';
-import { jsonInSlices } from '../base/slices.ts';
+import { jsonInSlices, lazily } from '../base/slices.ts';
 import { type Seconds, sixDigits } from '../base/units.ts';
 import type { EngineListener } from '../engine/engine.ts';
 import type { Feature } from '../features/frame/layout.ts';
@@ -11,6 +11,7 @@ import type { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
 import { Allowance } from './allowance.ts';
 import { Client } from './client.ts';
+import { Outbox } from './outbox.ts';
 
 const MAX_CLIENTS = 256;
 /** Of the processor, for the frames of all clients together. */
@@ -34,9 +35,6 @@ const describe = ({ path, unit, range, kind, description }: FeatureDescription):
   description,
 });
 
-/** Everything that can be subscribed to now. */
-export const describeFeatures = (show: Show): FeatureDescription[] => Array.from(offeredBy(show), describe);
-
 const shorten = (value: FeatureValue): FeatureValue => (typeof value === 'number' ? sixDigits(value) : value);
 
 /** Hands a show's frames and events to its WebSocket clients. */
@@ -45,11 +43,12 @@ export class Hub implements EngineListener {
   private readonly show: Show;
   private timer: NodeJS.Timeout | undefined;
   private readonly allowance = new Allowance(SHARE);
-  private hasNewCast = false;
+  /** Counts the changes to what can be subscribed to. */
+  private edition = 0;
+  private listing: Promise<Buffer> | undefined;
   private isTelling = false;
   private named: NamedValue[] = [];
-  /** Messages wait for the end of the present turn, so that many clients never delay OSC and MIDI. */
-  private outbox: [Client, string][] = [];
+  private readonly outbox = new Outbox();
 
   constructor(private readonly desk: Desk) {
     const { show } = desk;
@@ -79,23 +78,22 @@ export class Hub implements EngineListener {
       clearInterval(this.timer);
       this.timer = undefined;
     });
-    const { show } = this;
-    client.send({
-      type: 'hello',
-      version: PROTOCOL_VERSION,
-      simulated: isSimulated(show),
-      mayChange,
-      features: describeFeatures(show),
-    });
+    // Nothing is answered before the hello.
+    socket.pause();
+    const hello = { type: 'hello', version: PROTOCOL_VERSION, simulated: isSimulated(this.show), mayChange };
+    void this.list([client], hello).finally(() => socket.resume());
+  }
+
+  /** Everything that can be subscribed to now, as JSON. */
+  features(): Promise<Buffer> {
+    this.followNamed();
+    this.listing ??= jsonInSlices(lazily(offeredBy(this.show), describe));
+    return this.listing;
   }
 
   layout(): void {
-    const bound = new Map<string, Client>();
-    for (const client of this.clients) {
-      client.bind(bound.get(client.key));
-      bound.set(client.key, client);
-    }
-    this.hasNewCast = this.clients.size > 0;
+    this.bindClients();
+    this.outdate();
   }
 
   event({ path }: Feature, value: number, time: Seconds): void {
@@ -105,7 +103,7 @@ export class Hub implements EngineListener {
   tick(time: Seconds, table: Float64Array): void {
     if (this.clients.size === 0) return;
     const { layout } = this.show.engine;
-    const frames = new Map<string, string>();
+    const frames = new Map<string, Buffer>();
     for (const client of this.clients) {
       if (!client.wantsFrame) continue;
       let frame = frames.get(client.key);
@@ -118,11 +116,11 @@ export class Hub implements EngineListener {
         );
         for (const { path, value } of client.named)
           values.push(`${JSON.stringify(path)}:${JSON.stringify(shorten(value))}`);
-        frame = `{"type":"frame","time":${time},"values":{${values.join()}}}`;
+        frame = Buffer.from(`{"type":"frame","time":${time},"values":{${values.join()}}}`);
         frames.set(client.key, frame);
         for (const allowance of [client.allowance, this.allowance]) allowance.spend(start, performance.now());
       }
-      this.post(client, frame);
+      this.outbox.post(client, frame);
     }
   }
 
@@ -139,26 +137,47 @@ export class Hub implements EngineListener {
     const [before, named] = [this.named, [...this.show.outputs.named.all.values()]];
     if (named.length === before.length && named.every((each, i) => each === before[i])) return;
     this.named = named;
-    for (const client of this.clients) client.bindNamed();
+    this.bindClients();
     const listed = (all: NamedValue[]): string => String(all.map(({ path, kind }) => path + kind).sort());
-    this.hasNewCast ||= listed(named) !== listed(before);
+    if (listed(named) !== listed(before)) this.outdate();
+  }
+
+  private bindClients(): void {
+    const bound = new Map<string, Client>();
+    for (const client of this.clients) {
+      client.bind(bound.get(client.key));
+      bound.set(client.key, client);
+    }
+  }
+
+  private outdate(): void {
+    this.edition++;
+    this.listing = undefined;
+  }
+
+  private async list(clients: Client[], head: object): Promise<void> {
+    const [features, { edition }] = [this.features(), this];
+    const text = await jsonInSlices({ ...head, features: await features });
+    for (const client of clients) {
+      if (client.edition === Infinity) client.send(text);
+      else this.outbox.post(client, text);
+      client.edition = edition;
+    }
   }
 
   /** These are long, so they are made in slices. */
   private async tellLists(): Promise<void> {
     const { show } = this;
-    if (this.hasNewCast) {
-      this.hasNewCast = false;
-      const text = `{"type":"features","features":${await jsonInSlices(offeredBy(show), describe)}}`;
-      for (const client of this.clients) this.post(client, text);
-    }
+    const outdated = [...this.clients].filter(({ edition }) => edition < this.edition);
+    if (outdated.length > 0) await this.list(outdated, { type: 'features' });
     const wants = ({ watching, isBehind }: Client): boolean => watching.mappings && !isBehind;
     if (![...this.clients].some(wants)) return;
     const { mapper } = show.engine;
     const { mappings, scene = null } = mapper;
-    const text = `{"type":"mappings","scene":${JSON.stringify(scene)},"mappings":${await jsonInSlices(mappings, reportOf)}}`;
+    const text = await jsonInSlices({ type: 'mappings', scene, mappings: lazily(mappings, reportOf) });
     // After an edit meanwhile, its ids would be of two configs.
-    if (mappings === mapper.mappings) for (const client of this.clients) if (wants(client)) this.post(client, text);
+    if (mappings === mapper.mappings)
+      for (const client of this.clients) if (wants(client)) this.outbox.post(client, text);
   }
 
   private sendNews(): void {
@@ -172,27 +191,16 @@ export class Hub implements EngineListener {
     }
     for (const client of this.clients) {
       const curve = client.watching.pair && !client.isBehind && curveOf(show, client.watching.pair);
-      if (curve) this.post(client, JSON.stringify(curve));
+      if (curve) this.outbox.post(client, Buffer.from(JSON.stringify(curve)));
     }
   }
 
   private tell(wants: (client: Client) => boolean, message: () => ServerMessage): void {
-    let text: string | undefined;
+    let text: Buffer | undefined;
     for (const client of this.clients) {
       if (!wants(client)) continue;
-      text ??= JSON.stringify(message());
-      this.post(client, text);
+      text ??= Buffer.from(JSON.stringify(message()));
+      this.outbox.post(client, text);
     }
   }
-
-  private post(client: Client, text: string): void {
-    if (this.outbox.push([client, text]) === 1) setImmediate(this.deliver);
-  }
-
-  /** A few at a time, so that a sensor's datagram is never kept waiting behind them all. */
-  private readonly deliver = (): void => {
-    const count = Math.max(3, this.outbox.length >> 5);
-    for (const [client, text] of this.outbox.splice(0, count)) client.send(text);
-    if (this.outbox.length > 0) setImmediate(this.deliver);
-  };
 }

@@ -4,6 +4,7 @@ import staticFiles from '@fastify/static';
 import websocket from '@fastify/websocket';
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
 import { codeOf, UserError } from '../base/problem.ts';
+import { jsonInSlices, lazily } from '../base/slices.ts';
 import { Conflict } from '../config/live.ts';
 import { whyNotListening } from '../net/listening.ts';
 import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from '../net/trust.ts';
@@ -13,7 +14,7 @@ import { reportOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
 import { configRoutes } from './config-routes.ts';
 import { fieldsIn } from './fields.ts';
-import { describeFeatures, Hub } from './hub.ts';
+import { Hub } from './hub.ts';
 import { OscControl } from './osc-control.ts';
 import { OscQuery } from './oscquery/server.ts';
 import { phoneLinksOf } from './phone-links.ts';
@@ -43,6 +44,11 @@ function refuse(error: FastifyError, request: FastifyRequest, reply: FastifyRepl
     return reply.code(error instanceof Conflict ? 409 : 400).send({ error: error.message });
   const limit = `The body is over ${request.routeOptions.bodyLimit / 1024} kB. Is it the right file?`;
   return reply.code(error.statusCode ?? 500).send({ error: error.statusCode === 413 ? limit : error.message });
+}
+
+function asJson(reply: FastifyReply, json: Promise<Buffer>): Promise<Buffer> {
+  reply.type('application/json; charset=utf-8');
+  return json;
 }
 
 export async function serve(desk: Desk, host: string, port: number, token: Token): Promise<Server> {
@@ -76,10 +82,13 @@ export async function serve(desk: Desk, host: string, port: number, token: Token
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
   app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
-  app.get('/api/status', (request) => statusOf(desk, hub.clients.size, mayChange(request)));
-  app.get('/api/features', () => describeFeatures(show));
+  app.get('/api/status', (request, reply) => {
+    const status = statusOf(desk, hub.clients.size, mayChange(request));
+    return asJson(reply, jsonInSlices({ ...status, sensors: status.sensors.values() }));
+  });
+  app.get('/api/features', (_, reply) => asJson(reply, hub.features()));
   app.get('/api/phones', () => phoneLinksOf(show));
-  app.get('/api/mappings', () => show.engine.mapper.mappings.map(reportOf));
+  app.get('/api/mappings', (_, reply) => asJson(reply, jsonInSlices(lazily(show.engine.mapper.mappings, reportOf))));
   for (const { value: type } of COMMANDS.map(({ shape }) => shape.type))
     app.post(`/api/${type}`, async ({ body }) => {
       await desk.run(parseMessage(commandSchema, { ...(type === 'panic' ? {} : fieldsIn(body)), type }));

@@ -4,8 +4,9 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { codeOf, type Log, messageOf } from '../base/problem.ts';
 import { isRunning } from '../base/scratch.ts';
-import { jsonInSlices } from '../base/slices.ts';
-import { type Settings, settingsSchema } from '../mapping/settings.ts';
+import { jsonInSlices, lazily } from '../base/slices.ts';
+import type { Mapping } from '../mapping/mapping.ts';
+import { settingsSchema } from '../mapping/settings.ts';
 import type { Desk } from './desk.ts';
 
 const range = z.tuple([z.number(), z.number()]).readonly();
@@ -64,8 +65,8 @@ export const readSignpost = (file: string): Promise<z.output<typeof signpostSche
     .then((text) => signpostSchema.parse(JSON.parse(text)))
     .catch(() => undefined);
 
-const isTouched = ({ written, switches: { mute, solo, freeze }, frozen }: Settings): boolean =>
-  freeze || frozen.length > 0 || mute !== (written.mute ?? false) || solo !== (written.solo ?? false);
+const isTouched = ({ entry: { config: written }, switches: { mute, solo, freeze }, frozen }: Mapping): boolean =>
+  freeze || frozen.size > 0 || mute !== (written.mute ?? false) || solo !== (written.solo ?? false);
 
 export async function stateTextOf({ show, live }: Desk, isPlaying: boolean): Promise<string> {
   const { mapper } = show.engine;
@@ -81,9 +82,8 @@ export async function stateTextOf({ show, live }: Desk, isPlaying: boolean): Pro
     faders: show.musicians.faders(),
     played: [...show.outputs.played].map(([name, keys]) => [name, [...keys]]),
   };
-  const touched = mapper.mappings.map(({ settings }) => settings).filter(isTouched);
+  const touched = mapper.mappings.filter(isTouched).map(({ settings }) => settings);
   const learning = [...mapper.stage.ranges].filter(([, { learnt }]) => learnt);
-  const mappings = await jsonInSlices(touched, (settings) => settings);
-  const ranges = await jsonInSlices(learning, ([measured, { usual, learnt }]) => ({ measured, usual, learnt }));
-  return `${JSON.stringify(head).slice(0, -1)},"mappings":${mappings},"ranges":${ranges}}`;
+  const ranges = lazily(learning, ([measured, { usual, learnt }]) => ({ measured, usual, learnt }));
+  return String(await jsonInSlices({ ...head, mappings: touched.values(), ranges }));
 }

@@ -1,4 +1,4 @@
-import { createSocket, type Socket } from 'node:dgram';
+import { createSocket, type Socket, type SocketOptions } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { codeOf, Fault, type Log, messageOf } from '../../base/problem.ts';
 
@@ -40,7 +40,11 @@ export class UdpSender {
       const { address, family } = found.find((entry) => entry.family === 4) ?? found[0];
       if (this.closed) return;
       this.address = address;
-      this.socket = createSocket(family === 6 ? 'udp6' : 'udp4').on('error', this.onSent);
+      // Node's own lookup answers only after the present turn, even for an address.
+      const known: SocketOptions['lookup'] = (literal, _, answer) => answer(null, literal, family);
+      this.socket = createSocket({ type: family === 6 ? 'udp6' : 'udp4', lookup: known })
+        .on('error', this.onSent)
+        .bind();
       if (this.fault.message) this.fault.clear(`${this.title} has found ${this.host}.`);
     } catch {
       if (this.closed) return;

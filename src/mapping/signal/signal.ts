@@ -39,6 +39,7 @@ export class Signal {
   private witnesses: Slot[] = [];
   private usual: Range = UNIT;
   private auto: OwnRange | undefined;
+  isName = false;
   private isLag = false;
   private eventsSeen: number;
   private readonly nested: (Signal | undefined)[];
@@ -82,10 +83,6 @@ export class Signal {
     return this.isLag ? this.scope.stage.lagSteps : 0;
   }
 
-  get isName(): boolean {
-    return !this.table && (this.features[0]?.kind === 'name' || isOwnText(this.ownName));
-  }
-
   /** False once all of its sensors are offline: their values then rest at 0, which must not hold a note. */
   get isLive(): boolean {
     const { witnesses } = this;
@@ -104,6 +101,7 @@ export class Signal {
     );
     this.readings = new Float64Array(this.operands.length);
     this.features = this.operands.flatMap((operand) => (operand instanceof Signal ? operand.features : operand));
+    this.isName = !table && (this.features[0]?.kind === 'name' || isOwnText(this.ownName));
     this.isLag = this.features.some(({ path }) => path.endsWith('/lag') && !path.startsWith('/input/'));
     this.witnesses = [...new Set(this.features.flatMap((feature) => witnessesOf(feature, stage.layout)))];
     const ranges = this.operands.map((each) => (each instanceof Signal ? (each.out ?? each.usual) : each.range));
