@@ -13,7 +13,7 @@ import { Layout } from '../src/features/frame/layout.ts';
 import { whyNoFeature } from '../src/features/frame/lookup.ts';
 import { matcher, safeName } from '../src/features/frame/paths.ts';
 import { stagesFor } from '../src/features/frame/stages.ts';
-import { readTake, survey } from '../src/ingest/files/take.ts';
+import { survey } from '../src/ingest/files/survey.ts';
 import { NumberReader, nameIn, quoteCell, splitCells } from '../src/ingest/formats/text/cells.ts';
 import { DateReader } from '../src/ingest/formats/text/dates.ts';
 import { PlainLine } from '../src/ingest/formats/text/plain-line.ts';
@@ -199,7 +199,7 @@ test('a damaged zip or gzip is read or refused', async () => {
         name,
         Buffer.from(edits.reduce((all, [at, byte]) => all.with(at % all.length, byte), bytes)),
       );
-      await survey(readTake([file])).then(({ sensors }) => expect(sensors.size).toBeGreaterThan(0), onlyUserErrors);
+      await survey([file], {}).then(({ sensors }) => expect(sensors.size).toBeGreaterThan(0), onlyUserErrors);
     },
   );
   await fc.assert(property, runs(600));

@@ -21,7 +21,8 @@ export const median = (values: readonly number[]): number => values.toSorted((a,
 /** The share of the way that a value with this time constant goes towards its target in an interval. */
 export const smoothing = (interval: Seconds, timeConstant: Seconds): number => 1 - Math.exp(-interval / timeConstant);
 
-const POWERS = Array.from({ length: 23 }, (_, places) => Number(`1e${places}`));
+/** The powers of ten that a number holds exactly. */
+export const POWERS = Float64Array.from({ length: 23 }, (_, places) => Number(`1e${places}`));
 
 /** As features are printed and sent: more digits would only lengthen the text. */
 export function sixDigits(value: number): number {

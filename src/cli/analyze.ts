@@ -10,13 +10,13 @@ import { Engine, type EngineListener } from '../engine/engine.ts';
 import { clashesIn } from '../features/frame/clashes.ts';
 import { Extras } from '../features/frame/extras.ts';
 import { Layout } from '../features/frame/layout.ts';
-import { whyNoFeature } from '../features/frame/lookup.ts';
+import { templatesFor, whyNoFeature } from '../features/frame/lookup.ts';
 import { stagesFor } from '../features/frame/stages.ts';
 import { inputAt } from '../features/input/paths.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
 import { nameOf } from '../ingest/files/input.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
-import { type Survey, survey } from '../ingest/files/take.ts';
+import { type Survey, survey } from '../ingest/files/survey.ts';
 import { readTakeApart } from '../ingest/files/take-thread.ts';
 import { convertedBy } from '../ingest/physics/claim.ts';
 import { Rehearsal } from '../report/rehearsal.ts';
@@ -57,6 +57,14 @@ function columnsOf(layout: Layout, globs: string[]): string[] {
   return [...new Set(paths)];
 }
 
+/** Whether a glob selects the same features whoever dances, as `/ensemble/*` does. */
+function isOfAnyCast(glob: string): boolean {
+  const templates = templatesFor(glob);
+  return (
+    /^\/(ensemble|music)\//.test(glob) && templates.length > 0 && templates.every(({ path }) => !path.includes('{'))
+  );
+}
+
 /** A sensor's own extras, with those that are worked out from them. */
 function extrasOf(id: string, given: Iterable<string>): string[] {
   const extras = new Extras(id);
@@ -94,9 +102,8 @@ export async function analyze(
       ? new Progress()
       : undefined;
   // The columns must be known before the first row, and the length for a share, so the take is read through once.
-  const needsCast = !select?.every((path) => new Layout([], {}, config.features.lag).find(path));
-  const whole =
-    (prints && needsCast) || progress ? await survey(readTakeApart(inputs, options), progress?.reading) : undefined;
+  const needsCast = !select?.every(isOfAnyCast);
+  const whole = (prints && needsCast) || progress ? await survey(inputs, options, progress?.reading) : undefined;
   const table = prints ? tableFor(whole, config, select ?? ['/**']) : undefined;
   const render = midi === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
   const rehearsal = report === undefined ? undefined : new Rehearsal(config.features.rate);

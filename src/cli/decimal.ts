@@ -1,7 +1,8 @@
-import { sixDigits } from '../base/units.ts';
+import { POWERS, sixDigits } from '../base/units.ts';
 
 const [MINUS, POINT, ZERO, E] = ['-', '.', '0', 'e'].map((char) => char.charCodeAt(0));
-const POWERS = Float64Array.from({ length: 16 }, (_, places) => Number(`1e${places}`));
+/** The three digits of each number below 1000, a byte each. */
+const TRIPLES = Int32Array.from({ length: 1000 }, (_, n) => Buffer.from(String(n).padStart(3, '0')).readIntLE(0, 3));
 /** With more places than this, JavaScript writes an exponent. */
 const MOST_PLACES = 11;
 
@@ -22,7 +23,7 @@ export function writeDecimal(bytes: Buffer, start: number, values: Float64Array,
   let places = 0;
   for (let stride = 8; stride > 0; stride >>= 1) places += stride * +(size * POWERS[places + stride - 1] < 1e5);
   const scaled = size * POWERS[places];
-  let digits = (scaled + 0.5) | 0;
+  const digits = (scaled + 0.5) | 0;
   // What is very large or small, or lies so near to a half that the product's own rounding could decide.
   if (!(scaled >= 1e5 && scaled < 999_999) || places > 14 || Math.abs(digits - scaled) > 0.499_999)
     return start + bytes.write(String(sixDigits(value)), start, 'latin1');
@@ -31,16 +32,24 @@ export function writeDecimal(bytes: Buffer, start: number, values: Float64Array,
   const first = start + +(value < 0);
   const exponent = places > MOST_PLACES ? places - 5 : 0;
   places -= exponent;
-  let count = 6;
-  for (; places > 0 && digits % 10 === 0; places--, count--) digits = (digits / 10) | 0;
-  const end = first + Math.max(count, places + 1) + +(places > 0);
-  const point = places > 0 ? end - places - 1 : -1;
-  for (let i = end - 1; i >= first; i--) {
-    if (i === point) bytes[i--] = POINT;
-    const rest = (digits / 10) | 0;
-    bytes[i] = ZERO + digits - 10 * rest;
-    digits = rest;
-  }
+  // The digits are written where they would stand without a point, and those after it one place further on.
+  const whole = 6 - places;
+  let at = first;
+  if (whole <= 0) for (const last = first + 1 - whole; at <= last; at++) bytes[at] = ZERO;
+  at -= +(whole <= 0);
+  const thousands = (digits / 1000) | 0;
+  const high = TRIPLES[thousands];
+  const low = TRIPLES[digits - 1000 * thousands];
+  bytes[at + +(whole <= 0)] = high;
+  bytes[at + 1 + +(whole <= 1)] = high >> 8;
+  bytes[at + 2 + +(whole <= 2)] = high >> 16;
+  bytes[at + 3 + +(whole <= 3)] = low;
+  bytes[at + 4 + +(whole <= 4)] = low >> 8;
+  bytes[at + 5 + +(whole <= 5)] = low >> 16;
+  bytes[first + Math.max(whole, 1)] = POINT;
+  let end = at + 7;
+  while (bytes[end - 1] === ZERO) end--;
+  end -= +(bytes[end - 1] === POINT);
   if (exponent === 0) return end;
   bytes[end] = E;
   bytes[end + 1] = MINUS;

@@ -1,5 +1,5 @@
 import type { FileOptions } from '../ingest/files/file.ts';
-import { survey } from '../ingest/files/take.ts';
+import { survey } from '../ingest/files/survey.ts';
 import { readTakeApart } from '../ingest/files/take-thread.ts';
 import { tableHeader, tableRow } from '../ingest/formats/table/writer.ts';
 import { rereadable } from './inputs.ts';
@@ -7,7 +7,7 @@ import { log, print } from './terminal.ts';
 
 export async function decode(paths: string[], options: FileOptions): Promise<void> {
   const inputs = await rereadable(paths);
-  const { sensors } = await survey(readTakeApart(inputs, options));
+  const { sensors } = await survey(inputs, options);
   const extras = [...new Set([...sensors.values()].flatMap((names) => [...names]))];
   await print(tableHeader(extras));
   for await (const batch of readTakeApart(inputs, { ...options, log, describes: true }))

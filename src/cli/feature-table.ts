@@ -36,7 +36,7 @@ export function textOf(cells: Float64Array, isName: Uint8Array, labels: string[]
 /** Collects frames as CSV. The columns are fixed, and a sensor that has not joined yet leaves its cells empty. */
 export class FeatureTable implements EngineListener {
   private readonly texts: (Uint8Array | Promise<Uint8Array>)[];
-  private readonly cells: Float64Array;
+  private cells: Float64Array<ArrayBuffer>;
   private length = 0;
   private blocks = 0;
   /** Of each column: -1 while it has none. */
@@ -80,7 +80,13 @@ export class FeatureTable implements EngineListener {
   private seal(): void {
     if (this.length === 0) return;
     const block: Parameters<typeof textOf> = [this.cells.subarray(0, this.length), this.isName, this.labels];
-    this.texts.push(++this.blocks > OWN_BLOCKS ? backstage.run(import.meta.url, textOf, block) : textOf(...block));
     this.length = 0;
+    if (++this.blocks <= OWN_BLOCKS) this.texts.push(textOf(...block));
+    else {
+      const { buffer, length } = this.cells;
+      this.texts.push(backstage.run(import.meta.url, textOf, block, [buffer]));
+      // Every cell is written before it is read, so the new block need not be cleared.
+      this.cells = new Float64Array(Buffer.allocUnsafeSlow(8 * length).buffer);
+    }
   }
 }

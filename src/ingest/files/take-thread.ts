@@ -89,6 +89,9 @@ export async function* readFrom(
 ): AsyncGenerator<Sample[]> {
   const id = ++count;
   const asked: Promise<Piece | undefined>[] = [];
+  // The same string each time, which later stages find far sooner in their maps than a copy.
+  const ids = new Map<string, string>();
+  const known = (sensor: string): string => ids.get(sensor) ?? (ids.set(sensor, sensor) && sensor);
   await thread.run(import.meta.url, begin, [id, [...inputs], options, entry]);
   try {
     for (;;) {
@@ -98,14 +101,14 @@ export async function* readFrom(
       if (!piece) return;
       for (const [level, text] of piece.notes) log?.[level](text);
       onCounts?.(piece.counts);
-      if (piece.samples) yield unpack(piece.samples);
+      if (piece.samples) yield unpack({ ...piece.samples, sensors: piece.samples.sensors.map(known) });
     }
   } finally {
     thread.run(import.meta.url, end, [id]).catch(() => {});
   }
 }
 
-function isLarge(input: Input): boolean {
+export function isLarge(input: Input): boolean {
   try {
     return statSync(pathOf(input)).size > WORTH_A_THREAD;
   } catch {

@@ -1,7 +1,6 @@
 import { SILENT } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
 import { WALL_CLOCK_FROM } from '../formats/units.ts';
-import { isInput, readInput } from '../input.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
 import { type Bundle, bundlesOf } from './bundle.ts';
@@ -102,31 +101,4 @@ function align(parts: Part[], { log = SILENT }: TakeOptions): void {
         );
     }
   }
-}
-
-export interface Survey {
-  /** Each sensor, in order of appearance, with the names of its extras. */
-  sensors: Map<string, Set<string>>;
-  /** Those of `sensors` that are a musician's controls, with their paths. */
-  inputs: Map<string, string>;
-  duration: Seconds;
-}
-
-/** Reads a take through once, for what a CSV's header must know before its first row. */
-export async function survey(batches: AsyncIterable<Sample[]>, onRead?: (time: Seconds) => void): Promise<Survey> {
-  const sensors = new Map<string, Set<string>>();
-  const inputs = new Map<string, string>();
-  let duration = 0;
-  for await (const batch of batches) {
-    for (const sample of batch) {
-      const { sensor, extras } = sample;
-      if (isInput(sample)) inputs.set(sensor, readInput(sample).path);
-      const names = sensors.get(sensor) ?? new Set();
-      sensors.set(sensor, names);
-      for (const name in extras) names.add(name);
-    }
-    duration = batch[batch.length - 1].time;
-    onRead?.(duration);
-  }
-  return { sensors, inputs, duration };
 }

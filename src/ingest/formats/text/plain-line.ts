@@ -1,3 +1,4 @@
+import { POWERS } from '../../../base/units.ts';
 import { nameIn } from './cells.ts';
 
 const MINUS = 0x2d;
@@ -6,7 +7,6 @@ const ZERO = 0x30;
 const QUOTE = 0x22;
 /** Up to this many digits, one division gives the very number that `Number` would. */
 const MAX_DIGITS = 15;
-const POWERS = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, digits) => Number(`1e${digits}`));
 const MAX_NAMES = 1024;
 const MAX_LENGTH = 4096;
 /** With room to spare, so that a line which was cut short in it is seen to be too long. */
