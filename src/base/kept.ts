@@ -1,30 +1,17 @@
 // What Tutti keeps for its user from one start to the next.
-import { mkdir, open, readFile, rename, rm } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import { type Log, messageOf } from './problem.ts';
+import { writeWhole } from './whole.ts';
 
 export const keptPath = (...names: string[]): string =>
   join(process.env.XDG_CONFIG_HOME || process.env.APPDATA || join(homedir(), '.config'), 'tutti', ...names);
 
 /** Writes a file whole or not at all, and for this user's eyes only. */
 export async function writePrivately(file: string, text: string): Promise<void> {
-  const temporary = `${file}.${process.pid}-${threadId}.tmp`;
-  try {
-    await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-    const handle = await open(temporary, 'w', 0o600);
-    try {
-      await handle.writeFile(text);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await rename(temporary, file);
-  } catch (error) {
-    await rm(temporary, { force: true }).catch(() => {});
-    throw error;
-  }
+  await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+  await writeWhole(file, text, 0o600);
 }
 
 const made = new Map<string, string>();

@@ -14,6 +14,8 @@ export function brief(value: number | string | null | undefined): string {
   return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 /** `leftArm` is `left arm`. */
 export const limbWords = (limb: string): string => limb.replace(/(?<=\p{Ll})\p{Lu}/gu, (c) => ` ${c.toLowerCase()}`);
 

@@ -1,3 +1,4 @@
+import { counted } from '../base/spell.ts';
 import { loadConfig } from '../config/load.ts';
 import { ConfigError } from '../config/parse.ts';
 import { filesAtFault } from '../config/preflight.ts';
@@ -5,10 +6,7 @@ import { entriesOf } from '../mapping/schema.ts';
 import { readStyles } from './styles.ts';
 import { log, print } from './terminal.ts';
 
-const count = (things: object, noun: string): string => {
-  const { length } = Object.keys(things);
-  return `${length} ${noun}${length === 1 ? '' : 's'}`;
-};
+const count = (things: object, noun: string): string => counted(Object.keys(things).length, noun);
 
 export async function check(file: string): Promise<void> {
   const { config, show } = await loadConfig(file, log);

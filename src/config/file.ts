@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { open, readFile, realpath, rm, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { codeOf, messageOf, UserError, writeError } from '../base/problem.ts';
+import { writeWhole } from '../base/whole.ts';
 import { wideEncodingOf } from '../ingest/formats/text/encoding.ts';
 
 const POLL_MS = 200;
@@ -65,20 +66,10 @@ export async function createText(file: string, text: string): Promise<void> {
 
 /** Replaces a file's text all at once or not at all, keeping its encoding, its permissions and any link to it. */
 export async function replaceText(file: string, text: string): Promise<void> {
-  let temporary: string | undefined;
   try {
     const real = await realpath(file);
-    temporary = join(dirname(real), `.${basename(real)}.${process.pid}.tmp`);
-    const handle = await open(temporary, 'w', (await stat(real)).mode);
-    try {
-      await handle.writeFile(encodeLike(await readFile(real), text));
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await rename(temporary, real);
+    await writeWhole(real, encodeLike(await readFile(real), text), (await stat(real)).mode);
   } catch (error) {
-    if (temporary) await rm(temporary, { force: true }).catch(() => {});
     throw new UserError(
       `Cannot save ${file} (${codeOf(error) ?? messageOf(error)}), and it is as it was. Check that its folder can be written to.`,
     );

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { keptPath, writePrivately } from '../base/kept.ts';
 import { Fault, messageOf } from '../base/problem.ts';
+import { counted } from '../base/spell.ts';
 import { revisionOf } from '../config/file.ts';
 import { inputAt } from '../features/input/paths.ts';
 import { MidiOutput } from '../mapping/outputs/midi.ts';
@@ -11,7 +12,7 @@ import { isStillPlaying, readSignpost, readState, type State, signpostTo, stateT
 /** Twice this is still under the second that a crash may lose. */
 const KEEP_MS = 400;
 
-const counted = (count: number, noun: string): string | false => count > 0 && `${count} ${noun}${count > 1 ? 's' : ''}`;
+const some = (count: number, noun: string): string | false => count > 0 && counted(count, noun);
 
 /** Keeps a show's state on disk, and brings it back at the next start. */
 export class Memory {
@@ -160,9 +161,9 @@ export class Memory {
     const count = (key: 'mute' | 'solo' | 'freeze'): number => mappings.filter(({ switches }) => switches[key]).length;
     const restored = [
       scene && `scene "${scene}"`,
-      counted(count('mute'), 'muted mapping'),
-      counted(count('solo'), 'solo'),
-      counted(state.ranges.length, count('freeze') > 0 ? 'frozen or learnt range' : 'learnt range'),
+      some(count('mute'), 'muted mapping'),
+      some(count('solo'), 'solo'),
+      some(state.ranges.length, count('freeze') > 0 ? 'frozen or learnt range' : 'learnt range'),
       state.unsaved !== undefined && !lost && 'the unsaved edits',
     ].filter(Boolean);
     return [

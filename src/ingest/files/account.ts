@@ -1,3 +1,4 @@
+import { counted } from '../../base/spell.ts';
 import type { Account } from '../formats/format.ts';
 import type { Gauge } from '../physics/gauge.ts';
 import type { Kind } from '../physics/scale.ts';
@@ -35,7 +36,7 @@ export function describeInput(name: string, account: Account, all: Iterable<Gaug
   const [slowest, fastest] = [Math.min(...rates), Math.max(...rates)];
   const rate = rates.length > 0 ? ` at ${slowest === fastest ? '' : `${slowest} to `}${fastest} Hz` : '';
   const parts = [
-    `${moving.length} sensor${moving.length === 1 ? '' : 's'} (${some(moving.map(({ sensor }) => sensor))})${rate}`,
+    `${counted(moving.length, 'sensor')} (${some(moving.map(({ sensor }) => sensor))})${rate}`,
     others.length > 0 && `without axes: ${some(others.map(({ sensor }) => sensor))}`,
     time && `time ${time}`,
     ...(['accel', 'gyro'] as const).map((kind) =>

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { counted } from '../../../base/spell.ts';
 import { refuseTaken, remove, rename } from '../config/arranging.ts';
 import { change, edit } from '../config/draft.ts';
 import { setAt, swapAt } from '../config/edit.ts';
@@ -6,7 +7,6 @@ import { addInstrument } from '../instruments/add.tsx';
 import { command, status } from '../link/status.ts';
 import { AskName } from '../parts/ask-name.tsx';
 import { closeDialog, openDialog } from '../parts/dialog.tsx';
-import { counted } from '../words/keys.ts';
 import { choose } from './chosen.ts';
 
 const add = (name: string): Promise<void> =>

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { OutputReport } from '../../../base/protocol.ts';
+import { counted } from '../../../base/spell.ts';
 import { remove, sendersTo } from '../config/arranging.ts';
 import { change, draft, written } from '../config/draft.ts';
 import { ConnectionForm } from '../forms/connection.tsx';
@@ -10,7 +11,6 @@ import { mayChange } from '../link/socket.ts';
 import { command, status } from '../link/status.ts';
 import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
 import { Empty, Locked } from '../parts/empty.tsx';
-import { counted } from '../words/keys.ts';
 import { AddOutputButton } from './add.tsx';
 import { LatestAddresses, LatestMidi } from './latest.tsx';
 import './outputs.css';

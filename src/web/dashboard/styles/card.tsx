@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { ExampleReport, StyleReport } from '../../../base/protocol-styles.ts';
-import { clockTime } from '../../../base/spell.ts';
+import { clockTime, counted } from '../../../base/spell.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
 import { change } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
@@ -11,7 +11,6 @@ import { Meter } from '../parts/meter.tsx';
 import { Name } from '../parts/name.tsx';
 import { Problem } from '../parts/problem.tsx';
 import { takeName } from '../words/files.ts';
-import { counted } from '../words/keys.ts';
 import { examplesOf, replay, withoutExample } from './examples.ts';
 import { teachNow } from './teach.tsx';
 

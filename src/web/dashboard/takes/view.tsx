@@ -1,13 +1,13 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { TakeList } from '../../../base/protocol-desk.ts';
+import { counted } from '../../../base/spell.ts';
 import { OpenRecording } from '../frame/drop-zone.tsx';
 import { usePolled } from '../link/polled.ts';
 import { mayChange } from '../link/socket.ts';
 import { status } from '../link/status.ts';
 import { Empty, Locked } from '../parts/empty.tsx';
 import { sizeWords, takeName } from '../words/files.ts';
-import { counted } from '../words/keys.ts';
 import { useDownloads } from './downloads.tsx';
 import { Take } from './take.tsx';
 import './takes.css';

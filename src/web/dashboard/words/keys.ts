@@ -86,8 +86,6 @@ export const plainly = (message: string): string =>
     )
     .join('\n');
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 /** A schema's description, with keys as the form calls them. One that spells out JSON's own words is left to the menu. */
 export const hintWords = (description = ''): string =>
   /\b(true|false|null)\b/.test(description)
