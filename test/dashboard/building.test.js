@@ -16,6 +16,7 @@ import { offersOf } from '../../src/web/dashboard/forms/offers.ts';
 import { CONFIG, MAPPING, resolve, typesIn, variantFor, variantsOf } from '../../src/web/dashboard/forms/schema.ts';
 import { INSTRUMENTS } from '../../src/web/dashboard/instruments/instruments.ts';
 import { placeInstrument } from '../../src/web/dashboard/instruments/place.ts';
+import { addInput } from '../../src/web/dashboard/mappings/learner.ts';
 import { firstMapping, KINDS, keysFor, MELODY, retarget } from '../../src/web/dashboard/mappings/targets.ts';
 import { Sides } from '../../src/web/dashboard/sensors/sides.ts';
 import { featureWords } from '../../src/web/dashboard/words/features.ts';
@@ -90,6 +91,20 @@ describe('the forms', () => {
       Object.entries(outputs).map(([name, { type }]) => firstMapping(path, name, type)),
     );
     expect(refusalOf(showOf(...mappings))).toBeUndefined();
+  });
+
+  test('gather movements for Wekinator in one list, with a place for each dancer', () => {
+    const present = ['/dancer/ana/level', '/dancer/ben/level', '/ensemble/sync'];
+    const start = setAt(showOf(), ['outputs', 'wek'], { type: 'osc', port: 6448, rate: 30, steady: true });
+    const first = addInput(start, '/ensemble/sync', 'wek', undefined, present);
+    const { text, path } = addInput(first.text, '/dancer/*/level', 'wek', 'one', present);
+    expect([refusalOf(text), path, readConfig(text).mappings]).toEqual([
+      undefined,
+      ['mappings', 0],
+      [{ from: ['/ensemble/sync', '/dancer/*/level'], places: 2, to: { output: 'wek', address: '/wek/inputs' } }],
+    ]);
+    expect(addInput(text, '/ensemble/leader', 'wek', undefined, present)).toBeUndefined();
+    expect(addInput(text, '/ensemble/sync', 'max', undefined, present)).toBeUndefined();
   });
 
   test('turn any kind of target into any other that plays', () => {

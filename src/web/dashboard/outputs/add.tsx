@@ -6,6 +6,7 @@ import { draft, written } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
 import type { Connection } from '../config/written.ts';
 import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection.tsx';
+import { WEKINATOR_PORT } from '../mappings/learner.ts';
 import { Chooser } from '../parts/chooser.tsx';
 import { DeviceList } from '../parts/device-list.tsx';
 import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
@@ -33,8 +34,8 @@ const PRESETS: Preset[] = [
     rate: 30,
     bundle: false,
   }),
-  osc('Wekinator', 'Map several movements, not combined, to /wek/inputs, and give the list Places.', {
-    port: 6448,
+  osc('Wekinator', 'Then press Add mapping for each movement: they go as one list to /wek/inputs.', {
+    port: WEKINATOR_PORT,
     rate: 30,
     steady: true,
     bundle: false,
