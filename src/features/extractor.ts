@@ -51,6 +51,8 @@ export class Extractor {
   private common: Float64Array;
   private next: Frame = 0;
   private castChanged = false;
+  /** Whether the change is more than an audience's. */
+  private isUrgent = false;
   private recastAt: Frame = 0;
   private readonly attendance: Attendance[] = [];
   readonly lags: Lags;
@@ -90,7 +92,7 @@ export class Extractor {
     track.isSketched = this.styles.names.length > 0;
     this.tracks.push(track);
     this.attendance.push({ shown: -Infinity, shownAt: Infinity, excusedAt: undefined });
-    this.castChanged = true;
+    this.changeCast(id);
     return track;
   }
 
@@ -134,13 +136,13 @@ export class Extractor {
   }
 
   setExtras(track: Track, extras: Record<string, number>, interval: Seconds): void {
-    if (track.more.set(extras, interval)) this.castChanged = true;
+    if (track.more.set(extras, interval)) this.changeCast(track.id);
     if (this.config.compass) track.bearings?.hold(extras);
   }
 
   /** Takes a musician's control, or a pulse of their clock. @param time From frame 0. */
   hear(path: string, value: number, isHeld: boolean, time: Seconds): void {
-    if (this.band.hear(path, value, isHeld, time)) this.castChanged = true;
+    if (this.band.hear(path, value, isHeld, time)) this.changeCast();
   }
 
   /** Lists these inputs before they are first moved. */
@@ -260,9 +262,16 @@ export class Extractor {
     if (anyAhead) describeEffort(present, this.layout);
   }
 
+  /** @param sensor The one that has changed it, if not a musician. */
+  private changeCast(sensor?: string): void {
+    this.castChanged = true;
+    this.isUrgent ||= sensor === undefined || !this.stages.mayWait?.(sensor);
+  }
+
   /** A crowd takes its newcomers in together, so that a house that fills up does not keep the show recasting. */
   private mayRecast(): boolean {
     if (!this.castChanged) return false;
+    if (this.isUrgent) return true;
     const { length } = this.layout.dancers;
     return length <= CROWD || Math.abs(this.now - this.recastAt) >= length * WAIT_A_DANCER * this.config.rate;
   }
@@ -270,6 +279,7 @@ export class Extractor {
   private recast(): void {
     const { layout: before, common } = this;
     this.castChanged = false;
+    this.isUrgent = false;
     this.recastAt = this.now;
     this.layout = new Layout(this.tracks, this.dancers, this.config.lag, before.labels, this.styles.names);
     this.band.join(this.layout);

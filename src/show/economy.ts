@@ -21,6 +21,10 @@ export class Economy implements Stages {
     private readonly log: Log,
   ) {}
 
+  mayWait(sensor: string): boolean {
+    return !this.isOnStage(sensor);
+  }
+
   /** @param busy The share of the time since the last review in which the thread has worked. */
   review(dancers: number, busy = performance.eventLoopUtilization(this.mark).utilization): void {
     this.mark = performance.eventLoopUtilization();

@@ -5,6 +5,8 @@ export interface Stages {
   lag: boolean;
   pulse: boolean;
   heeds?: Heeds;
+  /** Whether a sensor is an audience's, and so may wait to join a large cast. */
+  mayWait?(sensor: string): boolean;
 }
 
 export const EVERY_STAGE: Stages = { lag: true, pulse: true };
