@@ -153,8 +153,7 @@ export class Mapper {
   /** The paths of mappings that match no feature of the present cast. */
   unmatched(): string[] {
     const idle = this.mappings.filter(
-      ({ entry, routes, isBound }) =>
-        isBound && !entry.config.only && routes.every(({ signal }) => signal.features.length === 0),
+      ({ entry, routes, isBound }) => isBound && !entry.config.only && !routes.some((route) => route.isMatched),
     );
     return [...new Set(idle.flatMap(({ entry }) => globsOf(entry.config)))];
   }

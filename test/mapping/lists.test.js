@@ -63,3 +63,10 @@ test('a list that changes its length is told once', () => {
   dance({ cy: tilted(0), ben: during(tilted(0), 1, 3), ana: during(tilted(0), 2, 3) }, 3);
   expect(log.warnings).toEqual([expect.stringMatching(/from 2 to 3 values.*"places"/)]);
 });
+
+test.each([undefined, 4])('a list of wildcards alone is unmatched only until someone dances (places: %s)', (places) => {
+  const { engine, dance } = lesson(tilts({ from: ['/dancer/*/level'], places }));
+  expect(engine.mapper.unmatched()).toEqual(['/dancer/*/level']);
+  dance({ ana: tilted(0) }, 0.1);
+  expect(engine.mapper.unmatched()).toEqual([]);
+});

@@ -31,6 +31,10 @@ export class AddressRoute extends Route {
     if (isList(config)) this.list = new List(config, scope, warn);
   }
 
+  override get isMatched(): boolean {
+    return super.isMatched || this.list?.isMatched === true;
+  }
+
   override bind(): void {
     super.bind();
     this.list?.bind();

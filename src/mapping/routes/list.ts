@@ -35,6 +35,10 @@ export class List {
     private readonly warn: (message: string) => void,
   ) {}
 
+  get isMatched(): boolean {
+    return this.members.some(({ signal }) => signal.features.length > 0);
+  }
+
   bind(): void {
     const before = new Map(this.members.map(({ key, signal }) => [key, signal]));
     const items = itemsOf(this.config).flatMap((item): { config: SignalConfig; isText: boolean }[] => {

@@ -51,6 +51,11 @@ export abstract class Route {
     this.trigger = new Trigger(config, this.signal, () => chance.value >= 1 || this.random() < chance.value, fire);
   }
 
+  /** Whether it reads any feature of the present cast. */
+  get isMatched(): boolean {
+    return this.signal.features.length > 0;
+  }
+
   bind(): void {
     for (const signal of this.signals) signal.bind();
     this.isEvent = this.signal.isEvent;
