@@ -33,10 +33,12 @@ export class Advice implements EngineListener {
     if (time < this.dueAt) return;
     this.dueAt = Infinity;
     const cast = this.engine.layout.dancers.map(({ segment }) => segment);
-    const present = cast.slice(0, 10).join(', ') + (cast.length > 10 ? ', ...' : '');
+    const present = cast.slice(0, 10).join(', ') + (cast.length > 10 ? ` and ${cast.length - 10} more` : '');
+    const mend =
+      cast.length > 0
+        ? `The dancers are: ${present}. Check the name, and that the sensor is on.`
+        : 'No dancer has been heard. Check that the sensors are on.';
     for (const glob of this.engine.mapper.unmatched().filter((each) => !each.startsWith('/input/')))
-      this.log.warn(
-        `No feature matches ${glob} so far. The dancers are: ${present}. Check the name, and that the sensor is on.`,
-      );
+      this.log.warn(`No feature matches ${glob} so far. ${mend}`);
   }
 }
