@@ -101,6 +101,6 @@ export class ClockFit {
     if (this.fittedUpTo - device[0] <= LEAST_MEMORY || length <= 4 * PROMPTEST) return;
     for (let i = (3 * length) >> 2; i < length; i++)
       if (offset[i] - this.drift * device[i] <= heights[PROMPTEST]) return;
-    this.forget(length >> 3);
+    this.forget(length >> 2);
   }
 }
