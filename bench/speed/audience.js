@@ -8,8 +8,8 @@ import { folder, freePort, inBench, putLast, start, startShow } from '../support
 import { report } from '../support/report.js';
 
 const SECONDS = 20;
-/** The phones' own rate. */
-const FEATURES = { rate: 30 };
+/** The phones' own rate, or else the default. */
+const FEATURES = { rate: process.argv.includes('full-rate') ? 100 : 30 };
 const SIZES = process.argv.map(Number).filter((size) => size > 0);
 
 const phonePort = async () => ({ type: 'phones', host: '127.0.0.1', port: await freePort(), code: 'bench' });
@@ -28,7 +28,8 @@ async function play(title, count, source, ports) {
   const phones = start(inBench('support/phones.js'), [count, ...ports]);
   putLast(phones);
   // Fifty join each second.
-  const [filling] = await Promise.all([stage.throughTutti(count / 50, 1), once(phones.child.stdout, 'data')]);
+  const joined = Promise.race([once(phones.child.stdout, 'data'), sleep(60 * count, undefined, { ref: false })]);
+  const [filling] = await Promise.all([stage.throughTutti(count / 50, 1), joined]);
   const knocked = stage.throughTutti(SECONDS);
   const [before, began] = [await sleep(5000).then(show.status), performance.now()];
   const [core, phonesCore, { hit, sent }] = await Promise.all([show.load(SECONDS), phones.load(SECONDS), knocked]);

@@ -1,5 +1,6 @@
 import { suggest, UserError } from '../base/problem.ts';
 import { seeded } from '../base/random.ts';
+import { counted } from '../base/spell.ts';
 import type { Seconds } from '../base/units.ts';
 import type { Format } from '../ingest/formats/format.ts';
 import { FORMATS, type FormatName } from '../ingest/formats/registry.ts';
@@ -38,6 +39,10 @@ function numberedCast({ sensors }: Simulation, firstId = 1): string {
 
 export async function simulate({ format: name = 'table', sensor, mode, ...options }: SimulateOptions): Promise<void> {
   const format: Format = FORMATS[name];
+  if (!format.simulators && name !== 'table') {
+    const known = Object.entries<Format>(FORMATS).flatMap(([each, { simulators }]) => (simulators ? each : []));
+    throw new UserError(`--format: ${name} can be read, but not simulated. Choose from: table, ${known.join(', ')}.`);
+  }
   const ensemble = simulateEnsemble(options);
   const chosen = sensor ?? (format.maxSensors === 1 ? ensemble.sensors[0].id : undefined);
   const simulation = chosen === undefined ? ensemble : only(ensemble, chosen);
@@ -52,7 +57,9 @@ export async function simulate({ format: name = 'table', sensor, mode, ...option
   const transmit = format.simulators?.[mode ?? modes[0]];
   if (transmit && process.stdout.isTTY)
     throw new UserError(`${name} is a device's bytes. Send them to a file: tutti simulate --format ${name} > take.bin`);
-  log.info(`Simulated, not measured: ${seconds} s of ${chosen ?? `${options.dancers} dancers`}, seed ${options.seed}.`);
+  log.info(
+    `Simulated, not measured: ${seconds} s of ${chosen ?? counted(options.dancers, 'dancer')}, seed ${options.seed}.`,
+  );
 
   if (!transmit) {
     await print(tableHeader());
@@ -62,7 +69,7 @@ export async function simulate({ format: name = 'table', sensor, mode, ...option
   }
   log.info(
     format.maxSensors === 1
-      ? `A ${name} stream holds one sensor: choose another with --sensor.`
+      ? `The ${name} format holds one sensor: choose another with --sensor.`
       : `"dancers": ${numberedCast(simulation, format.firstId)}`,
   );
   for (const { time, bytes } of transmit(

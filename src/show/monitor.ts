@@ -12,7 +12,7 @@ const shown = (value: number): number | null => (Number.isFinite(value) ? sixDig
 export function reportOf(mapping: Mapping): MappingReport {
   const { id, entry, switches, isPlaying, routes, keys } = mapping;
   const instances = routes.slice(0, MAX_INSTANCES).map(
-    ({ signal, trigger, fired, conditions }, i): InstanceReport => ({
+    ({ shown: signal, trigger, fired, conditions }, i): InstanceReport => ({
       key: keys[i],
       input: signal.isName || (entry.config.lookup && signal.name) ? signal.name : shown(signal.input),
       value: shown(signal.value),

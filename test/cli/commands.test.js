@@ -31,6 +31,14 @@ test('simulate gives the same table for the same seed, and says that it is simul
   expect(run(2).stdout).not.toBe(run(1).stdout);
 });
 
+test('simulate refuses a format that it cannot write, and names those that it can', () => {
+  expect(tutti(['simulate', '--format', 'json'])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/json can be read, but not simulated. Choose from: table, .*wax3/),
+  });
+});
+
 test("the canon's delay survives the trip through WAX3 bytes", () => {
   const files = scratch();
   const { stdout, stderr } = tutti(['simulate', '--dancers', 2, '--format', 'wax3'], { encoding: 'buffer' });

@@ -42,6 +42,19 @@ test('a subscription covers a sensor that joins later, and values that mappings 
   expect(client.of('error')).toEqual([]);
 });
 
+test('a list of wildcards is reported by its first value', async () => {
+  const config = scratch().write('show.json', {
+    version: 1,
+    sources: { demo: { type: 'simulate', dancers: 2 } },
+    outputs: { web: { type: 'ws' } },
+    mappings: [{ from: ['/sensor/*/online'], places: 8, out: [10, 20], to: { output: 'web', address: '/all' } }],
+  });
+  const server = await startTutti([config]);
+  const shown = async () => (await server.get('/api/mappings'))[0].instances[0];
+  await until(async () => (await shown()).input === 1);
+  expect(await shown()).toMatchObject({ input: 1, value: 20 });
+});
+
 test('a wrong message is answered with the mend, and the connection goes on', async () => {
   const client = await connect((await startTutti([])).url);
   for (const message of ['hello', { type: 'subscibe' }, { type: 'subscribe', paths: '/**' }]) client.send(message);

@@ -35,6 +35,10 @@ export class AddressRoute extends Route {
     return super.isMatched || this.list?.isMatched === true;
   }
 
+  override get shown(): Signal {
+    return this.list?.first ?? this.signal;
+  }
+
   override bind(): void {
     super.bind();
     this.list?.bind();

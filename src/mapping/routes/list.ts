@@ -39,6 +39,10 @@ export class List {
     return this.members.some(({ signal }) => signal.features.length > 0);
   }
 
+  get first(): Signal | undefined {
+    return this.members[0]?.signal;
+  }
+
   bind(): void {
     const before = new Map(this.members.map(({ key, signal }) => [key, signal]));
     const items = itemsOf(this.config).flatMap((item): { config: SignalConfig; isText: boolean }[] => {

@@ -56,6 +56,11 @@ export abstract class Route {
     return this.signal.features.length > 0;
   }
 
+  /** What an operator sees of it. */
+  get shown(): Signal {
+    return this.signal;
+  }
+
   bind(): void {
     for (const signal of this.signals) signal.bind();
     this.isEvent = this.signal.isEvent;

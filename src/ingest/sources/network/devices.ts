@@ -167,7 +167,7 @@ export class Devices {
     const twins = this.byId.get(id) ?? [];
     const sensor = vacant?.sensor ?? this.prefix + numbered(id, twins.length + 1);
     const counts = this.tally.of(sensor);
-    if (!counts) return void this.warn(`${TOO_MANY}. Use a second source.`);
+    if (!counts) return void this.warn(`${TOO_MANY}. One that has been silent for ${VACANT_AFTER} s makes room.`);
     this.check.forget(sensor);
     if (!vacant && twins.length > 0)
       this.warn(

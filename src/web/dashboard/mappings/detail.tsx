@@ -48,6 +48,7 @@ export function Detail({ entry }: { entry: Entry }): JSX.Element {
       </p>
     );
   const isNumeric = !config.lookup && !history.some((then) => then.some(({ input }) => typeof input === 'string'));
+  const isList = Array.isArray(config.from) && !config.combine;
   // A learnt range has no direction.
   const mayLearn = !Array.isArray(config.in) || config.in[0] < config.in[1];
   const threshold = (['above', 'below'] as const).find((key) => config[key] !== undefined);
@@ -56,7 +57,11 @@ export function Detail({ entry }: { entry: Entry }): JSX.Element {
     <div class="signals">
       {isNumeric && (
         <>
-          <Scope name="Input" traces={tracesOf(({ input }) => input)} handles={inputHandles(entry, first)} />
+          <Scope
+            name={isList ? 'Input: the first of the list' : 'Input'}
+            traces={tracesOf(({ input }) => input)}
+            handles={inputHandles(entry, first)}
+          />
           <div class="group">
             {mayLearn && (
               <Toggle on={config.in === 'auto'} onChange={(on) => set('in', on ? 'auto' : first.range)}>
@@ -68,7 +73,7 @@ export function Detail({ entry }: { entry: Entry }): JSX.Element {
                 Freeze
               </Toggle>
             )}
-            {!KINDS[kindOf(config.to)].follows && (
+            {!KINDS[kindOf(config.to)].follows && !isList && (
               <Toggle
                 on={threshold !== undefined}
                 onChange={(on) => set(threshold ?? 'above', on ? middle : undefined)}

@@ -33,7 +33,7 @@ function Actions({ name }: { name: string }): JSX.Element {
 
 function Source({ name, type, format, state, skipped, unknown = [] }: SourceReport): JSX.Element {
   const own = written.value?.sources?.[name];
-  const facts = [format ?? type, state, skipped > 0 && `${skipped} unreadable`];
+  const facts = [format && format !== 'json' ? format : type, state, skipped > 0 && `${skipped} unreadable`];
   const origin = status.value?.dropped ? 'a recording, until it is ejected' : 'from the command line';
   return (
     <li class="source">
