@@ -31,16 +31,22 @@ async function play(title, count, source, ports) {
   const joined = Promise.race([once(phones.child.stdout, 'data'), sleep(60 * count, undefined, { ref: false })]);
   const [filling] = await Promise.all([stage.throughTutti(count / 50, 1), joined]);
   const knocked = stage.throughTutti(SECONDS);
-  const [before, began] = [await sleep(5000).then(show.status), performance.now()];
+  const tally = async () => {
+    const written = Number(await once(phones.child.send('count') && phones.child.stdout, 'data'));
+    const { sensors, counters } = await show.status();
+    const heard = sensors.reduce((sum, { source, samples }) => sum + (source === 'audience') * samples, 0);
+    return { written, heard, stalls: counters.stalls, seconds: performance.now() / 1000 };
+  };
+  const before = await sleep(5000).then(tally);
   const [core, phonesCore, { hit, sent }] = await Promise.all([show.load(SECONDS), phones.load(SECONDS), knocked]);
-  const [after, seconds] = [await show.status(), (performance.now() - began) / 1000];
-  const heard = ({ sensors }) =>
-    sensors.reduce((sum, { source, samples }) => sum + (source === 'audience') * samples, 0);
+  const after = await tally();
+  const change = (key) => after[key] - before[key];
   await Promise.all([phones.stop(), show.stop()]);
   stage.close();
   report(`${count} phones, ${title}`, {
-    heard: (heard(after) - heard(before)) / (30 * count * seconds),
-    stalls: after.counters.stalls - before.counters.stalls,
+    'sent, of 30 a second': change('written') / (30 * count * change('seconds')),
+    'heard, of those': change('heard') / change('written'),
+    stalls: change('stalls'),
     cores: core,
     'the phones take': phonesCore,
   });

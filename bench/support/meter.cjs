@@ -5,6 +5,6 @@ function tell() {
 }
 
 if (process.send && require('node:worker_threads').isMainThread) {
-  process.on('message', tell).on('exit', tell);
+  process.on('message', (word) => word === 'usage' && tell()).on('exit', tell);
   process.channel.unref();
 }

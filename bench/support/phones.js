@@ -29,7 +29,7 @@ function frameOf(text) {
 
 const sockets = [];
 const begin = performance.now();
-let [sent, joined] = [0, 0];
+let [sent, written, joined] = [0, 0, 0];
 setInterval(() => {
   const due = Math.floor(((performance.now() - begin) * RATE * count) / 1000);
   // Where this process has been kept waiting it catches up, as a phone does after a hitch of its Wi-Fi.
@@ -37,11 +37,13 @@ setInterval(() => {
     const [i, n] = [sent % count, Math.floor(sent / count)];
     const socket = sockets[i];
     if (!socket?.writable || socket.writableLength > 16_384) continue;
+    written++;
     const time = (1.8e9 + sent / count / RATE).toFixed(4);
     const values = movements[i % movements.length][(n + i) % (RATE * SECONDS)];
     socket.write(frameOf(`[{"sensor":"guest${i}.hand","device":"${socket.device}","time":${time},${values}}]`));
   }
 }, 2);
+process.on('message', (word) => word === 'count' && console.log(written));
 
 for (let i = 0; i < count; i++) {
   const headers = {

@@ -6,8 +6,8 @@ import type { Stages } from '../features/frame/stages.ts';
 
 /** So many of a crowd's sensors, the first to come, are always heeded. */
 const FRONT_ROW = 64;
-/** The share of its time that the live thread may work. Beyond it, hits queue up. */
-const BUSY = 0.6;
+/** The share of its time that the live thread may work. Beyond the first, hits wait for frames; beyond the second, they queue up. */
+const BUSY = { withStage: 0.25, without: 0.6 };
 
 /** When a crowd is more than the live thread can follow, it gives up the crowd's lag and tempo, which cost the most. */
 export class Economy implements Stages {
@@ -26,13 +26,14 @@ export class Economy implements Stages {
   }
 
   /** @param busy The share of the time since the last review in which the thread has worked. */
-  review(dancers: number, busy = performance.eventLoopUtilization(this.mark).utilization): void {
+  review(cast: readonly { id: string }[], busy = performance.eventLoopUtilization(this.mark).utilization): void {
     this.mark = performance.eventLoopUtilization();
-    if (dancers <= CROWD) this.heeds = undefined;
-    else if (busy > BUSY && !this.heeds) {
+    const guests = cast.filter(({ id }) => !this.isOnStage(id)).length;
+    if (guests <= CROWD) this.heeds = undefined;
+    else if (busy > (guests < cast.length ? BUSY.withStage : BUSY.without) && !this.heeds) {
       this.heeds = ({ sensors }) => sensors.some(({ id, index }) => index < FRONT_ROW || this.isOnStage(id));
       this.log.warn(
-        `${dancers} dancers are more than this computer can compare. Lag, groups and tempo go on for the first ${FRONT_ROW} sensors, ` +
+        `${guests} phones are more than this computer can compare without delaying hits. Lag, groups and tempo go on for the first ${FRONT_ROW} sensors, ` +
           'and for those that the config places or that are no phones. For more, lower "features.rate".',
       );
     }

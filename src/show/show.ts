@@ -145,7 +145,7 @@ export class Show {
   }
 
   private tidy(): void {
-    this.economy.review(this.engine.layout.dancers.length);
+    this.economy.review(this.engine.layout.sensors);
     // A learner needs its steady rate also while every sensor sleeps, as a still WAX3 does.
     const isSteady = Object.values(this.config.outputs).some((output) => 'steady' in output && output.steady);
     if (isSteady && this.time !== null) this.engine.clock.wake(this.now());

@@ -75,9 +75,12 @@ test('a crowd that is too much loses its lag and tempo, but for its front row an
     const values = snapshot(engine.layout, engine.features.present, ['/pair/p0/*/lag']);
     return ['p1', 'p100', 'p129'].map((name) => values[`/pair/p0/${name}/lag`] !== null);
   };
-  economy.review(130, 0.3);
+  const cast = Array.from({ length: 130 }, (_, i) => ({ id: `p${i}` }));
+  economy.review(cast, 0.2);
+  // With no one on stage to protect, the thread may work harder.
+  economy.review(cast.slice(0, 129), 0.4);
   expect(play(0, 3)).toEqual([true, true, true]);
-  economy.review(130, 0.9);
+  economy.review(cast, 0.4);
   expect(play(3, 4)).toEqual([true, false, true]);
-  expect(warnings).toEqual([expect.stringContaining('130 dancers')]);
+  expect(warnings).toEqual([expect.stringContaining('129 phones')]);
 });

@@ -56,7 +56,8 @@ export async function runApart<Config>(Kind: Kind<Config>, port: MessagePort, se
     return counts;
   };
   const report = (): void => {
-    if (heard.size > CROWD) giveWay('BELOW_NORMAL');
+    gatherer.isCrowd = heard.size > CROWD;
+    if (gatherer.isCrowd) giveWay('BELOW_NORMAL');
     const counts = ++reports % Math.ceil(heard.size / SENSORS_A_REPORT) === 0 ? counted() : undefined;
     tell({ status: source.status(), code: source.code, counts });
   };

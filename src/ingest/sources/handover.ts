@@ -3,13 +3,14 @@ import type { Sample } from '../sample.ts';
 
 /** So many samples take the show well under a millisecond. */
 const MOST_AT_ONCE = 64;
-/** A crowd's samples are gathered for this long, as each handing over has its price. */
-const GATHER_MS = 1;
+/** Samples that come thick and fast are gathered for this long, as each handing over has its price. */
+const GATHER_MS = { few: 1, crowd: 5 };
 /** Samples that have waited this long are dropped. */
 const LATE_MS = 500;
 
 /** On a source's thread: sends a lone sample at once, and a crowd's in small batches. */
 export class Gatherer {
+  isCrowd = false;
   private samples: Sample[] = [];
   private sentAt = -Infinity;
   private isPlanned = false;
@@ -20,7 +21,8 @@ export class Gatherer {
     for (const sample of samples) if (this.samples.push(sample) === MOST_AT_ONCE) this.flush();
     if (this.isPlanned) return;
     this.isPlanned = true;
-    if (performance.now() - this.sentAt < GATHER_MS) setTimeout(this.finish, GATHER_MS);
+    const wait = this.isCrowd ? GATHER_MS.crowd : GATHER_MS.few;
+    if (performance.now() - this.sentAt < wait) setTimeout(this.finish, wait);
     else queueMicrotask(this.finish);
   }
 
