@@ -65,7 +65,10 @@ test("a crowd that swamps its thread is heard by each sender's newest message, a
     await new Promise(setImmediate);
     return heard.splice(0);
   };
-  const turns = [await turn(500, 400, 'a1', 'a2'), await turn(500, 1, 'a3', 'b1', 'a4'), await turn(5, 1, 'a5', 'a6')];
+  // One hitch is no reason.
+  expect([await turn(500, 900, 'a0'), await turn(500, 1, 'a0', 'a0')].flat()).toHaveLength(3);
+  await turn(500, 900, 'a0');
+  const turns = [await turn(500, 900, 'a1', 'a2'), await turn(500, 1, 'a3', 'b1', 'a4'), await turn(5, 1, 'a5', 'a6')];
   clock.mockRestore();
   expect(turns).toEqual([
     ['a1', 'a2'],

@@ -5,6 +5,8 @@ import { CROWD } from '../../../base/priority.ts';
  * mends itself, as it is cheaper to read several of a sender's messages at once.
  */
 const SLOW_MS = 300;
+/** Slow turns must go on for this long: the backlog after a hitch of the Wi-Fi is soon read. */
+const BEHIND_FOR_MS = 1500;
 const THIN_FOR_MS = 2000;
 
 /**
@@ -14,6 +16,7 @@ const THIN_FOR_MS = 2000;
 export class Thinning<Sender> {
   private readonly newest = new Map<Sender, () => void>();
   private turnBegan: number | undefined;
+  private behindMs = 0;
   private thinUntil = -Infinity;
 
   constructor(private readonly onThin: () => void) {}
@@ -33,7 +36,9 @@ export class Thinning<Sender> {
     for (const read of this.newest.values()) read();
     this.newest.clear();
     const now = performance.now();
-    if (now - (this.turnBegan ?? now) > SLOW_MS) this.thinUntil = now + THIN_FOR_MS;
+    const length = now - (this.turnBegan ?? now);
+    this.behindMs = length > SLOW_MS ? this.behindMs + length : 0;
+    if (this.behindMs > BEHIND_FOR_MS) this.thinUntil = now + THIN_FOR_MS;
     this.turnBegan = undefined;
   };
 }
