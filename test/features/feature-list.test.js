@@ -62,8 +62,13 @@ test.each([
   [100, 100],
   [500, 1],
 ])('with %i dancers, 100 who come one by one within a second change the cast %i times', (cast, changes) => {
-  const layouts = [];
-  const engine = new Engine(parseConfig({ version: 1 }), { layout: (layout) => layouts.push(layout) }, undefined, {});
+  const [layouts, audience] = [[], { mayWait: () => true }];
+  const engine = new Engine(
+    parseConfig({ version: 1 }),
+    { layout: (layout) => layouts.push(layout) },
+    undefined,
+    audience,
+  );
   const push = (sensor, time, ax = 0) => engine.push({ sensor, time, values: [ax, 0, 1, 0, 0, 0] });
   for (let i = 0; i < cast; i++) push(`early${i}`, 0);
   engine.advance(0);

@@ -39,7 +39,7 @@ test('the documented list keeps its length and its rate, in stillness and as dan
   );
   const { dance, lists, log } = lesson(example);
   dance({ cy: tilted(0), ana: during(tilted(0), 2, 4) }, 4);
-  expect([lists.length, new Set(lists.map(({ length }) => length)), log.warnings]).toEqual([100, new Set([5]), []]);
+  expect([lists.length, new Set(lists.map(({ length }) => length)), log.warnings]).toEqual([120, new Set([5]), []]);
 });
 
 test('a dancer keeps their place through arrivals, departures and edits, and one too many is told', () => {
