@@ -76,7 +76,7 @@ export class Extractor {
     this.layout = new Layout([], dancers, config.lag);
     band.restart(config.rate);
     band.join(this.layout);
-    this.common = new Float64Array(this.layout.size).fill(Number.NaN);
+    this.common = new Float64Array(this.layout.list.size).fill(Number.NaN);
     this.present = this.common.slice();
     this.lags = new Lags(config);
     this.roles = new Roles(config);
@@ -167,12 +167,12 @@ export class Extractor {
   advance(now: Frame): void {
     this.now = now;
     if (this.mayRecast()) this.recast();
-    if (this.layout.asked.length > 0) this.orient();
+    if (this.layout.list.asked.length > 0) this.orient();
     const { metronome } = this.pulse;
     const { ensembleSlot } = this.layout;
     // Before the frames are run, so that it is in the table of its own.
     if (metronome.beatsAt(now))
-      this.events.raise(this.layout.at(ensembleSlot + ENSEMBLE.beat), 1, now, now / this.config.rate);
+      this.events.raise(this.layout.list.at(ensembleSlot + ENSEMBLE.beat), 1, now, now / this.config.rate);
     const beat = this.band.advance(now, this.present);
     if (beat) this.events.raise(beat, 1, now, now / this.config.rate);
     while (this.next <= now && this.isReady(this.next, now)) this.run(this.next++);
@@ -195,8 +195,8 @@ export class Extractor {
 
   /** Once begun it goes on, so that a heading stays true while no one watches it. */
   private orient(): void {
-    const { asked, dancers } = this.layout;
-    const segments = new Set(asked.splice(0).map(({ dancer }) => dancer));
+    const { list, dancers } = this.layout;
+    const segments = new Set(list.asked.splice(0).map(({ dancer }) => dancer));
     for (const { segment, sensors } of dancers)
       if (segments.has(segment)) for (const { index } of sensors) this.tracks[index].orient();
     this.isOriented = true;
@@ -283,7 +283,7 @@ export class Extractor {
     this.recastAt = this.now;
     this.layout = new Layout(this.tracks, this.dancers, this.config.lag, before.labels, this.styles.names);
     this.band.join(this.layout);
-    this.common = this.layout.carry(common, before);
+    this.common = this.layout.list.carry(common, before.list);
     if (this.layout.styles.length === 0) this.styles.clear(this.common, this.layout);
     this.present = this.common.slice();
     this.band.show(this.now, this.present);

@@ -31,8 +31,8 @@ export class Stage {
   bind(layout: Layout): void {
     const { layout: before, events } = this;
     this.layout = layout;
-    this.events = layout.carry(events, before);
-    this.eventNumbers = new Float64Array(layout.size);
+    this.events = layout.list.carry(events, before.list);
+    this.eventNumbers = new Float64Array(layout.list.size);
   }
 
   frame(time: Seconds, values: Float64Array): void {

@@ -22,7 +22,7 @@ const NEWS_MS = 100;
 
 function* offeredBy({ engine, outputs }: Show): Generator<FeatureDescription> {
   const named = [...outputs.named.all.values()];
-  yield* engine.layout.each();
+  yield* engine.layout.list.each();
   for (const { path, kind } of named)
     yield { path, unit: '', range: [0, 1], kind, description: 'Published by a mapping' };
 }

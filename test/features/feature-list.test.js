@@ -16,10 +16,10 @@ const layoutOf = (cast, styles = ['sway', 'level']) => new Layout(cast, {}, lag,
 test('every feature is found by its slot and by its path, and no two share one', () => {
   const { features } = layoutOf(CAST);
   const layout = layoutOf(CAST);
-  expect(features.map(({ slot }) => slot)).toEqual([...Array(layout.size).keys()]);
+  expect(features.map(({ slot }) => slot)).toEqual([...Array(layout.list.size).keys()]);
   for (const { path, slot } of features) {
     expect(layout.find(path).slot).toBe(slot);
-    expect(layout.at(slot)).toBe(layout.find(path));
+    expect(layout.list.at(slot)).toBe(layout.find(path));
   }
   expect(['/dancer/ana', '/dancer/ana/like', '/sensor/an/battery', '', '/'].map((path) => layout.find(path))).toEqual(
     Array(5).fill(undefined),
@@ -54,7 +54,7 @@ test('values keep their paths through a change of cast, of extras and of styles'
     [{ id: 'abe', extras: [] }, CAST[3], { id: 'ana.leftArm', extras: ['mx', 'battery'] }],
     ['level'],
   );
-  const carried = after.carry(Float64Array.from(before.features.keys()), before);
+  const carried = after.list.carry(Float64Array.from(before.features.keys()), before.list);
   expect([...carried]).toEqual(after.features.map(({ path }) => before.find(path)?.slot ?? Number.NaN));
 });
 

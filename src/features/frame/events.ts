@@ -20,14 +20,14 @@ export class Events {
   }
 
   hit(layout: Layout, sensor: SensorPlace, strength: number, frame: Frame, time: Seconds): void {
-    this.raise(layout.at(sensor.slot + SENSOR.hit), strength, frame, time);
-    this.raise(layout.at(sensor.limbSlot + DANCER_LIMB.hit), strength, frame, time);
+    this.raise(layout.list.at(sensor.slot + SENSOR.hit), strength, frame, time);
+    this.raise(layout.list.at(sensor.limbSlot + DANCER_LIMB.hit), strength, frame, time);
     // Several are remembered, as sensors that send in bursts report out of order.
     const dancer = layout.dancers[sensor.wearer];
     const recent = this.lastHits.of(dancer);
     if (recent.some((other) => Math.abs(time - other) < ONE_HIT)) return;
     recent.copyWithin(1, 0)[0] = time;
-    this.raise(layout.at(dancer.slot + DANCER.hit), strength, frame, time);
+    this.raise(layout.list.at(dancer.slot + DANCER.hit), strength, frame, time);
   }
 
   /** Puts a frame's events into its table. */

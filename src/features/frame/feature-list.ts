@@ -82,12 +82,11 @@ export class FeatureList {
   private readonly byPrefix = new Map<string, Block>();
   private readonly spelt = new Map<Slot, Feature>();
   private readonly selections = new Map<string, Feature[]>();
-  private all: Feature[] = [];
+  private whole: Feature[] = [];
 
-  /** In the order of their slots. In a running show, prefer `select`, or `each` in slices. */
-  get features(): Feature[] {
-    if (this.all.length < this.size) this.all = [...this.each()];
-    return this.all;
+  get all(): Feature[] {
+    if (this.whole.length < this.size) this.whole = [...this.each()];
+    return this.whole;
   }
 
   *each(): Generator<Feature> {
@@ -135,7 +134,7 @@ export class FeatureList {
   }
 
   /** Returns the first slot. */
-  protected add(prefix: string, leaves: Leaves, names: Names): Slot {
+  add(prefix: string, leaves: Leaves, names: Names): Slot {
     const block = { prefix, leaves, names, slot: this.size, sibling: this.byPrefix.get(prefix) };
     this.blocks.push(block);
     this.byPrefix.set(prefix, block);

@@ -5,7 +5,7 @@ import type { DancersConfig, FeaturesConfig } from '../schema.ts';
 import { PROXIMITY } from '../together/proximity.ts';
 import { halfOf, type Placement, placeSensors } from './cast.ts';
 import { BRANCHES, EXTRAS, extraInfo, type FeatureInfo, ORIENTATION_FEATURES, SENSOR_FEATURES } from './catalogue.ts';
-import { FeatureList, Leaves } from './feature-list.ts';
+import { type Feature, FeatureList, Leaves } from './feature-list.ts';
 import { type Names, Segments, safeName } from './paths.ts';
 
 export type { Feature } from './feature-list.ts';
@@ -87,7 +87,8 @@ const SPARE_LABELS = 32;
  * Where every feature of one cast lies in a table of numbers. It is made anew when the cast changes, so that the work
  * of each frame needs only slots. In a table, NaN stands for absent, and a name is its index in `labels`.
  */
-export class Layout extends FeatureList {
+export class Layout {
+  readonly list = new FeatureList();
   readonly sensors: SensorPlace[] = [];
   /** In the order of their segments, as pairs are named. */
   readonly dancers: DancerPlace[] = [];
@@ -111,7 +112,6 @@ export class Layout extends FeatureList {
     readonly labels: string[] = [...AXIS_LABELS],
     readonly styles: readonly string[] = [],
   ) {
-    super();
     const [sensorSegments, dancerSegments, limbSegments] = [new Segments(), new Segments(), new Segments()];
     for (const name of Object.keys(config)) dancerSegments.of(name);
     const placements = placeSensors(
@@ -125,21 +125,21 @@ export class Layout extends FeatureList {
     this.labelsByName = new Map(labels.map((name, label) => [name, label]));
     this.named = new Set([...AXIS_LABELS, ...styles]);
     for (const { dancer, limb } of placements) this.named.add(dancer).add(limb);
-    this.ensembleSlot = this.add('/ensemble', LEAVES.ensemble, {});
+    this.ensembleSlot = this.list.add('/ensemble', LEAVES.ensemble, {});
     const styleSegments = new Segments().settle(styles);
     const likesOf = ({ features }: typeof BRANCHES.dancerLike): Leaves[] =>
       styles.map((style) => new Leaves([[`like/${styleSegments.of(style)}`, features['like/{style}']]]));
     const addLikes = (prefix: string, likes: Leaves[], names: Names): Slot => {
       for (const [i, style] of styles.entries())
-        this.add(prefix, likes[i], { ...names, style: styleSegments.of(style) });
-      return this.size - styles.length;
+        this.list.add(prefix, likes[i], { ...names, style: styleSegments.of(style) });
+      return this.list.size - styles.length;
     };
     this.likeSlot = addLikes('/ensemble', likesOf(BRANCHES.ensembleLike), {});
     this.styleLabels = styles.map((style) => this.labelFor(style));
     const limbs = new Map<string, LimbPlace>();
     for (const name of new Set(placements.map(({ limb }) => limb))) {
       const limb = limbSegments.of(name);
-      const slot = this.add(`/ensemble/${limb}`, LEAVES.ensembleLimb, { limb });
+      const slot = this.list.add(`/ensemble/${limb}`, LEAVES.ensembleLimb, { limb });
       limbs.set(name, { name, half: halfOf(name), slot, label: this.labelFor(name), sensors: [] });
     }
     this.limbs = [...limbs.values()];
@@ -155,8 +155,8 @@ export class Layout extends FeatureList {
         name,
         segment,
         index: this.dancers.length,
-        slot: this.add(prefix, LEAVES.dancer, own),
-        orientationSlot: this.add(prefix, LEAVES.dancerOrientation, own),
+        slot: this.list.add(prefix, LEAVES.dancer, own),
+        orientationSlot: this.list.add(prefix, LEAVES.dancerOrientation, own),
         likeSlot: addLikes(prefix, dancerLikes, own),
         label: this.labelFor(name),
         sensors: [],
@@ -186,17 +186,30 @@ export class Layout extends FeatureList {
           this.pairs.push({
             a,
             b,
-            slot: this.add(`/pair/${a.segment}/${b.segment}`, LEAVES.pair, { a: a.segment, b: b.segment }),
+            slot: this.list.add(`/pair/${a.segment}/${b.segment}`, LEAVES.pair, { a: a.segment, b: b.segment }),
           });
     }
-    this.add('/music', LEAVES.music, {});
+    this.list.add('/music', LEAVES.music, {});
+  }
+
+  /** In the order of their slots. In a running show, prefer `select`, or `list.each` in slices. */
+  get features(): Feature[] {
+    return this.list.all;
+  }
+
+  find(path: string): Feature | undefined {
+    return this.list.find(path);
+  }
+
+  select(globs: readonly string[]): Feature[] {
+    return this.list.select(globs);
   }
 
   /** For a new layout, before any table is made for it. */
   addInputs(inputs: readonly InputPlace[]): void {
     for (const { path, info, names } of inputs) {
       const cut = path.lastIndexOf('/');
-      if (!this.find(path)) this.add(path.slice(0, cut), new Leaves([[path.slice(cut + 1), info]]), names);
+      if (!this.find(path)) this.list.add(path.slice(0, cut), new Leaves([[path.slice(cut + 1), info]]), names);
     }
   }
 
@@ -225,9 +238,9 @@ export class Layout extends FeatureList {
     names: Names,
   ): SensorPlace {
     const prefix = `/sensor/${names.sensor}`;
-    const limbSlot = this.add(`/dancer/${names.dancer}/${names.limb}`, LEAVES.dancerLimb, names);
-    const slot = this.add(prefix, LEAVES.sensor, names);
-    const extraSlot = this.size;
+    const limbSlot = this.list.add(`/dancer/${names.dancer}/${names.limb}`, LEAVES.dancerLimb, names);
+    const slot = this.list.add(prefix, LEAVES.sensor, names);
+    const extraSlot = this.list.size;
     const own = extras.length > 0 ? this.addExtras(prefix, extras, names) : [];
     const { orientation } = LEAVES;
     const leaves = own.some((leaf) => orientation.offsets.has(leaf))
@@ -236,7 +249,7 @@ export class Layout extends FeatureList {
           true,
         )
       : orientation;
-    const first = this.add(prefix, leaves, names);
+    const first = this.list.add(prefix, leaves, names);
     const orientationSlots = orientation.names.map((leaf) => first + (leaves.offsets.get(leaf) ?? -1 - first));
     const isOnTrunk = isTrunk(limb);
     return {
@@ -262,7 +275,7 @@ export class Layout extends FeatureList {
       const other = extra.startsWith(PROXIMITY) ? safeName(extra.slice(PROXIMITY.length)) : undefined;
       const leaf = other ? PROXIMITY + other : segments.of(extra);
       const info = other ? EXTRAS['proximity/{other}'] : extraInfo(extra);
-      this.add(prefix, new Leaves([[leaf, info]]), other ? { ...names, other } : names);
+      this.list.add(prefix, new Leaves([[leaf, info]]), other ? { ...names, other } : names);
       return leaf;
     });
   }

@@ -99,7 +99,7 @@ function* addCommands(root: Node, { engine: { mapper } }: Show): Work<void> {
 export function* treeOf(show: Show): Work<Node> {
   const root = container('/');
   for (const named of [...show.outputs.named.all.values()]) yield addNamed(root, named, show);
-  for (const feature of show.engine.layout.each()) yield addFeature(root, feature, show);
+  for (const feature of show.engine.layout.list.each()) yield addFeature(root, feature, show);
   yield* addCommands(root, show);
   return root;
 }
