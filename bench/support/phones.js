@@ -1,5 +1,4 @@
 // Phones that each send what Tutti's own page sends, 30 times a second, on a secure WebSocket of their own.
-// They share the processor with what they test, so they write their frames themselves, at half the library's cost.
 import { randomBytes } from 'node:crypto';
 import { request } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -1,6 +1,6 @@
 import type { Slot } from '../../base/units.ts';
 import type { FeatureInfo } from './catalogue.ts';
-import { hasWildcard, matcher, type Names, parseGlob } from './paths.ts';
+import { fixedEndsOf, hasWildcard, matcher, type Names, parseGlob } from './paths.ts';
 
 /** A feature of the present cast. */
 export interface Feature extends FeatureInfo {
@@ -148,8 +148,8 @@ export class FeatureList {
     if (globs.length === 0) return [];
     const matches = matcher(globs);
     // A glob's fixed ends rule out most blocks, and most leaves of the rest.
-    const ends = globs.map((glob) => `/${parseGlob(glob).join('/')}`.split(/\/\*+/));
-    const tails = ends.map((parts) => parts[parts.length - 1]);
+    const ends = globs.map(parseGlob).map(fixedEndsOf);
+    const tails = ends.map(([, tail]) => tail);
     const mayEnd = (leaf: string): boolean => tails.some((tail) => tail.endsWith(leaf) || leaf.endsWith(tail));
     const likely = new Map<Leaves, number[]>();
     const found: Feature[] = [];
@@ -157,8 +157,7 @@ export class FeatureList {
       const { prefix, leaves } = block;
       const offsets = likely.get(leaves) ?? leaves.names.flatMap((leaf, i) => (mayEnd(`/${leaf}`) ? i : []));
       likely.set(leaves, offsets);
-      if (offsets.length === 0 || !ends.some((parts) => prefix.startsWith(parts[0]) || parts[0].startsWith(prefix)))
-        continue;
+      if (offsets.length === 0 || !ends.some((end) => prefix.startsWith(end[0]) || end[0].startsWith(prefix))) continue;
       for (const offset of offsets)
         if (matches(`${prefix}/${leaves.names[offset]}`)) found.push(this.spell(block, offset));
     }

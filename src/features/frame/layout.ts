@@ -250,7 +250,10 @@ export class Layout {
         )
       : orientation;
     const first = this.list.add(prefix, leaves, names);
-    const orientationSlots = orientation.names.map((leaf) => first + (leaves.offsets.get(leaf) ?? -1 - first));
+    const orientationSlots = orientation.names.map((leaf) => {
+      const offset = leaves.offsets.get(leaf);
+      return offset === undefined ? -1 : first + offset;
+    });
     const isOnTrunk = isTrunk(limb);
     return {
       id,

@@ -76,12 +76,16 @@ export function fits(
   return g === glob.length;
 }
 
+/** What every path that fits a glob begins with, and ends with. */
+export function fixedEndsOf(glob: readonly string[]): [head: string, tail: string] {
+  const parts = `/${glob.join('/')}`.split(/\/\*+/);
+  return [parts[0], parts[parts.length - 1]];
+}
+
 export function matcher(globs: readonly string[]): (path: string) => boolean {
   const parsed = globs.map(parseGlob);
   // Most paths fail at one of a glob's fixed ends, and need not be split.
-  const ends = parsed
-    .map((glob) => `/${glob.join('/')}`.split(/\/\*+/))
-    .map((parts) => [parts[0], parts[parts.length - 1]]);
+  const ends = parsed.map(fixedEndsOf);
   return (path) => {
     if (!ends.some((end) => path.endsWith(end[1]) && path.startsWith(end[0]))) return false;
     const segments = segmentsOf(path);

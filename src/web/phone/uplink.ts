@@ -7,7 +7,7 @@ const ANSWER_MS = 2000;
 const BEHIND = 16 * 1024;
 const MAX_WAITING = 30;
 
-/** Four decimals are finer than any phone measures. More would crowd the Wi-Fi, and be slow to read. */
+/** Four decimals keep a tenth of a millisecond and of a milli-g. More would crowd the Wi-Fi, and be slow to read. */
 const shorten = (_: string, value: unknown): unknown => (typeof value === 'number' ? Number(value.toFixed(4)) : value);
 
 /** Sends samples by WebSocket, or by POST while that is down: Safari refuses a self-signed certificate for WebSocket. */
