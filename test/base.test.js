@@ -5,7 +5,7 @@ import { sixDigits } from '../src/base/units.ts';
 import { unpack } from '../src/ingest/packing.ts';
 import { Backlog, Gatherer } from '../src/ingest/sources/handover.ts';
 import { Thinning } from '../src/ingest/sources/network/thinning.ts';
-import { Roster } from '../src/show/roster.ts';
+import { SensorRegistry } from '../src/show/sensor-registry.ts';
 import { recordingLog } from './support/scratch.js';
 
 test('six digits are those of toPrecision', () => {
@@ -80,7 +80,7 @@ test("a crowd that swamps its thread is heard by each sender's newest message, a
 
 test('one sensor too many is left out, with one warning that names the limit', () => {
   const log = recordingLog();
-  const roster = new Roster(log);
+  const roster = new SensorRegistry(log);
   const admitted = Array.from({ length: 1026 }, (_, i) => roster.admit({ sensor: `s${i}`, time: 0 }, {}, 'phones', 0));
   expect(admitted.filter(Boolean)).toHaveLength(1024);
   expect(log.warnings).toEqual([expect.stringContaining('1024 sensors, so "s1024"')]);

@@ -7,7 +7,7 @@ import { EXAMPLES, examplePath } from '../src/config/examples.ts';
 import { jsonSchemaText } from '../src/config/json-schema.ts';
 import { loadConfig } from '../src/config/load.ts';
 import { parseConfig } from '../src/config/parse.ts';
-import { CATALOGUE } from '../src/features/frame/catalogue.ts';
+import { CATALOGUE } from '../src/features/catalogue.ts';
 import { ROOT } from './support/needs.js';
 import { recordingLog } from './support/scratch.js';
 

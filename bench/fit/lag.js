@@ -1,8 +1,8 @@
 import { FITTED } from '../../src/features/fitted.ts';
-import { LagModel } from '../../src/features/lag/lag-model.ts';
-import { LagTracker } from '../../src/features/lag/lag-tracker.ts';
-import { Link } from '../../src/features/lag/link.ts';
-import { WindowLag, windowConfidence } from '../../src/features/lag/window.ts';
+import { LagModel } from '../../src/features/modules/lag/lag-model.ts';
+import { LagTracker } from '../../src/features/modules/lag/lag-tracker.ts';
+import { Link } from '../../src/features/modules/lag/link.ts';
+import { WindowLag, windowConfidence } from '../../src/features/modules/lag/window.ts';
 import { featuresSchema } from '../../src/features/schema.ts';
 import { WEARINGS } from '../support/aist.js';
 import { measure, simulatedTake } from '../support/dances.js';

@@ -1,16 +1,16 @@
-// Fits src/features/style/weights.ts: `npx tsx bench/fit/styles.js`. The genres in JUDGED are left out.
+// Fits src/features/modules/styles/weights.ts: `npx tsx bench/fit/styles.js`. The genres in JUDGED are left out.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { seeded } from '../../src/base/random.ts';
 import { parseConfig } from '../../src/config/parse.ts';
 import { teach } from '../../src/engine/teach.ts';
-import { Limb, Match } from '../../src/features/style/match.ts';
-import { Sketch } from '../../src/features/style/sketch.ts';
+import { StyleDescriptor } from '../../src/features/modules/styles/descriptor.ts';
+import { Limb, Match } from '../../src/features/modules/styles/match.ts';
 import { GENRES } from '../support/aist.js';
 import { lengthOf } from '../support/dances.js';
 import { anyTurn, examplesOf, forced, JUDGED, lessonsOf, movesOf, strapped, WORN } from '../support/lessons.js';
 import { solve } from './optimise.js';
 
-const FILE = new URL('../../src/features/style/weights.ts', import.meta.url);
+const FILE = new URL('../../src/features/modules/styles/weights.ts', import.meta.url);
 const config = parseConfig({ version: 1 });
 const random = seeded(1);
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
@@ -19,7 +19,7 @@ const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 function casesOf(lesson, wear, taught) {
   const { repertoire } = teach(examplesOf(lesson, taught), config);
   const limbs = Object.keys(wear(lesson.danced[0].dancer)).map((name) => new Limb(name));
-  const sketches = limbs.map(() => new Sketch(100, 0));
+  const sketches = limbs.map(() => new StyleDescriptor(100, 0));
   const matches = [...repertoire.values()].map(([phrase]) => new Match(phrase));
   for (const match of matches) match.wear(limbs, !lesson.strangers);
   const [cases, axes] = [[], new Float64Array(6)];

@@ -1,7 +1,7 @@
-import { Ticks } from '../../src/features/beat/periodicity.ts';
-import { Pulse } from '../../src/features/beat/pulse.ts';
-import { chanceOf, TEMPOS, TempoFinder } from '../../src/features/beat/tempo-finder.ts';
 import { FITTED } from '../../src/features/fitted.ts';
+import { Ticks } from '../../src/features/modules/tempo/periodicity.ts';
+import { Pulse } from '../../src/features/modules/tempo/pulse.ts';
+import { chanceOf, TEMPOS, TempoFinder } from '../../src/features/modules/tempo/tempo-finder.ts';
 import { TEMPO } from '../../src/ingest/simulation/piece.ts';
 import { isTempo } from '../accuracy/beat.js';
 import { WEARINGS } from '../support/aist.js';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { Envelope } from '../../dist/features/activity/envelope.js';
-import { SENSOR, SENSOR_FEATURES } from '../../dist/features/frame/catalogue.js';
+import { SENSOR, SENSOR_FEATURES } from '../../dist/features/catalogue.js';
+import { Envelope } from '../../dist/features/modules/activity/envelope.js';
 import { parseConfig } from '../../dist/index.js';
 import { batchesOf, quantile, timed } from '../support/measure.js';
 import { report } from '../support/report.js';

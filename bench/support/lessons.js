@@ -1,6 +1,6 @@
 // Styles to teach and to test, from the basic moves of AIST++. See docs/styles.md.
 import { seeded } from '../../src/base/random.ts';
-import { Quaternion } from '../../src/features/orientation/quaternion.ts';
+import { Quaternion } from '../../src/features/math/quaternion.ts';
 import { takesOf, WEARINGS } from './aist.js';
 import { lengthOf, mapLimbs } from './dances.js';
 

@@ -47,7 +47,7 @@ export function nearest(word: string, names: Iterable<string>): string | undefin
 }
 
 /** Whether `word` is so close to `name` that it is more likely a slip than another name. */
-export const isSlipOf = (word: string, name: string): boolean =>
+export const isTypoOf = (word: string, name: string): boolean =>
   edits(word, name) <= Math.floor(Math.max(word.length, name.length) / 3);
 
 /** `Did you mean "x"? Choose from: x, y.` */

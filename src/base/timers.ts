@@ -14,7 +14,7 @@ function turn(): void {
 }
 
 /** Makes every timer punctual for the next moment, by keeping the event loop from sleeping. That takes a whole core. */
-export function keepTimersFine(): void {
+export function keepTimersPrecise(): void {
   if (!hasCoarseTimers()) return;
   fineUntil = performance.now() + LINGER;
   if (!isTurning) turn();

@@ -1,24 +1,24 @@
 import { access, constants, writeFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
-import { namesIn } from '../base/order.ts';
+import { orderedKeys } from '../base/key-order.ts';
 import { messageOf, nearest, UserError, writeError } from '../base/problem.ts';
 import { examplePath } from '../config/examples.ts';
 import { loadConfig } from '../config/load.ts';
 import { parseConfig } from '../config/parse.ts';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine/engine.ts';
-import { clashesIn } from '../features/frame/clashes.ts';
-import { Extras } from '../features/frame/extras.ts';
-import { Layout } from '../features/frame/layout.ts';
-import { templatesFor, whyNoFeature } from '../features/frame/lookup.ts';
-import { stagesFor } from '../features/frame/stages.ts';
-import { inputAt } from '../features/input/paths.ts';
+import { clashesIn } from '../features/core/clashes.ts';
+import { Extras } from '../features/core/extras.ts';
+import { Layout } from '../features/core/layout.ts';
+import { stagesFor } from '../features/core/stages.ts';
+import { templatesFor, whyNoFeature } from '../features/lookup.ts';
+import { inputAt } from '../features/modules/inputs/paths.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
-import { nameOf } from '../ingest/files/input.ts';
+import { nameOf } from '../ingest/files/file-ref.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
 import { type Survey, survey } from '../ingest/files/survey.ts';
-import { readTakeApart } from '../ingest/files/take-thread.ts';
-import { convertedBy } from '../ingest/physics/claim.ts';
+import { readTakeInWorker } from '../ingest/files/take-thread.ts';
+import { sensorsConvertedBy } from '../ingest/physics/claim.ts';
 import { Rehearsal } from '../report/rehearsal.ts';
 import { printBursts } from './bursts.ts';
 import { FeatureTable } from './feature-table.ts';
@@ -76,7 +76,7 @@ function tableFor(whole: Survey | undefined, config: Config, select: string[]): 
   const entries = [...(whole?.sensors ?? [])]
     .filter(([id]) => !whole?.inputs.has(id))
     .map(([id, extras]) => ({ id, extras: extrasOf(id, extras) }));
-  const layout = new Layout(entries, config.dancers, config.features.lag, undefined, namesIn(config.styles));
+  const layout = new Layout(entries, config.dancers, config.features.lag, undefined, orderedKeys(config.styles));
   layout.addInputs([...(whole?.inputs.values() ?? [])].flatMap((path) => inputAt(path) ?? []));
   return new FeatureTable(columnsOf(layout, select));
 }
@@ -91,7 +91,7 @@ export async function analyze(
   for (const output of [midi, report])
     if (output !== undefined && [...paths, file].some((path) => path && resolve(path) === resolve(output)))
       throw new UserError(`${output} is also an input, and would be overwritten. Give the output another name.`);
-  options.asWritten = convertedBy(config.calibration);
+  options.asWritten = sensorsConvertedBy(config.calibration);
   const inputs = await rereadable(paths);
   if (options.bursts) return printBursts(inputs, options, options.cutoff);
   // Someone who asks for a file does not want their terminal filled as well.
@@ -123,7 +123,7 @@ export async function analyze(
   // Fails now, and not after an hour's work, if the report cannot be written.
   if (report !== undefined)
     await access(dirname(report), constants.W_OK).catch((error) => Promise.reject(writeError(report, error)));
-  for await (const batch of readTakeApart(inputs, { ...options, log, onFile: rehearsal?.dropouts.onFile })) {
+  for await (const batch of readTakeInWorker(inputs, { ...options, log, onFile: rehearsal?.dropouts.onFile })) {
     for (const sample of batch) engine.push(sample);
     rehearsal?.dropouts.take(batch);
     progress?.analysing(batch[batch.length - 1].time, whole?.duration ?? 0);

@@ -1,7 +1,7 @@
 import type { Hertz, Seconds } from '../base/units.ts';
-import { describeBurst } from '../features/activity/burst.ts';
+import { describeBurst } from '../features/math/burst-statistics.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
-import type { Input } from '../ingest/files/input.ts';
+import type { FileRef } from '../ingest/files/file-ref.ts';
 import { readTake } from '../ingest/files/take.ts';
 import { quoteCell } from '../ingest/formats/text/cells.ts';
 import { AXES, type Sample } from '../ingest/sample.ts';
@@ -28,7 +28,7 @@ function rowsFor(burst: Sample[], cutoff: Hertz): string {
 }
 
 /** `analyze --bursts`: a row for each axis of each burst. */
-export async function printBursts(inputs: Input[], options: FileOptions, cutoff: Hertz): Promise<void> {
+export async function printBursts(inputs: FileRef[], options: FileOptions, cutoff: Hertz): Promise<void> {
   const open = new Map<string, Sample[]>();
   let text = 'time,sensor,axis,samples,rate,mean,deviation,resolution,dft\n';
   for await (const batch of readTake(inputs, { ...options, counts: true, log })) {

@@ -1,16 +1,16 @@
-import { counted } from '../base/spell.ts';
+import { formatCount } from '../base/format.ts';
 import { loadConfig } from '../config/load.ts';
 import { ConfigError } from '../config/parse.ts';
-import { filesAtFault } from '../config/preflight.ts';
+import { checkReplayFiles } from '../config/preflight.ts';
 import { entriesOf } from '../mapping/schema.ts';
 import { readStyles } from './styles.ts';
 import { log, print } from './terminal.ts';
 
-const count = (things: object, noun: string): string => counted(Object.keys(things).length, noun);
+const count = (things: object, noun: string): string => formatCount(Object.keys(things).length, noun);
 
 export async function check(file: string): Promise<void> {
   const { config, show } = await loadConfig(file, log);
-  const problems = await filesAtFault(config.sources);
+  const problems = await checkReplayFiles(config.sources);
   if (problems.length > 0) throw new ConfigError(problems, show);
   await readStyles({ config, show });
   const { sources, dancers, outputs } = config;

@@ -1,6 +1,6 @@
 import type { FileOptions } from '../ingest/files/file.ts';
 import { survey } from '../ingest/files/survey.ts';
-import { readTakeApart } from '../ingest/files/take-thread.ts';
+import { readTakeInWorker } from '../ingest/files/take-thread.ts';
 import { tableHeader, tableRow } from '../ingest/formats/table/writer.ts';
 import { rereadable } from './inputs.ts';
 import { log, print } from './terminal.ts';
@@ -10,6 +10,6 @@ export async function decode(paths: string[], options: FileOptions): Promise<voi
   const { sensors } = await survey(inputs, options);
   const extras = [...new Set([...sensors.values()].flatMap((names) => [...names]))];
   await print(tableHeader(extras));
-  for await (const batch of readTakeApart(inputs, { ...options, log, describes: true }))
+  for await (const batch of readTakeInWorker(inputs, { ...options, log, describes: true }))
     await print(batch.map((sample) => tableRow(sample, extras)).join(''));
 }

@@ -1,7 +1,7 @@
-import { backstage } from '../base/backstage.ts';
 import type { Seconds } from '../base/units.ts';
+import { sharedWorker } from '../base/worker-rpc.ts';
 import type { EngineListener } from '../engine/engine.ts';
-import type { Layout } from '../features/frame/layout.ts';
+import type { Layout } from '../features/core/layout.ts';
 import { quoteCell } from '../ingest/formats/text/cells.ts';
 import { MAX_DECIMAL, writeDecimal } from './decimal.ts';
 
@@ -84,7 +84,7 @@ export class FeatureTable implements EngineListener {
     if (++this.blocks <= OWN_BLOCKS) this.texts.push(textOf(...block));
     else {
       const { buffer, length } = this.cells;
-      this.texts.push(backstage.run(import.meta.url, textOf, block, [buffer]));
+      this.texts.push(sharedWorker.run(import.meta.url, textOf, block, [buffer]));
       // Every cell is written before it is read, so the new block need not be cleared.
       this.cells = new Float64Array(Buffer.allocUnsafeSlow(8 * length).buffer);
     }

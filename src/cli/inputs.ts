@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { messageOf, UserError } from '../base/problem.ts';
 import { scratchFolder } from '../base/scratch.ts';
-import type { Input } from '../ingest/files/input.ts';
+import type { FileRef } from '../ingest/files/file-ref.ts';
 
 function isPipe(path: string): boolean {
   try {
@@ -16,8 +16,8 @@ function isPipe(path: string): boolean {
 }
 
 /** Inputs are read twice, first for the header's columns. A pipe can be read only once, so it is copied to disk. */
-export async function rereadable(paths: string[]): Promise<Input[]> {
-  const inputs: Input[] = [];
+export async function rereadable(paths: string[]): Promise<FileRef[]> {
+  const inputs: FileRef[] = [];
   for (const path of paths) {
     const isStdin = path === '-' || path === '/dev/stdin';
     if (!isStdin && !isPipe(path)) inputs.push(path);
@@ -26,7 +26,7 @@ export async function rereadable(paths: string[]): Promise<Input[]> {
   return inputs;
 }
 
-async function spool(stream: NodeJS.ReadableStream, name: string): Promise<Input> {
+async function spool(stream: NodeJS.ReadableStream, name: string): Promise<FileRef> {
   try {
     const folder = mkdtempSync(join(scratchFolder(), 'input-'));
     process.on('SIGINT', () => process.exit(130));

@@ -1,4 +1,4 @@
-import { clockTime } from '../base/spell.ts';
+import { formatDuration } from '../base/format.ts';
 import type { Seconds } from '../base/units.ts';
 import { WIPE } from './terminal.ts';
 
@@ -10,11 +10,11 @@ const EVERY_MS = 200;
 export class Progress {
   private due = performance.now() + AFTER_MS;
 
-  readonly reading = (time: Seconds): void => this.show(`Reading: ${clockTime(time)}`, 0);
+  readonly reading = (time: Seconds): void => this.show(`Reading: ${formatDuration(time)}`, 0);
 
   analysing(time: Seconds, duration: Seconds): void {
     const share = time / duration || 0;
-    this.show(`Analysing: ${Math.floor(100 * share)}%, ${clockTime(time)} of ${clockTime(duration)}`, share);
+    this.show(`Analysing: ${Math.floor(100 * share)}%, ${formatDuration(time)} of ${formatDuration(duration)}`, share);
   }
 
   end(): void {

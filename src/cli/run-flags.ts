@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { entriesIn, namesIn, recordOf } from '../base/order.ts';
+import { orderedEntries, orderedKeys, orderedRecord } from '../base/key-order.ts';
 import { UserError } from '../base/problem.ts';
 import type { Config } from '../config/schema.ts';
 import { type DecodeOptions, decodeOptionsSchema } from '../ingest/formats/options.ts';
@@ -67,11 +67,11 @@ function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, Source
 
 /** `--osc` adds an output. `--midi` points the config's first MIDI output at another port. */
 function outputsFrom(config: Config, { osc = [], midi }: RunFlags): Config['outputs'] {
-  const outputs = recordOf(entriesIn(config.outputs));
+  const outputs = orderedRecord(orderedEntries(config.outputs));
   for (const destination of osc)
     outputs[unusedName('osc', outputs)] = outputSchema.parse({ type: 'osc', ...destination, publish: ['/**'] });
   if (midi === undefined) return outputs;
-  const name = namesIn(outputs).find((each) => outputs[each].type === 'midi') ?? unusedName('midi', outputs);
+  const name = orderedKeys(outputs).find((each) => outputs[each].type === 'midi') ?? unusedName('midi', outputs);
   outputs[name] = outputSchema.parse({ ...outputs[name], type: 'midi', port: midi, virtual: undefined });
   return outputs;
 }
@@ -79,7 +79,7 @@ function outputsFrom(config: Config, { osc = [], midi }: RunFlags): Config['outp
 /** `--phones` opens to the network each way in that the show lacks. Simulated dancers make room, unless asked for. */
 function withPhones(given: Config['sources'], { phones, simulate }: RunFlags): Config['sources'] {
   if (!phones) return given;
-  const sources = recordOf(entriesIn(given).filter(([, { type }]) => simulate || type !== 'simulate'));
+  const sources = orderedRecord(orderedEntries(given).filter(([, { type }]) => simulate || type !== 'simulate'));
   for (const type of ['phones', 'osc', 'http'])
     if (!Object.values(sources).some((source) => source.type === type))
       sources[unusedName(type, sources)] = sourceSchema.parse({ type, host: '0.0.0.0' });

@@ -1,6 +1,6 @@
+import { formatCount } from '../base/format.ts';
 import { suggest, UserError } from '../base/problem.ts';
 import { seeded } from '../base/random.ts';
-import { counted } from '../base/spell.ts';
 import type { Seconds } from '../base/units.ts';
 import type { Format } from '../ingest/formats/format.ts';
 import { FORMATS, type FormatName } from '../ingest/formats/registry.ts';
@@ -58,7 +58,7 @@ export async function simulate({ format: name = 'table', sensor, mode, ...option
   if (transmit && process.stdout.isTTY)
     throw new UserError(`${name} is a device's bytes. Send them to a file: tutti simulate --format ${name} > take.bin`);
   log.info(
-    `Simulated, not measured: ${seconds} s of ${chosen ?? counted(options.dancers, 'dancer')}, seed ${options.seed}.`,
+    `Simulated, not measured: ${seconds} s of ${chosen ?? formatCount(options.dancers, 'dancer')}, seed ${options.seed}.`,
   );
 
   if (!transmit) {

@@ -7,7 +7,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
-import type { Orders } from '../base/order.ts';
+import type { KeyOrders } from '../base/key-order.ts';
 import { type ConfigProblem, excerpt, type JsonPath } from '../base/problem.ts';
 
 const SYNTAX: Record<string, string> = {
@@ -28,7 +28,7 @@ const SYNTAX: Record<string, string> = {
 const MAX_DEPTH = 32;
 
 /** `mappings[0].to.cc` */
-export const showPath = (path: JsonPath): string =>
+export const formatPath = (path: JsonPath): string =>
   path
     .map((key) =>
       typeof key === 'number' || !/^[\w$]+$/.test(String(key)) ? `[${JSON.stringify(key)}]` : `.${String(key)}`,
@@ -47,7 +47,7 @@ export class ConfigDocument {
   readonly value: unknown;
   /** The first fault of syntax: later ones mostly follow from it. */
   readonly syntaxError: string | undefined;
-  readonly orders: Orders = [];
+  readonly orders: KeyOrders = [];
   private readonly root: Node | undefined;
 
   constructor(
@@ -74,12 +74,12 @@ export class ConfigDocument {
   }
 
   /** `show.json:12:7: mappings[0].to.cc: expected...` */
-  show({ path, message }: ConfigProblem): string {
+  formatProblem({ path, message }: ConfigProblem): string {
     let node: Node | undefined;
     for (let length = path.length; this.root && !node && length >= 0; length--)
       node = findNodeAtLocation(this.root, path.slice(0, length) as (string | number)[]);
     const offset = (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
-    return `${this.at(offset)}: ${showPath(path) || 'the config'}: ${message}`;
+    return `${this.at(offset)}: ${formatPath(path) || 'the config'}: ${message}`;
   }
 
   private at(offset: number): string {

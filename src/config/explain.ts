@@ -49,7 +49,7 @@ function bounds({ inst, input, ...issue }: RawIssue & { code: 'too_big' | 'too_s
 }
 
 /** The words for one issue. It runs during parsing, when the schema that raised the issue is still at hand. */
-export function wording(issue: RawIssue): string | undefined {
+export function issueMessage(issue: RawIssue): string | undefined {
   switch (issue.code) {
     case 'invalid_type':
       return expected(typeWord(issue.expected), issue.input);

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { open, readFile, realpath, rm, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { writeAtomically } from '../base/atomic-write.ts';
 import { codeOf, messageOf, UserError, writeError } from '../base/problem.ts';
-import { writeWhole } from '../base/whole.ts';
 import { wideEncodingOf } from '../ingest/formats/text/encoding.ts';
 
 const POLL_MS = 200;
@@ -68,7 +68,7 @@ export async function createText(file: string, text: string): Promise<void> {
 export async function replaceText(file: string, text: string): Promise<void> {
   try {
     const real = await realpath(file);
-    await writeWhole(real, encodeLike(await readFile(real), text), (await stat(real)).mode);
+    await writeAtomically(real, encodeLike(await readFile(real), text), (await stat(real)).mode);
   } catch (error) {
     throw new UserError(
       `Cannot save ${file} (${codeOf(error) ?? messageOf(error)}), and it is as it was. Check that its folder can be written to.`,

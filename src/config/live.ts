@@ -4,7 +4,7 @@ import { type Log, UserError } from '../base/problem.ts';
 import { filesIn } from './confine.ts';
 import { createText, replaceText, revisionOf, watchFile } from './file.ts';
 import { readConfigText } from './load.ts';
-import { type Vetted, vet, vetHere } from './vet.ts';
+import { type ValidatedConfig, validate, vetHere } from './validate.ts';
 
 /** The file has changed since the text that would replace it was read. */
 export class Conflict extends UserError {}
@@ -28,7 +28,7 @@ export class LiveConfig {
   /** Why the file, as it now is, is not what plays. */
   problem: string | undefined;
   /** Checks what only the show can, and puts the config into effect. */
-  apply: (loaded: Vetted) => Promise<void> = async () => {};
+  apply: (loaded: ValidatedConfig) => Promise<void> = async () => {};
   /** Of the file's text as last read or written, valid or not. */
   savedRevision: string;
   /** Where its paths start from: that of its first file, or else the working folder. */
@@ -38,7 +38,7 @@ export class LiveConfig {
   private stopWatching: (() => void) | undefined;
 
   private constructor(
-    public loaded: Vetted,
+    public loaded: ValidatedConfig,
     public file: string | undefined,
     private readonly log: Log,
   ) {
@@ -71,9 +71,9 @@ export class LiveConfig {
   }
 
   /** Throws what is wrong with a text from the network, short of the files that it names. */
-  check(text: string, playing?: Vetted): Promise<Vetted> {
+  check(text: string, playing?: ValidatedConfig): Promise<ValidatedConfig> {
     const { folder, trusted } = this;
-    return vet(text, this.file ?? join(folder, UNSAVED), undefined, { folder, trusted }, playing);
+    return validate(text, this.file ?? join(folder, UNSAVED), undefined, { folder, trusted }, playing);
   }
 
   /** Puts a text into effect, and leaves the file as it is. */
@@ -117,7 +117,7 @@ export class LiveConfig {
   switchTo(file: string | undefined, onSwitch: () => void): Promise<void> {
     return this.inTurn(async () => {
       const text = file === undefined ? BLANK : await readConfigText(file, this.log);
-      await this.take(await vet(text, file ?? join(this.folder, UNSAVED), this.log), true);
+      await this.take(await validate(text, file ?? join(this.folder, UNSAVED), this.log), true);
       this.follow(file);
       onSwitch();
       this.log.info(file === undefined ? 'A new show has begun.' : `Opened ${file}.`);
@@ -138,7 +138,7 @@ export class LiveConfig {
       const revision = revisionOf(text);
       if (revision === this.savedRevision && !this.problem) return;
       this.savedRevision = revision;
-      await this.take(await vet(text, file, this.log, undefined, this.loaded), true);
+      await this.take(await validate(text, file, this.log, undefined, this.loaded), true);
       this.problem = undefined;
       this.log.info(`Reloaded ${file}.`);
     } catch (error) {
@@ -148,7 +148,7 @@ export class LiveConfig {
     }
   }
 
-  private async take(loaded: Vetted, isOwnFile: boolean): Promise<void> {
+  private async take(loaded: ValidatedConfig, isOwnFile: boolean): Promise<void> {
     // Receiving a config and putting it into effect each take a while, so the show has a turn in between.
     await turn();
     await this.apply(loaded);

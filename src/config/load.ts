@@ -1,12 +1,12 @@
 import { open } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { setOrders } from '../base/order.ts';
+import { setKeyOrders } from '../base/key-order.ts';
 import { fileError, type Log, SILENT, UserError } from '../base/problem.ts';
 import { detectFormat } from '../ingest/formats/registry.ts';
 import { decodeText } from '../ingest/formats/text/encoding.ts';
 import type { SourceConfig } from '../ingest/sources/schema.ts';
 import { ConfigDocument } from './document.ts';
-import { parseConfig, type ShowProblem } from './parse.ts';
+import { type ProblemFormatter, parseConfig } from './parse.ts';
 import type { Config } from './schema.ts';
 
 export const MAX_CONFIG_BYTES = 1024 * 1024;
@@ -16,7 +16,7 @@ export interface LoadedConfig {
   /** As it is written, without defaults. */
   written: unknown;
   /** Puts a problem at its line in the file. */
-  show: ShowProblem;
+  show: ProblemFormatter;
 }
 
 async function readBytes(file: string): Promise<Buffer> {
@@ -43,8 +43,8 @@ export async function readConfigText(file: string, log: Log = SILENT): Promise<s
 /** Checks a config. Paths in the result no longer depend on where its file is. */
 export function configIn(document: ConfigDocument, log: Log): Config {
   if (document.syntaxError) throw new UserError(document.syntaxError);
-  const config = parseConfig(document.value, log, (problem) => document.show(problem));
-  setOrders(config, document.orders);
+  const config = parseConfig(document.value, log, (problem) => document.formatProblem(problem));
+  setKeyOrders(config, document.orders);
   for (const source of Object.values(config.sources)) resolvePaths(source, dirname(document.name));
   for (const example of Object.values(config.styles).flat())
     example.file &&= resolve(dirname(document.name), example.file);
@@ -53,7 +53,11 @@ export function configIn(document: ConfigDocument, log: Log): Config {
 
 export function parseConfigText(text: string, file: string, log: Log = SILENT): LoadedConfig {
   const document = new ConfigDocument(text, file);
-  return { config: configIn(document, log), written: document.value, show: (problem) => document.show(problem) };
+  return {
+    config: configIn(document, log),
+    written: document.value,
+    show: (problem) => document.formatProblem(problem),
+  };
 }
 
 /** Reads and checks a config file. */

@@ -1,20 +1,20 @@
 import { type ConfigProblem, type Log, SILENT, UserError } from '../base/problem.ts';
-import { checkDancers } from '../features/frame/check.ts';
-import { checkScore } from '../mapping/check/score.ts';
-import { showPath } from './document.ts';
-import { problemsIn, wording } from './explain.ts';
+import { checkDancers } from '../features/check.ts';
+import { checkMappings } from '../mapping/check/mappings.ts';
+import { formatPath } from './document.ts';
+import { issueMessage, problemsIn } from './explain.ts';
 import { type Config, configSchema } from './schema.ts';
 
 const MAX_SHOWN = 20;
 
-export type ShowProblem = (problem: ConfigProblem) => string;
+export type ProblemFormatter = (problem: ConfigProblem) => string;
 
-const plainly: ShowProblem = ({ path, message }) => `${showPath(path) || 'the config'}: ${message}`;
+const plainly: ProblemFormatter = ({ path, message }) => `${formatPath(path) || 'the config'}: ${message}`;
 
 export class ConfigError extends UserError {
   constructor(
     readonly problems: readonly ConfigProblem[],
-    show: ShowProblem = plainly,
+    show: ProblemFormatter = plainly,
   ) {
     const more = problems.length > MAX_SHOWN ? [`...and ${problems.length - MAX_SHOWN} more.`] : [];
     super([...problems.slice(0, MAX_SHOWN).map(show), ...more].join('\n'));
@@ -30,13 +30,13 @@ function crossCheck(config: Config): ConfigProblem[] {
   );
   return [
     ...checkDancers(dancers).map((problem) => ({ ...problem, path: ['dancers', ...problem.path] })),
-    ...checkScore(config, outputs, { dancers, ownColumns, styles: Object.keys(config.styles) }),
+    ...checkMappings(config, outputs, { dancers, ownColumns, styles: Object.keys(config.styles) }),
   ];
 }
 
 /** Checks a config and fills in its defaults. Throws a `ConfigError` with every problem found; doubts go to the log. */
-export function parseConfig(value: unknown, log: Log = SILENT, show: ShowProblem = plainly): Config {
-  const parsed = configSchema.safeParse(value, { error: wording });
+export function parseConfig(value: unknown, log: Log = SILENT, show: ProblemFormatter = plainly): Config {
+  const parsed = configSchema.safeParse(value, { error: issueMessage });
   if (!parsed.success) throw new ConfigError(problemsIn(parsed.error.issues), show);
   const problems = crossCheck(parsed.data);
   const errors = problems.filter(({ doubt }) => !doubt);

@@ -3,7 +3,7 @@ import { readTake } from '../ingest/files/take.ts';
 import type { Config } from './schema.ts';
 
 /** Reads the start of each file that a config replays, so that a wrong name or format is told before the show starts. */
-export async function filesAtFault(sources: Config['sources']): Promise<ConfigProblem[]> {
+export async function checkReplayFiles(sources: Config['sources']): Promise<ConfigProblem[]> {
   const problems: ConfigProblem[] = [];
   for (const [name, source] of Object.entries(sources)) {
     if (source.type !== 'replay') continue;

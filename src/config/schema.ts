@@ -3,7 +3,7 @@ import { dancersSchema, featuresSchema, stylesSchema } from '../features/schema.
 import { calibrationSchema } from '../ingest/calibration.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
 import { outputSchema } from '../mapping/outputs/schema.ts';
-import { scoreKeys } from '../mapping/schema.ts';
+import { mappingSetKeys } from '../mapping/schema.ts';
 import { controlSchema, oscQuerySchema } from '../net/schema.ts';
 
 const name = z.string().min(1).max(64);
@@ -17,7 +17,7 @@ export const configSchema = z.strictObject({
   features: featuresSchema.prefault({}),
   styles: stylesSchema.default({}).describe('Ways of moving, each taught by stretches of recordings'),
   outputs: z.record(name, outputSchema).default({}),
-  ...scoreKeys,
+  ...mappingSetKeys,
   control: controlSchema.optional(),
   oscquery: oscQuerySchema.optional(),
 });

@@ -1,12 +1,12 @@
 import { suggest, UserError } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
 import type { Config } from '../config/schema.ts';
+import type { Feature, Layout } from '../features/core/layout.ts';
+import type { Stages } from '../features/core/stages.ts';
+import type { Track } from '../features/core/track.ts';
 import { Extractor } from '../features/extractor.ts';
-import type { Feature, Layout } from '../features/frame/layout.ts';
-import type { Stages } from '../features/frame/stages.ts';
-import type { Track } from '../features/frame/track.ts';
-import { Band } from '../features/music/band.ts';
-import type { Repertoire } from '../features/style/phrase.ts';
+import { Band } from '../features/modules/music/band.ts';
+import type { StyleModels } from '../features/modules/styles/template.ts';
 import { calibrator } from '../ingest/calibration.ts';
 import { isInput, readInput } from '../ingest/input.ts';
 import { Resampler } from '../ingest/resampler.ts';
@@ -47,7 +47,7 @@ export class Engine {
   features: Extractor;
   private readonly band = new Band();
   private readonly sensors = new Map<string, Sensor>();
-  private repertoire: Repertoire = new Map();
+  private repertoire: StyleModels = new Map();
 
   constructor(
     private config: Config,
@@ -135,7 +135,7 @@ export class Engine {
   }
 
   /** Takes styles that have been worked out already, as on another thread. */
-  learn(repertoire: Repertoire): void {
+  learn(repertoire: StyleModels): void {
     this.repertoire = repertoire;
     this.features.learn(repertoire);
   }

@@ -1,8 +1,8 @@
-import { entriesIn } from '../base/order.ts';
-import { confusions } from '../features/style/confusion.ts';
-import type { Repertoire } from '../features/style/phrase.ts';
+import { orderedEntries } from '../base/key-order.ts';
+import { confusions } from '../features/modules/styles/confusion.ts';
+import type { StyleModels } from '../features/modules/styles/template.ts';
 import type { Sample } from '../ingest/sample.ts';
-import { type Learnt, Lesson, type Setting, type Span } from './lesson.ts';
+import { ExampleReader, type ExampleResult, type Span, type TrainingSettings } from './example-reader.ts';
 
 /** A stretch of movement that shows a style. */
 export interface Example extends Span {
@@ -19,18 +19,18 @@ export interface Remark {
 }
 
 /** What each example of each style has taught. */
-export type Course = [style: string, examples: Learnt[]][];
+export type TrainingSet = [style: string, examples: ExampleResult[]][];
 
-export const repertoireOf = (course: Course): Repertoire =>
-  new Map(course.map(([style, examples]) => [style, examples.flatMap(({ phrases }) => phrases)]));
+export const styleModelsOf = (course: TrainingSet): StyleModels =>
+  new Map(course.map(([style, examples]) => [style, examples.flatMap(({ templates }) => templates)]));
 
-export function remarksOn(course: Course): Remark[] {
+export function trainingProblems(course: TrainingSet): Remark[] {
   const faults = course.flatMap(([style, examples]): Remark[] =>
     examples.length === 0
       ? [{ style, message: 'it has no example, so it is never named. Add one.' }]
       : examples.flatMap(({ problem }, example) => (problem ? [{ style, example, message: problem }] : [])),
   );
-  const alike = confusions(repertoireOf(course)).map(([other, style]) => ({
+  const alike = confusions(styleModelsOf(course)).map(([other, style]) => ({
     style,
     message: `it and "${other}" are too alike to tell apart. Show one of them differently, or make them one style.`,
   }));
@@ -39,16 +39,16 @@ export function remarksOn(course: Course): Remark[] {
 
 export function teach(
   styles: Record<string, readonly Example[]>,
-  setting: Setting,
-): { repertoire: Repertoire; remarks: Remark[] } {
-  const learn = (example: Example): Learnt => {
-    const lesson = new Lesson(example, setting);
+  setting: TrainingSettings,
+): { repertoire: StyleModels; remarks: Remark[] } {
+  const learn = (example: Example): ExampleResult => {
+    const lesson = new ExampleReader(example, setting);
     for (const sample of example.samples) {
       if (lesson.isOver) break;
       lesson.push(sample);
     }
     return lesson.finish();
   };
-  const course: Course = entriesIn(styles).map(([style, examples]) => [style, examples.map(learn)]);
-  return { repertoire: repertoireOf(course), remarks: remarksOn(course) };
+  const course: TrainingSet = orderedEntries(styles).map(([style, examples]) => [style, examples.map(learn)]);
+  return { repertoire: styleModelsOf(course), remarks: trainingProblems(course) };
 }

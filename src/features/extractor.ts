@@ -1,20 +1,19 @@
-import { CROWD } from '../base/priority.ts';
 import { type Frame, INSTANT, type Seconds } from '../base/units.ts';
-import { describeDancer, describeEffort, describeEnsemble } from './activity/activity.ts';
-import { Pulse } from './beat/pulse.ts';
-import { ENSEMBLE, SENSOR } from './frame/catalogue.ts';
-import { Events } from './frame/events.ts';
-import { type Feature, Layout, type SensorPlace } from './frame/layout.ts';
-import { EVERY_STAGE, type Stages } from './frame/stages.ts';
-import { Track } from './frame/track.ts';
-import { Lags } from './lag/lags.ts';
-import { Band } from './music/band.ts';
-import { describeOrientation } from './orientation/bearings.ts';
+import { ENSEMBLE, SENSOR } from './catalogue.ts';
+import { Events } from './core/events.ts';
+import { type Feature, Layout, type SensorPlace } from './core/layout.ts';
+import { EVERY_STAGE, type Stages } from './core/stages.ts';
+import { Track } from './core/track.ts';
+import { describeDancer, describeEffort, describeEnsemble } from './modules/activity/activity.ts';
+import { Roles } from './modules/groups/roles.ts';
+import { Together } from './modules/groups/together.ts';
+import { Lags } from './modules/lag/lags.ts';
+import { Band } from './modules/music/band.ts';
+import { describeOrientation } from './modules/orientation/bearings.ts';
+import { Styles } from './modules/styles/styles.ts';
+import type { StyleModels } from './modules/styles/template.ts';
+import { Pulse } from './modules/tempo/pulse.ts';
 import { type DancersConfig, type FeaturesConfig, framesIn } from './schema.ts';
-import type { Repertoire } from './style/phrase.ts';
-import { Styles } from './style/styles.ts';
-import { Roles } from './together/roles.ts';
-import { Together } from './together/together.ts';
 
 export interface FeatureListener {
   /** The cast has changed: slots from earlier layouts are void. */
@@ -24,9 +23,6 @@ export interface FeatureListener {
   /** As soon as it is known. `present` is up to date for its dancer. */
   event?(feature: Feature, value: number, time: Seconds): void;
 }
-
-/** How long a crowd's newcomers wait grows with the cast, as the work of a change of cast does. */
-const WAIT_A_DANCER: Seconds = 0.002;
 
 /** How a sensor stands towards the common frames. */
 interface Attendance {
@@ -52,7 +48,7 @@ export class Extractor {
   private next: Frame = 0;
   private castChanged = false;
   /** Whether the change is more than an audience's. */
-  private isUrgent = false;
+  private joinDelay = Infinity;
   private recastAt: Frame = 0;
   private readonly attendance: Attendance[] = [];
   readonly lags: Lags;
@@ -121,7 +117,7 @@ export class Extractor {
   }
 
   /** Takes the styles to tell apart. The layout changes only if their names do. */
-  learn(repertoire: Repertoire): void {
+  learn(repertoire: StyleModels): void {
     this.styles.learn(repertoire);
     for (const track of this.tracks) track.isSketched = repertoire.size > 0;
     if (JSON.stringify(this.styles.names) !== JSON.stringify(this.layout.styles)) this.recast();
@@ -233,10 +229,10 @@ export class Extractor {
     describeEnsemble(common, layout);
     if (layout.styles.length > 0) this.styles.update(frame, common, layout, tracks);
     this.roles.update(common, layout);
-    if (this.stages.lag && lags.update(frame, common, layout, tracks, this.stages.heeds))
+    if (this.stages.lag !== false && lags.update(frame, common, layout, tracks, this.stages.limits?.dancerFilter))
       this.together.update(common, layout, lags.links, lags.step);
-    if (this.stages.pulse)
-      this.pulse.update(frame, Math.max(frame, this.now), common, layout, tracks, this.stages.heeds);
+    if (this.stages.pulse !== false)
+      this.pulse.update(frame, Math.max(frame, this.now), common, layout, tracks, this.stages.limits?.dancerFilter);
     this.band.update(frame, common, layout, tracks);
     this.events.show(frame, common, layout);
     this.listener.frame?.(frame, common);
@@ -265,21 +261,20 @@ export class Extractor {
   /** @param sensor The one that has changed it, if not a musician. */
   private changeCast(sensor?: string): void {
     this.castChanged = true;
-    this.isUrgent ||= sensor === undefined || !this.stages.mayWait?.(sensor);
+    const delay = sensor === undefined ? 0 : (this.stages.limits?.joinDelay?.(sensor, this.layout.dancers.length) ?? 0);
+    this.joinDelay = Math.min(this.joinDelay, delay);
   }
 
   /** A crowd takes its newcomers in together, so that a house that fills up does not keep the show recasting. */
   private mayRecast(): boolean {
     if (!this.castChanged) return false;
-    if (this.isUrgent) return true;
-    const { length } = this.layout.dancers;
-    return length <= CROWD || Math.abs(this.now - this.recastAt) >= length * WAIT_A_DANCER * this.config.rate;
+    return Math.abs(this.now - this.recastAt) >= this.joinDelay * this.config.rate;
   }
 
   private recast(): void {
     const { layout: before, common } = this;
     this.castChanged = false;
-    this.isUrgent = false;
+    this.joinDelay = Infinity;
     this.recastAt = this.now;
     this.layout = new Layout(this.tracks, this.dancers, this.config.lag, before.labels, this.styles.names);
     this.band.join(this.layout);

@@ -7,7 +7,7 @@ export const MAX_ID = 64;
 const digestOf = (text: string): string => createHash('sha1').update(text).digest('hex').slice(0, 8);
 
 /** A text that is short enough to keep, and still its own. */
-export const abridged = (text: string): string =>
+export const shortenId = (text: string): string =>
   text.length > MAX_ID ? `${text.slice(0, MAX_ID - 9)}-${digestOf(text)}` : text;
 
 /** Cuts long ids short, and keeps apart those that differ only in what is cut off. */
@@ -19,13 +19,13 @@ export class Ids {
 
   of(whole: string): string {
     if (whole.length < MAX_ID) return whole;
-    const [cut, own] = [whole.slice(0, MAX_ID), abridged(whole)];
+    const [cut, own] = [whole.slice(0, MAX_ID), shortenId(whole)];
     if (!this.owners.has(cut) && this.owners.size < MAX_SENSORS) {
       this.owners.set(cut, own);
       if (cut !== whole) this.warn(`the id ${excerpt(whole)} is cut to ${MAX_ID} characters. Shorten it.`);
     }
     if (this.owners.get(cut) === own) return cut;
-    const id = cut === whole ? abridged(`${whole} `) : own;
+    const id = cut === whole ? shortenId(`${whole} `) : own;
     this.warn(
       `two ids begin with the same ${MAX_ID} characters, so the later one is ${id}. Shorten them, or they may swap.`,
     );

@@ -1,4 +1,4 @@
-import { safeName } from '../features/frame/paths.ts';
+import { safeName } from '../features/core/paths.ts';
 import type { ConditionConfig } from './signal/schema.ts';
 import type { Signal } from './signal/signal.ts';
 

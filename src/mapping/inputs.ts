@@ -1,4 +1,4 @@
-import type { MappingConfig, Score } from './schema.ts';
+import type { MappingConfig, MappingSet } from './schema.ts';
 import type { SignalConfig } from './signal/schema.ts';
 
 /** It runs at every edit, over up to thousands of mappings, so it makes no lists on the way. */
@@ -18,7 +18,7 @@ function note(glob: string, paths: Set<string>): void {
 }
 
 /** The paths under `/input` that a score reads, in any of its signals. */
-export function inputsIn({ mappings, scenes }: Score): string[] {
+export function inputsIn({ mappings, scenes }: MappingSet): string[] {
   const paths = new Set<string>();
   for (const list of [mappings, ...Object.values(scenes)])
     for (const mapping of list) {

@@ -1,5 +1,5 @@
-import type { Layout } from '../features/frame/layout.ts';
-import { type Names, PLACEHOLDER, placeholdersIn } from '../features/frame/paths.ts';
+import type { Layout } from '../features/core/layout.ts';
+import { type Names, PLACEHOLDER, placeholdersIn } from '../features/core/paths.ts';
 import type { MappingConfig } from './schema.ts';
 import { globsOf } from './signal/schema.ts';
 

@@ -1,26 +1,26 @@
-import { namesIn } from '../base/order.ts';
+import { orderedKeys } from '../base/key-order.ts';
 import { suggest, UserError } from '../base/problem.ts';
 import { seedOf } from '../base/random.ts';
 import type { Seconds, Slot } from '../base/units.ts';
-import type { Feature, Layout } from '../features/frame/layout.ts';
+import type { Feature, Layout } from '../features/core/layout.ts';
+import { MappingContext } from './context.ts';
 import { Mapping } from './mapping.ts';
 import { MidiOutput } from './outputs/midi.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
-import { entriesOf, type Score, type ScoreEntry } from './schema.ts';
+import { entriesOf, type MappingEntry, type MappingSet } from './schema.ts';
 import { inherit, type Settings, type Switches } from './settings.ts';
 import { globsOf } from './signal/schema.ts';
-import { Stage } from './stage.ts';
 
 /** Mappings of other scenes are bound over several frames, this many routes in each. */
 const ROUTES_A_FRAME = 25;
 /** A mapping that does not play listens once in this many frames. */
 const IDLE_EVERY = 10;
 
-const known = new WeakMap<ScoreEntry['config'], { scene: string | undefined; plays: string }>();
+const known = new WeakMap<MappingEntry['config'], { scene: string | undefined; plays: string }>();
 
 /** The essence of the first mapping that plays so. It is kept, as an edit leaves most mappings the objects they were. */
-function playsOf({ config, scene }: ScoreEntry): string {
+function playsOf({ config, scene }: MappingEntry): string {
   const kept = known.get(config);
   if (kept && kept.scene === scene) return kept.plays;
   const { name, mute, solo, ...rest } = config;
@@ -35,7 +35,7 @@ export class Mapper {
   mappings: Mapping[] = [];
   scenes: string[] = [];
   scene: string | undefined;
-  readonly stage: Stage;
+  readonly context: MappingContext;
   private outputs: Output[] = [];
   /** The scene that the score says to begin with. */
   firstScene: string | undefined;
@@ -46,16 +46,16 @@ export class Mapper {
   private hushed: string | undefined;
 
   constructor(layout: Layout) {
-    this.stage = new Stage(layout);
+    this.context = new MappingContext(layout);
   }
 
   /** Of the latest frame or event. */
   get time(): Seconds {
-    return this.stage.time;
+    return this.context.time;
   }
 
   /** Takes a score. Mappings that it has not changed play on undisturbed, and those to an output that is not given are left out. */
-  load(score: Score, outputs: ReadonlyMap<string, Output>): void {
+  load(score: MappingSet, outputs: ReadonlyMap<string, Output>): void {
     const before = new Map(this.mappings.map((mapping) => [mapping.essence, mapping]));
     const twins = new Map<string, number>();
     const fresh: Mapping[] = [];
@@ -68,7 +68,7 @@ export class Mapper {
       const essence = twin === 1 ? plays : twin + plays.slice(1);
       const same = before.get(essence);
       if (!same || same.output !== output || score.seed !== this.seed) {
-        const mapping = new Mapping(entry, output, this.stage, essence, seedOf(score.seed, essence));
+        const mapping = new Mapping(entry, output, this.context, essence, seedOf(score.seed, essence));
         fresh.push(mapping);
         return mapping;
       }
@@ -85,7 +85,7 @@ export class Mapper {
 
     this.seed = score.seed;
     this.outputs = [...new Set(outputs.values())];
-    this.scenes = namesIn(score.scenes);
+    this.scenes = orderedKeys(score.scenes);
     if (score.scene !== this.firstScene || !this.scenes.some((scene) => scene === this.scene))
       this.scene = score.scene ?? this.scenes[0];
     this.firstScene = score.scene;
@@ -93,13 +93,13 @@ export class Mapper {
   }
 
   bind(layout: Layout): void {
-    this.stage.bind(layout);
+    this.context.bind(layout);
     this.rebind(this.mappings);
   }
 
   update(time: Seconds, values: Float64Array, lagSteps = 0): void {
-    this.stage.lagSteps = lagSteps;
-    this.stage.frame(time, values);
+    this.context.lagSteps = lagSteps;
+    this.context.frame(time, values);
     if (this.unbound.size > 0) this.bindSome();
     this.turn = (this.turn + 1) % IDLE_EVERY;
     for (let i = 0; i < this.mappings.length; i++) this.mappings[i].update(i % IDLE_EVERY === this.turn);
@@ -107,7 +107,7 @@ export class Mapper {
   }
 
   event(feature: Feature, value: number, time: Seconds, values: Float64Array): void {
-    this.stage.event(feature, value, time, values);
+    this.context.event(feature, value, time, values);
     for (const route of this.byEvent.get(feature.slot) ?? []) route.event(value);
     this.takeCue();
   }
@@ -171,7 +171,7 @@ export class Mapper {
     }
     this.choose();
     this.bindSome();
-    for (const output of this.outputs) output.bind?.(this.stage.layout);
+    for (const output of this.outputs) output.bind?.(this.context.layout);
   }
 
   private bindSome(): void {
@@ -185,8 +185,8 @@ export class Mapper {
   }
 
   private takeCue(): void {
-    const { cue } = this.stage;
-    this.stage.cue = undefined;
+    const { cue } = this.context;
+    this.context.cue = undefined;
     if (cue !== undefined && cue !== this.scene) this.setScene(cue);
   }
 

@@ -1,5 +1,6 @@
 import { seedOf } from '../base/random.ts';
 import type { Range, Seconds } from '../base/units.ts';
+import type { MappingContext } from './context.ts';
 import { type Instance, instancesOf } from './instances.ts';
 import { MidiOutput, type Voice } from './outputs/midi.ts';
 import type { AddressedOutput, Output } from './outputs/output.ts';
@@ -9,9 +10,8 @@ import { ControllerRoute, ProgramRoute } from './routes/controller.ts';
 import { NoteRoute } from './routes/note.ts';
 import type { Route, RouteScope } from './routes/route.ts';
 import { SceneRoute } from './routes/scene.ts';
-import type { ScoreEntry } from './schema.ts';
+import type { MappingEntry } from './schema.ts';
 import type { Settings, Switches } from './settings.ts';
-import type { Stage } from './stage.ts';
 
 /** One mapping of the score, with a route for each of its instances. */
 export class Mapping {
@@ -28,9 +28,9 @@ export class Mapping {
 
   /** @param essence Two mappings with the same one play alike. */
   constructor(
-    public entry: ScoreEntry,
+    public entry: MappingEntry,
     readonly output: Output | undefined,
-    private readonly stage: Stage,
+    private readonly stage: MappingContext,
     readonly essence: string,
     private readonly seed: number,
   ) {
@@ -61,7 +61,7 @@ export class Mapping {
   }
 
   /** Takes an entry that plays the same. */
-  rewrite(entry: ScoreEntry): void {
+  rewrite(entry: MappingEntry): void {
     const written = this.entry.config;
     this.entry = entry;
     if (written !== entry.config) this.adopt({ written, switches: this.switches, frozen: [] });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { entriesIn } from '../base/order.ts';
+import { orderedEntries } from '../base/key-order.ts';
 import { noteName } from './pitch.ts';
 import { conditionSchema, signalKeys, signalSchema, thresholdKeys } from './signal/schema.ts';
 
@@ -94,7 +94,7 @@ const mappingSchema = z
 const mappings = z.array(mappingSchema).max(1000);
 
 /** The mapping layer's part of a config. */
-export const scoreKeys = {
+export const mappingSetKeys = {
   mappings: mappings.default([]).describe('These play in every scene'),
   scenes: z.record(name, mappings).default({}).describe('Named sets of mappings, of which one plays at a time'),
   scene: name.optional().describe('The scene to begin with: the first if not given'),
@@ -104,18 +104,18 @@ export const scoreKeys = {
 export type TargetConfig = z.output<typeof target>;
 export type MappingConfig = z.output<typeof mappingSchema>;
 export type OscType = z.output<typeof oscType>;
-export type Score = z.output<z.ZodObject<typeof scoreKeys>>;
+export type MappingSet = z.output<z.ZodObject<typeof mappingSetKeys>>;
 
-export interface ScoreEntry {
+export interface MappingEntry {
   config: MappingConfig;
   scene: string | undefined;
   /** Its place in the config. */
   path: (string | number)[];
 }
 
-export const entriesOf = ({ mappings, scenes }: Score): ScoreEntry[] => [
+export const entriesOf = ({ mappings, scenes }: MappingSet): MappingEntry[] => [
   ...mappings.map((config, i) => ({ config, scene: undefined, path: ['mappings', i] })),
-  ...entriesIn(scenes).flatMap(([scene, list]) =>
+  ...orderedEntries(scenes).flatMap(([scene, list]) =>
     list.map((config, i) => ({ config, scene, path: ['scenes', scene, i] })),
   ),
 ];

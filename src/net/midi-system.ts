@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Input, Output } from 'easymidi';
-import { loadInSlices } from '../base/modules.ts';
+import { loadInSlices } from '../base/native-modules.ts';
 import { messageOf } from '../base/problem.ts';
 import type { Seconds } from '../base/units.ts';
 

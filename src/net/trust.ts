@@ -2,8 +2,8 @@ import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { kept } from '../base/kept.ts';
 import type { Log } from '../base/problem.ts';
+import { loadOrCreate } from '../base/user-data.ts';
 
 /** Names that no other website can be made to answer to: an address, localhost, or this computer's own. */
 function isOwnName(name: string, listening: string): boolean {
@@ -51,7 +51,7 @@ export class Token {
   }
 }
 
-export async function keptSecret(name: string, log: Log): Promise<string> {
+export async function storedSecret(name: string, log: Log): Promise<string> {
   const isGood = (text: string): boolean => /^[^\p{Cc}\ufffd]+$/u.test(text.trim());
-  return (await kept(name, isGood, () => new Token().text, log)).trim();
+  return (await loadOrCreate(name, isGood, () => new Token().text, log)).trim();
 }

@@ -1,7 +1,7 @@
 import { PNG } from 'pngjs';
+import { axisTicks, formatDuration } from '../base/format.ts';
 import { paintHeat } from '../base/palette.ts';
-import type { Marker } from '../base/protocol-desk.ts';
-import { clockTime, ticksOver } from '../base/spell.ts';
+import type { Marker } from '../base/protocol-files.ts';
 import type { Seconds } from '../base/units.ts';
 import { type Html, html } from './html.ts';
 
@@ -15,14 +15,14 @@ const square = (kind: string, content: Html | Html[]): Html =>
 
 export function timeAxis(duration: Seconds, markers: Marker[]): Html {
   const unit = duration > 300 ? 60 : 1;
-  const ticks = ticksOver(0, duration / unit, 8)
+  const ticks = axisTicks(0, duration / unit, 8)
     .filter(Number.isInteger)
     .map((tick) => tick * unit);
   const at = (time: Seconds, text: string): Html =>
     html`<span style="left:${fixed(100 * Math.min(1, time / duration))}%">${text}</span>`;
   const flags =
     markers.length > 0 && html`<div class="axis flags">${markers.map(({ time }, i) => at(time, `▲${i + 1}`))}</div>`;
-  return html`<div><div class="axis">${ticks.map((time) => at(time, clockTime(time)))}</div>${flags}</div>`;
+  return html`<div><div class="axis">${ticks.map((time) => at(time, formatDuration(time)))}</div>${flags}</div>`;
 }
 
 /** @param shares From 0 to 1, evenly over time. */

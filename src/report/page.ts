@@ -1,6 +1,6 @@
+import { formatDuration, formatValue } from '../base/format.ts';
 import { dancerColours, HEAT_GRADIENT } from '../base/palette.ts';
-import type { Marker } from '../base/protocol-desk.ts';
-import { brief, clockTime } from '../base/spell.ts';
+import type { Marker } from '../base/protocol-files.ts';
 import { LEAST_GAP } from './dropouts.ts';
 import { area, heatMap, histogram, line, spans, timeAxis } from './figures.ts';
 import { Html, html } from './html.ts';
@@ -38,7 +38,7 @@ function dancerRows(
           colour,
           'ticks',
         ),
-        html`<small>${hits} ${hits === 1 ? 'hit' : 'hits'}, ${brief((60 * hits) / (duration || 1))} a minute</small>`,
+        html`<small>${hits} ${hits === 1 ? 'hit' : 'hits'}, ${formatValue((60 * hits) / (duration || 1))} a minute</small>`,
       ),
     ),
     activity: all.map(({ name, colour, columns, solo }) =>
@@ -48,7 +48,7 @@ function dancerRows(
           columns.map(([activity]) => Math.sqrt(Math.max(activity, 0) / top) || 0),
           colour,
         ),
-        solo > 0 ? html`<small>solo for ${brief(solo)} s</small>` : '',
+        solo > 0 ? html`<small>solo for ${formatValue(solo)} s</small>` : '',
       ),
     ),
     leading: all
@@ -61,7 +61,7 @@ function dancerRows(
             colour,
             'band',
           ),
-          led > 0 ? `led for ${brief(led)} s` : html`<small>never led</small>`,
+          led > 0 ? `led for ${formatValue(led)} s` : html`<small>never led</small>`,
         ),
       ),
   };
@@ -84,7 +84,7 @@ function tempoSection({ tempo, tempos, duration }: Rehearsal, axis: Html): Html 
 
 const markerSection = (markers: Marker[]): Html | false =>
   markers.length > 0 &&
-  html`<section><h2>Markers</h2><p>Each stands by its number under every chart.</p><ol>${markers.map(({ time, name }) => html`<li><small>${clockTime(time)}</small> <bdi>${name}</bdi></li>`)}</ol></section>`;
+  html`<section><h2>Markers</h2><p>Each stands by its number under every chart.</p><ol>${markers.map(({ time, name }) => html`<li><small>${formatDuration(time)}</small> <bdi>${name}</bdi></li>`)}</ol></section>`;
 
 function verdictOn({ a, b, reach, histogram: times }: PairRecord, duration: number): string {
   const alike = times.reduce((sum, time) => sum + time, 0);
@@ -108,10 +108,10 @@ function dropoutRows({ dropouts, duration }: Rehearsal): Html[] {
     const notes = [
       count > 0 &&
         (count > 1
-          ? `${count} times, ${brief(total)} s in all, at most ${brief(longest)} s`
-          : `once, for ${brief(total)} s`),
-      isLate && `starts at ${clockTime(first)}`,
-      isEarly && `ends at ${clockTime(last)}`,
+          ? `${count} times, ${formatValue(total)} s in all, at most ${formatValue(longest)} s`
+          : `once, for ${formatValue(total)} s`),
+      isLate && `starts at ${formatDuration(first)}`,
+      isEarly && `ends at ${formatDuration(last)}`,
       lost > 0 && `${lost} samples lost`,
     ].filter(Boolean);
     const silences = [...(isLate ? [[0, first]] : []), ...gaps, ...(isEarly ? [[last, duration]] : [])];
@@ -133,9 +133,9 @@ export function reportPage(rehearsal: Rehearsal, files: string[], markers: Marke
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="content-security-policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>Rehearsal: ${title}</title><style>${new Html(STYLE)}</style></head><body>
-<h1>Rehearsal: ${title}</h1><p>Length ${clockTime(Math.round(duration))} · dancers: ${dancers.size} · sensors: ${dropouts.sensors.size}</p>
+<h1>Rehearsal: ${title}</h1><p>Length ${formatDuration(Math.round(duration))} · dancers: ${dancers.size} · sensors: ${dropouts.sensors.size}</p>
 ${markerSection(markers)}
-<section><h2>Activity</h2><p>All on one square-root scale, up to ${brief(top)}.</p>${activity}
+<section><h2>Activity</h2><p>All on one square-root scale, up to ${formatValue(top)}.</p>${activity}
 ${
   dancers.size > 1 &&
   row(

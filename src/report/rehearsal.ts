@@ -1,8 +1,8 @@
 import type { Hertz, Milliseconds, Seconds } from '../base/units.ts';
+import { DANCER, ENSEMBLE } from '../features/catalogue.ts';
 import type { Extractor } from '../features/extractor.ts';
-import { DANCER, ENSEMBLE } from '../features/frame/catalogue.ts';
-import type { Lags } from '../features/lag/lags.ts';
-import type { Link } from '../features/lag/link.ts';
+import type { Lags } from '../features/modules/lag/lags.ts';
+import type { Link } from '../features/modules/lag/link.ts';
 import { Dropouts } from './dropouts.ts';
 import { Strip } from './strip.ts';
 

@@ -2,15 +2,15 @@ import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { UserError } from '../base/problem.ts';
 import type { ServerMessage } from '../base/protocol.ts';
-import type { Feature } from '../features/frame/layout.ts';
-import { whyNoFeature } from '../features/frame/lookup.ts';
-import { fits, matcher, PLACEHOLDER, parseGlob, segmentsOf } from '../features/frame/paths.ts';
+import type { Feature } from '../features/core/layout.ts';
+import { matcher, matchesGlob, PLACEHOLDER, parseGlob, segmentsOf } from '../features/core/paths.ts';
+import { whyNoFeature } from '../features/lookup.ts';
 import type { NamedValue } from '../mapping/outputs/named-values.ts';
-import { Pace } from '../mapping/outputs/pace.ts';
+import { RateLimit } from '../mapping/outputs/rate-limit.ts';
 import { entriesOf } from '../mapping/schema.ts';
 import { NEEDS_TOKEN } from '../net/trust.ts';
 import { COMMANDS, parseMessage } from '../show/commands.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { Allowance } from './allowance.ts';
@@ -54,12 +54,12 @@ export class Client {
   watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
   readonly allowance = new Allowance(SHARE);
   private paths: string[] = [];
-  private pace = new Pace();
+  private pace = new RateLimit();
   private readonly show: Show;
 
   constructor(
     private readonly socket: WebSocket,
-    private readonly desk: Desk,
+    private readonly desk: ShowController,
     private readonly mayChange: boolean,
   ) {
     this.show = desk.show;
@@ -114,7 +114,7 @@ export class Client {
     this.paths = paths;
     this.key = JSON.stringify(paths);
     this.matches = paths.length > 0 ? matcher(paths) : undefined;
-    this.pace = new Pace(rate);
+    this.pace = new RateLimit(rate);
     this.bind();
     for (const glob of paths) {
       const reason = whyNoFeature(glob);
@@ -130,7 +130,11 @@ export class Client {
       ({ config: { to } }) => (config.outputs[to.output ?? '']?.type === 'ws' && to.address) || [],
     );
     const fitsAddress = (address: string): boolean =>
-      fits(parseGlob(glob), segmentsOf(address), (wanted, found) => wanted === found || found.search(PLACEHOLDER) >= 0);
+      matchesGlob(
+        parseGlob(glob),
+        segmentsOf(address),
+        (wanted, found) => wanted === found || found.search(PLACEHOLDER) >= 0,
+      );
     return addresses.some(fitsAddress) || engine.layout.select([glob]).length > 0;
   }
 }

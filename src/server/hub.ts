@@ -3,9 +3,9 @@ import { type FeatureDescription, type FeatureValue, PROTOCOL_VERSION, type Serv
 import { jsonInSlices, lazily } from '../base/slices.ts';
 import { type Seconds, sixDigits } from '../base/units.ts';
 import type { EngineListener } from '../engine/engine.ts';
-import type { Feature } from '../features/frame/layout.ts';
+import type { Feature } from '../features/core/layout.ts';
 import type { NamedValue } from '../mapping/outputs/named-values.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 import { curveOf, reportOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
@@ -50,7 +50,7 @@ export class Hub implements EngineListener {
   private named: NamedValue[] = [];
   private readonly outbox = new Outbox();
 
-  constructor(private readonly desk: Desk) {
+  constructor(private readonly desk: ShowController) {
     const { show } = desk;
     this.show = show;
     show.listeners.add(this);

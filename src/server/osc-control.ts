@@ -2,7 +2,7 @@ import type { Connection } from '../ingest/sources/device.ts';
 import { listenForOsc } from '../ingest/sources/network/osc-listener.ts';
 import type { OscPlace } from '../net/schema.ts';
 import { isLoopback, type Token } from '../net/trust.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 import { KeptOpen } from './kept-open.ts';
 import { OscOperator } from './osc-operator.ts';
 
@@ -11,7 +11,7 @@ export class OscControl extends KeptOpen<OscPlace> {
   private readonly operator: OscOperator;
 
   constructor(
-    desk: Desk,
+    desk: ShowController,
     private readonly token: Token,
   ) {
     super('OSC control', desk.log);

@@ -1,7 +1,7 @@
 import { excerpt, messageOf } from '../base/problem.ts';
 import { type OscMessage, readOsc } from '../ingest/formats/osc/packet.ts';
 import type { Token } from '../net/trust.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 import { commandIn } from './osc-commands.ts';
 
 const QUIET_MS = 1000;
@@ -12,7 +12,7 @@ export class OscOperator {
   private skipped = 0;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly desk: ShowController,
     private readonly token: Token,
     private readonly title: string,
   ) {}

@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { DEVICE_KINDS } from '../base/protocol-desk.ts';
+import { DEVICE_KINDS } from '../base/protocol-files.ts';
 import { SixPositions } from '../ingest/calibration.ts';
 import { PARAMETERS } from '../mapping/schema.ts';
 import { parseMessage } from '../show/commands.ts';
-import type { Desk } from '../show/desk.ts';
-import { devicesOf } from '../show/device-list.ts';
+import type { ShowController } from '../show/controller.ts';
+import { listDevices } from '../show/device-list.ts';
 import { bodyAs } from './fields.ts';
 
 const within = ([low, high]: readonly [number, number]): z.ZodNumber => z.int().min(low).max(high);
@@ -33,9 +33,9 @@ const turned = z.strictObject({
 });
 
 /** Setting up what is connected: the computer's devices, a sensor's calibration, and the outputs' receivers. */
-export function rigRoutes(app: FastifyInstance, { soundcheck }: Desk): void {
+export function rigRoutes(app: FastifyInstance, { soundcheck }: ShowController): void {
   app.addHook('preClose', async () => soundcheck.stop());
-  app.get('/api/devices', ({ query }) => devicesOf(parseMessage(asked, query).kinds));
+  app.get('/api/devices', ({ query }) => listDevices(parseMessage(asked, query).kinds));
   app.post('/api/calibrate', ({ body }) => {
     const { sensor, sides } = bodyAs(turned, body);
     const positions = new SixPositions(sensor);

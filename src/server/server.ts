@@ -9,7 +9,7 @@ import { Conflict } from '../config/live.ts';
 import { whyNotListening } from '../net/listening.ts';
 import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from '../net/trust.ts';
 import { COMMANDS, commandSchema, parseMessage } from '../show/commands.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 import { reportOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
 import { configRoutes } from './config-routes.ts';
@@ -51,7 +51,7 @@ function asJson(reply: FastifyReply, json: Promise<Buffer>): Promise<Buffer> {
   return json;
 }
 
-export async function serve(desk: Desk, host: string, port: number, token: Token): Promise<Server> {
+export async function serve(desk: ShowController, host: string, port: number, token: Token): Promise<Server> {
   const { show } = desk;
   const app = Fastify({
     forceCloseConnections: true,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 import { fileNameOf, pickFrom, showsIn } from '../show/folder.ts';
 import { configReportOf } from '../show/status.ts';
 import { bodyAs } from './fields.ts';
@@ -10,7 +10,7 @@ const named = z.strictObject({ name: z.string().min(1).max(64) });
 const picked = z.strictObject({ file: z.string() });
 
 /** The shows of the folder in which Tutti runs. */
-export function showRoutes(app: FastifyInstance, desk: Desk): void {
+export function showRoutes(app: FastifyInstance, desk: ShowController): void {
   const { live } = desk;
   app.get('/api/shows', () => showsIn(live.folder));
   app.post('/api/shows/save', async ({ body }) => {

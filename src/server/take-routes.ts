@@ -2,24 +2,24 @@ import { createReadStream } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { PRODUCTS, type TakeFile, type TakeList } from '../base/protocol-desk.ts';
+import { EXPORT_KINDS, type TakeFile, type TakeList } from '../base/protocol-files.ts';
 import { changeMarkers } from '../ingest/files/markers.ts';
 import { parseMessage } from '../show/commands.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
+import { ExportQueue } from '../show/export-queue.ts';
 import { pickFrom, takesIn } from '../show/folder.ts';
-import { Outlines } from '../show/outline.ts';
-import { Workshop } from '../show/workshop.ts';
+import { TakeOverviews } from '../show/take-overview.ts';
 import { bodyAs } from './fields.ts';
 
 const picked = z.object({ file: z.string() });
-const ordered = picked.extend({ product: z.enum(PRODUCTS) });
+const ordered = picked.extend({ product: z.enum(EXPORT_KINDS) });
 const marked = picked.extend({ time: z.number(), name: z.string() });
 const numbered = z.object({ id: z.coerce.number() });
 
 /** The recordings in the show's folder. */
-export function takeRoutes(app: FastifyInstance, desk: Desk): void {
+export function takeRoutes(app: FastifyInstance, desk: ShowController): void {
   const { live, show } = desk;
-  const [outlines, workshop] = [new Outlines(), new Workshop()];
+  const [outlines, workshop] = [new TakeOverviews(), new ExportQueue()];
   app.addHook('onClose', () => Promise.all([outlines.close(), workshop.close()]));
   const find = async (file: string): Promise<TakeFile & { path: string }> => ({
     ...pickFrom(await takesIn(live.folder), file, 'take'),

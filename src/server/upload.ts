@@ -6,12 +6,12 @@ import { pipeline } from 'node:stream/promises';
 import type { FastifyInstance } from 'fastify';
 import { UserError, writeError } from '../base/problem.ts';
 import { scratchFolder } from '../base/scratch.ts';
-import type { Desk } from '../show/desk.ts';
+import type { ShowController } from '../show/controller.ts';
 
 const MAX_UPLOAD_BYTES = 1024 ** 3;
 
 /** `POST /api/replay?name=take.csv` plays its body. The copy is kept in a private folder until the next, or the end. */
-export async function uploadRoute(app: FastifyInstance, { desk }: { desk: Desk }): Promise<void> {
+export async function uploadRoute(app: FastifyInstance, { desk }: { desk: ShowController }): Promise<void> {
   let playing: string | undefined;
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_, payload, done) => done(null, payload));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../base/problem.ts';
-import { showPath } from '../config/document.ts';
-import { problemsIn, wording } from '../config/explain.ts';
+import { formatPath } from '../config/document.ts';
+import { issueMessage, problemsIn } from '../config/explain.ts';
 
 const name = z.string().min(1).max(256);
 const seconds = z.number().min(0);
@@ -29,8 +29,8 @@ export type Command = z.output<typeof commandSchema>;
 
 /** Throws a `UserError` with the first problem. */
 export function parseMessage<Message>(schema: z.ZodType<Message>, value: unknown): Message {
-  const parsed = schema.safeParse(value, { error: wording });
+  const parsed = schema.safeParse(value, { error: issueMessage });
   if (parsed.success) return parsed.data;
   const [{ path, message }] = problemsIn(parsed.error.issues);
-  throw new UserError(`${showPath(path) || 'the message'}: ${message}`.trimEnd());
+  throw new UserError(`${formatPath(path) || 'the message'}: ${message}`.trimEnd());
 }

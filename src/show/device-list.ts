@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { backstage } from '../base/backstage.ts';
 import { messageOf } from '../base/problem.ts';
-import type { DeviceKind, DeviceLists, FoundDevice } from '../base/protocol-desk.ts';
+import type { DeviceKind, DeviceLists, FoundDevice } from '../base/protocol-files.ts';
+import { sharedWorker } from '../base/worker-rpc.ts';
 import { BASESTATION, nativeUsb } from '../ingest/sources/hardware/basestation.ts';
 import { Radio } from '../ingest/sources/hardware/bluetooth-radio.ts';
 import { listPorts } from '../ingest/sources/hardware/serial-ports.ts';
@@ -65,9 +65,10 @@ export async function scout(kinds: DeviceKind[]): Promise<DeviceLists> {
 const scouting = new Map<string, Promise<DeviceLists>>();
 
 /** Another process asks the drivers, so that one which hangs or crashes cannot stop the show. Askers share it. */
-export function devicesOf(kinds: DeviceKind[]): Promise<DeviceLists> {
+export function listDevices(kinds: DeviceKind[]): Promise<DeviceLists> {
   const key = kinds.join();
-  const lists = scouting.get(key) ?? backstage.run(import.meta.url, scout, [kinds]).finally(() => scouting.delete(key));
+  const lists =
+    scouting.get(key) ?? sharedWorker.run(import.meta.url, scout, [kinds]).finally(() => scouting.delete(key));
   scouting.set(key, lists);
   return lists;
 }

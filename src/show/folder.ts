@@ -2,9 +2,9 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { backstage } from '../base/backstage.ts';
 import { UserError } from '../base/problem.ts';
-import type { ShowFile, ShowList, TakeFile } from '../base/protocol-desk.ts';
+import type { ShowFile, ShowList, TakeFile } from '../base/protocol-files.ts';
+import { sharedWorker } from '../base/worker-rpc.ts';
 import { isInside } from '../config/confine.ts';
 import { MAX_CONFIG_BYTES } from '../config/load.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
@@ -88,8 +88,8 @@ export function listTakes(folder: string): Promise<TakeFile[]> {
   );
 }
 
-export const showsIn = (folder: string): Promise<ShowList> => backstage.run(import.meta.url, listShows, [folder]);
-export const takesIn = (folder: string): Promise<TakeFile[]> => backstage.run(import.meta.url, listTakes, [folder]);
+export const showsIn = (folder: string): Promise<ShowList> => sharedWorker.run(import.meta.url, listShows, [folder]);
+export const takesIn = (folder: string): Promise<TakeFile[]> => sharedWorker.run(import.meta.url, listTakes, [folder]);
 
 /** The network names a file only by picking it from a list, and so never one outside the folder. */
 export function pickFrom<File extends ShowFile>(list: File[], file: string, what: string): File {

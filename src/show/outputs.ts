@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { entriesIn } from '../base/order.ts';
+import { orderedEntries } from '../base/key-order.ts';
 import { MidiOutput, NOTE_ON } from '../mapping/outputs/midi.ts';
 import { NamedValues } from '../mapping/outputs/named-values.ts';
 import type { Output } from '../mapping/outputs/output.ts';
@@ -65,7 +65,7 @@ export class Outputs {
 
   private addMissing(): Output[] {
     const { host, named, byName } = this;
-    const fresh = entriesIn(this.configs)
+    const fresh = orderedEntries(this.configs)
       .filter(([name]) => !byName.has(name))
       .map(([name, config]) => {
         const output = createOutput(name, config, { ...host, named });

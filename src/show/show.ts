@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { entriesIn, recordOf } from '../base/order.ts';
+import { orderedEntries, orderedRecord } from '../base/key-order.ts';
 import type { Log } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine/engine.ts';
 import type { Recorder } from '../ingest/files/recorder.ts';
-import { convertedBy } from '../ingest/physics/claim.ts';
+import { sensorsConvertedBy } from '../ingest/physics/claim.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { clockSpeed } from '../ingest/sources/registry.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';
-import { Advice } from './advice.ts';
 import { ShowClock } from './clock.ts';
-import { Economy } from './economy.ts';
-import { Musicians } from './musicians.ts';
+import { ConfigWarnings } from './config-warnings.ts';
+import { ControlRouter } from './control-router.ts';
+import { LoadPolicy } from './load-policy.ts';
 import { Outputs } from './outputs.ts';
-import { Roster } from './roster.ts';
+import { SensorRegistry } from './sensor-registry.ts';
 import { Sources } from './sources.ts';
 
 /** Further behind than this in real time, the show resumes in the present and does not play what it missed. */
@@ -30,9 +30,9 @@ function withPatience(config: Config): Config {
 
 /** A sensor whose calibration converts its unit must not be converted on the way in as well. */
 function sourcesOf({ sources, calibration }: Config): Config['sources'] {
-  const asWritten = convertedBy(calibration);
+  const asWritten = sensorsConvertedBy(calibration);
   if (asWritten.length === 0) return sources;
-  return recordOf(entriesIn(sources).map(([name, source]) => [name, { ...source, asWritten }]));
+  return orderedRecord(orderedEntries(sources).map(([name, source]) => [name, { ...source, asWritten }]));
 }
 
 /** An engine on the real clock, with its sources and outputs. */
@@ -40,7 +40,7 @@ export class Show {
   readonly engine: Engine;
   readonly sources: ReadonlyMap<string, Source>;
   readonly outputs: Outputs;
-  readonly roster: Roster;
+  readonly roster: SensorRegistry;
   readonly listeners = new Set<EngineListener>();
   readonly counters = { frames: 0, stalls: 0 };
   /** Of the latest frame. */
@@ -50,9 +50,9 @@ export class Show {
   realTime: Seconds = 0;
   private readonly clock: ShowClock;
   private readonly inputs = new Sources((name) => this.hostFor(name));
-  private readonly economy: Economy;
-  private readonly advice: Advice;
-  readonly musicians: Musicians;
+  private readonly economy: LoadPolicy;
+  private readonly advice: ConfigWarnings;
+  readonly musicians: ControlRouter;
   private tidying: NodeJS.Timeout | undefined;
   private running = false;
   private playedFrom: Seconds = -Infinity;
@@ -63,9 +63,9 @@ export class Show {
     private readonly log: Log,
   ) {
     this.clock = new ShowClock(clockSpeed(Object.values(config.sources)), () => this.step());
-    this.roster = new Roster(log);
-    this.economy = new Economy((sensor) => this.isOnStage(sensor), log);
-    this.musicians = new Musicians(this, log);
+    this.roster = new SensorRegistry(log);
+    this.economy = new LoadPolicy((sensor) => this.isOnStage(sensor), log);
+    this.musicians = new ControlRouter(this, log);
     this.outputs = new Outputs(config.outputs, { log, speed: () => this.speed, now: () => this.now() });
     this.sources = this.inputs.byName;
     this.inputs.replace(sourcesOf(config));
@@ -79,8 +79,8 @@ export class Show {
       },
       tick: (time, values) => this.publish(time, values),
     };
-    this.engine = new Engine(withPatience(config), listener, this.outputs.byName, this.economy);
-    this.advice = new Advice(this.engine, log);
+    this.engine = new Engine(withPatience(config), listener, this.outputs.byName, { limits: this.economy });
+    this.advice = new ConfigWarnings(this.engine, log);
     this.listeners.add(this.advice);
   }
 

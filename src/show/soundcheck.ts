@@ -1,5 +1,5 @@
 import { suggest, UserError } from '../base/problem.ts';
-import type { SentMessage } from '../base/protocol-desk.ts';
+import type { SentMessage } from '../base/protocol-files.ts';
 import { MidiOutput } from '../mapping/outputs/midi.ts';
 import type { AddressedOutput, Output } from '../mapping/outputs/output.ts';
 import { Publisher } from '../mapping/outputs/publisher.ts';

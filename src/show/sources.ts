@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { entriesIn } from '../base/order.ts';
+import { orderedEntries } from '../base/key-order.ts';
 import type { Seconds } from '../base/units.ts';
 import { WebSource } from '../ingest/sources/network/web-source.ts';
 import { createSource } from '../ingest/sources/registry.ts';
@@ -56,7 +56,7 @@ export class Sources {
     }
     this.configs = configs;
     this.byName.clear();
-    for (const [name, config] of entriesIn(configs)) {
+    for (const [name, config] of orderedEntries(configs)) {
       const source = before.get(name) ?? createSource(name, config, this.hostFor(name));
       if (!before.has(name)) this.waiting.add(source);
       this.byName.set(name, source);

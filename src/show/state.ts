@@ -7,7 +7,7 @@ import { isRunning } from '../base/scratch.ts';
 import { jsonInSlices, lazily } from '../base/slices.ts';
 import type { Mapping } from '../mapping/mapping.ts';
 import { settingsSchema } from '../mapping/settings.ts';
-import type { Desk } from './desk.ts';
+import type { ShowController } from './controller.ts';
 
 const range = z.tuple([z.number(), z.number()]).readonly();
 
@@ -68,7 +68,7 @@ export const readSignpost = (file: string): Promise<z.output<typeof signpostSche
 const isTouched = ({ entry: { config: written }, switches: { mute, solo, freeze }, frozen }: Mapping): boolean =>
   freeze || frozen.size > 0 || mute !== (written.mute ?? false) || solo !== (written.solo ?? false);
 
-export async function stateTextOf({ show, live }: Desk, isPlaying: boolean): Promise<string> {
+export async function stateTextOf({ show, live }: ShowController, isPlaying: boolean): Promise<string> {
   const { mapper } = show.engine;
   const isEdited = live.revision !== live.savedRevision;
   const head: Omit<State, 'mappings' | 'ranges'> = {
@@ -83,7 +83,7 @@ export async function stateTextOf({ show, live }: Desk, isPlaying: boolean): Pro
     played: [...show.outputs.played].map(([name, keys]) => [name, [...keys]]),
   };
   const touched = mapper.mappings.filter(isTouched).map(({ settings }) => settings);
-  const learning = [...mapper.stage.ranges].filter(([, { learnt }]) => learnt);
+  const learning = [...mapper.context.ranges].filter(([, { learnt }]) => learnt);
   const ranges = lazily(learning, ([measured, { usual, learnt }]) => ({ measured, usual, learnt }));
   return String(await jsonInSlices({ ...head, mappings: touched.values(), ranges }));
 }

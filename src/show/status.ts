@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { entriesIn } from '../base/order.ts';
+import { orderedEntries } from '../base/key-order.ts';
 import type { ConfigReport, SensorReport, SourceReport, Status } from '../base/protocol.ts';
 import type { LiveConfig } from '../config/live.ts';
-import type { SensorPlace } from '../features/frame/layout.ts';
-import type { Desk } from './desk.ts';
-import type { Member } from './roster.ts';
+import type { SensorPlace } from '../features/core/layout.ts';
+import type { ShowController } from './controller.ts';
+import type { Member } from './sensor-registry.ts';
 import type { Show } from './show.ts';
 
 /** A fault's own words quote the file, which may hold passwords. */
@@ -56,7 +56,7 @@ export const configReportOf = ({ file, revision, savedRevision, problem }: LiveC
 });
 
 export function statusOf(
-  { show, live, hasDropped, resumed, teacher }: Desk,
+  { show, live, hasDropped, resumed, teacher }: ShowController,
   clients: number,
   isTrusted: boolean,
 ): Status {
@@ -83,7 +83,7 @@ export function statusOf(
     time: show.time,
     sources,
     sensors,
-    outputs: entriesIn(config.outputs).flatMap(([name, { type }]) => {
+    outputs: orderedEntries(config.outputs).flatMap(([name, { type }]) => {
       const output = show.outputs.byName.get(name);
       return output ? { name, type, ...output.status() } : [];
     }),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { namesIn } from '../../src/base/order.ts';
+import { orderedKeys } from '../../src/base/key-order.ts';
 import { SILENT } from '../../src/base/problem.ts';
 import { LiveConfig } from '../../src/config/live.ts';
 import { parseConfigText } from '../../src/config/load.ts';
@@ -17,7 +17,7 @@ test('an edit shares its unchanged mappings with the config before, and is what 
   const put = async (text) => {
     await live.put(text);
     const [{ config }, fresh] = [live.loaded, parseConfigText(text, file).config];
-    expect([config, namesIn(config.scenes)]).toEqual([fresh, namesIn(fresh.scenes)]);
+    expect([config, orderedKeys(config.scenes)]).toEqual([fresh, orderedKeys(fresh.scenes)]);
     return config;
   };
   const first = await put(show('ab', ['intro', 'cd'], ['2', 'e'], ['1', 'f']));

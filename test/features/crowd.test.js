@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { SILENT } from '../../src/base/problem.ts';
 import { Engine } from '../../src/engine/engine.ts';
-import { Economy } from '../../src/show/economy.ts';
+import { LoadPolicy } from '../../src/show/load-policy.ts';
 import { configOf } from '../support/movement.js';
 
-const live = () => new Economy((sensor) => sensor === 'star', SILENT);
+const live = () => ({ limits: new LoadPolicy((sensor) => sensor === 'star', SILENT) });
 const still = (sensor, time, ax = 0) => ({ sensor, time, values: [ax, 0, 1, 0, 0, 0] });
 const moved = (sensor, time, input) => ({ sensor, time, values: Array(6).fill(Number.NaN), extras: { input } });
 

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Layout } from '../../src/features/frame/layout.ts';
-import { matcher } from '../../src/features/frame/paths.ts';
+import { SILENT } from '../../src/base/problem.ts';
+import { Layout } from '../../src/features/core/layout.ts';
+import { matcher } from '../../src/features/core/paths.ts';
 import { Engine, parseConfig } from '../../src/index.ts';
+import { LoadPolicy } from '../../src/show/load-policy.ts';
 
 const { lag } = parseConfig({ version: 1 }).features;
 const CAST = [
@@ -62,7 +64,7 @@ test.each([
   [100, 100],
   [500, 1],
 ])('with %i dancers, 100 who come one by one within a second change the cast %i times', (cast, changes) => {
-  const [layouts, audience] = [[], { mayWait: () => true }];
+  const [layouts, audience] = [[], { limits: new LoadPolicy(() => false, SILENT) }];
   const engine = new Engine(
     parseConfig({ version: 1 }),
     { layout: (layout) => layouts.push(layout) },

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { placeSensors } from '../../src/features/frame/cast.ts';
-import { Layout } from '../../src/features/frame/layout.ts';
-import { whyNoFeature } from '../../src/features/frame/lookup.ts';
-import { matcher, safeName } from '../../src/features/frame/paths.ts';
+import { Layout } from '../../src/features/core/layout.ts';
+import { matcher, safeName } from '../../src/features/core/paths.ts';
+import { placeSensors } from '../../src/features/core/placement.ts';
+import { whyNoFeature } from '../../src/features/lookup.ts';
 import { configOf } from '../support/movement.js';
 
 test.for([

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { about, rotated } from '../../bench/support/tumbling.js';
-import { whyNoFeature } from '../../src/features/frame/lookup.ts';
+import { whyNoFeature } from '../../src/features/lookup.ts';
 import { Engine, parseConfig, simulateEnsemble } from '../../src/index.ts';
 import { configOf, during, samplesOf, shareOf, snapshot, withoutGyro } from '../support/movement.js';
 

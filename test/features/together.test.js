@@ -3,7 +3,7 @@ import { scoreGroups, scoreRoles } from '../../bench/accuracy/together.js';
 import { simulatedTake } from '../../bench/support/dances.js';
 import { Engine } from '../../src/engine/engine.ts';
 import { composePiece } from '../../src/ingest/simulation/piece.ts';
-import { Economy } from '../../src/show/economy.ts';
+import { LoadPolicy } from '../../src/show/load-policy.ts';
 import { configOf, delayed, framesOf, gesture, samplesOf, snapshot } from '../support/movement.js';
 
 const lastOf = (motions, keys, globs = ['/ensemble/*', '/dancer/*/*', '/pair/**']) =>
@@ -66,8 +66,8 @@ test('sensor noise in a still room triggers nothing', () => {
 
 test('a crowd that is too much loses its lag and tempo, but for its front row and those on stage', () => {
   const warnings = [];
-  const economy = new Economy((sensor) => sensor === 'p129', { warn: (message) => warnings.push(message) });
-  const engine = new Engine(configOf({ features: { rate: 25 } }), {}, undefined, economy);
+  const economy = new LoadPolicy((sensor) => sensor === 'p129', { warn: (message) => warnings.push(message) });
+  const engine = new Engine(configOf({ features: { rate: 25 } }), {}, undefined, { limits: economy });
   const motion = gesture(1);
   const play = (from, to) => {
     for (let n = 25 * from; n < 25 * to; n++)

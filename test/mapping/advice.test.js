@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Engine } from '../../src/engine/engine.ts';
-import { Advice } from '../../src/show/advice.ts';
+import { ConfigWarnings } from '../../src/show/config-warnings.ts';
 import { configOf } from '../support/movement.js';
 import { recordingLog } from '../support/scratch.js';
 
@@ -12,6 +12,6 @@ test.each([
   for (const sensor of 'abcdefghijkl'.slice(0, count)) engine.push({ sensor, time: 0, values: [0, 0, 1, 0, 0, 0] });
   engine.advance(0.1);
   const log = recordingLog();
-  new Advice(engine, log).tick(5);
+  new ConfigWarnings(engine, log).tick(5);
   expect(log.warnings).toEqual([`No feature matches /dancer/zed/hit so far. ${mend}`]);
 });

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { parseConfigText } from '../../src/config/load.ts';
-import { vet } from '../../src/config/vet.ts';
+import { validate } from '../../src/config/validate.ts';
 import { Engine } from '../../src/engine/engine.ts';
-import { clashesIn } from '../../src/features/frame/clashes.ts';
-import { Layout } from '../../src/features/frame/layout.ts';
+import { clashesIn } from '../../src/features/core/clashes.ts';
+import { Layout } from '../../src/features/core/layout.ts';
 import { configOf } from '../support/movement.js';
 import { rig } from '../support/rig.js';
 
@@ -51,7 +51,7 @@ test('an edit makes anew only the mapping that it changed, and a scene that was 
 
 test("scenes with numbers for names keep the file's order, here and from the thread that checks edits", async () => {
   const text = '{"version":1,"scenes":{"prologue":[],"2":[],"1":[]}}';
-  const vetted = await vet(text, 'show.json');
+  const vetted = await validate(text, 'show.json');
   for (const { config } of [parseConfigText(text, 'show.json'), vetted])
     expect(new Engine(config).mapper).toMatchObject({ scene: 'prologue', scenes: ['prologue', '2', '1'] });
   expect(vetted.json).toBe(text);

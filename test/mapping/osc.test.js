@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Layout } from '../../src/features/frame/layout.ts';
+import { Layout } from '../../src/features/core/layout.ts';
 import { OscOutput } from '../../src/mapping/outputs/osc.ts';
 import { outputSchema } from '../../src/mapping/outputs/schema.ts';
 import { configOf } from '../support/movement.js';

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 import { setImmediate as turn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { Layout } from '../../src/features/frame/layout.ts';
+import { Layout } from '../../src/features/core/layout.ts';
 import { readOsc } from '../../src/ingest/formats/osc/packet.ts';
 import { OscSource } from '../../src/ingest/sources/network/osc-source.ts';
 import { framed, OscStream } from '../../src/ingest/sources/network/osc-stream.ts';

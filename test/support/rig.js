@@ -1,4 +1,4 @@
-import { Layout } from '../../src/features/frame/layout.ts';
+import { Layout } from '../../src/features/core/layout.ts';
 import { Mapper } from '../../src/mapping/mapper.ts';
 import { NamedValues } from '../../src/mapping/outputs/named-values.ts';
 import { recordingMidi } from './midi.js';

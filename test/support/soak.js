@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getHeapSpaceStatistics } from 'node:v8';
 import { seeded } from '../../dist/base/random.js';
-import { SENSOR } from '../../dist/features/frame/catalogue.js';
+import { SENSOR } from '../../dist/features/catalogue.js';
 import { loadConfig, parseConfig, simulatedSamples, simulateEnsemble } from '../../dist/index.js';
 import { Show } from '../../dist/show/show.js';
 

@@ -1,7 +1,7 @@
-import { counted } from '../../base/spell.ts';
+import { formatCount } from '../../base/format.ts';
 import type { Account } from '../formats/format.ts';
-import type { Gauge } from '../physics/gauge.ts';
 import type { Kind } from '../physics/scale.ts';
+import type { UnitCheck } from '../physics/unit-check.ts';
 
 const MOST_NAMED = 12;
 
@@ -10,7 +10,7 @@ const some = (names: readonly string[]): string =>
     ? `${names.slice(0, MOST_NAMED).join(', ')} and ${names.length - MOST_NAMED} more`
     : names.join(', ');
 
-function vectorsOf(kind: Kind, gauges: Gauge[]): string {
+function vectorsOf(kind: Kind, gauges: UnitCheck[]): string {
   const described = gauges.map((gauge) => {
     const { claim, title, factor, unit, isTurned } = gauge[kind];
     const part = kind === 'gyro' ? undefined : gauge.part;
@@ -27,7 +27,7 @@ function vectorsOf(kind: Kind, gauges: Gauge[]): string {
 }
 
 /** One line on what was taken from an input: its sensors, columns, units and rate, and what was left out. */
-export function describeInput(name: string, account: Account, all: Iterable<Gauge>, hasSign: boolean): string {
+export function describeInput(name: string, account: Account, all: Iterable<UnitCheck>, hasSign: boolean): string {
   const { maker, time, leftOut = [], mayBeTurned } = account;
   const gauges = [...all];
   const moving = gauges.filter(({ has }) => has.accel || has.gyro);
@@ -36,7 +36,7 @@ export function describeInput(name: string, account: Account, all: Iterable<Gaug
   const [slowest, fastest] = [Math.min(...rates), Math.max(...rates)];
   const rate = rates.length > 0 ? ` at ${slowest === fastest ? '' : `${slowest} to `}${fastest} Hz` : '';
   const parts = [
-    `${counted(moving.length, 'sensor')} (${some(moving.map(({ sensor }) => sensor))})${rate}`,
+    `${formatCount(moving.length, 'sensor')} (${some(moving.map(({ sensor }) => sensor))})${rate}`,
     others.length > 0 && `without axes: ${some(others.map(({ sensor }) => sensor))}`,
     time && `time ${time}`,
     ...(['accel', 'gyro'] as const).map((kind) =>

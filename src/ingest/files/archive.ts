@@ -2,7 +2,7 @@ import { open, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { fileError, messageOf, UserError } from '../../base/problem.ts';
-import { type Input, MAX_UNPACKED_BYTES, nameOf, pathOf, tooLarge } from './input.ts';
+import { type FileRef, MAX_UNPACKED_BYTES, nameOf, pathOf, tooLarge } from './file-ref.ts';
 
 const MAX_MEMBERS = 2000;
 const MAX_DEPTH = 16;
@@ -12,7 +12,7 @@ const tooMany = (name: string): UserError =>
   new UserError(`${name} holds over ${MAX_MEMBERS} files. Name the folder of one recording.`);
 
 /** Links are not followed, so a folder gives only what is in it. */
-async function listFolder(folder: string, root: string, found: Input[], depth = 0): Promise<Input[]> {
+async function listFolder(folder: string, root: string, found: FileRef[], depth = 0): Promise<FileRef[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) =>
     Promise.reject(fileError(folder, error)),
   );
@@ -25,10 +25,10 @@ async function listFolder(folder: string, root: string, found: Input[], depth = 
   return found;
 }
 
-async function listZip(input: Input): Promise<Input[]> {
+async function listZip(input: FileRef): Promise<FileRef[]> {
   const { default: yauzl } = await import('yauzl');
   const [name, path] = [nameOf(input), pathOf(input)];
-  const members: Input[] = [];
+  const members: FileRef[] = [];
   let size = 0;
   try {
     const zip = await yauzl.openPromise(path);
@@ -62,7 +62,7 @@ async function isZip(path: string): Promise<boolean> {
 }
 
 /** The files in a folder or a zip, in order of name. Nothing for any other input. */
-export async function membersOf(input: Input): Promise<Input[] | undefined> {
+export async function membersOf(input: FileRef): Promise<FileRef[] | undefined> {
   const path = pathOf(input);
   // Reading a file that is missing will tell the user why.
   const stats = await stat(path).catch(() => undefined);

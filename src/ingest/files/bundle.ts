@@ -16,7 +16,7 @@ import { Tally } from '../tally.ts';
 import { describeInput } from './account.ts';
 import { membersOf } from './archive.ts';
 import { type FileOptions, readFile, stemOf } from './file.ts';
-import { chunksOf, type Input, nameOf } from './input.ts';
+import { chunksOf, type FileRef, nameOf } from './file-ref.ts';
 import { Cursor, joined } from './join.ts';
 
 /** `Linear Acceleration`, `GyroscopeUncalibrated`, or MetaMotion's `_Accelerometer_100.000Hz_1.5.0`. */
@@ -31,14 +31,14 @@ export interface Bundle {
   read(options: FileOptions): AsyncGenerator<Sample[]>;
 }
 
-async function headOf(input: Input): Promise<Buffer> {
+async function headOf(input: FileRef): Promise<Buffer> {
   for await (const chunk of chunksOf(input)) return chunk;
   return Buffer.alloc(0);
 }
 
 /** The files that are one device's, and what its folder says of them. */
 interface Device {
-  files: Input[];
+  files: FileRef[];
   folder: string;
   name: string;
   /** The folder's files that are no recording. */
@@ -48,20 +48,20 @@ interface Device {
   accelSign?: FileOptions['accelSign'];
 }
 
-async function rowsIn(members: Input[], path: string): Promise<string[][]> {
+async function rowsIn(members: FileRef[], path: string): Promise<string[][]> {
   const member = members.find((each) => resolve(nameOf(each)) === resolve(path));
   const lines = member ? linesIn(await headOf(member).catch(() => Buffer.alloc(0))) : [];
   return lines.map((line) => splitCells(line, lines[0].match(/[,;\t]/)?.[0] ?? ','));
 }
 
 /** phyphox counts from 0, and notes in `meta/time.csv` when that was. */
-async function startIn(members: Input[], folder: string): Promise<Seconds> {
+async function startIn(members: FileRef[], folder: string): Promise<Seconds> {
   const row = (await rowsIn(members, join(folder, 'meta/time.csv'))).find(([event]) => event === 'START');
   return new NumberReader().read(row?.[2] ?? '') || 0;
 }
 
 /** Sensor Logger notes in `Metadata.csv` what it ran on. */
-async function signIn(members: Input[], folder: string): Promise<FileOptions['accelSign']> {
+async function signIn(members: FileRef[], folder: string): Promise<FileOptions['accelSign']> {
   const [keys = [], values = []] = await rowsIn(members, join(folder, 'Metadata.csv'));
   const [platform, standardisation] = ['platform', 'standardisation'].map((key) => values[keys.indexOf(key)]);
   return platform ? (hasAppleSign(platform, standardisation) ? 'ios' : 'android') : undefined;
@@ -76,7 +76,7 @@ async function openParts(
   const account: Account = {};
   const leftOut: string[] = [];
   const failures: UserError[] = [];
-  const rank = (file: Input): number => 2 * meritOf(stemOf(file)) + Number(vectorIn(stemOf(file)) === 'accel');
+  const rank = (file: FileRef): number => 2 * meritOf(stemOf(file)) + Number(vectorIn(stemOf(file)) === 'accel');
   for (const file of files.toSorted((a, b) => rank(b) - rank(a))) {
     const kind = vectorIn(stemOf(file));
     const hasWhole = cursors.has('accel') || (cursors.has('linear') && cursors.has('gravity'));
@@ -133,10 +133,10 @@ async function* readDevice(device: Device, label: string, options: FileOptions):
 }
 
 /** Files whose names differ only in the kind of sensor are one device's. */
-function devicesIn(files: Input[]): Device[] {
+function devicesIn(files: FileRef[]): Device[] {
   // A tab stands for the seam in `WatchAccelerometer`.
-  const seamed = (file: Input): string => stemOf(file).replace(/(?<=[a-z]|HighG)(?=[A-Z][a-z]|GA)/g, '\t');
-  const rest = (file: Input): string =>
+  const seamed = (file: FileRef): string => stemOf(file).replace(/(?<=[a-z]|HighG)(?=[A-Z][a-z]|GA)/g, '\t');
+  const rest = (file: FileRef): string =>
     seamed(file)
       .replace(KIND_IN_NAME, '')
       .replace(/\t|^[\s_.-]+|[\s_.-]+$/g, '');
@@ -151,7 +151,7 @@ function devicesIn(files: Input[]): Device[] {
   });
 }
 
-async function isRecording(member: Input, { format, columns }: FileOptions): Promise<boolean> {
+async function isRecording(member: FileRef, { format, columns }: FileOptions): Promise<boolean> {
   if (OTHER_FILE.test(stemOf(member))) return false;
   if (format ?? columns) return true;
   const head = await headOf(member);
@@ -159,9 +159,9 @@ async function isRecording(member: Input, { format, columns }: FileOptions): Pro
   return found !== undefined && !(found === 'table' && isOtherTable(head, stemOf(member)));
 }
 
-async function bundlesIn(container: Input, members: Input[], options: FileOptions): Promise<Bundle[]> {
+async function bundlesIn(container: FileRef, members: FileRef[], options: FileOptions): Promise<Bundle[]> {
   const { log = SILENT } = options;
-  const readable: Input[] = [];
+  const readable: FileRef[] = [];
   for (const member of members) if (await isRecording(member, options)) readable.push(member);
   if (readable.length === 0)
     throw new UserError(
@@ -186,9 +186,9 @@ async function bundlesIn(container: Input, members: Input[], options: FileOption
 }
 
 /** Opens folders and zips, and gathers each device's files. */
-export async function bundlesOf(inputs: readonly Input[], options: FileOptions): Promise<Bundle[]> {
+export async function bundlesOf(inputs: readonly FileRef[], options: FileOptions): Promise<Bundle[]> {
   const bundles: Bundle[] = [];
-  const loose: Input[] = [];
+  const loose: FileRef[] = [];
   for (const input of inputs) {
     const members = await membersOf(input);
     if (members) bundles.push(...(await bundlesIn(input, members, options)));

@@ -8,7 +8,7 @@ import { SampleReader } from '../reader.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
 import { describeInput } from './account.ts';
-import { chunksOf, type Input, nameOf } from './input.ts';
+import { chunksOf, type FileRef, nameOf } from './file-ref.ts';
 import { TimeOrder } from './order.ts';
 
 export interface FileOptions extends DecodeOptions {
@@ -24,7 +24,7 @@ export interface FileOptions extends DecodeOptions {
 }
 
 /** A file's name without its folder and extension. */
-export const stemOf = (input: Input): string => parse(nameOf(input).replace(/\.gz$/i, '')).name;
+export const stemOf = (input: FileRef): string => parse(nameOf(input).replace(/\.gz$/i, '')).name;
 
 /**
  * Streams one file as batches of samples in order of time. No batch is empty.
@@ -32,7 +32,7 @@ export const stemOf = (input: Input): string => parse(nameOf(input).replace(/\.g
  * @param part For one of a device's files, which are checked together: is given what was made of it.
  */
 export async function* readFile(
-  input: Input,
+  input: FileRef,
   options: FileOptions = {},
   sensor?: string,
   part?: (account: Account) => void,

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { writeAtomically } from '../../base/atomic-write.ts';
 import { codeOf, UserError, writeError } from '../../base/problem.ts';
-import type { Marker } from '../../base/protocol-desk.ts';
-import { writeWhole } from '../../base/whole.ts';
+import type { Marker } from '../../base/protocol-files.ts';
 import { decodeText } from '../formats/text/encoding.ts';
 
 const MAX_MARKERS = 1000;
@@ -35,7 +35,7 @@ export function changeMarkers(take: string, change: (markers: Marker[]) => Marke
     const [file, markers] = [markersFileOf(take), change(await readMarkers(take))];
     if (markers.length > MAX_MARKERS) throw new UserError(`A take holds ${MAX_MARKERS} markers. Remove some.`);
     const rows = markers.map((marker) => `\n    ${JSON.stringify(marker)}`);
-    await writeWhole(file, `{\n  "version": 1,\n  "markers": [${rows}\n  ]\n}\n`).catch((error) =>
+    await writeAtomically(file, `{\n  "version": 1,\n  "markers": [${rows}\n  ]\n}\n`).catch((error) =>
       Promise.reject(writeError(file, error)),
     );
   });

@@ -1,17 +1,17 @@
 import { statSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { join, parse } from 'node:path';
-import { Backstage } from '../../base/backstage.ts';
 import { codeOf, excerpt, type Log, messageOf, UserError } from '../../base/problem.ts';
 import type { RecordingReport } from '../../base/protocol.ts';
 import type { Seconds } from '../../base/units.ts';
+import { WorkerRpc } from '../../base/worker-rpc.ts';
 import { tableHeader, tableRow } from '../formats/table/writer.ts';
 import { type Packed, pack, unpack } from '../packing.ts';
 import { MAX_EXTRAS, type Sample } from '../sample.ts';
 import { byTime } from './order.ts';
 
 /** Of its own, so that no other job keeps a recording from the disk. */
-const writer = new Backstage();
+const writer = new WorkerRpc();
 
 const FLUSH_MS = 250;
 /** Samples waiting for a disk that has stalled. Past this the recording stops, before the memory runs out. */

@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import type { Seconds } from '../../base/units.ts';
 import { tableHeader } from '../formats/table/writer.ts';
 import { WALL_CLOCK_FROM } from '../formats/units.ts';
-import { type Input, nameOf, pathOf } from './input.ts';
+import { type FileRef, nameOf, pathOf } from './file-ref.ts';
 import { DISORDER } from './order.ts';
 
 const HEADER = tableHeader().trimEnd();
@@ -43,13 +43,13 @@ async function headerBefore(file: FileHandle, end: number): Promise<string> {
   return '';
 }
 
-async function withFile<Result>(input: Input, use: (file: FileHandle) => Promise<Result>): Promise<Result> {
+async function withFile<Result>(input: FileRef, use: (file: FileHandle) => Promise<Result>): Promise<Result> {
   const file = await open(pathOf(input));
   return use(file).finally(() => file.close());
 }
 
 /** The table's start and then, with a leap, its rows from some time on. */
-async function spliced(input: Input, file: FileHandle, time: Seconds): Promise<Input> {
+async function spliced(input: FileRef, file: FileHandle, time: Seconds): Promise<FileRef> {
   const head = (await linesAt(file, 0, HEAD)).text;
   let [low, high] = [head.length - 1, (await file.stat()).size];
   while (high - low > 2 * WINDOW) {
@@ -70,7 +70,7 @@ async function spliced(input: Input, file: FileHandle, time: Seconds): Promise<I
 }
 
 /** Inputs that leave out most of what lies before a time in the take. Nothing, unless all are tables of Tutti's own. */
-export async function splice(inputs: readonly Input[], from: Seconds): Promise<Input[] | undefined> {
+export async function splice(inputs: readonly FileRef[], from: Seconds): Promise<FileRef[] | undefined> {
   const heads = await Promise.all(inputs.map((input) => withFile(input, (file) => linesAt(file, 0)).catch(() => {})));
   const starts = heads.map((head) => (head?.text.startsWith(HEADER) ? timeIn(head.text) : Number.NaN));
   if (starts.some((start) => Number.isNaN(start) || start > WALL_CLOCK_FROM !== starts[0] > WALL_CLOCK_FROM))

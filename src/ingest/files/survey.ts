@@ -4,9 +4,9 @@ import { tableHeader } from '../formats/table/writer.ts';
 import { isInput, readInput } from '../input.ts';
 import type { Sample } from '../sample.ts';
 import type { FileOptions } from './file.ts';
-import { chunksOf, type Input, nameOf, pathOf } from './input.ts';
+import { chunksOf, type FileRef, nameOf, pathOf } from './file-ref.ts';
 import { readTake } from './take.ts';
-import { isLarge, readTakeApart } from './take-thread.ts';
+import { isLarge, readTakeInWorker } from './take-thread.ts';
 
 const HEADER = tableHeader().trimEnd();
 const FIXED_COLUMNS = HEADER.split(',').length;
@@ -36,7 +36,7 @@ function isOld(text: string, columns: string[], { sensors }: Survey): boolean {
 }
 
 /** Of a table of Tutti's own, leaves out the stretches that can add nothing to a survey. Of any other input, nothing. */
-async function* skim(input: Input, found: Survey): AsyncGenerator<Buffer> {
+async function* skim(input: FileRef, found: Survey): AsyncGenerator<Buffer> {
   let columns: string[] | undefined;
   let [rest, unread] = ['', CONTEXT];
   const skipped: string[] = [];
@@ -63,12 +63,12 @@ async function* skim(input: Input, found: Survey): AsyncGenerator<Buffer> {
 
 /** Reads a take through once, for what a CSV's header must know before its first row. */
 export function survey(
-  inputs: readonly Input[],
+  inputs: readonly FileRef[],
   options: FileOptions,
   onRead?: (time: Seconds) => void,
 ): Promise<Survey> {
   const [only] = inputs;
-  const whole = (): Promise<Survey> => gather(() => readTakeApart(inputs, options), onRead);
+  const whole = (): Promise<Survey> => gather(() => readTakeInWorker(inputs, options), onRead);
   // In a take of several files, a sensor's id may be another than the one that is written.
   if (inputs.length > 1 || !/\.csv$/i.test(nameOf(only)) || !isLarge(only)) return whole();
   const skimmed = (found: Survey): AsyncIterable<Sample[]> => {

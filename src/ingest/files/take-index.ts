@@ -1,12 +1,12 @@
 // A take in any other form can only be read from its start. So a long one is read once, into a copy that can be entered anywhere.
 import { open, rm } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
-import type { Backstage } from '../../base/backstage.ts';
 import type { Seconds } from '../../base/units.ts';
+import type { WorkerRpc } from '../../base/worker-rpc.ts';
 import { pack, unpack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 import type { FileOptions } from './file.ts';
-import type { Input } from './input.ts';
+import type { FileRef } from './file-ref.ts';
 import { splice } from './splice.ts';
 import { readTake } from './take.ts';
 
@@ -21,7 +21,7 @@ export interface TakeIndex {
   offsets: Float64Array;
 }
 
-export async function indexTake(inputs: Input[], options: FileOptions, copy: string | undefined): Promise<TakeIndex> {
+export async function indexTake(inputs: FileRef[], options: FileOptions, copy: string | undefined): Promise<TakeIndex> {
   const tails = await splice(inputs, Infinity);
   const file = tails || !copy ? undefined : await open(copy, 'w', 0o600).catch(() => undefined);
   const [ends, offsets]: number[][] = [[], []];
@@ -47,7 +47,7 @@ export async function indexTake(inputs: Input[], options: FileOptions, copy: str
   return { duration, ends: Float64Array.from(ends), offsets: Float64Array.from(offsets) };
 }
 
-export const indexApart = (thread: Backstage, ...args: Parameters<typeof indexTake>): Promise<TakeIndex> =>
+export const indexInWorker = (thread: WorkerRpc, ...args: Parameters<typeof indexTake>): Promise<TakeIndex> =>
   thread.run(import.meta.url, indexTake, args);
 
 export async function* readCopy(copy: string, offset: number): AsyncGenerator<Sample[]> {

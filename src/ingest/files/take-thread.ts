@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
-import { Backstage } from '../../base/backstage.ts';
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
+import { WorkerRpc } from '../../base/worker-rpc.ts';
 import { type Packed, pack, unpack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 import type { SensorCounts, Tally } from '../tally.ts';
 import type { FileOptions } from './file.ts';
-import { type Input, pathOf } from './input.ts';
+import { type FileRef, pathOf } from './file-ref.ts';
 import { splice } from './splice.ts';
 import { readTake, type TakeOptions } from './take.ts';
 import { readCopy } from './take-index.ts';
@@ -34,7 +34,7 @@ interface Piece {
   notes: [keyof Log, string][];
 }
 
-async function* piecesOf(inputs: Input[], options: FileOptions, { from, copy }: Entry): AsyncGenerator<Piece> {
+async function* piecesOf(inputs: FileRef[], options: FileOptions, { from, copy }: Entry): AsyncGenerator<Piece> {
   const notes: Piece['notes'] = [];
   const log: Log = { info: (text) => void notes.push(['info', text]), warn: (text) => void notes.push(['warn', text]) };
   const files: [Tally, ReadonlyMap<string, string>][] = [];
@@ -66,7 +66,7 @@ async function* piecesOf(inputs: Input[], options: FileOptions, { from, copy }: 
 
 const readings = new Map<number, AsyncGenerator<Piece>>();
 
-export const begin = (id: number, inputs: Input[], options: FileOptions, entry: Entry): void =>
+export const begin = (id: number, inputs: FileRef[], options: FileOptions, entry: Entry): void =>
   void readings.set(id, piecesOf(inputs, options, entry));
 
 export const next = async (id: number): Promise<Piece | undefined> => (await readings.get(id)?.next())?.value;
@@ -77,12 +77,12 @@ export async function end(id: number): Promise<void> {
 }
 
 /** One for all takes, so that those which start together are ready together. */
-const thread = new Backstage();
+const thread = new WorkerRpc();
 let count = 0;
 
 /** Reads a take on another thread. While it looks for its entry, the batches are empty. */
 export async function* readFrom(
-  inputs: readonly Input[],
+  inputs: readonly FileRef[],
   { log, ...options }: FileOptions,
   entry: Entry,
   onCounts?: (counts: Counts) => void,
@@ -108,7 +108,7 @@ export async function* readFrom(
   }
 }
 
-export function isLarge(input: Input): boolean {
+export function isLarge(input: FileRef): boolean {
   try {
     return statSync(pathOf(input)).size > WORTH_A_THREAD;
   } catch {
@@ -117,8 +117,8 @@ export function isLarge(input: Input): boolean {
 }
 
 /** As `readTake`, but a large take is read on one core while the caller works on another. */
-export async function* readTakeApart(
-  inputs: readonly Input[],
+export async function* readTakeInWorker(
+  inputs: readonly FileRef[],
   { onFile, ...options }: TakeOptions,
 ): AsyncGenerator<Sample[]> {
   if (onFile || !inputs.some(isLarge)) return yield* readTake(inputs, { ...options, onFile });

@@ -5,7 +5,7 @@ import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
 import { type Bundle, bundlesOf } from './bundle.ts';
 import { type FileOptions, stemOf } from './file.ts';
-import type { Input } from './input.ts';
+import type { FileRef } from './file-ref.ts';
 import { byTime, takeUpTo } from './order.ts';
 
 /** Files whose times start further apart than this are probably not on one clock. */
@@ -59,7 +59,7 @@ class Part {
 }
 
 /** Streams files as one take: batches of samples in order of time, which counts from the first. No batch is empty. */
-export async function* readTake(inputs: readonly Input[], options: TakeOptions = {}): AsyncGenerator<Sample[]> {
+export async function* readTake(inputs: readonly FileRef[], options: TakeOptions = {}): AsyncGenerator<Sample[]> {
   const taken = new Set<string>();
   const shared = { ...options, sharedClocks: [] };
   const parts = (await bundlesOf(inputs, options)).map((bundle) => new Part(bundle, shared, taken));

@@ -1,7 +1,7 @@
 import type { Seconds } from '../../base/units.ts';
 import { ABSURD } from '../resampler.ts';
 import type { Sample } from '../sample.ts';
-import { type Court, Gauge } from './gauge.ts';
+import { UnitCheck, type UnitCheckContext } from './unit-check.ts';
 
 /** How long a file's samples wait for a custom to be borne out, and for a unit that nobody has stated to show. */
 const WAIT: Seconds = 12;
@@ -28,17 +28,17 @@ export const ONLY_GRAVITY =
  * A file waits until its units are settled, so that they hold from its first row. Live samples go on at once.
  */
 export class PhysicalCheck {
-  readonly gauges = new Map<string, Gauge>();
+  readonly gauges = new Map<string, UnitCheck>();
   /** Why the input cannot be read without a guess. Live, it lasts only until the movement has shown the unit. */
   refusal: string | undefined;
   private held: Sample[] = [];
   /** The sensors that are being waited for. */
-  private readonly awaited = new Set<Gauge>();
-  private readonly suspects = new Map<Gauge, Sample[]>();
+  private readonly awaited = new Set<UnitCheck>();
+  private readonly suspects = new Map<UnitCheck, Sample[]>();
   private hasSeenAbsurd = false;
-  private readonly court: Court;
+  private readonly court: UnitCheckContext;
 
-  constructor(options: Court['options'], note: (message: string) => void) {
+  constructor(options: UnitCheckContext['options'], note: (message: string) => void) {
     this.court = { options, isLive: false, note: (sensor, message) => note(this.about(sensor, message)) };
   }
 
@@ -57,7 +57,7 @@ export class PhysicalCheck {
         this.admit(sample, ready);
         continue;
       }
-      const gauge = known ?? new Gauge(sample.sensor, sample.claims, this.court);
+      const gauge = known ?? new UnitCheck(sample.sensor, sample.claims, this.court);
       if (!known) this.gauges.set(sample.sensor, gauge);
       gauge.hear(sample);
       sample.claims = undefined;
@@ -81,7 +81,7 @@ export class PhysicalCheck {
     this.gauges.delete(sensor);
   }
 
-  private pass(gauge: Gauge, sample: Sample, ready: Sample[]): void {
+  private pass(gauge: UnitCheck, sample: Sample, ready: Sample[]): void {
     gauge.convert(sample);
     this.admit(sample, ready);
   }
@@ -96,7 +96,7 @@ export class PhysicalCheck {
     );
   }
 
-  private passLive(gauge: Gauge, sample: Sample, ready: Sample[]): void {
+  private passLive(gauge: UnitCheck, sample: Sample, ready: Sample[]): void {
     const waiting = this.suspects.get(gauge);
     if (gauge.isSuspect) {
       if (!waiting) this.suspects.set(gauge, [sample]);
@@ -113,7 +113,7 @@ export class PhysicalCheck {
     this.pass(gauge, sample, ready);
   }
 
-  private hold(gauge: Gauge, sample: Sample, ready: Sample[]): void {
+  private hold(gauge: UnitCheck, sample: Sample, ready: Sample[]): void {
     const { held, awaited } = this;
     held.push(sample);
     if (gauge.isAwaited) awaited.add(gauge);
@@ -136,7 +136,7 @@ export class PhysicalCheck {
       if (refusal) this.refusal ??= this.about(gauge.sensor, refusal);
     }
     if (!this.refusal)
-      for (const sample of this.held) this.pass(this.gauges.get(sample.sensor) as Gauge, sample, ready);
+      for (const sample of this.held) this.pass(this.gauges.get(sample.sensor) as UnitCheck, sample, ready);
     this.awaited.clear();
     this.held = [];
   }

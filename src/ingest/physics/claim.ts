@@ -23,7 +23,7 @@ export const stated = (factor: number): Claim => ({ factor, by: 'input' });
 export const usual = (factor: number): Claim => ({ factor, by: 'custom' });
 
 /** The sensors whose calibration changes their unit, as one that was made for raw readings does. */
-export const convertedBy = (calibration: Record<string, { slope: number[]; gyroSlope: number[] }>): string[] =>
+export const sensorsConvertedBy = (calibration: Record<string, { slope: number[]; gyroSlope: number[] }>): string[] =>
   Object.keys(calibration).filter((id) =>
     [...calibration[id].slope, ...calibration[id].gyroSlope].some((slope) => Math.abs(Math.log2(Math.abs(slope))) > 1),
   );

@@ -1,9 +1,9 @@
 import { type JsonPath, suggest } from '../../base/problem.ts';
-import type { Template } from '../../features/frame/catalogue.ts';
-import { checkGlob, type Expected, type Verdict } from '../../features/frame/check.ts';
-import { templatesFor } from '../../features/frame/lookup.ts';
-import { hasWildcard, PLACEHOLDER, parseGlob, placeholdersIn, segmentsOf } from '../../features/frame/paths.ts';
-import { inputAt } from '../../features/input/paths.ts';
+import type { Template } from '../../features/catalogue.ts';
+import { checkGlob, type GlobContext, type GlobProblem } from '../../features/check.ts';
+import { hasWildcard, PLACEHOLDER, parseGlob, placeholdersIn, segmentsOf } from '../../features/core/paths.ts';
+import { templatesFor } from '../../features/lookup.ts';
+import { inputAt } from '../../features/modules/inputs/paths.ts';
 import { isOwnText, ownNameIn } from '../signal/operands.ts';
 import { type ConditionConfig, globsOf, isList, itemsOf, type SignalConfig } from '../signal/schema.ts';
 
@@ -16,7 +16,7 @@ export const under =
 
 /** What a mapping's instances are known to have. */
 export interface Context {
-  expected: Expected;
+  expected: GlobContext;
   /** Such as `dancer`, for `{dancer}`. */
   names: string[];
 }
@@ -40,12 +40,12 @@ export const isEvent = (signal: SignalConfig): boolean =>
   !signal.fallMs && globsOf(signal).every((glob) => templatesOf(glob)[0]?.kind === 'event');
 
 /** The catalogue lets any word stand for a controller's or a note's number. */
-function checkInput(glob: string): Verdict | undefined {
+function checkInput(glob: string): GlobProblem | undefined {
   if (!glob.startsWith('/input/') || hasWildcard(glob) || inputAt(glob)) return undefined;
   return { message: `there is no input "${glob}". MIDI counts controllers and notes from 0 to 127, with C4 at 60.` };
 }
 
-export function exists(glob: string, expected: Expected, report: Report): boolean {
+export function exists(glob: string, expected: GlobContext, report: Report): boolean {
   const verdict = checkGlob(glob, expected) ?? checkInput(glob);
   if (verdict) report([], verdict.message, verdict.doubt);
   return !verdict || verdict.doubt === true;

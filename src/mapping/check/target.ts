@@ -1,5 +1,5 @@
-import { templatesFor } from '../../features/frame/lookup.ts';
-import { PLACEHOLDER } from '../../features/frame/paths.ts';
+import { PLACEHOLDER } from '../../features/core/paths.ts';
+import { templatesFor } from '../../features/lookup.ts';
 import { hasThreshold } from '../gate.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName, type TargetConfig } from '../schema.ts';
 import { globsOf, isList } from '../signal/schema.ts';

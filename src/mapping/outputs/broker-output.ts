@@ -1,5 +1,5 @@
 import { Fault, type Log, messageOf } from '../../base/problem.ts';
-import type { BrokerLink } from '../../net/broker-link.ts';
+import type { BrokerConnection } from '../../net/broker-connection.ts';
 import type { OutputStatus } from './output.ts';
 import { Publisher } from './publisher.ts';
 
@@ -19,7 +19,7 @@ export abstract class BrokerOutput extends Publisher<string> {
   constructor(
     protected readonly title: string,
     private readonly target: string,
-    private readonly link: Pick<BrokerLink, 'open' | 'close' | 'publish' | 'isOpen'>,
+    private readonly link: Pick<BrokerConnection, 'open' | 'close' | 'publish' | 'isOpen'>,
     publishing: ConstructorParameters<typeof Publisher>[0],
     log: Log,
   ) {

@@ -1,5 +1,5 @@
 import { Fault, type Log, messageOf } from '../../base/problem.ts';
-import { keepTimersFine } from '../../base/timers.ts';
+import { keepTimersPrecise } from '../../base/timers.ts';
 import type { Seconds } from '../../base/units.ts';
 import { choosePort, type MidiSystem, makesPort, nativeMidi, type OpenPort } from '../../net/midi-system.ts';
 import type { MidiPort } from './midi.ts';
@@ -39,7 +39,7 @@ export class MidiConnection implements MidiPort {
   send(message: number[], delay?: Seconds): boolean {
     // Clock pulses fall between frames, and a sequencer would hear the frames' grid as jitter.
     if (delay !== undefined) {
-      if (this.connected) keepTimersFine();
+      if (this.connected) keepTimersPrecise();
       const timer = setTimeout(
         () => this.waiting.delete(timer) && this.transmit(message),
         (1000 * delay) / this.speed(),

@@ -3,7 +3,7 @@ import type { Log } from '../../base/problem.ts';
 import { type Seconds, sixDigits } from '../../base/units.ts';
 import type { Sample } from '../../ingest/sample.ts';
 import { brokerName, COLLECTOR } from '../../net/broker.ts';
-import { BrokerLink } from '../../net/broker-link.ts';
+import { BrokerConnection } from '../../net/broker-connection.ts';
 import { BrokerOutput } from './broker-output.ts';
 import type { Value } from './output.ts';
 import type { MqttConfig } from './schema.ts';
@@ -22,7 +22,7 @@ export class MqttOutput extends BrokerOutput {
     private readonly now: () => Seconds,
   ) {
     const target = brokerName(config);
-    super(`MQTT output "${name}" at ${target}`, target, new BrokerLink(config), config, log);
+    super(`MQTT output "${name}" at ${target}`, target, new BrokerConnection(config), config, log);
     if (config.samples) this.sample = (sample) => this.forward(sample);
   }
 

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../base/units.ts';
-import type { Feature, Layout } from '../../features/frame/layout.ts';
+import type { Feature, Layout } from '../../features/core/layout.ts';
 import type { Sample } from '../../ingest/sample.ts';
 import type { OscType } from '../schema.ts';
 

@@ -1,9 +1,9 @@
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
-import type { Feature, Layout } from '../../features/frame/layout.ts';
+import type { Feature, Layout } from '../../features/core/layout.ts';
 import type { OscType } from '../schema.ts';
 import type { AddressedOutput, Outlet, OutputStatus, Value } from './output.ts';
-import { Pace } from './pace.ts';
+import { RateLimit } from './rate-limit.ts';
 
 /** A mapped value that has not changed is sent again this often, for a lost datagram or a patch opened late. */
 const REPEAT: Seconds = 1;
@@ -23,7 +23,7 @@ interface Mapped<Address> extends Place<Address> {
 export abstract class Publisher<Address> implements AddressedOutput {
   /** Hears each message while someone watches the output. */
   tap: ((path: string, value: Value) => void) | undefined;
-  private readonly pace: Pace;
+  private readonly pace: RateLimit;
   private readonly mapped = new Set<Mapped<Address>>();
   private published: (Place<Address> & { feature: Feature })[] = [];
   private events = new Map<Feature, Place<Address>>();
@@ -35,7 +35,7 @@ export abstract class Publisher<Address> implements AddressedOutput {
     private readonly publishing: { publish: string[]; rate?: number; steady?: boolean },
     private readonly log?: Log,
   ) {
-    this.pace = new Pace(publishing.rate);
+    this.pace = new RateLimit(publishing.rate);
   }
 
   abstract open(): Promise<void>;

@@ -2,7 +2,7 @@ import type { Log } from '../../base/problem.ts';
 import { type Seconds, sixDigits } from '../../base/units.ts';
 import type { Sample } from '../../ingest/sample.ts';
 import { brokerName } from '../../net/broker.ts';
-import { BrokerLink } from '../../net/broker-link.ts';
+import { BrokerConnection } from '../../net/broker-connection.ts';
 import { STOMP_MODULE, stompFrom } from '../../net/stomp.ts';
 import { BrokerOutput } from './broker-output.ts';
 import type { Value } from './output.ts';
@@ -21,7 +21,13 @@ export class StompOutput extends BrokerOutput {
     now: () => Seconds,
   ) {
     const target = brokerName(config);
-    super(`STOMP output "${name}" at ${target}`, target, new BrokerLink(config, STOMP_MODULE, stompFrom), config, log);
+    super(
+      `STOMP output "${name}" at ${target}`,
+      target,
+      new BrokerConnection(config, STOMP_MODULE, stompFrom),
+      config,
+      log,
+    );
     if (config.samples)
       this.sample = new WaxPackets(
         now,

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../base/units.ts';
-import { fillIn } from '../../features/frame/paths.ts';
+import { fillIn } from '../../features/core/paths.ts';
 import { hasThreshold } from '../gate.ts';
 import type { AddressedOutput, Outlet, Value } from '../outputs/output.ts';
 import type { MappingConfig } from '../schema.ts';

@@ -1,5 +1,5 @@
 import type { Slot } from '../../base/units.ts';
-import type { Stage } from '../stage.ts';
+import type { MappingContext } from '../context.ts';
 
 /** The beat that notes wait for: the music's while a clock comes in, and otherwise the dancers'. */
 export class Grid {
@@ -7,7 +7,7 @@ export class Grid {
   private positionSlot: Slot = -1;
   private last = Number.NaN;
 
-  constructor(private readonly stage: Stage) {}
+  constructor(private readonly stage: MappingContext) {}
 
   get tempo(): number {
     return this.isMusic ? this.stage.values[this.tempoSlot] : this.stage.tempo;

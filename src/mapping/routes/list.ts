@@ -1,16 +1,16 @@
 import type { Seconds } from '../../base/units.ts';
-import { templatesFor } from '../../features/frame/lookup.ts';
-import { fillIn } from '../../features/frame/paths.ts';
+import { fillIn } from '../../features/core/paths.ts';
+import { templatesFor } from '../../features/lookup.ts';
+import type { MappingContext } from '../context.ts';
 import { featuresFor } from '../signal/operands.ts';
 import { itemsOf, type SignalConfig } from '../signal/schema.ts';
 import { type Scope, Signal } from '../signal/signal.ts';
-import type { Stage } from '../stage.ts';
 
 /** The path of an empty place. */
 const NOBODY = '/';
 
 /** Who has which place, for each wildcard. It is the stage's, so that an edit moves no one. */
-const seatings = new WeakMap<Stage, Map<string, string[]>>();
+const seatings = new WeakMap<MappingContext, Map<string, string[]>>();
 
 /** A place stays its holder's, present or not, until there is no other for a newcomer. */
 function seated(before: readonly string[], present: readonly string[], places: number): string[] {

@@ -1,11 +1,11 @@
 import { seeded } from '../../base/random.ts';
 import { clamp, type Range, type Seconds } from '../../base/units.ts';
+import type { MappingContext } from '../context.ts';
 import { Gate } from '../gate.ts';
 import { pitchOf } from '../pitch.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName } from '../schema.ts';
 import type { SignalConfig } from '../signal/schema.ts';
 import { type Scope, Signal } from '../signal/signal.ts';
-import type { Stage } from '../stage.ts';
 import { Trigger } from '../trigger.ts';
 
 export interface RouteScope extends Scope {
@@ -22,7 +22,7 @@ export abstract class Route {
   /** How often its trigger has acted. */
   fired = 0;
   isEvent = false;
-  protected readonly stage: Stage;
+  protected readonly stage: MappingContext;
   protected readonly random: () => number;
   /** Whether its `when` holds. */
   protected isAllowed = true;

@@ -1,5 +1,5 @@
 import type { Range } from '../../base/units.ts';
-import type { FeatureInfo } from '../../features/frame/catalogue.ts';
+import type { FeatureInfo } from '../../features/catalogue.ts';
 
 const TURN = 360;
 const RADIANS = Math.PI / 180;

@@ -1,8 +1,8 @@
 import type { Range, Slot } from '../../base/units.ts';
-import { SENSOR } from '../../features/frame/catalogue.ts';
-import type { Feature, Layout } from '../../features/frame/layout.ts';
-import { templatesFor } from '../../features/frame/lookup.ts';
-import { fillIn, hasWildcard, type Names, parseGlob, segmentsOf } from '../../features/frame/paths.ts';
+import { SENSOR } from '../../features/catalogue.ts';
+import type { Feature, Layout } from '../../features/core/layout.ts';
+import { fillIn, hasWildcard, type Names, parseGlob, segmentsOf } from '../../features/core/paths.ts';
+import { templatesFor } from '../../features/lookup.ts';
 import type { Shaping } from './schema.ts';
 
 type Combination = NonNullable<Shaping['combine']>;

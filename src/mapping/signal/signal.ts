@@ -1,8 +1,8 @@
 import { clamp, type Range, type Seconds, type Slot, smoothing } from '../../base/units.ts';
-import type { Feature } from '../../features/frame/layout.ts';
-import { type Names, safeName } from '../../features/frame/paths.ts';
+import type { Feature } from '../../features/core/layout.ts';
+import { type Names, safeName } from '../../features/core/paths.ts';
+import type { MappingContext } from '../context.ts';
 import { classesOf, pitchOf, snap } from '../pitch.ts';
-import type { Stage } from '../stage.ts';
 import { CIRCLE, gather, nearAngle, wraps } from './angle.ts';
 import { OwnRange } from './auto-range.ts';
 import { bend, stepped } from './curve.ts';
@@ -15,7 +15,7 @@ const INDEX: Range = [1, 16];
 
 /** What a signal knows of the instance that it belongs to. */
 export interface Scope {
-  stage: Stage;
+  stage: MappingContext;
   names: Names;
   /** The ranges that its mapping holds still. */
   frozen: Map<string, Range>;

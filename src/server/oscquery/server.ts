@@ -7,7 +7,7 @@ import { listenForOsc } from '../../ingest/sources/network/osc-listener.ts';
 import { whyNotListening } from '../../net/listening.ts';
 import type { OscQueryConfig } from '../../net/schema.ts';
 import { isLoopback, PAGE_HEADERS, type Token, whyRefused } from '../../net/trust.ts';
-import type { Desk } from '../../show/desk.ts';
+import type { ShowController } from '../../show/controller.ts';
 import { KeptOpen } from '../kept-open.ts';
 import { OscOperator } from '../osc-operator.ts';
 import { Listener } from './listener.ts';
@@ -38,7 +38,7 @@ export class OscQuery extends KeptOpen<OscQueryConfig> {
   private readonly operator: OscOperator;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly desk: ShowController,
     private readonly token: Token,
   ) {
     super('OSCQuery', desk.log);

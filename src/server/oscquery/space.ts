@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import type { EngineListener } from '../../engine/engine.ts';
-import type { Feature } from '../../features/frame/layout.ts';
+import type { Feature } from '../../features/core/layout.ts';
 import type { Show } from '../../show/show.ts';
 import { Allowance } from '../allowance.ts';
 import type { Listener } from './listener.ts';

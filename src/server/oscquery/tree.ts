@@ -1,5 +1,5 @@
-import type { Feature } from '../../features/frame/layout.ts';
-import { segmentsOf } from '../../features/frame/paths.ts';
+import type { Feature } from '../../features/core/layout.ts';
+import { segmentsOf } from '../../features/core/paths.ts';
 import { INPUT } from '../../ingest/input.ts';
 import type { NamedValue } from '../../mapping/outputs/named-values.ts';
 import type { Switches } from '../../mapping/settings.ts';

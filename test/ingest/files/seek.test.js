@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { splice } from '../../../src/ingest/files/splice.ts';
 import { readTake } from '../../../src/ingest/files/take.ts';
 import { indexTake } from '../../../src/ingest/files/take-index.ts';
-import { readFrom, readTakeApart } from '../../../src/ingest/files/take-thread.ts';
+import { readFrom, readTakeInWorker } from '../../../src/ingest/files/take-thread.ts';
 import { recordingLog, scratch } from '../../support/scratch.js';
 
 /** Twenty minutes of a sensor that gains a column halfway, as in a recording. */
@@ -52,7 +52,7 @@ test('a long take in another form is entered through its copy', async () => {
 test('a large take gives the same samples, warnings and faults from its thread', async () => {
   const files = [scratch().write('a.csv', `${ANA}1230,ana,oops\n5,ana,1,1,1,1,1,1,1\n5.01,ana,1,1,1,1,1,1,1\n`)];
   const [here, apart] = await Promise.all(
-    [readTake, readTakeApart].map(async (read) => {
+    [readTake, readTakeInWorker].map(async (read) => {
       const [log, samples] = [recordingLog(), []];
       try {
         for await (const batch of read(files, { log })) samples.push(...batch);

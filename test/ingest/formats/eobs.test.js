@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeBurst } from '../../../src/features/activity/burst.ts';
+import { describeBurst } from '../../../src/features/math/burst-statistics.ts';
 import { rowsOf } from '../../support/movement.js';
 import { needShared } from '../../support/needs.js';
 import { connect, startTutti, tutti, until } from '../../support/processes.js';

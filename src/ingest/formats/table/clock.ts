@@ -1,6 +1,6 @@
 import { excerpt } from '../../../base/problem.ts';
 import { type Hertz, median, type Seconds } from '../../../base/units.ts';
-import { doubtOfRate, tickOf } from '../../physics/clock.ts';
+import { doubtOfRate, tickOf } from '../../physics/time-unit.ts';
 import { NumberReader } from '../text/cells.ts';
 import { DateReader } from '../text/dates.ts';
 import { nameOfUnit, TIME_UNITS, unitOf } from '../units.ts';

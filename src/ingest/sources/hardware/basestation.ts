@@ -1,4 +1,4 @@
-import { loadInSlices } from '../../../base/modules.ts';
+import { loadInSlices } from '../../../base/native-modules.ts';
 import { messageOf } from '../../../base/problem.ts';
 import { hasCoarseTimers } from '../../../base/timers.ts';
 

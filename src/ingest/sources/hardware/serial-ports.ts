@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { loadInSlices } from '../../../base/modules.ts';
+import { loadInSlices } from '../../../base/native-modules.ts';
 import { messageOf } from '../../../base/problem.ts';
 
 export interface PortInfo {

@@ -1,17 +1,17 @@
 import { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createSecureContext } from 'node:tls';
-import { kept } from '../../../base/kept.ts';
 import { fileError, type Log } from '../../../base/problem.ts';
+import { loadOrCreate } from '../../../base/user-data.ts';
 import { ownAddresses } from '../../../net/listening.ts';
-import { keptSecret } from '../../../net/trust.ts';
+import { storedSecret } from '../../../net/trust.ts';
 import type { PhonesConfig } from './schema.ts';
 
 const DAY_MS = 86_400_000;
 /** iOS refuses a certificate that lasts over 825 days. */
 const LIFE_MS = 800 * DAY_MS;
 
-export const keptCode = (log: Log): Promise<string> => keptSecret('phone-code', log);
+export const keptCode = (log: Log): Promise<string> => storedSecret('phone-code', log);
 
 function isCurrent(pem: string): boolean {
   try {
@@ -44,7 +44,7 @@ async function selfSigned(): Promise<string> {
 /** The user's own certificate, or one that Tutti has signed itself. */
 export async function certificateFor({ cert, key }: PhonesConfig, log: Log): Promise<{ cert: string; key: string }> {
   if (cert === undefined) {
-    const pem = await kept('certificate.pem', isCurrent, selfSigned, log);
+    const pem = await loadOrCreate('certificate.pem', isCurrent, selfSigned, log);
     return { cert: pem, key: pem };
   }
   const read = (file: string): Promise<string> =>

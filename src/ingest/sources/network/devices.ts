@@ -1,10 +1,10 @@
 import type { Seconds } from '../../../base/units.ts';
 import { Assembler, type Observation, partOf } from '../../formats/observation.ts';
 import { groupBy } from '../../formats/observed-rows.ts';
-import { abridged, Ids } from '../../ids.ts';
+import { Ids, shortenId } from '../../ids.ts';
 import { PhysicalCheck } from '../../physics/check.ts';
-import { Pace } from '../../physics/clock.ts';
-import type { Court } from '../../physics/gauge.ts';
+import { RateCheck } from '../../physics/time-unit.ts';
+import type { UnitCheckContext } from '../../physics/unit-check.ts';
 import type { Sample } from '../../sample.ts';
 import { type SensorCounts, type Tally, TOO_MANY } from '../../tally.ts';
 import { ArrivalClock } from '../../timing/arrival-clock.ts';
@@ -48,7 +48,7 @@ interface Device {
   assembler: Assembler;
   clock: SenderClock;
   arrivals: ArrivalClock;
-  pace: Pace;
+  pace: RateCheck;
   gaps: Gaps;
 }
 
@@ -71,7 +71,7 @@ export class Devices {
     private readonly tally: Tally,
     private readonly prefix: string,
     private readonly warn: (message: string) => void,
-    units: Court['options'] = {},
+    units: UnitCheckContext['options'] = {},
   ) {
     this.ids = new Ids(warn);
     this.check = new PhysicalCheck(units, warn);
@@ -150,7 +150,7 @@ export class Devices {
   }
 
   private find(id: string, observation: Observation, origin: Origin): Device | undefined {
-    const identity = abridged(observation.device ?? origin.address);
+    const identity = shortenId(observation.device ?? origin.address);
     const twins = this.byId.get(id) ?? [];
     let known: Device | undefined;
     for (const device of twins) {
@@ -183,7 +183,7 @@ export class Devices {
       time: vacant?.time ?? -Infinity,
       second: { start: origin.arrival, samples: 0, slow: 0, stale: 0 },
       assembler: new Assembler((message) => this.warn(`${sensor}: ${message}`)),
-      pace: new Pace(),
+      pace: new RateCheck(),
       gaps: new Gaps(),
       clock: new SenderClock(),
       arrivals: new ArrivalClock(),

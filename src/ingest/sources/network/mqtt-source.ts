@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import { ApartSource, runApart, type Setting } from '../apart.ts';
 import type { SourceHost } from '../source.ts';
+import { runApart, type Setting, WorkerSource } from '../worker-source.ts';
 import type { MqttSourceConfig } from './schema.ts';
 
 export async function runMqttSubscriber(port: MessagePort, setting: Setting): Promise<void> {
@@ -9,7 +9,7 @@ export async function runMqttSubscriber(port: MessagePort, setting: Setting): Pr
 }
 
 /** A `MqttSubscriber` on a thread of its own. */
-export class MqttSource extends ApartSource {
+export class MqttSource extends WorkerSource {
   constructor(name: string, config: MqttSourceConfig, host: SourceHost) {
     super(import.meta.url, runMqttSubscriber, name, config, host);
   }

@@ -1,7 +1,7 @@
 import { excerpt } from '../../../base/problem.ts';
 import { isObject, JSON_EXAMPLE, type Json, observationsIn } from '../../formats/json/senders.ts';
 import type { Observation } from '../../formats/observation.ts';
-import type { Court } from '../../physics/gauge.ts';
+import type { UnitCheckContext } from '../../physics/unit-check.ts';
 import { DeviceSource } from '../device.ts';
 import type { SourceHost } from '../source.ts';
 import { Devices, type Origin } from './devices.ts';
@@ -22,7 +22,7 @@ export abstract class NetworkSource extends DeviceSource {
   protected readonly devices: Devices;
   private readonly told = new Set<string>();
 
-  constructor(name: string, config: { prefix?: string } & Court['options'], host: SourceHost) {
+  constructor(name: string, config: { prefix?: string } & UnitCheckContext['options'], host: SourceHost) {
     super(name, host);
     this.devices = new Devices(this.tally, config.prefix ?? '', (message) => this.warnOnce(message), config);
   }

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import { ApartSource, runApart, type Setting } from '../apart.ts';
 import type { SourceHost } from '../source.ts';
+import { runApart, type Setting, WorkerSource } from '../worker-source.ts';
 import type { HttpSourceConfig, PhonesConfig } from './schema.ts';
 
 export async function runWebPort(port: MessagePort, setting: Setting): Promise<void> {
@@ -9,7 +9,7 @@ export async function runWebPort(port: MessagePort, setting: Setting): Promise<v
 }
 
 /** A `WebPort` on a thread of its own. */
-export class WebSource extends ApartSource {
+export class WebSource extends WorkerSource {
   constructor(name: string, config: HttpSourceConfig | PhonesConfig, host: SourceHost) {
     super(import.meta.url, runWebPort, name, config, host);
   }

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Backstage } from '../../../base/backstage.ts';
 import { SILENT } from '../../../base/problem.ts';
 import { scratchFolder } from '../../../base/scratch.ts';
 import type { Range, Seconds } from '../../../base/units.ts';
-import { indexApart, type TakeIndex } from '../../files/take-index.ts';
+import { WorkerRpc } from '../../../base/worker-rpc.ts';
+import { indexInWorker, type TakeIndex } from '../../files/take-index.ts';
 import { type Counts, type Entry, readFrom } from '../../files/take-thread.ts';
 import type { Sample } from '../../sample.ts';
 import type { SensorCounts } from '../../tally.ts';
@@ -29,7 +29,7 @@ export class Replay extends Player {
   private span: Range | undefined;
   /** From each of these times on, the take's own times lie so much earlier. */
   private shifts: { at: Seconds; by: Seconds }[] = [];
-  private indexer: Backstage | undefined;
+  private indexer: WorkerRpc | undefined;
   private index: TakeIndex | undefined;
   private copy: string | undefined;
   /** A take's warnings are worth hearing once. */
@@ -126,14 +126,14 @@ export class Replay extends Player {
   /** Only once someone asks, since it may read the whole take. */
   private async measure(): Promise<void> {
     if (this.indexer || this.isStopped) return;
-    this.indexer = new Backstage(true);
+    this.indexer = new WorkerRpc(true);
     try {
       this.copy = join(scratchFolder(), randomUUID());
     } catch {
       // With no room for a copy, seeks are only slower.
     }
     // Playing meets any fault too, and reports it.
-    this.index = await indexApart(this.indexer, this.config.files, this.config, this.copy).catch(() => undefined);
+    this.index = await indexInWorker(this.indexer, this.config.files, this.config, this.copy).catch(() => undefined);
     await this.indexer.close();
   }
 }

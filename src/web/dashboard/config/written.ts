@@ -1,12 +1,12 @@
 import { type JSONPath, parse } from 'jsonc-parser';
-import type { MappingConfig, Score } from '../../../mapping/schema.ts';
+import type { MappingConfig, MappingSet } from '../../../mapping/schema.ts';
 import { keysAt } from './edit.ts';
 
 /** A source or an output. */
 export type Connection = { type: string } & Record<string, unknown>;
 
 /** The parts of a config that the dashboard reads. */
-export type WrittenConfig = Partial<Score> & {
+export type WrittenConfig = Partial<MappingSet> & {
   sources?: Record<string, Connection>;
   outputs?: Record<string, Connection>;
   calibration?: Record<string, Record<string, number[]>>;

@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { FeatureDescription, FeatureValue } from '../../../base/protocol.ts';
-import { matcher, PLACEHOLDER } from '../../../features/frame/paths.ts';
+import { matcher, PLACEHOLDER } from '../../../features/core/paths.ts';
 import { cast } from '../link/cast.ts';
 import { useSlowed } from '../link/slowed.ts';
 import { features, numberAt, useInterest, values } from '../link/socket.ts';

@@ -1,6 +1,6 @@
 import type { FeatureDescription } from '../../../base/protocol.ts';
-import { CATALOGUE } from '../../../features/frame/catalogue.ts';
-import { PLACEHOLDER, segmentsOf } from '../../../features/frame/paths.ts';
+import { CATALOGUE } from '../../../features/catalogue.ts';
+import { PLACEHOLDER, segmentsOf } from '../../../features/core/paths.ts';
 import { ownersIn } from '../words/features.ts';
 
 /** What makes music at once comes first. */

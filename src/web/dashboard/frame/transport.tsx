@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { formatDuration } from '../../../base/format.ts';
 import type { PlaybackReport } from '../../../base/protocol.ts';
-import { clockTime } from '../../../base/spell.ts';
 import { command, status } from '../link/status.ts';
 import { withFields } from '../parts/form.ts';
 import { Toggle } from '../parts/toggle.tsx';
@@ -22,18 +22,18 @@ function Playback({ paused, position, duration, span }: PlaybackReport): JSX.Ele
       <input
         type="range"
         aria-label="Position"
-        aria-valuetext={clockTime(shown)}
+        aria-valuetext={formatDuration(shown)}
         max={Math.floor(duration ?? position)}
         value={Math.floor(shown)}
         onInput={({ currentTarget }) => (held.value = currentTarget.valueAsNumber)}
         onChange={({ currentTarget }) => seek(currentTarget.valueAsNumber)}
       />
       <time>
-        {clockTime(shown)} / {duration === null ? '…' : clockTime(duration)}
+        {formatDuration(shown)} / {duration === null ? '…' : formatDuration(duration)}
       </time>
       {span && (
         <button type="button" class="small" title="End the loop" onClick={() => command('loop')}>
-          Loop {clockTime(span[0])}–{clockTime(Math.min(span[1], duration ?? position))} ×
+          Loop {formatDuration(span[0])}–{formatDuration(Math.min(span[1], duration ?? position))} ×
         </button>
       )}
     </div>
@@ -63,7 +63,7 @@ export function Transport(): JSX.Element | null {
       <div class="group">
         <Toggle on={isRecording} onChange={(on) => command('record', { on })}>
           <i class="dot" />
-          {isRecording ? `Recording ${clockTime(recording.seconds)}` : 'Record'}
+          {isRecording ? `Recording ${formatDuration(recording.seconds)}` : 'Record'}
         </Toggle>
         {recording?.state === 'stopped' && !playback && <a href="#takes">The take is saved</a>}
         {(isRecording || playback) && <Mark />}

@@ -1,4 +1,4 @@
-import { safeName } from '../../../features/frame/paths.ts';
+import { safeName } from '../../../features/core/paths.ts';
 import type { MappingConfig } from '../../../mapping/schema.ts';
 import { addTo, sendersTo } from '../config/arranging.ts';
 import { keysAt, setAt } from '../config/edit.ts';

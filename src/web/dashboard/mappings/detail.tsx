@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { formatValue } from '../../../base/format.ts';
 import type { InstanceReport } from '../../../base/protocol.ts';
-import { brief } from '../../../base/spell.ts';
 import type { MappingConfig } from '../../../mapping/schema.ts';
 import { change } from '../config/draft.ts';
 import { removeAt, setAt } from '../config/edit.ts';
@@ -52,7 +52,7 @@ export function Detail({ entry }: { entry: Entry }): JSX.Element {
   // A learnt range has no direction.
   const mayLearn = !Array.isArray(config.in) || config.in[0] < config.in[1];
   const threshold = (['above', 'below'] as const).find((key) => config[key] !== undefined);
-  const middle = Number(brief((first.range[0] + first.range[1]) / 2));
+  const middle = Number(formatValue((first.range[0] + first.range[1]) / 2));
   return (
     <div class="signals">
       {isNumeric && (

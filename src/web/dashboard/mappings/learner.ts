@@ -1,7 +1,7 @@
 // Wekinator takes one message, which must always have the same inputs in the same order.
 import type { JSONPath } from 'jsonc-parser';
-import { templatesFor } from '../../../features/frame/lookup.ts';
-import { matcher } from '../../../features/frame/paths.ts';
+import { matcher } from '../../../features/core/paths.ts';
+import { templatesFor } from '../../../features/lookup.ts';
 import { addTo, lengthAt } from '../config/arranging.ts';
 import { setAt } from '../config/edit.ts';
 import { listOf, mappingsIn, readConfig } from '../config/written.ts';

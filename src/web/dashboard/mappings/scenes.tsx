@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { counted } from '../../../base/spell.ts';
+import { formatCount } from '../../../base/format.ts';
 import { refuseTaken, remove, rename } from '../config/arranging.ts';
 import { change, edit } from '../config/draft.ts';
 import { setAt, swapAt } from '../config/edit.ts';
@@ -45,7 +45,7 @@ function editScene(scene: string, count: number): void {
     <AskName title={`Scene: ${scene}`} action="Rename" name={scene} onName={renameTo}>
       <div class="group">
         <button type="button" onClick={drop}>
-          Remove the scene{count > 0 && `, with its ${counted(count, 'mapping')}`}
+          Remove the scene{count > 0 && `, with its ${formatCount(count, 'mapping')}`}
         </button>
       </div>
     </AskName>,

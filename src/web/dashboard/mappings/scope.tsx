@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { brief, ticksOver } from '../../../base/spell.ts';
+import { axisTicks, formatValue } from '../../../base/format.ts';
 import type { Range } from '../../../base/units.ts';
 import { Grip } from './grip.tsx';
 import type { Handle } from './handles.ts';
@@ -47,9 +47,9 @@ export function Scope({ name, traces, handles }: { name: string; traces: Trace[]
     <fieldset class="scope" aria-label={name}>
       <h3>{name}</h3>
       <div class="screen">
-        {ticksOver(low, high, 4).map((tick) => (
+        {axisTicks(low, high, 4).map((tick) => (
           <span key={tick} class="tick" style={{ top: `${y(tick)}%` }}>
-            <small>{brief(tick)}</small>
+            <small>{formatValue(tick)}</small>
           </span>
         ))}
         <svg viewBox={`0 0 ${SCOPE_LENGTH} 100`} preserveAspectRatio="none" aria-hidden="true">

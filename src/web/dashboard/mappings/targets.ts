@@ -1,7 +1,7 @@
 // What a mapping can send, and the change of several keys at once that turns one kind into another.
 import type { JSONPath } from 'jsonc-parser';
-import { templatesFor } from '../../../features/frame/lookup.ts';
-import { PLACEHOLDER } from '../../../features/frame/paths.ts';
+import { PLACEHOLDER } from '../../../features/core/paths.ts';
+import { templatesFor } from '../../../features/lookup.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import { keysAt, removeAt, setAt } from '../config/edit.ts';
 import { readConfig, valueAt } from '../config/written.ts';

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { FoundDevice } from '../../../base/protocol-desk.ts';
+import type { FoundDevice } from '../../../base/protocol-files.ts';
 import { handOver, sendersTo } from '../config/arranging.ts';
 import { draft, written } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';

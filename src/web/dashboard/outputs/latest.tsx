@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { SentMessage } from '../../../base/protocol-desk.ts';
-import { brief } from '../../../base/spell.ts';
+import { formatValue } from '../../../base/format.ts';
+import type { SentMessage } from '../../../base/protocol-files.ts';
 import { usePolled } from '../link/polled.ts';
 import { useSlowed } from '../link/slowed.ts';
 import { useInterest } from '../link/socket.ts';
@@ -40,7 +40,7 @@ export function LatestAddresses({ output }: { output: string }): JSX.Element {
   return (
     <Lines
       output={output}
-      lines={sent.map(({ address, value }) => `${address}  ${[value].flat().map(brief).join(' ')}`)}
+      lines={sent.map(({ address, value }) => `${address}  ${[value].flat().map(formatValue).join(' ')}`)}
     />
   );
 }

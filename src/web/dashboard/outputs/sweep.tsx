@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { PLACEHOLDER } from '../../../features/frame/paths.ts';
+import { PLACEHOLDER } from '../../../features/core/paths.ts';
 import type { TargetConfig } from '../../../mapping/schema.ts';
 import { cast } from '../link/cast.ts';
 import { command } from '../link/status.ts';

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { formatCount } from '../../../base/format.ts';
 import type { OutputReport } from '../../../base/protocol.ts';
-import { counted } from '../../../base/spell.ts';
 import { remove, sendersTo } from '../config/arranging.ts';
 import { change, draft, written } from '../config/draft.ts';
 import { ConnectionForm } from '../forms/connection.tsx';
@@ -58,7 +58,7 @@ function Output(output: OutputReport): JSX.Element {
               closeDialog();
             }}
           >
-            Remove{senders > 0 && `, with its ${counted(senders, 'mapping')}`}
+            Remove{senders > 0 && `, with its ${formatCount(senders, 'mapping')}`}
           </button>
         </ConnectionForm>
       </Dialog>,
@@ -77,7 +77,7 @@ function Output(output: OutputReport): JSX.Element {
         )}
       </div>
       <p class="quiet">
-        {type.toUpperCase()} to {target} · {counted(senders, 'mapping')} · {sent.toLocaleString('en')} sent
+        {type.toUpperCase()} to {target} · {formatCount(senders, 'mapping')} · {sent.toLocaleString('en')} sent
       </p>
       {type === 'midi' && <LatestMidi output={name} />}
       {type !== 'midi' && type !== 'ws' && <LatestAddresses output={name} />}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { DeviceKind, DeviceLists, FoundDevice } from '../../../base/protocol-desk.ts';
+import type { DeviceKind, DeviceLists, FoundDevice } from '../../../base/protocol-files.ts';
 import { usePolled } from '../link/polled.ts';
 
 const POLL_MS = 1500;

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { DeviceKind, FoundDevice, TakeList } from '../../../base/protocol-desk.ts';
+import type { DeviceKind, FoundDevice, TakeList } from '../../../base/protocol-files.ts';
 import { written } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
 import { type Connection, readConfig } from '../config/written.ts';

@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { comoteId } from '../../../base/comote.ts';
+import { formatLimb } from '../../../base/format.ts';
 import type { PhoneLink } from '../../../base/protocol.ts';
-import { limbWords } from '../../../base/spell.ts';
 import { change } from '../config/draft.ts';
 import { place } from '../config/placing.ts';
 import { usePolled } from '../link/polled.ts';
@@ -66,7 +66,7 @@ function Phones({ links }: { links: PhoneLink[] }): JSX.Element {
             <LabelledChoice
               label="Worn on"
               value={limb.value}
-              options={LIMBS.map((each) => [each, limbWords(each)])}
+              options={LIMBS.map((each) => [each, formatLimb(each)])}
               onChange={(to) => (limb.value = to)}
             />
             <button

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { brief } from '../../../base/spell.ts';
+import { formatValue } from '../../../base/format.ts';
 import { addTo } from '../config/arranging.ts';
 import { useDoc } from '../forms/doc.ts';
 import { itemOf, resolve, typesIn } from '../forms/schema.ts';
@@ -69,7 +69,7 @@ export function DescribeAddress({ source, address }: { source: string; address: 
         {args.value.map((arg, i) => (
           <div key={i} class="setting">
             <span>
-              {i + 1}: <b>{brief(values[i])}</b>
+              {i + 1}: <b>{formatValue(values[i])}</b>
             </span>
             <div class="value">
               <Choice

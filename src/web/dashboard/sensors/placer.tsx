@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { formatLimb } from '../../../base/format.ts';
 import type { SensorReport } from '../../../base/protocol.ts';
-import { limbWords } from '../../../base/spell.ts';
 import { edit } from '../config/draft.ts';
 import { place } from '../config/placing.ts';
 import { complain } from '../link/api.ts';
@@ -41,7 +41,7 @@ export function Placer({ sensor }: { sensor: SensorReport | undefined }): JSX.El
       </h2>
       <div class="group">
         <p class="quiet grow">
-          Now on <bdi>{sensor.dancer}</bdi>, {limbWords(sensor.limb)}.
+          Now on <bdi>{sensor.dancer}</bdi>, {formatLimb(sensor.limb)}.
         </p>
         <button type="button" class="small" onClick={() => openDialog(<Calibrate sensor={sensor} />)}>
           Calibrate
@@ -65,7 +65,7 @@ export function Placer({ sensor }: { sensor: SensorReport | undefined }): JSX.El
           <select name="limb">
             {[sensor.limb, ...[...limbs].filter((limb) => limb !== sensor.limb)].map((limb) => (
               <option key={limb} value={limb}>
-                {limbWords(limb)}
+                {formatLimb(limb)}
               </option>
             ))}
           </select>

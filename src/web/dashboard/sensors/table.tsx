@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { formatDuration, formatLimb } from '../../../base/format.ts';
 import type { SensorReport } from '../../../base/protocol.ts';
-import { clockTime, limbWords } from '../../../base/spell.ts';
 import { cast } from '../link/cast.ts';
 import { numberAt, values } from '../link/socket.ts';
 import { Meter } from '../parts/meter.tsx';
@@ -18,7 +18,7 @@ const Level = ({ path, colour }: { path: string; colour?: string }): JSX.Element
   <Meter share={numberAt(values.value, `${path}/level`)} colour={colour} />
 );
 
-const ageOf = (seconds: number): string => (seconds < 1 ? `${Math.round(1000 * seconds)} ms` : clockTime(seconds));
+const ageOf = (seconds: number): string => (seconds < 1 ? `${Math.round(1000 * seconds)} ms` : formatDuration(seconds));
 
 function State({ sensor, isShaken }: { sensor: SensorReport; isShaken: boolean }): JSX.Element {
   const trouble = troubles.value.get(sensor.id);
@@ -64,7 +64,7 @@ export function SensorTable({ sensors, shaken, chosen, onChoose }: Props): JSX.E
                   <td>
                     <Name name={sensor.dancer} colour={colour} />
                   </td>
-                  <td>{limbWords(sensor.limb)}</td>
+                  <td>{formatLimb(sensor.limb)}</td>
                   <td>
                     <Level path={sensor.path} colour={colour} />
                   </td>

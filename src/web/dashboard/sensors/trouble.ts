@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
+import { formatLimb } from '../../../base/format.ts';
 import type { SensorReport, Status } from '../../../base/protocol.ts';
-import { limbWords } from '../../../base/spell.ts';
 import { status } from '../link/status.ts';
 
 const HIGH_LOSS = 0.05;
@@ -31,7 +31,7 @@ export const troubles = computed(() => {
   const now = status.value;
   const found = (now?.sensors ?? []).flatMap((sensor): [string, Trouble][] => {
     const what = now && !isResting(now, sensor) && troubleOf(sensor);
-    const who = sensor.limb === 'body' ? sensor.dancer : `${sensor.dancer}, ${limbWords(sensor.limb)}`;
+    const who = sensor.limb === 'body' ? sensor.dancer : `${sensor.dancer}, ${formatLimb(sensor.limb)}`;
     return what ? [[sensor.id, { who, what, isGrave: !sensor.online }]] : [];
   });
   return new Map(found.sort(([, a], [, b]) => Number(b.isGrave) - Number(a.isGrave)));

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ShowList } from '../../../base/protocol-desk.ts';
+import type { ShowList } from '../../../base/protocol-files.ts';
 import { draft, isUnsaved, openShow, save, saveAs } from '../config/draft.ts';
 import { usePolled } from '../link/polled.ts';
 import { AskName } from '../parts/ask-name.tsx';

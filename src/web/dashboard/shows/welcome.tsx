@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ShowList } from '../../../base/protocol-desk.ts';
+import type { ShowList } from '../../../base/protocol-files.ts';
 import { draft, isUnsaved, openShow } from '../config/draft.ts';
 import { complain } from '../link/api.ts';
 import { usePolled } from '../link/polled.ts';

@@ -1,5 +1,5 @@
 import { clamp } from '../../../base/units.ts';
-import { halfOf } from '../../../features/frame/cast.ts';
+import { halfOf } from '../../../features/core/placement.ts';
 
 export const PARTS = ['leftLeg', 'rightLeg', 'trunk', 'leftArm', 'rightArm', 'head'] as const;
 export type Part = (typeof PARTS)[number];

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { safeName } from '../../../features/frame/paths.ts';
+import { safeName } from '../../../features/core/paths.ts';
 import type { Dancer } from '../link/cast.ts';
 import { numberAt, values } from '../link/socket.ts';
 import { Name } from '../parts/name.tsx';

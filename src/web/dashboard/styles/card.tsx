@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { formatCount, formatDuration } from '../../../base/format.ts';
 import type { ExampleReport, StyleReport } from '../../../base/protocol-styles.ts';
-import { clockTime, counted } from '../../../base/spell.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
 import { change } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
@@ -52,9 +52,11 @@ interface ExampleProps {
 function Example({ style, index, example, report }: ExampleProps): JSX.Element {
   const { file, from, to } = example;
   const span =
-    (from ?? to) !== undefined && `${clockTime(from ?? 0)} to ${to === undefined ? 'the end' : clockTime(to)}`;
+    (from ?? to) !== undefined &&
+    `${formatDuration(from ?? 0)} to ${to === undefined ? 'the end' : formatDuration(to)}`;
   const { dancers } = report ?? { dancers: undefined };
-  const who = dancers && (dancers.length > 3 ? counted(dancers.length, 'dancer') : dancers.join(', ') || 'left out');
+  const who =
+    dancers && (dancers.length > 3 ? formatCount(dancers.length, 'dancer') : dancers.join(', ') || 'left out');
   return (
     <li>
       <div class="group">

@@ -1,4 +1,4 @@
-import { Segments } from '../../../features/frame/paths.ts';
+import { SegmentNames } from '../../../features/core/paths.ts';
 import type { Instrument } from '../instruments/instruments.ts';
 
 /** Sounds that hold, each with a chord of the instruments' key: a pad, an organ, strings, a flute, brass and a reed. */
@@ -13,7 +13,7 @@ const VOICES = [
 
 function voicesFor(styles: string[]): Instrument[] {
   if (styles.length === 0) throw new Error('This show has no styles yet. Teach one under Styles first.');
-  const segments = new Segments().settle(styles);
+  const segments = new SegmentNames().settle(styles);
   return styles.map((style, i) => {
     const { program, note } = VOICES[i % VOICES.length];
     return {

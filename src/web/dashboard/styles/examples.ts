@@ -1,5 +1,5 @@
 import type { RecordingReport, Status } from '../../../base/protocol.ts';
-import type { TakeList } from '../../../base/protocol-desk.ts';
+import type { TakeList } from '../../../base/protocol-files.ts';
 import type { Seconds } from '../../../base/units.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
 import { addTo, lengthAt } from '../config/arranging.ts';

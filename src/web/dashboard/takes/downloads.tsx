@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { type Making, PRODUCTS, type Product } from '../../../base/protocol-desk.ts';
+import { EXPORT_KINDS, type ExportJob, type ExportKind } from '../../../base/protocol-files.ts';
 import { complain, post, token } from '../link/api.ts';
 import { command } from '../link/status.ts';
 import { Problem } from '../parts/problem.tsx';
 
-const WORDS: Record<Product, string> = { features: 'Features (CSV)', midi: 'MIDI file', report: 'Rehearsal report' };
+const WORDS: Record<ExportKind, string> = { features: 'Features (CSV)', midi: 'MIDI file', report: 'Rehearsal report' };
 
 /** Those that this page asked for, and has not fetched yet. */
 const awaited = new Set<number>();
@@ -13,7 +13,7 @@ const awaited = new Set<number>();
 const linkTo = (id: number): string => `/api/takes/made?id=${id}&token=${encodeURIComponent(token.value)}`;
 
 /** Each download starts by itself once it has been made. */
-export function useDownloads(makings: Making[]): void {
+export function useDownloads(makings: ExportJob[]): void {
   useEffect(() => {
     for (const { id, state } of makings)
       if (state === 'done' && awaited.delete(id))
@@ -21,14 +21,14 @@ export function useDownloads(makings: Making[]): void {
   }, [makings]);
 }
 
-export function Downloads({ file, makings }: { file: string; makings: Making[] }): JSX.Element {
-  const make = (product: Product): Promise<unknown> =>
+export function Downloads({ file, makings }: { file: string; makings: ExportJob[] }): JSX.Element {
+  const make = (product: ExportKind): Promise<unknown> =>
     post<{ id: number }>('takes/make', { file, product }).then(({ id }) => awaited.add(id), complain);
   return (
     <section class="card">
       <h2>Download</h2>
       <p class="quiet">Each is made with the show as it is now, in the scene that plays. The show goes on meanwhile.</p>
-      {PRODUCTS.map((product) => {
+      {EXPORT_KINDS.map((product) => {
         const making = makings.findLast((each) => each.file === file && each.product === product);
         const isBusy = making?.state === 'waiting' || making?.state === 'working';
         return (

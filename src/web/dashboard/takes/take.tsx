@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Making, Outline, TakeFile } from '../../../base/protocol-desk.ts';
-import { clockTime } from '../../../base/spell.ts';
+import { formatDuration } from '../../../base/format.ts';
+import type { ExportJob, TakeFile, TakeOverview } from '../../../base/protocol-files.ts';
 import type { Range, Seconds } from '../../../base/units.ts';
 import { Typed } from '../forms/typed.tsx';
 import { complaint, request } from '../link/api.ts';
@@ -18,17 +18,17 @@ interface Props {
   take: TakeFile;
   isPlaying: boolean;
   isRecording: boolean;
-  makings: Making[];
+  makings: ExportJob[];
 }
 
 export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, makings }: Props): JSX.Element {
-  const outline = useSignal<Outline | undefined>(undefined);
+  const outline = useSignal<TakeOverview | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
   const isOpening = useSignal(false);
   const picked = useSignal<Range | undefined>(undefined);
   useEffect(() => {
     if (isRecording) return;
-    request<Outline>(`takes/outline?file=${encodeURIComponent(file)}`).then(
+    request<TakeOverview>(`takes/outline?file=${encodeURIComponent(file)}`).then(
       (found) => (outline.value = found),
       ({ message }) => (problem.value = message),
     );
@@ -72,7 +72,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
       <section class="card whole">
         <div class="heading">
           <h2>{takeName(file)}</h2>
-          <span class="quiet grow">{outline.value && clockTime(duration)}</span>
+          <span class="quiet grow">{outline.value && formatDuration(duration)}</span>
           {!isPlaying && (
             <button type="button" class="primary" disabled={isRecording} onClick={() => play()}>
               {isOpening.value ? 'Opening…' : 'Play in place of the sensors'}
@@ -129,7 +129,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
                 disabled={isRecording}
                 onClick={() => play('seek', { seconds: marker.time })}
               >
-                <time>{clockTime(marker.time)}</time> {marker.name}
+                <time>{formatDuration(marker.time)}</time> {marker.name}
               </button>
               <button
                 type="button"

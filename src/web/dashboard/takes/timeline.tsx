@@ -1,9 +1,9 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { axisTicks, formatDuration } from '../../../base/format.ts';
 import { dancerColours } from '../../../base/palette.ts';
-import type { Marker, Outline } from '../../../base/protocol-desk.ts';
-import { clockTime, ticksOver } from '../../../base/spell.ts';
+import type { Marker, TakeOverview } from '../../../base/protocol-files.ts';
 import { clamp, type Range, type Seconds } from '../../../base/units.ts';
 import { Name } from '../parts/name.tsx';
 
@@ -12,7 +12,7 @@ const SLACK = 6;
 const STEPS: Record<string, Seconds> = { ArrowRight: 1, ArrowLeft: -1, PageUp: 10, PageDown: -10, Home: -Infinity };
 
 interface Props {
-  outline: Outline;
+  outline: TakeOverview;
   markers: Marker[];
   /** Nothing while it does not play. */
   position: Seconds | undefined;
@@ -69,7 +69,7 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
         aria-valuemin={0}
         aria-valuemax={Math.ceil(duration)}
         aria-valuenow={Math.floor(head ?? 0)}
-        aria-valuetext={clockTime(head ?? 0)}
+        aria-valuetext={formatDuration(head ?? 0)}
         onKeyDown={(event) => {
           if (!STEPS[event.key]) return;
           event.preventDefault();
@@ -100,11 +100,11 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
         {head !== undefined && <i class="head" style={{ left: at(head) }} />}
       </div>
       <div class="ruler" aria-hidden="true">
-        {ticksOver(0, 0.96 * duration, 8)
+        {axisTicks(0, 0.96 * duration, 8)
           .filter(Number.isInteger)
           .map((time) => (
             <small key={time} style={{ left: at(time) }}>
-              {clockTime(time)}
+              {formatDuration(time)}
             </small>
           ))}
       </div>

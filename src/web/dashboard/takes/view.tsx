@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { TakeList } from '../../../base/protocol-desk.ts';
-import { counted } from '../../../base/spell.ts';
+import { formatCount } from '../../../base/format.ts';
+import type { TakeList } from '../../../base/protocol-files.ts';
 import { OpenRecording } from '../frame/drop-zone.tsx';
 import { usePolled } from '../link/polled.ts';
 import { mayChange } from '../link/socket.ts';
@@ -49,7 +49,7 @@ function Takes(): JSX.Element | null {
                   <b>{takeName(file)}</b>
                   <small>
                     {sizeWords(bytes)}
-                    {markers.length > 0 && ` · ${counted(markers.length, 'marker')}`}
+                    {markers.length > 0 && ` · ${formatCount(markers.length, 'marker')}`}
                   </small>
                 </span>
                 {file === playing && <span class="tag good">Playing</span>}

@@ -1,6 +1,6 @@
 import { computed, effect, signal } from '@preact/signals';
 import type { FeatureDescription } from '../../../base/protocol.ts';
-import { matcher } from '../../../features/frame/paths.ts';
+import { matcher } from '../../../features/core/paths.ts';
 import { features, takeInterest } from '../link/socket.ts';
 import { Traces } from './traces.ts';
 

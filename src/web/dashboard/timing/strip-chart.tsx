@@ -2,8 +2,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
+import { formatDuration, formatValue } from '../../../base/format.ts';
 import type { FeatureDescription } from '../../../base/protocol.ts';
-import { brief, clockTime } from '../../../base/spell.ts';
 import { cast, NO_ONE, ownerOf, ownPart } from '../link/cast.ts';
 import { features, takeInterest } from '../link/socket.ts';
 import { chartedBy, history, MAX_LINES } from './history.ts';
@@ -66,13 +66,13 @@ function mountChart(element: HTMLElement, lines: Line[]): () => void {
           ...AXIS,
           size: 24,
           incrs: [5, 10],
-          values: (_, times) => times.map((time) => (time < 0 ? '' : clockTime(time))),
+          values: (_, times) => times.map((time) => (time < 0 ? '' : formatDuration(time))),
         },
         {
           ...AXIS,
           size: 60,
           space: 24,
-          values: (_, ticks) => ticks.map((tick) => (isNames ? (names[tick] ?? '') : brief(tick))),
+          values: (_, ticks) => ticks.map((tick) => (isNames ? (names[tick] ?? '') : formatValue(tick))),
         },
       ],
       series: [{}, ...lines.map(({ colour, dash }) => ({ stroke: colour, dash, width: 1.5, points: { show: false } }))],

@@ -1,6 +1,6 @@
-import { limbWords } from '../../../base/spell.ts';
-import { templatesFor } from '../../../features/frame/lookup.ts';
-import { PLACEHOLDER, segmentsOf } from '../../../features/frame/paths.ts';
+import { formatLimb } from '../../../base/format.ts';
+import { PLACEHOLDER, segmentsOf } from '../../../features/core/paths.ts';
+import { templatesFor } from '../../../features/lookup.ts';
 
 /** Features whose own names say too little. */
 const MEANINGS: Record<string, string> = {
@@ -33,7 +33,7 @@ const isOpen = (segment: string): boolean => segment === '*' || segment.startsWi
 function wordFor(segment: string): string {
   const vector = /^([agmv])([xyz])$/.exec(segment);
   if (vector) return `${VECTORS[vector[1]]} ${vector[2]}`;
-  return Object.hasOwn(MEANINGS, segment) ? MEANINGS[segment] : limbWords(segment);
+  return Object.hasOwn(MEANINGS, segment) ? MEANINGS[segment] : formatLimb(segment);
 }
 
 /** What a path measures, whoever's it is: `left arm level`, or `hits of each limb`. */

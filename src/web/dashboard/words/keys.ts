@@ -1,5 +1,5 @@
 // The config's keys and values in the words of the forms. One that is not here is spelt out from its name.
-import { limbWords } from '../../../base/spell.ts';
+import { formatLimb } from '../../../base/format.ts';
 
 const LABELS: Record<string, string> = {
   from: 'Movement',
@@ -40,7 +40,7 @@ const LABELS: Record<string, string> = {
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const labelOf = (key: string): string =>
-  Object.hasOwn(LABELS, key) ? LABELS[key] : capital(limbWords(key.replace(/Ms$/, ' (ms)')));
+  Object.hasOwn(LABELS, key) ? LABELS[key] : capital(formatLimb(key.replace(/Ms$/, ' (ms)')));
 
 /** By key and then value or shape, or by those alone. */
 const VARIANTS: Record<string, string> = {

@@ -1,9 +1,9 @@
 import { Note } from 'tonal';
+import { formatValue } from '../../../base/format.ts';
 import type { InstanceReport } from '../../../base/protocol.ts';
-import { brief } from '../../../base/spell.ts';
 import { clamp } from '../../../base/units.ts';
-import { templatesFor } from '../../../features/frame/lookup.ts';
-import { PLACEHOLDER } from '../../../features/frame/paths.ts';
+import { PLACEHOLDER } from '../../../features/core/paths.ts';
+import { templatesFor } from '../../../features/lookup.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import type { SignalConfig } from '../../../mapping/signal/schema.ts';
 import { featureWords } from './features.ts';
@@ -51,7 +51,7 @@ function unitOf(signal: SignalConfig): string {
 }
 
 export function readable(value: number | string, unit: string): string {
-  if (typeof value === 'string' || !unit) return brief(value);
+  if (typeof value === 'string' || !unit) return formatValue(value);
   const number = Math.abs(value) >= 10 || ['deg', 'ms'].includes(unit) ? Math.round(value) : Number(value.toFixed(2));
   return unit === 'deg' ? `${number}°` : `${number} ${unit}`;
 }

@@ -1,0 +1,64 @@
+import type { Range, Seconds } from '../base/units.ts';
+import { ENSEMBLE } from '../features/catalogue.ts';
+import type { Feature, Layout } from '../features/core/layout.ts';
+import { AutoRange } from './signal/auto-range.ts';
+
+const MAX_RANGES = 10_000;
+
+/** What all mappings share: the features as they are now, the time, and the dancers' beat. */
+export class MappingContext {
+  values: Float64Array = new Float64Array(0);
+  time: Seconds = 0;
+  /** The length of the latest frame. */
+  step: Seconds = 0;
+  /** Beats counted since the tempo appeared, with the phase as the fraction; NaN without a tempo. */
+  beats = Number.NaN;
+  tempo = Number.NaN;
+  /** By slot: each event's latest value, and its number among all events. */
+  events = new Float64Array(0);
+  eventNumbers = new Float64Array(0);
+  eventCount = 0;
+  lagSteps = 0;
+  /** A scene that a mapping has asked for. */
+  cue: string | undefined;
+  private frameTime: Seconds = Number.NaN;
+  readonly ranges = new Map<string, AutoRange>();
+
+  constructor(public layout: Layout) {
+    this.bind(layout);
+  }
+
+  bind(layout: Layout): void {
+    const { layout: before, events } = this;
+    this.layout = layout;
+    this.events = layout.list.carry(events, before.list);
+    this.eventNumbers = new Float64Array(layout.list.size);
+  }
+
+  frame(time: Seconds, values: Float64Array): void {
+    this.step = time - this.frameTime || 0.01;
+    this.time = this.frameTime = time;
+    this.values = values;
+    this.tempo = values[this.layout.ensembleSlot + ENSEMBLE.tempo];
+    const phase = values[this.layout.ensembleSlot + ENSEMBLE.phase];
+    this.beats = Number.isNaN(this.tempo) ? Number.NaN : phase + (Math.round(this.beats - phase) || 0);
+  }
+
+  event({ slot }: Feature, value: number, time: Seconds, values: Float64Array): void {
+    this.time = Math.max(this.time, time);
+    this.values = values;
+    this.events[slot] = value;
+    this.eventNumbers[slot] = ++this.eventCount;
+  }
+
+  rangeFor(key: string, usual: Range): AutoRange {
+    const range = this.ranges.get(key) ?? new AutoRange(usual);
+    this.ranges.delete(key);
+    this.ranges.set(key, range);
+    for (const oldest of this.ranges.keys()) {
+      if (this.ranges.size <= MAX_RANGES) break;
+      this.ranges.delete(oldest);
+    }
+    return range;
+  }
+}

@@ -1,0 +1,64 @@
+import { once } from 'node:events';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { WorkerRpc } from '../base/worker-rpc.ts';
+import { type BrokerConfig, connectBroker } from './broker.ts';
+
+/** With this many bytes unsent, new messages are dropped rather than sent late. */
+const BEHIND = 256 * 1024;
+
+/** Publishes the topics and payloads that come by the port, until it closes or the broker goes. */
+export async function publishFrom(port: MessagePort, config: BrokerConfig): Promise<void> {
+  const client = await connectBroker(config);
+  port.on('message', (messages: string[]) => {
+    for (let i = 0; i < messages.length && client.stream.writableLength <= BEHIND; i += 2)
+      client.publish(messages[i], messages[i + 1]);
+  });
+  port.postMessage('open');
+  await Promise.race([once(port, 'close'), new Promise<void>((resolve) => client.once('close', resolve))]);
+  await client.endAsync(!client.connected);
+}
+
+/** Publishes to a broker from another thread, so that the show waits neither for the library nor for its packets. */
+export class BrokerConnection {
+  private readonly thread = new WorkerRpc();
+  private port: MessagePort | undefined;
+  private ended: Promise<unknown> = Promise.resolve();
+  private waiting: string[] = [];
+  isOpen = false;
+
+  /** @param job Does there what `publishFrom` does, and is exported by `module`. */
+  constructor(
+    private readonly config: BrokerConfig,
+    private readonly module = import.meta.url,
+    private readonly job = publishFrom,
+  ) {}
+
+  /** Rejects with the cause and the mend. */
+  async open(onLost: (error?: unknown) => void): Promise<void> {
+    const { port1, port2 } = new MessageChannel();
+    this.port = port1;
+    const ended = this.thread.run(this.module, this.job, [port2, this.config], [port2]).finally(() => {
+      this.isOpen = false;
+      port1.close();
+    });
+    this.ended = ended.catch(() => {});
+    this.isOpen = Boolean(await Promise.race([once(port1, 'message'), ended]));
+    void ended.then(() => onLost(), onLost);
+  }
+
+  publish(topic: string, payload: string): void {
+    if (this.waiting.push(topic, payload) === 2) queueMicrotask(this.flush);
+  }
+
+  async close(): Promise<void> {
+    this.flush();
+    this.port?.close();
+    if (this.isOpen) await this.ended;
+    await this.thread.close();
+  }
+
+  private readonly flush = (): void => {
+    this.port?.postMessage(this.waiting);
+    this.waiting = [];
+  };
+}

@@ -1,0 +1,176 @@
+import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { type Log, UserError } from '../base/problem.ts';
+import type { Seconds } from '../base/units.ts';
+import { isInside } from '../config/confine.ts';
+import type { LiveConfig } from '../config/live.ts';
+import type { Config } from '../config/schema.ts';
+import { type ValidatedConfig, validateFiles } from '../config/validate.ts';
+import { changeMarkers } from '../ingest/files/markers.ts';
+import { Recorder } from '../ingest/files/recorder.ts';
+import { Replay } from '../ingest/sources/playback/replay.ts';
+import { sourceSchema } from '../ingest/sources/schema.ts';
+import type { Command } from './commands.ts';
+import { Show } from './show.ts';
+import { Soundcheck } from './soundcheck.ts';
+
+/** A shorter loop would do little but start again. */
+const LEAST_SPAN: Seconds = 0.5;
+
+import { StyleTrainer } from './styles/trainer.ts';
+
+/** `take-2026-03-14-193005.csv`, in local time. */
+function takeName(): string {
+  const local = new Date(Date.now() - 60_000 * new Date().getTimezoneOffset()).toISOString();
+  return `take-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(':', '')}.csv`;
+}
+
+/** A show with everything that an operator can do to it. */
+export class ShowController {
+  readonly show: Show;
+  readonly soundcheck: Soundcheck;
+  readonly teacher: StyleTrainer;
+  /** Called when another config has taken effect. */
+  readonly onConfig = new Set<(config: Config) => void>();
+  /** How the show has come back from a crash, if it has. */
+  resumed: string | undefined;
+  /** A recording that plays in place of the show's sources. */
+  private dropped: Config['sources'] | undefined;
+  private recording: Promise<unknown> = Promise.resolve();
+
+  /** @param overlay Applies the command line's flags, which outlast every reload. */
+  private constructor(
+    readonly live: LiveConfig,
+    private readonly overlay: (config: Config) => Config,
+    readonly log: Log,
+  ) {
+    this.show = new Show(overlay(live.loaded.config), log);
+    this.soundcheck = new Soundcheck(this.show);
+    this.teacher = new StyleTrainer(this.show.engine, log);
+    live.apply = async (loaded) => {
+      if (!isDeepStrictEqual(loaded.config.sources, live.loaded.config.sources)) await this.check(loaded);
+      this.configure(loaded.config);
+      void this.teacher.follow(loaded);
+    };
+  }
+
+  static async open(live: LiveConfig, overlay: (config: Config) => Config, log: Log): Promise<ShowController> {
+    const desk = new ShowController(live, overlay, log);
+    await desk.check(live.loaded, true);
+    await desk.teacher.follow(live.loaded);
+    return desk;
+  }
+
+  get hasDropped(): boolean {
+    return this.dropped !== undefined;
+  }
+
+  /** The path of the recording that plays, if just one does. */
+  get playingTake(): string | undefined {
+    const files = Object.values(this.show.config.sources).flatMap((each) => (each.type === 'replay' ? each.files : []));
+    return files.length === 1 ? resolve(files[0]) : undefined;
+  }
+
+  /** Throws a `UserError` if it cannot be done. Whatever concerns notes has been done by the time it returns. */
+  async run(command: Command): Promise<void> {
+    const { mapper } = this.show.engine;
+    switch (command.type) {
+      case 'panic':
+        this.soundcheck.stop();
+        return mapper.panic();
+      case 'zero':
+        return this.show.engine.zero(command.name);
+      case 'scene':
+        return mapper.setScene(command.name);
+      case 'mute':
+      case 'solo':
+      case 'freeze':
+        return mapper.setSwitch(command.type, command.on, command.mapping);
+      case 'record': {
+        const done = this.recording.then(() => this.record(command.on));
+        this.recording = done.catch(() => {});
+        return done;
+      }
+      case 'pause':
+        for (const replay of this.replays()) replay.pause(command.on);
+        return command.on ? mapper.release() : undefined;
+      case 'seek':
+        return void (await Promise.all(this.replays().map((replay) => replay.seek(command.seconds))));
+      case 'loop':
+        return this.loop(command.from, command.to);
+      case 'mark':
+        return this.mark(command.name);
+      case 'input':
+        return this.show.input(command.name, command.value);
+      case 'eject':
+        this.dropped = undefined;
+        return this.configure(this.live.loaded.config);
+    }
+  }
+
+  /** Plays recordings in place of the show's sources, until they are ejected. */
+  async drop(files: string[]): Promise<void> {
+    const sources = { dropped: sourceSchema.parse({ type: 'replay', files, loop: true }) };
+    await validateFiles(sources, this.live.loaded);
+    this.dropped = sources;
+    this.configure(this.live.loaded.config);
+  }
+
+  /** Opens a show of the folder from its beginning, or with no file begins a new one. */
+  switchTo(file: string | undefined): Promise<void> {
+    return this.live.switchTo(file, () => {
+      const { config } = this.live.loaded;
+      const { mapper } = this.show.engine;
+      this.resumed = this.dropped = undefined;
+      // A mapping that both shows have would otherwise keep the last one's mute, and a scene of the same name play on.
+      this.configure({ ...config, mappings: [], scenes: {}, scene: undefined });
+      this.configure(config);
+      mapper.setSwitch('freeze', false);
+    });
+  }
+
+  private async loop(from: Seconds | undefined, to: Seconds | undefined): Promise<void> {
+    const span = from === undefined && to === undefined ? undefined : ([from ?? 0, to ?? Number.MAX_VALUE] as const);
+    if (span && span[1] - span[0] < LEAST_SPAN)
+      throw new UserError(`A loop lasts at least ${LEAST_SPAN} s. Make "to" later than "from".`);
+    await Promise.all(this.replays().map((replay) => replay.loopSpan(span)));
+  }
+
+  /** In the take that is being recorded, or else in the one that plays from the show's folder. */
+  private mark(name: string | undefined): Promise<void> {
+    const [{ recorder }, playing] = [this.show, this.playingTake];
+    const add = (take: string, time: Seconds): Promise<void> =>
+      changeMarkers(take, (all) => [
+        ...all,
+        { time: Number(time.toFixed(2)), name: name ?? `Marker ${all.length + 1}` },
+      ]);
+    if (recorder?.status().state === 'recording') return add(recorder.path, recorder.timeOf(this.show.now()));
+    if (playing && isInside(this.live.folder, playing))
+      return add(playing, this.replays()[0].status().playback?.position ?? 0);
+    throw new UserError("A marker goes in a take. Start recording, or play a take from the show's folder.");
+  }
+
+  private check(loaded: ValidatedConfig, here = false): Promise<void> {
+    return validateFiles(this.overlay(loaded.config).sources, loaded, here);
+  }
+
+  private configure(written: Config): void {
+    const config = this.overlay(written);
+    this.show.reconfigure({ ...config, sources: this.dropped ?? config.sources });
+    for (const listener of this.onConfig) listener(config);
+  }
+
+  private replays(): Replay[] {
+    const replays = [...this.show.sources.values()].filter((source) => source instanceof Replay);
+    if (replays.length === 0)
+      throw new UserError('No recording is playing. Start with --replay, or drop one on the dashboard.');
+    return replays;
+  }
+
+  private async record(on: boolean): Promise<void> {
+    const { show } = this;
+    if (on === (show.recorder?.status().state === 'recording')) return;
+    await show.recorder?.stop();
+    if (on) show.recorder = await Recorder.open(join(this.live.folder, takeName()), this.log);
+  }
+}

@@ -1,0 +1,116 @@
+import { excerpt, type Log } from '../base/problem.ts';
+import type { Hertz, Seconds } from '../base/units.ts';
+import type { DancersConfig } from '../features/schema.ts';
+import type { Sample } from '../ingest/sample.ts';
+import type { Source } from '../ingest/sources/source.ts';
+import { MAX_SENSORS } from '../ingest/tally.ts';
+
+/** Rates are measured over stretches this long. */
+const RATE_WINDOW: Seconds = 2;
+const RETURN_WITHIN: Seconds = 3;
+const FORGET_AFTER: Seconds = 1800;
+
+export interface Member {
+  id: string;
+  /** The id under which its source knows it. */
+  ownId: string;
+  source: Source;
+  sourceName: string;
+  samples: number;
+  heardAt: Seconds;
+  rate: Hertz | null;
+  battery: number | null;
+  hasGravity: boolean;
+  /** When its source was replaced, if it has not been heard since. */
+  expectedAt?: Seconds;
+  /** Where the present stretch of the rate's measurement began. */
+  mark: { time: Seconds; samples: number; isFirst: boolean };
+}
+
+/** The sensors of a live show: where each comes from, and how it is doing. */
+export class SensorRegistry {
+  readonly members = new Map<string, Member>();
+  private readonly bySource = new Map<string, Map<string, Member>>();
+  private wasFull = false;
+
+  constructor(private readonly log: Log) {}
+
+  /** Counts a sample and gives it an id that no other source uses. Returns false for one sensor too many. */
+  admit(sample: Sample, source: Source, sourceName: string, now: Seconds): boolean {
+    const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.enrol(sample, source, sourceName);
+    if (!member) return false;
+    sample.sensor = member.id;
+    member.source = source;
+    member.hasGravity = sample.part !== 'linear';
+    member.battery = sample.extras?.battery ?? member.battery;
+    const { mark } = member;
+    const span = sample.time - mark.time;
+    if (now - member.heardAt > RATE_WINDOW) member.mark = { time: sample.time, samples: member.samples, isFirst: true };
+    else if (span >= RATE_WINDOW || (mark.isFirst && span > 0)) {
+      member.rate = (member.samples - mark.samples) / span;
+      if (span >= RATE_WINDOW) member.mark = { time: sample.time, samples: member.samples, isFirst: false };
+    }
+    member.samples++;
+    member.heardAt = now;
+    member.expectedAt = undefined;
+    return true;
+  }
+
+  /** A source has been replaced, and may or may not have the same sensors. */
+  expect(sourceName: string, now: Seconds): void {
+    for (const member of this.bySource.get(sourceName)?.values() ?? []) member.expectedAt = now;
+  }
+
+  /** Returns their ids. */
+  dismiss(isGone: (member: Member) => boolean): string[] {
+    return [...this.members.values()].filter(isGone).map(({ id, ownId, sourceName }) => {
+      this.members.delete(id);
+      this.bySource.get(sourceName)?.delete(ownId);
+      return id;
+    });
+  }
+
+  /** A sensor that the config places stays however long it is silent, so that it is missed. */
+  dismissGone(now: Seconds, dancers: DancersConfig): string[] {
+    const placed = new Set(Object.values(dancers).flatMap(Object.values));
+    const patience = this.members.size >= MAX_SENSORS ? RETURN_WITHIN : FORGET_AFTER;
+    return this.dismiss(
+      ({ id, heardAt, expectedAt = Infinity }) =>
+        now - expectedAt > RETURN_WITHIN || (now - heardAt > patience && !placed.has(id)),
+    );
+  }
+
+  private enrol({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {
+    if (this.members.size >= MAX_SENSORS) {
+      if (!this.wasFull)
+        this.log.warn(
+          `The show has ${MAX_SENSORS} sensors, so ${excerpt(ownId)} and other new ones are left out until some go silent.`,
+        );
+      this.wasFull = true;
+      return undefined;
+    }
+    let id = ownId;
+    while (this.members.has(id)) id = `${sourceName}-${id}`;
+    if (id !== ownId)
+      this.log.warn(
+        `Sources "${this.members.get(ownId)?.sourceName}" and "${sourceName}" both have a sensor ${ownId}, so the ` +
+          `second is ${id}. Give one of them a "prefix" to keep the ids the same at every start.`,
+      );
+    const mark = { time, samples: 0, isFirst: true };
+    const member = {
+      id,
+      ownId,
+      source,
+      sourceName,
+      samples: 0,
+      heardAt: -Infinity,
+      rate: null,
+      battery: null,
+      hasGravity: true,
+      mark,
+    };
+    this.members.set(id, member);
+    this.bySource.set(sourceName, (this.bySource.get(sourceName) ?? new Map()).set(ownId, member));
+    return member;
+  }
+}

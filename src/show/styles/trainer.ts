@@ -1,0 +1,129 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { orderedEntries, orderedKeys } from '../../base/key-order.ts';
+import { type Log, messageOf } from '../../base/problem.ts';
+import type { StyleReport } from '../../base/protocol-styles.ts';
+import { sharedWorker } from '../../base/worker-rpc.ts';
+import { ConfigDocument } from '../../config/document.ts';
+import type { Engine } from '../../engine/engine.ts';
+import type { ExampleResult, TrainingSettings } from '../../engine/example-reader.ts';
+import { type Remark, styleModelsOf, type TrainingSet, trainingProblems } from '../../engine/teach.ts';
+import { SegmentNames } from '../../features/core/paths.ts';
+import { DESCRIPTOR_PERIOD } from '../../features/modules/styles/descriptor.ts';
+import type { ExampleConfig, StylesConfig } from '../../features/schema.ts';
+import { type Notes, problemOf, study } from './examples.ts';
+
+/** A show waits this long for its styles, and then begins without them. */
+const WAIT_MS = 3000;
+
+/** A config, with the text in which its lines are found. */
+interface Written {
+  config: TrainingSettings & { styles: StylesConfig };
+  text: string;
+  file: string;
+}
+
+type Styles = [name: string, examples: ExampleConfig[]][];
+
+// What the backstage thread has learnt so far.
+const notes: Notes = new Map();
+let last = { subject: '', remarks: [] as Remark[] };
+
+export async function prepare(
+  styles: Styles,
+  setting: TrainingSettings,
+  text: string,
+  file: string,
+): Promise<{ keys: string[][]; remarks: (Remark & { line: string })[] }> {
+  const { course, keys } = await study(styles, setting, notes);
+  const subject = JSON.stringify([styles, keys]);
+  if (subject !== last.subject) last = { subject, remarks: trainingProblems(course) };
+  if (last.remarks.length === 0) return { keys, remarks: [] };
+  const document = new ConfigDocument(text, file);
+  return {
+    keys,
+    remarks: last.remarks.map((remark) => ({ ...remark, line: document.formatProblem(problemOf(remark)) })),
+  };
+}
+
+export const handOver = (key: string): ExampleResult => notes.get(key) ?? { templates: [] };
+
+/** Keeps a running show's styles up with its config. The recordings are read backstage, between its other jobs. */
+export class StyleTrainer {
+  private known: Notes = new Map();
+  private course: TrainingSet = [];
+  private remarks: Remark[] = [];
+  private taught = '[]';
+  private next: Written | undefined;
+  private working: Promise<void> | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly log: Log,
+  ) {}
+
+  /** Never rejects. Resolves once the styles are in effect, or are taking long. */
+  async follow(written: Written): Promise<void> {
+    if (this.course.length === 0 && !this.working && Object.keys(written.config.styles).length === 0) return;
+    this.enrol(orderedKeys(written.config.styles));
+    this.next = written;
+    this.working ??= this.work();
+    await Promise.race([this.working, sleep(WAIT_MS, undefined, { ref: false })]);
+  }
+
+  /** @param isTrusted If not, no problem's words are given, as they name files and quote them. */
+  report(isTrusted: boolean): StyleReport[] {
+    const segments = new SegmentNames().settle(this.course.map(([name]) => name));
+    const told = (message: string | undefined): string | undefined =>
+      message && (isTrusted ? message : "Tutti's terminal says what is wrong with it.");
+    return this.course.map(([name, examples]) => ({
+      name,
+      segment: segments.of(name),
+      problems: this.remarks.flatMap((each) => (each.style === name && each.example === undefined ? each.message : [])),
+      examples: examples.map(({ templates, problem }) => ({
+        dancers: [...new Set(templates.map(({ dancer }) => dancer))],
+        seconds: Number((DESCRIPTOR_PERIOD * templates.reduce((sum, { length }) => sum + length, 0)).toFixed(1)),
+        problem: told(problem),
+      })),
+    }));
+  }
+
+  /** A new style's paths are there at once, so that no mapping is said to match nothing while it is being learnt. */
+  private enrol(names: string[]): void {
+    const before = new Map(this.course);
+    if (JSON.stringify(names) === JSON.stringify([...before.keys()])) return;
+    this.course = names.map((name) => [name, before.get(name) ?? []]);
+    this.taught = '';
+    this.engine.learn(styleModelsOf(this.course));
+  }
+
+  /** Of several edits that come meanwhile, only the last is followed. */
+  private async work(): Promise<void> {
+    for (let written = this.next; written; written = this.next) {
+      this.next = undefined;
+      await this.learn(written).catch((error: unknown) =>
+        this.log.warn(`The styles could not be taught, and stay as they were: ${messageOf(error)}`),
+      );
+    }
+    this.working = undefined;
+  }
+
+  private async learn({ config, text, file }: Written): Promise<void> {
+    const { dancers, calibration, features } = config;
+    const styles = orderedEntries(config.styles);
+    const setting = { dancers, calibration, features };
+    const { keys, remarks } = await sharedWorker.run(import.meta.url, prepare, [styles, setting, text, file]);
+    // One at a time, as copying them all at once could hold up a frame.
+    const known: Notes = new Map();
+    for (const key of keys.flat())
+      known.set(key, this.known.get(key) ?? (await sharedWorker.run(import.meta.url, handOver, [key])));
+    if (this.next) return;
+    for (const { style, message, line } of remarks)
+      if (!this.remarks.some((old) => old.style === style && old.message === message)) this.log.warn(line);
+    this.known = known;
+    this.remarks = remarks;
+    this.course = styles.map(([name], s) => [name, keys[s].flatMap((key) => known.get(key) ?? [])]);
+    const taught = JSON.stringify(styles.map(([name], s) => [name, keys[s]]));
+    if (taught !== this.taught) this.engine.learn(styleModelsOf(this.course));
+    this.taught = taught;
+  }
+}
