@@ -1,10 +1,11 @@
 import { suggest, UserError } from '../base/problem.ts';
-import { INSTANT, type Seconds } from '../base/units.ts';
+import { INSTANT, type Milliseconds, type Seconds } from '../base/units.ts';
 import type { Config } from '../config/schema.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
 import type { Stages } from '../features/core/stages.ts';
 import type { Track } from '../features/core/track.ts';
 import { Extractor } from '../features/extractor.ts';
+import type { Link } from '../features/modules/lag/link.ts';
 import { Band } from '../features/modules/music/band.ts';
 import type { StyleModels } from '../features/modules/styles/template.ts';
 import { calibrator } from '../ingest/calibration.ts';
@@ -73,6 +74,16 @@ export class Engine {
 
   get layout(): Layout {
     return this.features.layout;
+  }
+
+  /** The newest value of every feature, by the slots of `layout`. */
+  get latest(): Float64Array {
+    return this.features.present;
+  }
+
+  /** The comparisons between dancers, with their cross-covariance curves. */
+  get lags(): { pairs: readonly Link[]; spacing: Milliseconds } {
+    return { pairs: this.features.lags.links, spacing: this.features.lags.spacing };
   }
 
   /** Each sensor's samples must come in order of time. Different sensors may be out of step, as bursts are. */

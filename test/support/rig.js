@@ -1,8 +1,16 @@
-import { Layout } from '../../src/features/core/layout.ts';
+import { Engine } from '../../src/engine/engine.ts';
 import { Mapper } from '../../src/mapping/mapper.ts';
 import { NamedValues } from '../../src/mapping/outputs/named-values.ts';
 import { recordingMidi } from './midi.js';
 import { configOf } from './movement.js';
+
+/** The layout of an engine that has heard from these sensors, each with the same extra columns. */
+export function layoutOf(ids, keys = {}, extras = undefined) {
+  const engine = new Engine(configOf(keys));
+  for (const sensor of ids) engine.push({ sensor, time: 0, values: [0, 0, 1, 0, 0, 0], extras });
+  engine.advance(0);
+  return engine.layout;
+}
 
 /** Mappings to the outputs `synth` and `web`, played by setting features by hand. */
 export function rig(mappings, { synth, ...keys } = {}, ids = ['ana.leftArm', 'ben.leftArm']) {
@@ -10,8 +18,7 @@ export function rig(mappings, { synth, ...keys } = {}, ids = ['ana.leftArm', 'be
   const config = scoreOf({ mappings, ...keys });
   const [{ output, bytes, port }, named, emitted] = [recordingMidi(synth), new NamedValues(), []];
   const outputs = new Map(Object.entries({ synth: output, web: named }));
-  const entries = ids.map((id) => ({ id, extras: [] }));
-  const layout = new Layout(entries, config.dancers, config.features.lag);
+  const layout = layoutOf(ids, { dancers: config.dancers, features: config.features });
   const values = Float64Array.from(layout.features, ({ path }) => (path.endsWith('/online') ? 1 : Number.NaN));
   const mapper = new Mapper(layout);
   mapper.load(config, outputs);
