@@ -13,7 +13,8 @@ import { LabelledChoice, type Option } from '../parts/choice.tsx';
 import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
 import { Problem } from '../parts/problem.tsx';
 import { turnSoundOn } from '../sound/button.tsx';
-import { INSTRUMENTS, type Instrument, KEY } from './instruments.ts';
+import { type Instrument, KEY } from './instrument.ts';
+import { INSTRUMENTS } from './instruments.ts';
 import { placeInstrument } from './place.ts';
 
 /** The output that a show is given if it has none. */

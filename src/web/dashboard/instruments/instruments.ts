@@ -1,38 +1,8 @@
 // Ready-made ways to play. Each is only a few ordinary mappings, and all are in one key.
 import type { MappingConfig } from '../../../mapping/schema.ts';
 import type { ConditionConfig, SignalConfig } from '../../../mapping/signal/schema.ts';
-
-import { CROSSFADE } from '../styles/crossfade.ts';
-
-/** No two of its notes clash, so any instruments sound well together. */
-export const KEY = 'C minor pentatonic';
-
-/** Who plays, as the paths that stand for them. */
-export interface Players {
-  /** `/dancer/*` or `/dancer/ana`: an instance for each. */
-  each: string;
-  /** Within a mapping, the instance's own dancer. */
-  own: string;
-  /** `/ensemble` or `/dancer/ana`: one voice for them all. */
-  all: string;
-  /** Holds a mapping from `/sensor/*` to their sensors. */
-  worn: ConditionConfig[];
-}
-
-export interface Instrument {
-  /** The name of its mappings, and the start of its OSC addresses. */
-  name: string;
-  title: string;
-  about: string;
-  /** Its General MIDI sound. Drums have none, and play on channel 10. */
-  program?: number;
-  /** The fewest dancers with whom it can sound. */
-  needs?: number;
-  /** For one that is several instruments, each with a channel of its own, made for the show's styles. */
-  parts?(styles: string[]): Instrument[];
-  /** As they would go to MIDI, short of their name, output and channel. */
-  mappings(players: Players): MappingConfig[];
-}
+import { CROSSFADE } from './crossfade.ts';
+import { type Instrument, KEY } from './instrument.ts';
 
 const moving = (who: string, above = 0.15): ConditionConfig => ({ from: `${who}/level`, above });
 

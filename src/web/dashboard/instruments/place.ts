@@ -4,7 +4,7 @@ import { addTo, sendersTo } from '../config/arranging.ts';
 import { keysAt, setAt } from '../config/edit.ts';
 import { listOf, mappingsIn, readConfig, unusedName } from '../config/written.ts';
 import { DRUM_CHANNEL, pathsOf } from '../words/sentences.ts';
-import type { Instrument, Players } from './instruments.ts';
+import type { Instrument, Players } from './instrument.ts';
 
 export interface Seat {
   /** A dancer's segment. Everyone if not given. */

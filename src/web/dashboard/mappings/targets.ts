@@ -5,7 +5,7 @@ import { templatesFor } from '../../../features/lookup.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import { keysAt, removeAt, setAt } from '../config/edit.ts';
 import { readConfig, valueAt } from '../config/written.ts';
-import { KEY } from '../instruments/instruments.ts';
+import { KEY } from '../instruments/instrument.ts';
 import { pathsOf } from '../words/sentences.ts';
 
 interface Kind {

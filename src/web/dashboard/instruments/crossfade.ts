@@ -1,5 +1,5 @@
 import { SegmentNames } from '../../../features/core/paths.ts';
-import type { Instrument } from '../instruments/instruments.ts';
+import type { Instrument } from './instrument.ts';
 
 /** Sounds that hold, each with a chord of the instruments' key: a pad, an organ, strings, a flute, brass and a reed. */
 const VOICES = [
