@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { SenderConfig } from './osc/schema.ts';
+import { unitOptionsShape } from './unit-options.ts';
 
 export const EOBS_AXES = ['XYZ', 'XY', 'XZ', 'YZ', 'X', 'Y', 'Z'] as const;
 
@@ -18,14 +19,7 @@ export const decodeOptionsSchema = z.strictObject({
     .max(512)
     .optional()
     .describe('the names of the columns, where there is no header'),
-  accelUnit: z
-    .enum(['g', 'm/s2', 'mg'])
-    .optional()
-    .describe('the unit of acceleration, where the input does not say or is wrong'),
-  gyroUnit: z.enum(['deg/s', 'rad/s', 'deg/ms', 'mdeg/s']).optional().describe('the same for rotation'),
-  timeUnit: z.enum(['s', 'ms', 'us', 'ns']).optional().describe('the same for time'),
-  accelCounts: z.number().positive().optional().describe('for raw readings: the counts in 1 g'),
-  gyroCounts: z.number().positive().optional().describe('for raw readings: the counts in 1 deg/s'),
+  ...unitOptionsShape,
   accelSign: z
     .enum(['android', 'ios'])
     .optional()

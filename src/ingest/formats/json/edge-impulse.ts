@@ -1,7 +1,8 @@
 import type { DecoderSink } from '../format.ts';
 import { readColumn } from '../table/column.ts';
 import { mayMove } from '../table/header.ts';
-import { Sheet, type TableOptions } from '../table/sheet.ts';
+import type { TableOptions } from '../table/preview.ts';
+import { Sheet } from '../table/sheet.ts';
 import { Title } from '../table/title.ts';
 import { isObject, type Json, numberIn, textIn } from './senders.ts';
 

@@ -2,7 +2,7 @@ import { excerpt } from '../../../base/problem.ts';
 import type { Decoder, DecoderSink, Format } from '../format.ts';
 import type { Observation } from '../observation.ts';
 import { groupBy, ObservedRows } from '../observed-rows.ts';
-import type { TableOptions } from '../table/sheet.ts';
+import type { TableOptions } from '../table/preview.ts';
 import { decodeText } from '../text/encoding.ts';
 import { readEdgeImpulse } from './edge-impulse.ts';
 import { type Batch, batchesIn, spread } from './movesense.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { decodeOptionsSchema } from '../options.ts';
+import { unitOptionsShape } from '../unit-options.ts';
 
-const { accelUnit, gyroUnit, timeUnit, accelCounts, gyroCounts } = decodeOptionsSchema.shape;
+const { accelUnit, gyroUnit, timeUnit, accelCounts, gyroCounts } = unitOptionsShape;
 
 export const senderSchema = z.strictObject({
   address: z

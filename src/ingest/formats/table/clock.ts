@@ -6,7 +6,7 @@ import { DateReader } from '../text/dates.ts';
 import { nameOfUnit, TIME_UNITS, unitOf } from '../units.ts';
 import { type Column, rankAsTime } from './column.ts';
 import type { MakersClock } from './makers.ts';
-import type { Survey } from './sheet.ts';
+import type { Survey } from './preview.ts';
 
 /** Fewer rows than this show nothing. */
 const ENOUGH = 10;

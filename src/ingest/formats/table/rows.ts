@@ -7,8 +7,8 @@ import { DateReader } from '../text/dates.ts';
 import { PlainLine } from '../text/plain-line.ts';
 import type { Clock } from './clock.ts';
 import type { Column } from './column.ts';
+import type { Survey } from './preview.ts';
 import type { SensorColumns } from './sensors.ts';
-import type { Survey } from './sheet.ts';
 import type { Triple } from './vectors.ts';
 
 export interface Layout {

@@ -7,7 +7,7 @@ import { NumberReader } from '../text/cells.ts';
 import { ACCEL_UNITS, type Unit } from '../units.ts';
 import { clocksAmong, timesIn } from './clock.ts';
 import { type Column, keyOf } from './column.ts';
-import type { Survey } from './sheet.ts';
+import type { Survey } from './preview.ts';
 import { meritOf, type Triple, type Vector } from './vectors.ts';
 
 /** Of another program's further columns, only these are kept. */

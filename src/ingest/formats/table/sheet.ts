@@ -2,10 +2,10 @@ import { excerpt } from '../../../base/problem.ts';
 import { AXES } from '../../sample.ts';
 import type { DecoderSink } from '../format.ts';
 import { groupBy } from '../observed-rows.ts';
-import type { DecodeOptions } from '../options.ts';
 import { clockOf } from './clock.ts';
 import type { Column } from './column.ts';
 import { type Header, isNumber, MAX_COLUMNS, withUnitsRow } from './header.ts';
+import type { Survey, TableOptions } from './preview.ts';
 import { axesOf, Rows } from './rows.ts';
 import { addOwnExtras, namingColumn, sensorsIn } from './sensors.ts';
 import type { Title } from './title.ts';
@@ -18,22 +18,6 @@ const FIRST_RECORDED_ROWS = 100;
 /** A row of units may have so many others between it and the header. */
 const UNITS_WITHIN = 1;
 const RECORDING = ['time', 'sensor', ...AXES];
-
-export type TableOptions = DecodeOptions & { name: string };
-
-/** All that there is to go by, once the first rows have come. */
-export interface Survey extends Header {
-  triples: Triple[];
-  /** Those of the first rows that have values. */
-  rows: string[][];
-  title: Title;
-  /** It names its axes as Tutti does, so its further columns are values too. */
-  isOwn: boolean;
-  /** It has the very header that Tutti writes. */
-  isKept: boolean;
-  options: TableOptions;
-  sink: DecoderSink;
-}
 
 export const NAME_THE_COLUMNS =
   'Name its columns, as in --columns time,ax,ay,az or "columns" in the config, with _ for one to leave out.';

@@ -6,7 +6,8 @@ import { readColumn } from './column.ts';
 import { type Header, isNumber, makersHeader, mayMove, namedHeader, numbersIn, readHeader } from './header.ts';
 import { Labels, readLabelled, withoutLabels } from './labels.ts';
 import { AXIVITY } from './makers.ts';
-import { NAME_THE_COLUMNS, Sheet, type TableOptions } from './sheet.ts';
+import type { TableOptions } from './preview.ts';
+import { NAME_THE_COLUMNS, Sheet } from './sheet.ts';
 import { Title } from './title.ts';
 import { triplesIn } from './vectors.ts';
 
