@@ -1,5 +1,4 @@
-import type { Range, Seconds } from '../base/units.ts';
-import { ENSEMBLE } from '../features/catalogue.ts';
+import type { Range, Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
 import { AutoRange } from './signal/auto-range.ts';
 
@@ -22,6 +21,8 @@ export class MappingContext {
   /** A scene that a mapping has asked for. */
   cue: string | undefined;
   private frameTime: Seconds = Number.NaN;
+  private tempoSlot: Slot = -1;
+  private phaseSlot: Slot = -1;
   readonly ranges = new Map<string, AutoRange>();
 
   constructor(public layout: Layout) {
@@ -33,14 +34,16 @@ export class MappingContext {
     this.layout = layout;
     this.events = layout.list.carry(events, before.list);
     this.eventNumbers = new Float64Array(layout.list.size);
+    this.tempoSlot = layout.find('/ensemble/tempo')?.slot ?? -1;
+    this.phaseSlot = layout.find('/ensemble/phase')?.slot ?? -1;
   }
 
   frame(time: Seconds, values: Float64Array): void {
     this.step = time - this.frameTime || 0.01;
     this.time = this.frameTime = time;
     this.values = values;
-    this.tempo = values[this.layout.ensembleSlot + ENSEMBLE.tempo];
-    const phase = values[this.layout.ensembleSlot + ENSEMBLE.phase];
+    this.tempo = this.tempoSlot < 0 ? Number.NaN : values[this.tempoSlot];
+    const phase = this.phaseSlot < 0 ? Number.NaN : values[this.phaseSlot];
     this.beats = Number.isNaN(this.tempo) ? Number.NaN : phase + (Math.round(this.beats - phase) || 0);
   }
 

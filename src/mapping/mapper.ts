@@ -5,7 +5,6 @@ import type { Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
 import { MappingContext } from './context.ts';
 import { Mapping } from './mapping.ts';
-import { MidiOutput } from './outputs/midi.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
 import { entriesOf, type MappingEntry, type MappingSet } from './schema.ts';
@@ -141,13 +140,13 @@ export class Mapper {
   /** Ends every note. A held one does not start again until its gate has closed and opened. */
   release(): void {
     for (const { routes } of this.mappings) for (const route of routes) route.release();
-    for (const output of this.outputs) if (output instanceof MidiOutput) output.release();
+    for (const output of this.outputs) output.release?.();
   }
 
   /** Ends every note, and tells each synthesizer to end any that it holds for other reasons. */
   panic(): void {
     this.release();
-    for (const output of this.outputs) if (output instanceof MidiOutput) output.silenceChannels();
+    for (const output of this.outputs) output.silenceChannels?.();
   }
 
   /** The paths of mappings that match no feature of the present cast. */

@@ -2,7 +2,7 @@ import { seedOf } from '../base/random.ts';
 import type { Range, Seconds } from '../base/units.ts';
 import type { MappingContext } from './context.ts';
 import { type Instance, instancesOf } from './instances.ts';
-import { MidiOutput, type Voice } from './outputs/midi.ts';
+import type { MidiOutput, Voice } from './outputs/midi.ts';
 import type { AddressedOutput, Output } from './outputs/output.ts';
 import { AddressRoute } from './routes/address.ts';
 import { ClockRoute } from './routes/clock.ts';
@@ -10,7 +10,7 @@ import { ControllerRoute, ProgramRoute } from './routes/controller.ts';
 import { NoteRoute } from './routes/note.ts';
 import type { Route, RouteScope } from './routes/route.ts';
 import { SceneRoute } from './routes/scene.ts';
-import type { MappingEntry } from './schema.ts';
+import type { MappingConfig, MappingEntry } from './schema.ts';
 import type { Settings, Switches } from './settings.ts';
 
 /** One mapping of the score, with a route for each of its instances. */
@@ -111,14 +111,18 @@ export class Mapping {
     const { stage, frozen } = this;
     const scope = { stage, names, frozen, seed: seedOf(this.seed, key), isFrozen: () => this.switches.freeze };
     const config = { ...this.entry.config, from };
+    return { route: this.createRoute(config, scope), scope };
+  }
+
+  /** The config check has made sure that the target suits the kind of output. */
+  private createRoute(config: MappingConfig, scope: RouteScope): Route {
     const { output } = this;
+    if (!output) return new SceneRoute(config, scope);
+    if (output.outlet) return new AddressRoute(config, scope, output as AddressedOutput);
+    const midi = output as MidiOutput;
     const { note, phrases, program, clock } = config.to;
-    let route: Route;
-    if (!output) route = new SceneRoute(config, scope);
-    else if (!(output instanceof MidiOutput)) route = new AddressRoute(config, scope, output as AddressedOutput);
-    else if (note !== undefined || phrases) route = new NoteRoute(config, scope, output, this.voices);
-    else if (program !== undefined) route = new ProgramRoute(config, scope, output);
-    else route = clock ? new ClockRoute(config, scope, output) : new ControllerRoute(config, scope, output);
-    return { route, scope };
+    if (note !== undefined || phrases) return new NoteRoute(config, scope, midi, this.voices);
+    if (program !== undefined) return new ProgramRoute(config, scope, midi);
+    return clock ? new ClockRoute(config, scope, midi) : new ControllerRoute(config, scope, midi);
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Mapping } from './mapping.ts';
+import type { MappingEntry } from './schema.ts';
 
 const switches = z.object({ mute: z.boolean(), solo: z.boolean(), freeze: z.boolean() });
 
@@ -15,13 +15,21 @@ export const settingsSchema = z.object({
 export type Switches = z.output<typeof switches>;
 export type Settings = z.output<typeof settingsSchema>;
 
+/** The part of a mapping that `inherit` uses. */
+interface SettingsOwner {
+  id: string;
+  essence: string;
+  entry: MappingEntry;
+  adopt(settings: Settings): void;
+}
+
 /**
  * Gives each mapping the settings of the one that plays the same, or else has its name, or else its place.
  * @param byPlace Whether one in the same place is likely the same, as it is after a single edit.
  */
-export function inherit(mappings: readonly Mapping[], settings: readonly Settings[], byPlace: boolean): void {
+export function inherit(mappings: readonly SettingsOwner[], settings: readonly Settings[], byPlace: boolean): void {
   const [heirs, left] = [new Set(mappings), new Set(settings)];
-  const pair = (fits: (mapping: Mapping, old: Settings) => boolean): void => {
+  const pair = (fits: (mapping: SettingsOwner, old: Settings) => boolean): void => {
     for (const old of left)
       for (const mapping of heirs) {
         if (!fits(mapping, old)) continue;

@@ -3,9 +3,7 @@ import { parseConfigText } from '../../src/config/load.ts';
 import { validate } from '../../src/config/validate.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { clashesIn } from '../../src/features/core/clashes.ts';
-import { Layout } from '../../src/features/core/layout.ts';
-import { configOf } from '../support/movement.js';
-import { rig } from '../support/rig.js';
+import { layoutOf, rig } from '../support/rig.js';
 
 const ANA = '/dancer/ana/level';
 const auto = (address, more) => ({ from: ANA, in: 'auto', ...more, to: { output: 'web', address } });
@@ -62,16 +60,8 @@ test.for([
   ['a b', 'a/b'],
   ['ana', 'ana.body'],
 ])('%j get the same paths whoever comes first', (ids) => {
-  const [one, other] = [ids, ids.toReversed()].map(
-    (order) =>
-      new Layout(
-        order.map((id) => ({ id, extras: [] })),
-        {},
-        configOf().features.lag,
-      ),
-  );
-  const namesIn = ({ sensors, features }) =>
-    Object.fromEntries(sensors.map(({ id, slot }) => [id, features[slot].names]));
+  const [one, other] = [ids, ids.toReversed()].map((order) => layoutOf(order));
+  const namesIn = ({ sensors }) => Object.fromEntries(sensors.map(({ id, names }) => [id, names]));
   expect(namesIn(one)).toEqual(namesIn(other));
   expect(clashesIn(one)).toEqual(ids[0] === 'ana' ? [] : [expect.stringMatching(/spelt like another.*_2.*Rename/)]);
 });

@@ -1,18 +1,13 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Layout } from '../../src/features/core/layout.ts';
 import { OscOutput } from '../../src/mapping/outputs/osc.ts';
 import { outputSchema } from '../../src/mapping/outputs/schema.ts';
-import { configOf } from '../support/movement.js';
 import { listenUdp, oscdump, until } from '../support/processes.js';
+import { layoutOf } from '../support/rig.js';
 import { recordingLog } from '../support/scratch.js';
 
 async function open(keys, dancers = 2) {
   const output = new OscOutput('max', outputSchema.parse({ type: 'osc', ...keys }), recordingLog());
-  const layout = new Layout(
-    Array.from({ length: dancers }, (_, i) => ({ id: `d${i}.leftArm`, extras: [] })),
-    {},
-    configOf().features.lag,
-  );
+  const layout = layoutOf(Array.from({ length: dancers }, (_, i) => `d${i}.leftArm`));
   onTestFinished(() => output.close());
   output.open();
   output.bind(layout);

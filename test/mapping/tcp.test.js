@@ -3,24 +3,22 @@ import { connect, createServer } from 'node:net';
 import { setImmediate as turn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { Layout } from '../../src/features/core/layout.ts';
 import { readOsc } from '../../src/ingest/formats/osc/packet.ts';
 import { OscSource } from '../../src/ingest/sources/network/osc-source.ts';
 import { framed, OscStream } from '../../src/ingest/sources/network/osc-stream.ts';
 import { OscOutput } from '../../src/mapping/outputs/osc.ts';
 import { outputSchema } from '../../src/mapping/outputs/schema.ts';
 import { hosted } from '../support/host.js';
-import { configOf } from '../support/movement.js';
 import { needProgram } from '../support/needs.js';
 import { oscMessage } from '../support/osc.js';
 import { freeTcpPort, launch, until } from '../support/processes.js';
+import { layoutOf } from '../support/rig.js';
 import { recordingLog } from '../support/scratch.js';
 
 function sending(keys) {
   const log = recordingLog();
   const output = new OscOutput('desk', outputSchema.parse({ type: 'osc', transport: 'tcp', ...keys }), log, () => 0);
-  const entries = Array.from({ length: 20 }, (_, i) => ({ id: `d${i}.leftArm`, extras: [] }));
-  const layout = new Layout(entries, {}, configOf().features.lag);
+  const layout = layoutOf(Array.from({ length: 20 }, (_, i) => `d${i}.leftArm`));
   const values = new Float64Array(layout.features.length);
   onTestFinished(() => output.close());
   output.bind(layout);

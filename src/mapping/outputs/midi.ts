@@ -1,7 +1,7 @@
 import type { Seconds } from '../../base/units.ts';
 import { CONTROL_CHANGE, MidiControls } from './midi-controls.ts';
-import type { Output, OutputStatus } from './output.ts';
-import type { MidiConfig } from './schema.ts';
+import type { MidiController, Output, OutputStatus } from './output.ts';
+import type { MidiConfig, OutputConfig } from './schema.ts';
 
 const NOTE_OFF = 0x80;
 export const NOTE_ON = 0x90;
@@ -29,7 +29,8 @@ export interface Voice {
   velocity: number;
 }
 
-type Settings = Pick<MidiConfig, 'programs' | 'voices' | 'bytesPerSecond'>;
+type Settings = Pick<MidiConfig, 'programs' | 'voices' | 'bytesPerSecond'> &
+  Partial<Pick<MidiConfig, 'port' | 'virtual'>>;
 
 const keyOf = ({ channel, note }: Voice): number => (channel - 1) * 128 + note;
 
@@ -53,6 +54,34 @@ export class MidiOutput implements Output {
   ) {
     this.controls = new MidiControls(config.bytesPerSecond, (message) => this.send(message));
     for (const [channel, program] of Object.entries(config.programs)) this.programs.set(Number(channel), program);
+  }
+
+  /** Closing a virtual port would disconnect its listeners, so the output is kept as long as its port is the same. */
+  reconfigure(config: OutputConfig): boolean {
+    if (config.type !== 'midi' || config.port !== this.config.port || config.virtual !== this.config.virtual)
+      return false;
+    this.configure(config);
+    return true;
+  }
+
+  watchMidi(listener: (message: number[]) => void): void {
+    this.tap = listener;
+  }
+
+  startNote(channel: number, note: number, velocity: number): () => void {
+    const voice = this.noteOn(channel, note, velocity);
+    return () => this.noteOff(voice);
+  }
+
+  controller(channel: number, cc: number): MidiController {
+    const status = CONTROL_CHANGE + channel - 1;
+    return {
+      initialValue: this.controls.state().find((message) => message[0] === status && message[1] === cc)?.[2],
+      send: (value, time) => {
+        this.control(channel, cc, value);
+        this.flush(time);
+      },
+    };
   }
 
   configure(config: Settings): void {

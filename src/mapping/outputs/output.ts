@@ -2,6 +2,7 @@ import type { Seconds } from '../../base/units.ts';
 import type { Feature, Layout } from '../../features/core/layout.ts';
 import type { Sample } from '../../ingest/sample.ts';
 import type { OscType } from '../schema.ts';
+import type { OutputConfig } from './schema.ts';
 
 export interface OutputStatus {
   state: 'waiting' | 'open';
@@ -23,8 +24,33 @@ export interface Output {
   event?(feature: Feature, value: number): void;
   /** For an output that forwards the sensors' samples. */
   sample?: (sample: Sample) => void;
+  /** Opens one address for a mapping. Every output but MIDI has this. */
+  outlet?(address: string, kind: 'number' | 'name' | 'event', types?: OscType | OscType[]): Outlet;
+  /** Applies a changed config without closing. Returns false if the output has to be replaced instead. */
+  reconfigure?(config: OutputConfig): boolean;
+  /** Starts a note, and returns the function that ends it. Channels count from 1. */
+  startNote?(channel: number, note: number, velocity: number): () => void;
+  /** Gives direct access to one MIDI controller, for a soundcheck. */
+  controller?(channel: number, cc: number): MidiController;
+  /** Ends every note that Tutti started, and resets the controls that would affect later notes. */
+  release?(): void;
+  /** Sends All Notes Off, for notes that a synthesizer holds for any other reason. */
+  silenceChannels?(): void;
+  /** Ends these notes (channel from 0, times 128, plus pitch) when the port opens. A crash may have left them on. */
+  endOnOpening?(keys: readonly number[]): void;
+  /** The MIDI messages that bring a new listener up to date: programs, controllers and held notes. */
+  state?(): number[][];
+  /** Sets the one listener for MIDI channel messages. It is called even while the port is missing. */
+  watchMidi?(listener: (message: number[]) => void): void;
   status(): OutputStatus;
   close(): Promise<void>;
+}
+
+export interface MidiController {
+  /** The value last sent before this was opened, from 0 to 127, if there is one. */
+  initialValue: number | undefined;
+  /** Sends a value from 0 to 127 without waiting for a frame. The time is real time. */
+  send(value: number, time: Seconds): void;
 }
 
 export type Value = number | string | (number | string)[];

@@ -1,5 +1,4 @@
 import type { Range, Slot } from '../../base/units.ts';
-import { SENSOR } from '../../features/catalogue.ts';
 import type { Feature, Layout } from '../../features/core/layout.ts';
 import { fillIn, hasWildcard, type Names, parseGlob, segmentsOf } from '../../features/core/paths.ts';
 import { templatesFor } from '../../features/lookup.ts';
@@ -31,12 +30,13 @@ export function featuresFor(glob: string, names: Names, pools: boolean, layout: 
 }
 
 /** The `online` slots of the sensors that a feature is made from. None for what is known without them. */
-export function witnessesOf({ path, names }: Feature, { sensors, dancers }: Layout): Slot[] {
+export function witnessesOf({ path, names }: Feature, layout: Layout): Slot[] {
+  const { sensors, dancers } = layout;
   if (/^\/(input|music)\/|\/online$/.test(path)) return [];
   const worn = names.dancer ? (dancers.find(({ segment }) => segment === names.dancer)?.sensors ?? []) : sensors;
   return worn
     .filter((sensor) => !names.limb || sensor.names.limb === names.limb)
-    .map(({ slot }) => slot + SENSOR.online);
+    .flatMap((sensor) => layout.find(`/sensor/${sensor.names.sensor}/online`)?.slot ?? []);
 }
 
 /** Absent values are left out, but a product or a difference needs them all. */

@@ -59,7 +59,7 @@ function addFeature(root: Node, { path, kind, range, unit, description }: Featur
   // By its path, since the cast may have changed since the tree was made.
   const read = (): Reading => {
     const feature = engine.layout.find(path);
-    return feature ? engine.layout.show(feature, engine.features.present[feature.slot]) : null;
+    return feature ? engine.layout.show(feature, engine.latest[feature.slot]) : null;
   };
   add(root, path, attributes, kind === 'event' ? undefined : read);
 }
