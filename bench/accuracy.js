@@ -1,22 +1,24 @@
-// How well the features match a known truth. Run with `npm run bench:accuracy`; docs/accuracy.md explains each figure.
+// Measures how well the features match a known truth. Run it with `npm run bench:accuracy`, optionally followed by the
+// parts to run: lag, beat, together, hits or clock. docs/accuracy.md explains each figure.
 import { composePiece, TEMPO } from '../src/ingest/simulation/piece.ts';
+import { missingDataMessage } from '../test/support/test-data.js';
 import { scoreBeats, scoreChange, scoreNoPulse, scoreTempo } from './accuracy/beat.js';
 import { scoreClock } from './accuracy/clock.js';
 import { Tally, tallyGenre } from './accuracy/dancers.js';
+import { hitsPerMinute, levelRange, scoreAddedHits, scoreHits } from './accuracy/hits.js';
 import { noGyro, oneSensor, scoreLag } from './accuracy/lag.js';
-import { hitsPerMinute, levelRange, scoreAddedHits, scoreHits } from './accuracy/reflexes.js';
 import { canonBesideCouple, scoreGroups, scoreRoles } from './accuracy/together.js';
 import { GENRES, readGenre } from './support/aist.js';
 import { hasRealDances, realTake, simulatedTake } from './support/dances.js';
 import { meanOf, report, wanted } from './support/report.js';
 
 const SEEDS = [1, 2, 3, 4, 5];
-/** An estimate from the dancers' feet, by those who prepared the recordings. */
+/** In beats a minute. It is an estimate from the dancers' feet, which comes with the recordings. */
 const SALSA_TEMPO = 82.5;
 const SALSAS = ['salsa-01', 'salsa-02', 'salsa-03'];
 const soloist = (seed, seconds = 30) => simulatedTake({ dancers: 1, seed, from: 6, seconds }).sim1;
 
-function lags(title, people) {
+function reportLags(title, people) {
   report(`${title}: tracked`, scoreLag(people));
   report(`${title}: window (the thesis)`, scoreLag(people, { method: 'window' }));
   report(`${title}: no gyroscopes`, scoreLag(people, { wear: noGyro }));
@@ -29,17 +31,17 @@ for (const genre of wanted('lag') || wanted('beat') ? GENRES : []) tallyGenre(ta
 tally.report();
 
 if (wanted('lag'))
-  lags(
+  reportLags(
     'lag, simulated',
     [11, 12, 13, 14, 15].map((seed) => soloist(seed)),
   );
 if (wanted('together')) {
-  // The section begins at 55.2 s, straight out of a canon of all five, and is scored from 3 s on.
+  // The two-group section follows a canon of all five dancers at 55.2 s. Scoring starts 3 s into it.
   report('groups, simulated', meanOf(SEEDS.map((seed) => scoreGroups(simulatedTake({ seed }), 5820, 7150))));
   for (const dancers of [2, 5])
     report(`roles, ${dancers} simulated`, scoreRoles(simulatedTake({ dancers }), composePiece(dancers)));
 }
-if (wanted('reflexes')) {
+if (wanted('hits')) {
   report('hits, simulated', meanOf(SEEDS.map(scoreHits)));
   report('level, simulated', levelRange(simulatedTake({ from: 30, seconds: 40 })));
 }
@@ -66,19 +68,19 @@ if (wanted('clock'))
 if (hasRealDances) {
   const takes = [...SALSAS, 'studio'].map(realTake);
   const people = takes.flatMap(Object.values);
-  if (wanted('lag')) lags('lag, real', people);
+  if (wanted('lag')) reportLags('lag, real', people);
   const casts = people.map((_, i) => [0, 4, 2, 6, 7].map((k) => people[(i + k) % people.length]));
   if (wanted('together'))
-    for (const [title, attention] of [
+    for (const [title, copiedShare] of [
       ['attentive', 0.8],
       ['distracted', 0.62],
     ])
       report(
         `groups, real, ${title}`,
-        meanOf(casts.map((cast, i) => scoreGroups(canonBesideCouple(cast, 10 * i, attention), 300))),
+        meanOf(casts.map((cast, i) => scoreGroups(canonBesideCouple(cast, 10 * i, copiedShare), 300))),
       );
-  if (wanted('reflexes')) report('hits added to real dancing', meanOf(people.map(scoreAddedHits)));
-  if (wanted('reflexes'))
+  if (wanted('hits')) report('hits added to real dancing', meanOf(people.map(scoreAddedHits)));
+  if (wanted('hits'))
     for (const [i, take] of [takes[0], takes[3]].entries())
       report(`level and hits, real ${i ? 'studio' : 'salsa'}`, {
         ...levelRange(take),
@@ -86,4 +88,4 @@ if (hasRealDances) {
       });
   if (wanted('beat'))
     for (const [i, name] of SALSAS.entries()) report(`tempo, real ${name}`, scoreTempo(takes[i], SALSA_TEMPO));
-} else console.log('The real recordings are not in ../shared, so only simulated dancers were scored.');
+} else console.log(`Some real dancers were not scored. ${missingDataMessage('data/dance')}`);

@@ -1,6 +1,7 @@
 // How often the physical check finds a unit in the midst of dancing. Run with `npx tsx bench/units.js`.
 import { table } from '../src/ingest/formats/table/table.ts';
 import { SampleReader } from '../src/ingest/reader.ts';
+import { missingDataMessage } from '../test/support/test-data.js';
 import { GENRES, takesOf } from './support/aist.js';
 import { report, wanted } from './support/report.js';
 
@@ -46,4 +47,4 @@ for (const [name, each] of Object.entries(sensors.length > 0 ? CASES : {})) {
   for (const frames of sensors) counts[outcomeOf(frames, each)]++;
   report(name, counts);
 }
-if (sensors.length === 0) console.log('The recordings of AIST++ are not in ../shared/data/aist.');
+if (sensors.length === 0) console.log(missingDataMessage('data/aist'));

@@ -2,9 +2,10 @@ import { seeded } from '../../src/base/random.ts';
 import { framesWith, measure, quantile, shareOf, wandering } from '../support/dances.js';
 import { retimed } from '../support/staging.js';
 
+/** Returns a test of whether a tempo is within 4% of the true one, its half or its double. */
 export const isTempo = (truth) => (tempo) => [0.5, 1, 2].some((ratio) => Math.abs(tempo / truth / ratio - 1) <= 0.04);
 
-/** After the first ten seconds. */
+/** The share of frames with the right tempo, leaving out the first ten seconds. */
 export function scoreTempo(dancers, truth) {
   const { '/ensemble/tempo': ensemble, ...own } = measure(dancers, ['/ensemble/tempo', '/dancer/*/tempo']);
   return {
@@ -16,14 +17,14 @@ export function scoreTempo(dancers, truth) {
   };
 }
 
-/** Seconds until the tempo has followed a change to 1.25 times, after 20 s. */
+/** Speeds the dancer up by a quarter after 20 s, and returns the seconds until the tempo has followed. */
 export function scoreChange(dancer, truth) {
   const tempos = measure({ a: retimed(dancer, (n) => (n < 2000 ? 1 : 1.25)) }, ['/ensemble/tempo'])['/ensemble/tempo'];
   const found = tempos.slice(2000).findIndex(isTempo(1.25 * truth));
   return found < 0 ? Infinity : found / 100;
 }
 
-/** The share of frames with a tempo, in smooth random movement. */
+/** The share of frames in which a tempo is wrongly reported for smooth random movement. */
 export function scoreNoPulse(seed, limbs) {
   const random = seeded(seed);
   const limb = () => {
@@ -41,7 +42,7 @@ export function scoreNoPulse(seed, limbs) {
   return shareOf(measure({ a: dancer }, ['/dancer/a/tempo'])['/dancer/a/tempo'], (tempo) => tempo !== null);
 }
 
-/** How far the beats between two frames are from a grid of 60 frames, in ms. */
+/** Compares the beats from frame `from` to frame `to` with the true beats, one every 60 frames. Errors are in ms. */
 export function scoreBeats(dancers, from, to) {
   const beats = framesWith(measure(dancers, ['/ensemble/beat'])['/ensemble/beat']).filter((n) => n >= from && n < to);
   const errors = beats.map((n) => 10 * (n - 60 * Math.round(n / 60)));

@@ -4,11 +4,14 @@ import { SampleReader } from '../../src/ingest/reader.ts';
 import { wax3Node } from '../../test/support/packets.js';
 import { quantile } from '../support/dances.js';
 
-/** Live, with a clock 1.5% off, packets up to 100 ms late and 3% lost: each run's 95th percentile of error after 10 s, in ms. */
+/**
+ * Simulates a live WAX3 whose clock is 1.5% off, with packets up to 100 ms late and 3% lost. Each run is scored by the
+ * 95th percentile of the error in its samples' times after 10 s, in ms.
+ */
 export function scoreClock(node) {
   const runs = Array.from({ length: 20 }, (_, seed) => {
     const reader = new SampleReader(wax3, { name: 'port' });
-    const night = {
+    const conditions = {
       device: 1,
       motion: () => [0, 0, 1],
       random: seeded(seed),
@@ -16,7 +19,7 @@ export function scoreClock(node) {
       late: 0.1,
       loss: 0.03,
     };
-    const errors = wax3Node({ ...night, ...node }).flatMap(({ time, bytes, times }) => {
+    const errors = wax3Node({ ...conditions, ...node }).flatMap(({ time, bytes, times }) => {
       const samples = reader.write(bytes, time);
       return time > 10 ? times.map((truth, i) => 1000 * Math.abs((samples[i]?.time ?? Infinity) - truth)) : [];
     });

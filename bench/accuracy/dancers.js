@@ -1,15 +1,26 @@
-// Scores on real dancers. What each genre gives is tallied, so that genres can be scored with different constants.
+// Scores lag and tempo on real dancers. Results are collected genre by genre, so that each genre can be scored with
+// constants fitted on the others.
 import { WEARINGS } from '../support/aist.js';
 import { framesWith, measure, quantile } from '../support/dances.js';
 import { report } from '../support/report.js';
-import { apart, CHANGE_AT, canon, changing, mirrored, SPELL, shifted, twoCouples } from '../support/staging.js';
+import {
+  apart,
+  canon,
+  changing,
+  mirrored,
+  SECTION_FRAMES,
+  shifted,
+  TEMPO_CHANGE_FRAME,
+  twoCouples,
+} from '../support/staging.js';
 import { isTempo } from './beat.js';
 
-/** The frames from which lags and tempos are scored. */
+/** Lags and tempos are scored from these frames on, when the estimates have had time to settle. */
 const [LAG_SETTLED, TEMPO_SETTLED] = [200, 800];
-/** The figures that are not means, with their quantiles. */
+/** These figures are reported as the given quantile. All others are means. */
 const QUANTILES = { sync: 0.5, apart: 0.95, lock: 0.5, follow: 0.5, release: 0.5, change: 0.5 };
 
+/** Collects values by row and figure, and summarises each figure. */
 export class Tally {
   rows = new Map();
 
@@ -19,13 +30,13 @@ export class Tally {
     this.rows.get(row)[figure].push(Float32Array.from(values));
   }
 
-  /** Whether the answers were right, by the chance that was claimed for them, in tenths. */
-  calibrate(row, chances, isRight) {
+  /** Records how often an estimate was right at each level of reported confidence: 0.2, 0.4 and so on. */
+  calibrate(row, confidences, isRight) {
     for (let tenth = 2; tenth <= 10; tenth += 2)
       this.add(
         row,
         `${tenth / 10}:`,
-        isRight.filter((_, n) => Math.round(10 * chances[n]) === tenth),
+        isRight.filter((_, n) => Math.round(10 * confidences[n]) === tenth),
       );
   }
 
@@ -48,7 +59,7 @@ export class Tally {
 const castOf = (dancers, wear) => Object.fromEntries(dancers.map((dancer, i) => ['abcdefgh'[i], wear(dancer)]));
 const secondsUntil = (found) => (found.includes(true) ? found.indexOf(true) : found.length) / 100;
 
-function play({ a, b, truth }, wear, method, wearB = wear) {
+function measureDuet({ a, b, truth }, wear, method, wearB = wear) {
   const paths = ['/pair/a/b/lag', '/pair/a/b/confidence', '/ensemble/sync'];
   const columns = measure({ a: wear(a), b: wearB(b) }, paths, { lag: { method } });
   const [lags, confidence, sync] = paths.map((path) => columns[path].slice(LAG_SETTLED));
@@ -60,7 +71,7 @@ function play({ a, b, truth }, wear, method, wearB = wear) {
 export function tallyLags(tally, { alike, unlike }, wearing, method = 'tracked') {
   const row = `lag, ${wearing}${method === 'window' ? ', the thesis' : ''}`;
   alike.map(shifted).forEach((duet, i) => {
-    const { errors, right, sync, confidence } = play(duet, WEARINGS[wearing], method);
+    const { errors, right, sync, confidence } = measureDuet(duet, WEARINGS[wearing], method);
     tally.add(row, 'right', right);
     tally.add(
       row,
@@ -71,7 +82,7 @@ export function tallyLags(tally, { alike, unlike }, wearing, method = 'tracked')
     tally.calibrate(`confidence, ${method}`, confidence, right);
   });
   for (const couple of unlike) {
-    const { lags, right, sync, confidence } = play(apart(couple), WEARINGS[wearing], method);
+    const { lags, right, sync, confidence } = measureDuet(apart(couple), WEARINGS[wearing], method);
     tally.add(
       row,
       'false',
@@ -91,25 +102,27 @@ export function tallyLags(tally, { alike, unlike }, wearing, method = 'tracked')
   }
 }
 
-export function tallyStaged(tally, { alike }, wearing) {
+export function scoreMirrorAndCanon(tally, { alike }, wearing) {
   const [row, wear] = [`staged lag, ${wearing}`, WEARINGS[wearing]];
   const opposite = wearing === 'wrist' ? ({ leftArm }) => ({ leftArm }) : wear;
   for (const duet of alike.map(shifted))
-    tally.add(row, 'mirror', play({ ...duet, b: mirrored(duet.b) }, wear, 'tracked', opposite).right);
+    tally.add(row, 'mirror', measureDuet({ ...duet, b: mirrored(duet.b) }, wear, 'tracked', opposite).right);
   for (const seed of [101, 102, 103]) {
-    const { lags, truths, right } = play(canon(alike, seed), wear, 'tracked');
-    for (let from = SPELL - LAG_SETTLED; from + SPELL <= lags.length; from += SPELL) {
-      const spell = (values, after = 0) => values.slice(from + after, from + SPELL);
-      if (truths[from] === null) tally.add(row, 'release', [secondsUntil(spell(lags).map((lag) => lag === null))]);
+    const { lags, truths, right } = measureDuet(canon(alike, seed), wear, 'tracked');
+    for (let from = SECTION_FRAMES - LAG_SETTLED; from + SECTION_FRAMES <= lags.length; from += SECTION_FRAMES) {
+      const inSection = (values, after = 0) => values.slice(from + after, from + SECTION_FRAMES);
+      if (truths[from] === null) tally.add(row, 'release', [secondsUntil(inSection(lags).map((lag) => lag === null))]);
       else {
-        tally.add(row, 'canon', spell(right, 300));
-        tally.add(row, 'follow', [secondsUntil(spell(right))]);
+        tally.add(row, 'canon', inSection(right, 300));
+        tally.add(row, 'follow', [secondsUntil(inSection(right))]);
       }
     }
   }
 }
 
-/** The F-measure within 50 ms, against the grid of the tempo, its half or its double at the best offset. */
+/**
+ * The F-measure of beats within 50 ms of a steady grid. It takes the best offset, at the tempo, its half or its double.
+ */
 function beatScore(beats, bpm, end) {
   const scored = beats.filter((n) => n >= TEMPO_SETTLED);
   let best = 0;
@@ -131,38 +144,42 @@ export function tallyTempo(tally, genre, wearing, casts = 'solos') {
   const paths = ['/ensemble/tempo', '/ensemble/pulse', '/ensemble/beat'];
   for (const { bpm, dancers } of genre[casts]) {
     const columns = measure(castOf(dancers, WEARINGS[wearing]), paths);
-    const always = columns[paths[0]].map(isTempo(bpm));
-    const [right, pulse] = [always, columns[paths[1]]].map((values) => values.slice(TEMPO_SETTLED));
+    const rightPerFrame = columns[paths[0]].map(isTempo(bpm));
+    const [right, pulse] = [rightPerFrame, columns[paths[1]]].map((values) => values.slice(TEMPO_SETTLED));
     tally.add(row, 'tempo', right);
     tally.add(
       row,
       'sure',
-      pulse.map((chance) => chance >= 0.5),
+      pulse.map((confidence) => confidence >= 0.5),
     );
     tally.add(
       row,
       'wrong',
       right.filter((_, n) => pulse[n] >= 0.5).map((isRight) => !isRight),
     );
-    tally.add(row, 'beats', [beatScore(framesWith(columns[paths[2]]), bpm, always.length)]);
+    tally.add(row, 'beats', [beatScore(framesWith(columns[paths[2]]), bpm, rightPerFrame.length)]);
     tally.add(row, 'lock', [
-      secondsUntil(always.map((_, n) => always[n] && always[n + 499] && !always.slice(n, n + 500).includes(false))),
+      secondsUntil(
+        rightPerFrame.map(
+          (_, n) => rightPerFrame[n] && rightPerFrame[n + 499] && !rightPerFrame.slice(n, n + 500).includes(false),
+        ),
+      ),
     ]);
     tally.calibrate('pulse', pulse, right);
   }
   for (const { bpm, dancers } of casts === 'solos' ? genre.solos.map(changing) : []) {
     const tempos = measure(castOf(dancers, WEARINGS[wearing]), [paths[0]])[paths[0]];
-    tally.add(row, 'change', [secondsUntil(tempos.slice(CHANGE_AT).map(isTempo(bpm(CHANGE_AT))))]);
+    tally.add(row, 'change', [secondsUntil(tempos.slice(TEMPO_CHANGE_FRAME).map(isTempo(bpm(TEMPO_CHANGE_FRAME))))]);
   }
 }
 
-/** @param wanted Whether `lag` and `beat` are to be scored. */
+/** @param wanted Says whether a part, `lag` or `beat`, is to be scored. */
 export function tallyGenre(tally, genre, wanted) {
   const wearings = Object.keys(WEARINGS);
   if (wanted('lag')) {
     for (const method of ['tracked', 'window'])
       for (const wearing of wearings) tallyLags(tally, genre, wearing, method);
-    for (const wearing of wearings) tallyStaged(tally, genre, wearing);
+    for (const wearing of wearings) scoreMirrorAndCanon(tally, genre, wearing);
   }
   if (wanted('beat')) {
     tallyTempo(tally, genre, 'four', 'ensembles');

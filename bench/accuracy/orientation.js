@@ -1,4 +1,5 @@
-// Orientation against movement that is known exactly: `npx tsx bench/accuracy/orientation.js`. See docs/orientation.md.
+// Scores orientation against movement that is known exactly. Run it with `npx tsx bench/accuracy/orientation.js`.
+// docs/orientation.md explains the figures.
 import { parseConfig } from '../../src/config/parse.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { quantile } from '../support/dances.js';
@@ -6,16 +7,16 @@ import { meanOf, report } from '../support/report.js';
 import { about, between, dancedWrist, flawed, inverse, rotated, sensed, times } from '../support/tumbling.js';
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
-const LEAVES = ['qw', 'qx', 'qy', 'qz', 'turn', 'lift', 'heading'];
+const FEATURE_NAMES = ['qw', 'qx', 'qy', 'qz', 'turn', 'lift', 'heading'];
 const BIAS = [1, -1, 1];
 const rms = (values) => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 
-/** Each frame's time and `LEAVES`. */
-function follow(motion, seconds, rate, fieldAt) {
+/** Runs the motion through the engine. Returns a row for each frame: its time, then the values of `FEATURE_NAMES`. */
+function trackOrientation(motion, seconds, rate, fieldAt) {
   const rows = [];
   let slots;
   const engine = new Engine(parseConfig({ version: 1, features: { compass: fieldAt !== undefined } }), {
-    layout: (layout) => (slots = LEAVES.map((leaf) => layout.find(`/sensor/s/${leaf}`).slot)),
+    layout: (layout) => (slots = FEATURE_NAMES.map((name) => layout.find(`/sensor/s/${name}`).slot)),
     frame: (time, values) => rows.push([time, ...slots.map((slot) => values[slot])]),
   });
   for (let n = 0; n <= seconds * rate; n++)
@@ -24,13 +25,13 @@ function follow(motion, seconds, rate, fieldAt) {
   return rows;
 }
 
-function scoreDance(seed, { rate = 100, compass = false, ...flaws }) {
+function scoreDance(seed, { rate = 100, compass = false, ...sensorErrors }) {
   const { attitudeAt, accelAt, motion } = dancedWrist(seed);
   const fieldAt = (time) => {
     const [mx, my, mz] = rotated(inverse(attitudeAt(time)), [0, 20, -45]);
     return { mx, my, mz };
   };
-  const rows = follow(flawed(motion, { ...flaws, seed }), 63, rate, compass ? fieldAt : undefined);
+  const rows = trackOrientation(flawed(motion, { ...sensorErrors, seed }), 63, rate, compass ? fieldAt : undefined);
   const errors = rows.slice(300).flatMap(([time, w, x, y, z, turn, lift], n) => {
     if (n % Math.max(1, 100 / rate) > 0) return [];
     const trueTurn = rotated(attitudeAt(time), motion(time).slice(3))[2];
@@ -41,10 +42,10 @@ function scoreDance(seed, { rate = 100, compass = false, ...flaws }) {
   return { driftInAMinute: drift, tilt: of('tilt'), turn: of('rate'), lift: of('lift') };
 }
 
-const lying = (seed) => sensed(() => times(about([1, 0, 0], 50 * seed), about([0, 1, 0], 30 * seed)));
+const atRest = (seed) => sensed(() => times(about([1, 0, 0], 50 * seed), about([0, 1, 0], 30 * seed)));
 const drifts = SEEDS.map((seed) =>
   Math.abs(
-    follow(flawed(lying(seed), { bias: BIAS, seed }), 20, 100)
+    trackOrientation(flawed(atRest(seed), { bias: BIAS, seed }), 20, 100)
       .at(-1)
       .at(-1),
   ),

@@ -1,7 +1,9 @@
-// How well taught styles are named: `npx tsx bench/accuracy/styles.js [fitted]`. docs/styles.md explains each figure.
+// Measures how well taught styles are recognised. Run it with `npx tsx bench/accuracy/styles.js`, and add `fitted` to
+// score the genres that the weights were fitted on. docs/styles.md explains each figure.
 import { seeded } from '../../src/base/random.ts';
 import { parseConfig } from '../../src/config/parse.ts';
 import { Engine } from '../../src/engine/engine.ts';
+import { missingDataMessage } from '../../test/support/test-data.js';
 import { GENRES } from '../support/aist.js';
 import { changesIn, lengthOf, quantile, shareOf } from '../support/dances.js';
 import {
@@ -23,7 +25,7 @@ const { four, wrist, pocket } = WORN;
 const slipped = (wear) => (dancer) => strapped(wear(dancer), () => anyTurn(random, 15));
 const three = ({ leftArm, rightArm, leftLeg }) => ({ leftArm, rightArm, leftLeg });
 
-/** What is worn to teach, what is worn later, and whether by another dancer. */
+/** Each case gives the sensors worn for teaching, those worn for the test, and whether another dancer is tested. */
 const CASES = {
   'four sensors': [four, four],
   'a wrist': [wrist, wrist],
@@ -39,16 +41,18 @@ const CASES = {
   'another dancer, a pocket': [pocket, pocket, true],
 };
 
-/** The moves are danced one straight after the other. Returns what was named in each frame of each. */
-function dance(lesson, taught, worn) {
-  const [named, name] = [[], lesson.strangers ? 'pupil' : 'teacher'];
+/**
+ * Teaches the styles, and plays the test moves with no pause. Returns the style recognised in each frame of each move.
+ */
+function recogniseMoves(lesson, taught, worn) {
+  const [styles, name] = [[], lesson.strangers ? 'pupil' : 'teacher'];
   let style;
   const listener = {
     layout: (layout) => (style = layout.find(`/dancer/${name}/style`)),
-    frame: (_, values) => named.push(engine.layout.show(style, values[style.slot])),
+    frame: (_, values) => styles.push(engine.layout.show(style, values[style.slot])),
   };
   const engine = new Engine(parseConfig({ version: 1 }), listener, undefined, { lag: false, pulse: false });
-  const remarks = engine.teach(examplesOf(lesson, taught));
+  const warnings = engine.teach(examplesOf(lesson, taught));
   let start = 0;
   const spans = lesson.danced.map(({ piece, dancer }) => {
     for (const sample of samplesOf(name, worn(dancer), start)) engine.push(sample);
@@ -56,30 +60,31 @@ function dance(lesson, taught, worn) {
     return { truth: piece in lesson.examples ? piece : null, from: start - lengthOf(dancer), to: start };
   });
   engine.end();
-  return spans.map(({ truth, from, to }) => ({ truth, said: named.slice(from, to), remarks: remarks.length }));
+  return spans.map(({ truth, from, to }) => ({ truth, recognised: styles.slice(from, to), warnings: warnings.length }));
 }
 
-const words = process.argv.slice(2);
+const args = process.argv.slice(2);
 const genres = [];
-for (const genre of GENRES) if (JUDGED.includes(genre) !== words.includes('fitted')) genres.push(await movesOf(genre));
-if (genres.length === 0)
-  console.log('The recordings are not in ../shared/data/aist. docs/accuracy.md says what they are.');
+for (const genre of GENRES) if (JUDGED.includes(genre) !== args.includes('fitted')) genres.push(await movesOf(genre));
+if (genres.length === 0) console.log(missingDataMessage('data/aist'));
 for (const [title, [taught, worn, strangers]] of genres.length > 0 ? Object.entries(CASES) : []) {
   const lessons = genres.flatMap((moves) => [0, 1].flatMap((round) => lessonsOf(moves, round, strangers)));
-  const moves = lessons.flatMap((lesson) => dance(lesson, taught, worn));
+  const moves = lessons.flatMap((lesson) => recogniseMoves(lesson, taught, worn));
   const [known, unknown] = [moves.filter(({ truth }) => truth), moves.filter(({ truth }) => !truth)];
-  const verdicts = known.flatMap(({ truth, said }) => said.slice(200).map((style) => style && style === truth));
-  const delays = known.map(({ truth, said }) => said.indexOf(truth) / 100).filter((delay) => delay >= 0);
-  const changes = moves.reduce((sum, { said }) => sum + changesIn(said.slice(200)), 0);
+  const outcomes = known.flatMap(({ truth, recognised }) =>
+    recognised.slice(200).map((style) => style && style === truth),
+  );
+  const delays = known.map(({ truth, recognised }) => recognised.indexOf(truth) / 100).filter((delay) => delay >= 0);
+  const changes = moves.reduce((sum, { recognised }) => sum + changesIn(recognised.slice(200)), 0);
   report(title, {
-    right: shareOf(verdicts, (verdict) => verdict),
-    wrong: shareOf(verdicts, (verdict) => verdict === false),
+    right: shareOf(outcomes, (outcome) => outcome),
+    wrong: shareOf(outcomes, (outcome) => outcome === false),
     false: shareOf(
-      unknown.flatMap(({ said }) => said.slice(200)),
+      unknown.flatMap(({ recognised }) => recognised.slice(200)),
       (style) => style !== null,
     ),
     seconds: quantile(delays, 0.5),
-    changesPerMinute: (6000 * changes) / moves.reduce((sum, { said }) => sum + said.length - 200, 0),
-    warned: shareOf(moves, ({ remarks }) => remarks > 0),
+    changesPerMinute: (6000 * changes) / moves.reduce((sum, { recognised }) => sum + recognised.length - 200, 0),
+    warned: shareOf(moves, ({ warnings }) => warnings > 0),
   });
 }

@@ -2,7 +2,7 @@ import { changesIn, follower, mapLimbs, measure, shareOf } from '../support/danc
 
 const PATHS = ['/ensemble/leader', '/ensemble/groups', '/dancer/*/group'];
 
-/** For five dancers of whom the first three are in canon and the last two a couple, between two frames. */
+/** Scores leader and groups from frame `from` to frame `to`, for three dancers in canon followed by a couple. */
 export function scoreGroups(dancers, from, to) {
   const names = Object.keys(dancers);
   const columns = measure(dancers, PATHS);
@@ -15,26 +15,26 @@ export function scoreGroups(dancers, from, to) {
   };
 }
 
-/** Two people's movement, with human followers: two in canon behind the first, and one beside the second. */
-export function canonBesideCouple([first, second, ...others], seed, attention) {
+/** Makes five dancers from two: two imitators in canon behind the first, and one in unison with the second. */
+export function canonBesideCouple([first, second, ...others], seed, copiedShare) {
   const behind = (dancer, by) => mapLimbs(dancer, (frames) => frames.map((_, n) => frames[Math.max(0, n - by)]));
   return {
     a: first,
-    b: behind(follower(first, others[0], seed, attention), 20),
-    c: behind(follower(first, others[1], seed + 1, attention), 40),
+    b: behind(follower(first, others[0], seed, copiedShare), 20),
+    c: behind(follower(first, others[1], seed + 1, copiedShare), 40),
     d: second,
-    e: follower(second, others[2], seed + 2, attention),
+    e: follower(second, others[2], seed + 2, copiedShare),
   };
 }
 
-/** The share of frames in which `solo` and `still` say what the score does, leaving 1.5 s at each change. */
+/** The share of frames in which `solo` and `still` match the simulated piece, leaving out 1.5 s after each change. */
 export function scoreRoles(dancers, piece) {
   const columns = measure(dancers, ['/dancer/*/solo', '/dancer/*/still']);
   const [solo, still] = [[], []];
   for (const { name, start, end, roles } of piece.sections)
     Object.keys(dancers).forEach((dancer, d) => {
-      const within = (leaf) =>
-        columns[`/dancer/${dancer}/${leaf}`].slice(Math.round(100 * start) + 150, Math.round(100 * end));
+      const within = (feature) =>
+        columns[`/dancer/${dancer}/${feature}`].slice(Math.round(100 * start) + 150, Math.round(100 * end));
       solo.push(...within('solo').map((value) => value === Number(name === 'solo' && roles[d] !== undefined)));
       still.push(...within('still').map((value) => value === Number(roles[d] === undefined)));
     });

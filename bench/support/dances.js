@@ -1,18 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { seeded } from '../../src/base/random.ts';
 import { parseConfig } from '../../src/config/parse.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { simulateEnsemble } from '../../src/ingest/simulation/ensemble.ts';
+import { testDataPath } from '../../test/support/test-data.js';
 
 // A dancer is { limb: [six axes for each frame] }, at 100 frames a second.
 
-const REAL = fileURLToPath(new URL('../../../shared/data/dance/', import.meta.url));
-export const hasRealDances = existsSync(REAL);
+const FOLDER = testDataPath('data/dance/');
+export const hasRealDances = existsSync(FOLDER);
 
 export function realTake(name) {
   const dancers = {};
-  for (const line of readFileSync(`${REAL}${name}.csv`, 'utf8').trim().split('\n').slice(1)) {
+  for (const line of readFileSync(`${FOLDER}${name}.csv`, 'utf8').trim().split('\n').slice(1)) {
     const [, id, ...values] = line.split(',');
     const [dancer, limb] = id.split('.');
     dancers[dancer] ??= {};
@@ -35,7 +35,7 @@ export const lengthOf = (dancer) => Object.values(dancer)[0].length;
 export const mapLimbs = (dancer, change) =>
   Object.fromEntries(Object.entries(dancer).map(([limb, frames]) => [limb, change(frames, limb)]));
 
-/** A smooth random curve with a spread of about 1, taking a new value every so many frames. */
+/** A smooth random curve with a standard deviation of about 1. It reaches a new random value every `every` frames. */
 export function wandering(random, every) {
   const knots = [];
   const knot = (i) => {
@@ -46,20 +46,23 @@ export function wandering(random, every) {
     knot(Math.floor(n / every)) * (1 - (n % every) / every) + (knot(Math.floor(n / every) + 1) * (n % every)) / every;
 }
 
-/** A human follower: about 40 ms off at any time, and doing something else for the share of the movement that is not `copies`. */
-export function follower(leader, other, seed, copies = 0.62) {
+/**
+ * Imitates the leader as a person would: about 40 ms early or late at any time, and mixed with another's movement.
+ * @param copiedShare The mean share of the movement that is the leader's.
+ */
+export function follower(leader, other, seed, copiedShare = 0.62) {
   const [timing, attention] = [wandering(seeded(seed), 100), wandering(seeded(seed + 1000), 150)];
   const length = Math.min(lengthOf(leader), lengthOf(other));
   return mapLimbs(leader, (frames, limb) =>
     Array.from({ length }, (_, n) => {
-      const share = Math.min(1, Math.max(0, copies + 0.25 * attention(n)));
+      const share = Math.min(1, Math.max(0, copiedShare + 0.25 * attention(n)));
       const copied = frames[Math.min(length - 1, Math.max(0, n + Math.round(4 * timing(n))))];
       return copied.map((value, axis) => share * value + (1 - share) * other[limb][n][axis]);
     }),
   );
 }
 
-/** Runs dancers through the engine. Gives each matching path's value in every frame, null where it is absent. */
+/** Runs dancers through the engine. Returns each matching path's value in every frame, with null where it is absent. */
 export function measure(dancers, globs, features = {}) {
   const columns = {};
   let selected = [];

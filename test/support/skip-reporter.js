@@ -1,14 +1,20 @@
-/** Lists each skipped test with its reason. With TUTTI_FORBID_SKIPS set, a skip fails the run. */
+import { hasTestData, isMissingDataMessage } from './test-data.js';
+
+/**
+ * Lists each skipped test with its reason. With TUTTI_FORBID_SKIPS set, a skip fails the run, except that a checkout
+ * with no test data folder may skip the tests that need it.
+ */
 export default class SkipReporter {
   onTestRunEnd(modules) {
-    const skipped = modules.flatMap((module) => [...module.children.allTests('skipped')]);
-    const forbidden = Boolean(process.env.TUTTI_FORBID_SKIPS);
-    for (const test of skipped) {
+    const isStrict = Boolean(process.env.TUTTI_FORBID_SKIPS);
+    let forbidden = 0;
+    for (const test of modules.flatMap((module) => [...module.children.allTests('skipped')])) {
       const { note } = test.result();
-      if (note || forbidden) console.log(`skipped: ${test.fullName}: ${note ?? 'no reason given'}`);
+      if (note || isStrict) console.log(`skipped: ${test.fullName}: ${note ?? 'no reason given'}`);
+      if (isStrict && (hasTestData || !isMissingDataMessage(note ?? ''))) forbidden++;
     }
-    if (!forbidden || skipped.length === 0) return;
-    console.log(`${skipped.length} skipped, and skips are forbidden here.`);
+    if (forbidden === 0) return;
+    console.log(`TUTTI_FORBID_SKIPS is set, and does not allow ${forbidden} of these skips.`);
     process.exitCode = 1;
   }
 }

@@ -1,23 +1,23 @@
 import { simulateEnsemble } from '../../src/ingest/simulation/ensemble.ts';
 import { framesWith, mapLimbs, measure, quantile, shareOf, simulatedTake } from '../support/dances.js';
 
-/** Against the strikes in the simulated score. Delay is from the start of the strike, in ms. */
+/** Compares hits with the strikes in the simulated piece. The delay is from the start of the strike, in ms. */
 export function scoreHits(seed) {
   const columns = measure(simulatedTake({ seed }), ['/sensor/*/hit']);
   const [delays, extra] = [[], []];
   for (const { id, strikes } of simulateEnsemble({ seed }).sensors) {
     const hits = framesWith(columns[`/sensor/${id}/hit`]).map((n) => n / 100);
     const truth = strikes();
-    const isOf = (hit, { time }) => hit >= time - 0.001 && hit < time + 0.06;
+    const matches = (hit, { time }) => hit >= time - 0.001 && hit < time + 0.06;
     for (const strike of truth.filter(({ isFull }) => isFull))
-      delays.push(1000 * (hits.find((hit) => isOf(hit, strike)) - strike.time));
-    extra.push(...hits.map((hit) => !truth.some((strike) => isOf(hit, strike))));
+      delays.push(1000 * (hits.find((hit) => matches(hit, strike)) - strike.time));
+    extra.push(...hits.map((hit) => !truth.some((strike) => matches(hit, strike))));
   }
   const found = delays.filter(Number.isFinite);
   return { found: found.length / delays.length, unscored: shareOf(extra, Boolean), delay: quantile(found, 0.5) };
 }
 
-/** Strikes of 3 g added once a second to each sensor of a dancer: the share found, and the share found twice. */
+/** Adds a 3 g strike once a second to each of a dancer's sensors. Returns the shares found, and found twice. */
 export function scoreAddedHits(dancer) {
   const jolt = (t) => (t < 0.2 ? 3 * Math.exp(-t / 0.03) * Math.sin(2 * Math.PI * 14 * t) : 0);
   const struck = mapLimbs(dancer, (frames) => frames.map((v, n) => v.with(2, v[2] + jolt(((n + 50) % 100) / 100))));
