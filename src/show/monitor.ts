@@ -27,10 +27,10 @@ export function reportOf(mapping: Mapping): MappingReport {
 
 /** @param pair Such as `/pair/ana/ben`. */
 export function curveOf({ engine, time }: Show, pair: string): ServerMessage | undefined {
-  const link = engine.features.lags.links.find(({ a, b }) => pair === `/pair/${a.segment}/${b.segment}`);
+  const link = engine.lags.pairs.find(({ a, b }) => pair === `/pair/${a.segment}/${b.segment}`);
   if (!link || time === null) return undefined;
   const values = Array.from(link.curve, (value) => Math.round(100 * value) / 100 || 0);
-  return { type: 'curve', time, pair, stepMs: engine.features.lags.spacing, lag: shown(link.lag), values };
+  return { type: 'curve', time, pair, stepMs: engine.lags.spacing, lag: shown(link.lag), values };
 }
 
 /** The programs, controllers and notes as they stand, for a listener who has just come. */
