@@ -1,7 +1,13 @@
 // Compiles the server and bundles the dashboard and the phone page into dist/.
 import { execSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'vite';
+import { chmodSync, rmSync } from 'node:fs';
+import { writeBuildStamp } from './build-stamp.js';
+import { requireSupportedNode } from './node-version.js';
+
+requireSupportedNode();
+// Vite is loaded after that check, because it fails to load on the versions that the check refuses.
+const { build } = await import('vite');
+const startedAt = new Date();
 
 rmSync('dist', { recursive: true, force: true });
 try {
@@ -16,4 +22,4 @@ for (const app of ['dashboard', 'phone'])
     build: { outDir: `../../../dist/${app}`, emptyOutDir: true, license: { fileName: 'licenses.md' } },
   });
 chmodSync('dist/cli/main.js', 0o755);
-writeFileSync('dist/.built', '');
+writeBuildStamp(startedAt);

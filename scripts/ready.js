@@ -1,28 +1,23 @@
-// Lets `npm start` and `npm test` work on a fresh clone: installs and builds, but only what is missing or stale.
+// Lets `npm start` and `npm test` work on a fresh clone: installs and builds, but only what is missing or out of date.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isBuildCurrent } from './build-stamp.js';
+import { requireSupportedNode } from './node-version.js';
 
-const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
-// Versions, not dates: a copied folder has new dates, and a theatre may have no network to install from.
-function installed() {
+// This compares versions and not dates, because a copied folder has new dates and a theatre may have no network.
+function isInstalled() {
   return Object.entries(readJson('package-lock.json').packages).every(([folder, { version, optional }]) => {
     const manifest = join(folder, 'package.json');
     return folder === '' || optional || (existsSync(manifest) && readJson(manifest).version === version);
   });
 }
 
-function built() {
-  const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
-  return [...sources, 'src', 'tsconfig.json', 'config/schema.json', 'config/sensemble.json'].every(
-    (path) => changed(path) <= changed('dist/.built'),
-  );
-}
-
-function run(doing, command) {
-  console.error(doing);
+function run(announcement, command) {
+  requireSupportedNode();
+  console.error(announcement);
   try {
     execSync(command, { stdio: ['ignore', 2, 2] });
   } catch {
@@ -31,5 +26,5 @@ function run(doing, command) {
   }
 }
 
-if (!installed()) run('Installing Tutti (needs the network, once)...', 'npm ci --include=dev');
-if (!built()) run('Building Tutti...', 'npm run --silent build');
+if (!isInstalled()) run('Installing Tutti (needs the network, once)...', 'npm ci --include=dev');
+if (!isBuildCurrent()) run('Building Tutti...', 'npm run --silent build');
