@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { codeOf, messageOf, suggest, UserError } from '../base/problem.ts';
 import { EXAMPLES } from '../config/examples.ts';
+import { rejectFlagsKeptByNpm } from './npm-flags.ts';
 import {
   type Destination,
   destination,
@@ -151,6 +152,7 @@ process.stdout.on('error', (error) => {
 });
 
 try {
+  rejectFlagsKeptByNpm(program);
   await program.parseAsync();
 } catch (error) {
   if (!(error instanceof UserError)) throw error;
