@@ -6,7 +6,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === 'long' ? LONG : 'test/**/*.test.js'],
     exclude: mode === 'quick' ? [LONG] : [],
-    // Generous: no test measures speed, and several play real seconds of movement through real sockets.
+    // The limit is generous because no test measures speed, and several play movement in real time.
     testTimeout: 120_000,
     maxWorkers: 3,
     // Loading the source anew for each file would take as long as the tests themselves.

@@ -1,12 +1,13 @@
 import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { devNull, setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { simulatedSamples, simulateEnsemble } from '../../dist/index.js';
+
+export { freeTcpPort as freePort } from '../../test/support/ports.js';
 
 export const inBench = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 export const MAIN = inBench('../dist/cli/main.js');
@@ -55,14 +56,6 @@ export function putLast({ child }) {
   setPriority(child.pid, 19);
   // Linux has a class below that, which never makes another wait.
   spawnSync('chrt', ['--all-tasks', '--idle', '--pid', '0', String(child.pid)]);
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Runs a program to its end, and returns what it used. */

@@ -2,12 +2,13 @@ import { spawn, spawnSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { appendFileSync, closeSync, constants, existsSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { needProgram, ROOT } from './needs.js';
 import { scratch } from './scratch.js';
+
+export { freeTcpPort } from './ports.js';
 
 export const MAIN = join(ROOT, 'dist/cli/main.js');
 
@@ -179,12 +180,4 @@ export function fakeMidiDriver(files, ports = []) {
     play: (bytes, interval = 0) => appendFileSync(inFile, `${JSON.stringify([interval, bytes])}\n`),
     setPorts: (names) => files.write('midi-ports.json', names),
   };
-}
-
-export async function freeTcpPort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
