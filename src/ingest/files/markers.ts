@@ -1,5 +1,6 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { existsSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { codeOf, UserError, writeError } from '../../base/problem.ts';
@@ -7,6 +8,8 @@ import type { Marker } from '../../base/protocol-files.ts';
 import { decodeText } from '../formats/text/encoding.ts';
 
 const MAX_MARKERS = 1000;
+/** The subfolder of a show's folder into which users may move their takes. */
+const TAKES_FOLDER = 'takes';
 
 const markersSchema = z.object({
   version: z.literal(1),
@@ -16,9 +19,19 @@ const markersSchema = z.object({
 /** `take.csv` has its markers in `take.csv.markers.json`, so that the take itself stays a plain table. */
 const markersFileOf = (take: string): string => `${take}.markers.json`;
 
+/** Finds a take's markers: beside it, or where they were left when the take alone was moved into or out of `takes/`. */
+function findMarkersFile(take: string): string {
+  const beside = markersFileOf(take);
+  if (existsSync(beside)) return beside;
+  const folder = dirname(resolve(take));
+  const formerFolder = basename(folder) === TAKES_FOLDER ? dirname(folder) : join(folder, TAKES_FOLDER);
+  const formerPath = join(formerFolder, basename(take));
+  return existsSync(markersFileOf(formerPath)) && !existsSync(formerPath) ? markersFileOf(formerPath) : beside;
+}
+
 /** In order of time. Throws a `UserError` if their file is there and is damaged. */
 export async function readMarkers(take: string): Promise<Marker[]> {
-  const file = markersFileOf(take);
+  const file = findMarkersFile(take);
   try {
     return markersSchema.parse(JSON.parse(decodeText(await readFile(file)))).markers.sort((a, b) => a.time - b.time);
   } catch (error) {
@@ -32,12 +45,14 @@ let turn: Promise<unknown> = Promise.resolve();
 /** One change at a time, and each whole or not at all. */
 export function changeMarkers(take: string, change: (markers: Marker[]) => Marker[]): Promise<void> {
   const done = turn.then(async () => {
-    const [file, markers] = [markersFileOf(take), change(await readMarkers(take))];
+    const [file, formerFile] = [markersFileOf(take), findMarkersFile(take)];
+    const markers = change(await readMarkers(take));
     if (markers.length > MAX_MARKERS) throw new UserError(`A take holds ${MAX_MARKERS} markers. Remove some.`);
     const rows = markers.map((marker) => `\n    ${JSON.stringify(marker)}`);
     await writeAtomically(file, `{\n  "version": 1,\n  "markers": [${rows}\n  ]\n}\n`).catch((error) =>
       Promise.reject(writeError(file, error)),
     );
+    if (formerFile !== file) await rm(formerFile).catch(() => {});
   });
   turn = done.catch(() => {});
   return done;

@@ -157,10 +157,10 @@ export class Recorder {
   }
 
   private fail(reason: string): void {
-    this.isOn = false;
     this.waiting = [];
-    clearInterval(this.timer);
     this.problem = `The recording to ${this.path} has stopped: ${reason}. What was written is kept, and the show goes on.`;
     this.log.warn(this.problem);
+    // Deleting a file frees its space only after it has been closed.
+    void this.stop();
   }
 }
