@@ -1,11 +1,16 @@
 import { constants, getPriority, setPriority } from 'node:os';
 
-/** More sensors, senders or dancers than this are an audience, which gives way to the stage. */
-export const CROWD = 128;
-
-/** Lets the live thread go before this one whenever the processors are all busy. It cannot be undone. */
-export function lowerThreadPriority(how: 'BELOW_NORMAL' | 'LOW'): void {
-  const priority = constants.priority[`PRIORITY_${how}`];
-  // Only Linux gives each thread a priority of its own. Elsewhere this would lower the show's as well.
+/** Lets the live thread run before this one whenever all processors are busy. It cannot be undone. */
+export function lowerThreadPriority(level: 'BELOW_NORMAL' | 'LOW'): void {
+  const priority = constants.priority[`PRIORITY_${level}`];
+  // Only Linux gives each thread its own priority. Elsewhere this would lower the live thread's as well.
   if (process.platform === 'linux' && getPriority() < priority) setPriority(priority);
+}
+
+export function lowerProcessPriority(pid: number): void {
+  try {
+    setPriority(pid, constants.priority.PRIORITY_LOW);
+  } catch {
+    // The process has already ended.
+  }
 }

@@ -1,19 +1,31 @@
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { isBrokerBehind } from '../base/load-policy.ts';
+import { connectEvents, type Emit } from '../base/rpc.ts';
 import { WorkerRpc } from '../base/worker-rpc.ts';
 import { type BrokerConfig, connectBroker } from './broker.ts';
 
-/** With this many bytes unsent, new messages are dropped rather than sent late. */
-const BEHIND = 256 * 1024;
+/** What the live thread sends to a broker's thread. */
+export interface PublishEvents {
+  /** Topics and payloads alternate, because a flat list is faster to copy than a list of pairs. */
+  publish(messages: string[]): void;
+}
+
+/** What a broker's thread sends back. */
+export interface ConnectionEvents {
+  opened(): void;
+}
 
 /** Publishes the topics and payloads that come by the port, until it closes or the broker goes. */
 export async function publishFrom(port: MessagePort, config: BrokerConfig): Promise<void> {
   const client = await connectBroker(config);
-  port.on('message', (messages: string[]) => {
-    for (let i = 0; i < messages.length && client.stream.writableLength <= BEHIND; i += 2)
-      client.publish(messages[i], messages[i + 1]);
+  const emit = connectEvents<ConnectionEvents, PublishEvents>(port, {
+    publish(messages) {
+      for (let i = 0; i < messages.length && !isBrokerBehind(client.stream.writableLength); i += 2)
+        client.publish(messages[i], messages[i + 1]);
+    },
   });
-  port.postMessage('open');
+  emit('opened');
   await Promise.race([once(port, 'close'), new Promise<void>((resolve) => client.once('close', resolve))]);
   await client.endAsync(!client.connected);
 }
@@ -22,6 +34,7 @@ export async function publishFrom(port: MessagePort, config: BrokerConfig): Prom
 export class BrokerConnection {
   private readonly thread = new WorkerRpc();
   private port: MessagePort | undefined;
+  private emit: Emit<PublishEvents> | undefined;
   private ended: Promise<unknown> = Promise.resolve();
   private waiting: string[] = [];
   isOpen = false;
@@ -37,12 +50,15 @@ export class BrokerConnection {
   async open(onLost: (error?: unknown) => void): Promise<void> {
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
+    const opened = new Promise<true>((resolve) => {
+      this.emit = connectEvents<PublishEvents, ConnectionEvents>(port1, { opened: () => resolve(true) });
+    });
     const ended = this.thread.run(this.module, this.job, [port2, this.config], [port2]).finally(() => {
       this.isOpen = false;
       port1.close();
     });
     this.ended = ended.catch(() => {});
-    this.isOpen = Boolean(await Promise.race([once(port1, 'message'), ended]));
+    this.isOpen = Boolean(await Promise.race([opened, ended]));
     void ended.then(() => onLost(), onLost);
   }
 
@@ -58,7 +74,7 @@ export class BrokerConnection {
   }
 
   private readonly flush = (): void => {
-    this.port?.postMessage(this.waiting);
+    this.emit?.('publish', this.waiting);
     this.waiting = [];
   };
 }

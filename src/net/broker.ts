@@ -3,6 +3,7 @@ import { Socket } from 'node:net';
 import type { MqttClient } from 'mqtt';
 import { z } from 'zod';
 import { codeOf, messageOf } from '../base/problem.ts';
+import { localNetworkHint } from './local-network.ts';
 
 export const brokerKeys = {
   url: z
@@ -50,6 +51,6 @@ export async function connectBroker({ url, username, password }: BrokerConfig): 
     const mend = /authori|password/i.test(messageOf(error))
       ? 'Check "username" and "password"'
       : 'Start the broker, and check "url"';
-    throw new Error(`${messageOf(error) || codeOf(error)}. ${mend}`);
+    throw new Error(`${messageOf(error) || codeOf(error)}. ${localNetworkHint(error) ?? mend}`);
   }
 }

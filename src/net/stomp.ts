@@ -3,16 +3,19 @@ import { connect, type Socket } from 'node:net';
 import type { MessagePort } from 'node:worker_threads';
 import type { IStompSocket } from '@stomp/stompjs';
 import { z } from 'zod';
+import { isBrokerBehind } from '../base/load-policy.ts';
 import { codeOf, excerpt, messageOf } from '../base/problem.ts';
+import { connectEvents } from '../base/rpc.ts';
+import type { ConnectionEvents, PublishEvents } from './broker-connection.ts';
+import { localNetworkHint } from './local-network.ts';
 
 const PORT = 61_613;
 const CONNECT_MS = 3000;
 const HEARTBEAT_MS = 2000;
-/** With this many bytes unsent, new messages are dropped rather than sent late. */
-const BEHIND = 256 * 1024;
 /** A broker has nothing to say to a sender but its greeting, heartbeats and errors. */
 const MOST_HEARD = 64 * 1024;
 const LAST_WORDS_MS = 500;
+const CHECK_BROKER = 'Start the broker with STOMP switched on, and check "url"';
 
 export const stompKeys = {
   url: z
@@ -72,9 +75,9 @@ export async function stompFrom(port: MessagePort, config: StompBroker): Promise
   const { username: login = decodeURIComponent(url.username), password = decodeURIComponent(url.password) } = config;
   const socket = connect({ host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port || PORT), noDelay: true });
   const ends = asWebSocket(socket);
-  let problem = 'it hung up. Start the broker with STOMP switched on, and check "url"';
+  let problem = `it hung up. ${CHECK_BROKER}`;
   socket.on('error', (error) => {
-    problem = `${codeOf(error) ?? messageOf(error)}. Start the broker with STOMP switched on, and check "url"`;
+    problem = `${codeOf(error) ?? messageOf(error)}. ${localNetworkHint(error) ?? CHECK_BROKER}`;
   });
   const closed = new Promise<void>((resolve) => socket.on('close', resolve));
   const patience = setTimeout(() => socket.destroy(new Error('no answer')), CONNECT_MS);
@@ -92,7 +95,7 @@ export async function stompFrom(port: MessagePort, config: StompBroker): Promise
     onConnect() {
       clearTimeout(patience);
       isOpen = true;
-      port.postMessage('open');
+      emit('opened');
     },
     onStompError({ headers, body }) {
       const mend = isOpen ? 'Check "topic", and what this user may send to' : 'Check "username" and "password"';
@@ -101,12 +104,14 @@ export async function stompFrom(port: MessagePort, config: StompBroker): Promise
       socket.destroy();
     },
   });
-  port.on('message', (messages: string[]) => {
-    socket.cork();
-    // With a content-length, ActiveMQ would hand its consumers bytes, where waxrec's messages are text.
-    for (let i = 0; i < messages.length && client.connected && socket.writableLength <= BEHIND; i += 2)
-      client.publish({ destination: messages[i], body: messages[i + 1], skipContentLengthHeader: true });
-    socket.uncork();
+  const emit = connectEvents<ConnectionEvents, PublishEvents>(port, {
+    publish(messages) {
+      socket.cork();
+      // With a content-length, ActiveMQ would hand its consumers bytes, where waxrec's messages are text.
+      for (let i = 0; i < messages.length && client.connected && !isBrokerBehind(socket.writableLength); i += 2)
+        client.publish({ destination: messages[i], body: messages[i + 1], skipContentLengthHeader: true });
+      socket.uncork();
+    },
   });
   client.activate();
   await Promise.race([once(port, 'close'), closed]);

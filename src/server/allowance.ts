@@ -1,7 +1,5 @@
+import { CLIENT_LOAD } from '../base/load-policy.ts';
 import type { Milliseconds } from '../base/units.ts';
-
-/** What may be spent at once, after a quiet time. */
-const RESERVE: Milliseconds = 250;
 
 /** A share of the processor's time, so that what is only watching cannot crowd out the show. */
 export class Allowance {
@@ -11,7 +9,7 @@ export class Allowance {
   constructor(private readonly share: number) {}
 
   isSpent(now: Milliseconds): boolean {
-    return this.repaidAt - now > RESERVE / this.share;
+    return this.repaidAt - now > CLIENT_LOAD.cpuBurstMs / this.share;
   }
 
   spend(from: Milliseconds, to: Milliseconds): void {

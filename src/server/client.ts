@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
+import { CLIENT_LOAD } from '../base/load-policy.ts';
 import { UserError } from '../base/problem.ts';
 import type { ServerMessage } from '../base/protocol.ts';
 import type { Feature } from '../features/core/layout.ts';
@@ -15,11 +16,6 @@ import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { Allowance } from './allowance.ts';
 
-/** With this much unsent, a client misses frames. With the larger amount it has stopped reading, and is dropped. */
-const BEHIND = 64 * 1024;
-const GONE = 32 * 1024 * 1024;
-/** Of the processor, for one client's frames and subscriptions. */
-const SHARE = 0.1;
 /** A client whose frames use up its share can still ask for fewer. */
 const FRAMES_OVERDRAW = 1000;
 const AS_TEXT = { binary: false };
@@ -46,13 +42,13 @@ const clientMessage = z.discriminatedUnion('type', [
 export class Client {
   /** Clients with the same key get the same frames. */
   key = '';
-  /** Of the list of features that it has. Infinity until its hello. */
-  edition = Infinity;
+  /** The version of the list of features that it was last sent. Undefined until it has been sent its `hello`. */
+  listVersion: number | undefined;
   matches: ((path: string) => boolean) | undefined;
   features: Feature[] = [];
   named: NamedValue[] = [];
   watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
-  readonly allowance = new Allowance(SHARE);
+  readonly allowance = new Allowance(CLIENT_LOAD.cpuShareEach);
   private paths: string[] = [];
   private pace = new RateLimit();
   private readonly show: Show;
@@ -66,7 +62,7 @@ export class Client {
   }
 
   get isBehind(): boolean {
-    return this.socket.bufferedAmount > BEHIND;
+    return this.socket.bufferedAmount > CLIENT_LOAD.skipFramesAboveBytes;
   }
 
   get wantsFrame(): boolean {
@@ -75,7 +71,7 @@ export class Client {
 
   send(message: ServerMessage | Buffer): void {
     const { socket } = this;
-    if (socket.bufferedAmount > GONE) socket.terminate();
+    if (socket.bufferedAmount > CLIENT_LOAD.disconnectAboveBytes) socket.terminate();
     else if (socket.readyState === socket.OPEN)
       socket.send(Buffer.isBuffer(message) ? message : JSON.stringify(message), AS_TEXT);
   }

@@ -1,4 +1,5 @@
 import type { WebSocket } from 'ws';
+import { CLIENT_LOAD } from '../base/load-policy.ts';
 import { type FeatureDescription, type FeatureValue, PROTOCOL_VERSION, type ServerMessage } from '../base/protocol.ts';
 import { jsonInSlices, lazily } from '../base/slices.ts';
 import { type Seconds, sixDigits } from '../base/units.ts';
@@ -14,8 +15,6 @@ import { Client } from './client.ts';
 import { Outbox } from './outbox.ts';
 
 const MAX_CLIENTS = 256;
-/** Of the processor, for the frames of all clients together. */
-const SHARE = 0.3;
 const TRY_AGAIN_LATER = 1013;
 /** How often watchers are told of mappings and curves, and everyone of a cast that has changed. */
 const NEWS_MS = 100;
@@ -42,9 +41,9 @@ export class Hub implements EngineListener {
   readonly clients = new Set<Client>();
   private readonly show: Show;
   private timer: NodeJS.Timeout | undefined;
-  private readonly allowance = new Allowance(SHARE);
+  private readonly allowance = new Allowance(CLIENT_LOAD.cpuShareAll);
   /** Counts the changes to what can be subscribed to. */
-  private edition = 0;
+  private listVersion = 0;
   private listing: Promise<Buffer> | undefined;
   private isTelling = false;
   private named: NamedValue[] = [];
@@ -78,10 +77,9 @@ export class Hub implements EngineListener {
       clearInterval(this.timer);
       this.timer = undefined;
     });
-    // Nothing is answered before the hello.
+    // The client's messages wait until it has been sent its hello.
     socket.pause();
-    const hello = { type: 'hello', version: PROTOCOL_VERSION, simulated: isSimulated(this.show), mayChange };
-    void this.list([client], hello).finally(() => socket.resume());
+    void this.sendHello(client, mayChange).finally(() => socket.resume());
   }
 
   /** Everything that can be subscribed to now, as JSON. */
@@ -151,25 +149,41 @@ export class Hub implements EngineListener {
   }
 
   private outdate(): void {
-    this.edition++;
+    this.listVersion++;
     this.listing = undefined;
   }
 
-  private async list(clients: Client[], head: object): Promise<void> {
-    const [features, { edition }] = [this.features(), this];
-    const text = await jsonInSlices({ ...head, features: await features });
-    for (const client of clients) {
-      if (client.edition === Infinity) client.send(text);
-      else this.outbox.post(client, text);
-      client.edition = edition;
+  /** Adds the list of features to a message, and returns it with the version of that list. */
+  private async withFeatures(message: object): Promise<{ text: Buffer; version: number }> {
+    const features = this.features();
+    const version = this.listVersion;
+    return { text: await jsonInSlices({ ...message, features: await features }), version };
+  }
+
+  /** The hello bypasses the send queue, because replies to the client's own messages do too and must not overtake it. */
+  private async sendHello(client: Client, mayChange: boolean): Promise<void> {
+    const hello = { type: 'hello', version: PROTOCOL_VERSION, simulated: isSimulated(this.show), mayChange };
+    const { text, version } = await this.withFeatures(hello);
+    client.send(text);
+    client.listVersion = version;
+  }
+
+  private async sendChangedFeatures(): Promise<void> {
+    const outdated = [...this.clients].filter(
+      ({ listVersion }) => listVersion !== undefined && listVersion < this.listVersion,
+    );
+    if (outdated.length === 0) return;
+    const { text, version } = await this.withFeatures({ type: 'features' });
+    for (const client of outdated) {
+      this.outbox.post(client, text);
+      client.listVersion = version;
     }
   }
 
   /** These are long, so they are made in slices. */
   private async tellLists(): Promise<void> {
     const { show } = this;
-    const outdated = [...this.clients].filter(({ edition }) => edition < this.edition);
-    if (outdated.length > 0) await this.list(outdated, { type: 'features' });
+    await this.sendChangedFeatures();
     const wants = ({ watching, isBehind }: Client): boolean => watching.mappings && !isBehind;
     if (![...this.clients].some(wants)) return;
     const { mapper } = show.engine;

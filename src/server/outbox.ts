@@ -1,6 +1,5 @@
+import { sendsPerTurn } from '../base/load-policy.ts';
 import type { Client } from './client.ts';
-
-const AT_ONCE = 3;
 
 /** Sends to clients after the present turn and a few at a time, so that many of them never delay OSC and MIDI. */
 export class Outbox {
@@ -22,7 +21,7 @@ export class Outbox {
   /** Returns whether there is more. */
   private sendSome(): boolean {
     const { waiting } = this;
-    for (const [client, text] of waiting.splice(0, Math.max(AT_ONCE, waiting.length >> 5))) client.send(text);
+    for (const [client, text] of waiting.splice(0, sendsPerTurn(waiting.length))) client.send(text);
     return waiting.length > 0;
   }
 }

@@ -1,5 +1,4 @@
 import type { PhoneLink } from '../base/protocol.ts';
-import { WebSource } from '../ingest/sources/network/web-source.ts';
 import { ownAddresses } from '../net/listening.ts';
 import type { Show } from '../show/show.ts';
 
@@ -10,7 +9,7 @@ export function phoneLinksOf({ config, sources }: Show): PhoneLink[] {
     if (!('host' in settings) || source.status().state !== 'running') return [];
     if (settings.type === 'osc' && settings.transport === 'tcp') return [];
     const { type, host, port } = settings;
-    const code = source instanceof WebSource ? source.code?.text : undefined;
+    const code = source.accessCode;
     const everywhere = ownAddresses().length > 0 ? ownAddresses() : ['127.0.0.1'];
     return (host === '0.0.0.0' || host === '::' ? everywhere : [host.includes(':') ? `[${host}]` : host]).map(
       (address): PhoneLink => {

@@ -29,7 +29,7 @@ export function takeRoutes(app: FastifyInstance, desk: ShowController): void {
   app.get('/api/takes', async (): Promise<TakeList> => {
     const takes = await takesIn(live.folder);
     const playing = takes.find(({ file }) => resolve(live.folder, file) === desk.playingTake)?.file ?? null;
-    return { takes, playing, makings: workshop.makings };
+    return { takes, playing, makings: workshop.list() };
   });
   app.get('/api/takes/outline', async ({ query }) => {
     const { path, modified, bytes } = await find(parseMessage(picked, query).file);
@@ -49,7 +49,7 @@ export function takeRoutes(app: FastifyInstance, desk: ShowController): void {
   app.post('/api/takes/make', async ({ body }) => {
     const { file, product } = bodyAs(ordered, body);
     const { path } = await find(file);
-    return { id: workshop.make(file, path, product, { ...show.config, scene: show.engine.mapper.scene }) };
+    return { id: workshop.add(file, path, product, { ...show.config, scene: show.engine.mapper.scene }) };
   });
   app.post('/api/takes/cancel', ({ body }) => {
     workshop.cancel(bodyAs(numbered, body).id);

@@ -1,16 +1,12 @@
-import { execFile } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { messageOf } from '../base/problem.ts';
+import { runInProcess } from '../base/process-rpc.ts';
 import type { DeviceKind, DeviceLists, FoundDevice } from '../base/protocol-files.ts';
-import { sharedWorker } from '../base/worker-rpc.ts';
 import { BASESTATION, nativeUsb } from '../ingest/sources/hardware/basestation.ts';
 import { Radio } from '../ingest/sources/hardware/bluetooth-radio.ts';
 import { listPorts } from '../ingest/sources/hardware/serial-ports.ts';
 import { nativeMidi } from '../net/midi-system.ts';
 
-const SCOUT = fileURLToPath(new URL('../../dist/show/device-scout.js', import.meta.url));
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 export const WAX3_USB = '04d8:000a';
 
 /** Linux ends a port's name with numbers that change from one boot to the next. */
@@ -52,23 +48,20 @@ export async function findDevices(kinds: DeviceKind[]): Promise<DeviceLists> {
   return lists;
 }
 
-export async function scout(kinds: DeviceKind[]): Promise<DeviceLists> {
-  try {
-    const { stdout } = await promisify(execFile)(process.execPath, [SCOUT, ...kinds], { timeout: PATIENCE_MS });
-    return JSON.parse(stdout.trim().split('\n').at(-1) ?? '');
-  } catch {
-    const problem = 'a driver did not answer. Plug the device in again.';
-    return Object.fromEntries(kinds.map((kind) => [kind, { found: [], problem }]));
-  }
-}
+const runningSearches = new Map<string, Promise<DeviceLists>>();
 
-const scouting = new Map<string, Promise<DeviceLists>>();
-
-/** Another process asks the drivers, so that one which hangs or crashes cannot stop the show. Askers share it. */
+/**
+ * Queries the drivers in another process, so that one that hangs or crashes cannot stop the show. Callers that ask for
+ * the same kinds at the same time share that process.
+ */
 export function listDevices(kinds: DeviceKind[]): Promise<DeviceLists> {
   const key = kinds.join();
-  const lists =
-    scouting.get(key) ?? sharedWorker.run(import.meta.url, scout, [kinds]).finally(() => scouting.delete(key));
-  scouting.set(key, lists);
-  return lists;
+  const problem = 'a driver did not answer. Plug the device in again.';
+  const search =
+    runningSearches.get(key) ??
+    runInProcess(import.meta.url, findDevices, [kinds], { signal: AbortSignal.timeout(TIMEOUT_MS) })
+      .catch((): DeviceLists => Object.fromEntries(kinds.map((kind) => [kind, { found: [], problem }])))
+      .finally(() => runningSearches.delete(key));
+  runningSearches.set(key, search);
+  return search;
 }

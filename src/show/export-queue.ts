@@ -1,132 +1,117 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtemp, open, rm, writeFile } from 'node:fs/promises';
-import { constants, setPriority } from 'node:os';
-import { basename, join, parse } from 'node:path';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf, UserError } from '../base/problem.ts';
+import { runInProcess } from '../base/process-rpc.ts';
 import type { ExportJob, ExportKind } from '../base/protocol-files.ts';
 import { scratchFolder } from '../base/scratch.ts';
-import { WorkerRpc } from '../base/worker-rpc.ts';
 import type { Config } from '../config/schema.ts';
 import { entriesOf } from '../mapping/schema.ts';
 
-const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
-const ENDINGS: Record<ExportKind, string> = { features: '-features.csv', midi: '.mid', report: '-report.html' };
-const MAX_KEPT = 8;
-/** The places in what the show's thread and the workshop's share. */
-const [PROGRESS, CHILD] = [0, 1];
+const CLI = new URL('../../dist/cli/main.js', import.meta.url);
+const SUFFIXES: Record<ExportKind, string> = { features: '-features.csv', midi: '.mid', report: '-report.html' };
+const MAX_JOBS = 8;
 
-/** Runs `tutti analyze`, so that a download is just what the command gives. Starting a process takes too long for the show's thread. */
-export async function analyzeApart(
-  take: string,
-  product: ExportKind,
-  config: Config,
-  result: string,
-  shared: Float64Array,
-): Promise<void> {
-  const show = join(parse(result).dir, 'show.json');
-  await writeFile(show, JSON.stringify({ ...config, sources: {} }));
-  const table = product === 'features' ? await open(result, 'w') : undefined;
-  const flags = table ? [] : [`--${product}`, result, '--select', '/ensemble/level'];
-  try {
-    const child = fork(MAIN, ['analyze', take, '--config', show, ...flags], {
-      execArgv: [],
-      env: { ...process.env, TUTTI_PROGRESS: '1' },
-      stdio: ['ignore', table?.fd ?? 'ignore', 'pipe', 'ipc'],
-    });
-    let said = '';
-    child.stderr?.on('data', (text) => (said = (said + text).slice(-2000)));
-    child.on('message', (share) => (shared[PROGRESS] = Number(share)));
-    shared[CHILD] = child.pid ?? 0;
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
-    const [code] = await once(child, 'close');
-    if (code !== 0)
-      throw new UserError(said.trim().split('\n').at(-1)?.replaceAll(take, basename(take)) || 'It was stopped.');
-  } finally {
-    shared[CHILD] = 0;
-    await table?.close();
-  }
+/** Runs in a child process. It runs `tutti analyze` itself, so that a download is exactly what the command gives. */
+export async function runAnalyze(take: string, kind: ExportKind, config: Config, resultFile: string): Promise<void> {
+  const configFile = join(dirname(resultFile), 'show.json');
+  // The take stands in for the show's sources. Without a source, a mapping from one of its own columns would be refused.
+  await writeFile(configFile, JSON.stringify({ ...config, sources: { take: { type: 'replay', files: [take] } } }));
+  const flags = kind === 'features' ? [] : [`--${kind}`, resultFile, '--select', '/ensemble/level'];
+  process.argv = [process.execPath, fileURLToPath(CLI), 'analyze', take, '--config', configFile, ...flags];
+  await import(CLI.href);
 }
 
-interface Job extends Omit<ExportJob, 'progress'> {
-  shared: Float64Array;
-  result?: string;
+interface Job extends ExportJob {
+  cancellation: AbortController;
+  resultFile?: string;
 }
 
-/** Makes features, MIDI files and reports of takes, one at a time, and keeps the latest to be fetched. */
+/** Exports takes as features, MIDI files and reports, one at a time, and keeps the latest results for download. */
 export class ExportQueue {
-  private readonly thread = new WorkerRpc(true);
   private jobs: Job[] = [];
   private queue: Promise<void> = Promise.resolve();
-  private count = 0;
+  private lastId = 0;
 
-  get makings(): ExportJob[] {
-    return this.jobs.map(({ shared, result, ...job }) => ({
+  list(): ExportJob[] {
+    return this.jobs.map(({ cancellation, resultFile, ...job }) => ({
       ...job,
-      progress: job.state === 'done' ? 1 : Number(shared[PROGRESS].toFixed(3)),
+      progress: job.state === 'done' ? 1 : Number(job.progress.toFixed(3)),
     }));
   }
 
-  /** Returns its id. */
-  make(file: string, take: string, product: ExportKind, config: Config): number {
+  /**
+   * Queues an export, and returns its id.
+   * @param file The take's name in the list of takes.
+   * @param take Its full path.
+   */
+  add(file: string, take: string, product: ExportKind, config: Config): number {
     if (
       product === 'midi' &&
       !entriesOf(config).some(({ config: { to } }) => config.outputs[to.output ?? '']?.type === 'midi')
     )
       throw new UserError('This show plays nothing on a MIDI output. Add an instrument that does, and try again.');
-    if (this.jobs.length >= MAX_KEPT) {
+    if (this.jobs.length >= MAX_JOBS) {
       const oldest = this.jobs.find(({ state }) => state === 'done' || state === 'failed');
-      if (!oldest) throw new UserError(`${MAX_KEPT} downloads are being made. Wait for one of them.`);
+      if (!oldest) throw new UserError(`${MAX_JOBS} downloads are being prepared. Wait for one of them to finish.`);
       this.cancel(oldest.id);
     }
-    const shared = new Float64Array(new SharedArrayBuffer(16));
-    const job: Job = { id: ++this.count, file, product, state: 'waiting', shared };
+    const id = ++this.lastId;
+    const job: Job = { id, file, product, state: 'waiting', progress: 0, cancellation: new AbortController() };
     this.jobs.push(job);
-    this.queue = this.queue.then(() => this.work(job, take, config));
-    return job.id;
+    this.queue = this.queue.then(() => this.run(job, take, config));
+    return id;
   }
 
-  /** The path of what has been made. */
+  /** The path of a finished export. */
   resultOf(id: number): string {
     const job = this.jobs.find((each) => each.id === id);
-    if (job?.state !== 'done' || !job.result)
-      throw new UserError('That download is not ready, or is gone. Make it again.');
-    return job.result;
+    if (job?.state !== 'done' || !job.resultFile)
+      throw new UserError('That download is not ready, or has been removed. Request it again.');
+    return job.resultFile;
   }
 
-  /** Stops it if it is being made, and forgets it. */
+  /** Stops an export if it is running, and removes it and its files. */
   cancel(id: number): void {
     const job = this.jobs.find((each) => each.id === id);
+    if (!job) return;
     this.jobs = this.jobs.filter((each) => each !== job);
-    try {
-      if (job?.shared[CHILD]) process.kill(job.shared[CHILD]);
-    } catch {
-      // It has just ended by itself.
-    }
-    if (job && job.state !== 'working') this.discard(job);
+    job.cancellation.abort();
+    if (job.state !== 'working') this.deleteFiles(job);
   }
 
   close(): Promise<void> {
     for (const { id } of this.jobs) this.cancel(id);
-    return this.thread.close();
+    return this.queue;
   }
 
-  private async work(job: Job, take: string, config: Config): Promise<void> {
-    if (!this.jobs.includes(job)) return;
+  private async run(job: Job, take: string, config: Config): Promise<void> {
+    const { signal } = job.cancellation;
+    if (signal.aborted) return;
     job.state = 'working';
     try {
-      job.result = join(await mkdtemp(join(scratchFolder(), 'made-')), parse(take).name + ENDINGS[job.product]);
-      await this.thread.run(import.meta.url, analyzeApart, [take, job.product, config, job.result, job.shared]);
+      const resultFile = join(
+        await mkdtemp(join(scratchFolder(), 'export-')),
+        parse(take).name + SUFFIXES[job.product],
+      );
+      job.resultFile = resultFile;
+      await runInProcess(import.meta.url, runAnalyze, [take, job.product, config, resultFile], {
+        signal,
+        env: { TUTTI_PROGRESS: '1' },
+        stdoutFile: job.product === 'features' ? resultFile : undefined,
+        onProgress: (fraction) => {
+          job.progress = fraction;
+        },
+      });
       job.state = 'done';
     } catch (error) {
       job.state = 'failed';
-      job.problem = messageOf(error);
+      job.problem = messageOf(error).replaceAll(take, basename(take));
     }
-    if (!this.jobs.includes(job)) this.discard(job);
+    if (signal.aborted) this.deleteFiles(job);
   }
 
-  private discard({ result }: Job): void {
-    if (result) rm(parse(result).dir, { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
+  private deleteFiles({ resultFile }: Job): void {
+    if (resultFile) rm(dirname(resultFile), { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
   }
 }

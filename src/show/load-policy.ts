@@ -1,41 +1,53 @@
 import { performance } from 'node:perf_hooks';
-import { CROWD } from '../base/priority.ts';
+import {
+  ENGINE_LOAD,
+  isCrowd,
+  isEngineOverloaded,
+  joinDelayFor,
+  keepsCostlyFeatures,
+  type SensorPriority,
+} from '../base/load-policy.ts';
 import type { Log } from '../base/problem.ts';
 import type { Seconds } from '../base/units.ts';
 import type { DancerFilter, WorkLimits } from '../features/core/work-limits.ts';
 
-/** So many of a crowd's sensors, the first to come, are always heeded. */
-const FRONT_ROW = 64;
-/** A change of layout costs more with each dancer, so an audience joins in batches that grow with it. */
-const JOIN_DELAY_PER_DANCER: Seconds = 0.002;
-/** The share of its time that the live thread may work. Beyond the first, hits wait for frames; beyond the second, they queue up. */
-const BUSY = { withStage: 0.25, without: 0.6 };
-
-/** When a crowd is more than the live thread can follow, it gives up the crowd's lag and tempo, which cost the most. */
+/** Measures how busy the live thread is, and passes the decisions of base/load-policy.ts to the engine. */
 export class LoadPolicy implements WorkLimits {
   dancerFilter: DancerFilter | undefined;
-  private mark = performance.eventLoopUtilization();
+  private lastReview = performance.eventLoopUtilization();
 
   constructor(
-    private readonly isOnStage: (sensor: string) => boolean,
+    private readonly isPerformer: (sensor: string) => boolean,
     private readonly log: Log,
   ) {}
 
   joinDelay(sensor: string, dancers: number): Seconds {
-    return dancers <= CROWD || this.isOnStage(sensor) ? 0 : dancers * JOIN_DELAY_PER_DANCER;
+    return joinDelayFor(this.priorityOf(sensor), dancers);
   }
 
-  /** @param busy The share of the time since the last review in which the thread has worked. */
-  review(cast: readonly { id: string }[], busy = performance.eventLoopUtilization(this.mark).utilization): void {
-    this.mark = performance.eventLoopUtilization();
-    const guests = cast.filter(({ id }) => !this.isOnStage(id)).length;
-    if (guests <= CROWD) this.dancerFilter = undefined;
-    else if (busy > (guests < cast.length ? BUSY.withStage : BUSY.without) && !this.dancerFilter) {
-      this.dancerFilter = ({ sensors }) => sensors.some(({ id, index }) => index < FRONT_ROW || this.isOnStage(id));
+  /**
+   * Turns off lag and tempo for a large audience if the thread is overloaded. They stay off until the audience shrinks.
+   * @param utilization The fraction of the time since the last review in which the thread was busy.
+   */
+  review(
+    sensors: readonly { id: string }[],
+    utilization = performance.eventLoopUtilization(this.lastReview).utilization,
+  ): void {
+    this.lastReview = performance.eventLoopUtilization();
+    const audience = sensors.filter(({ id }) => !this.isPerformer(id)).length;
+    if (!isCrowd(audience)) this.dancerFilter = undefined;
+    else if (!this.dancerFilter && isEngineOverloaded(utilization, audience < sensors.length)) {
+      this.dancerFilter = (dancer) =>
+        dancer.sensors.some(({ id, index }) => keepsCostlyFeatures(this.priorityOf(id), index));
       this.log.warn(
-        `${guests} phones are more than this computer can compare without delaying hits. Lag, groups and tempo go on for the first ${FRONT_ROW} sensors, ` +
-          'and for those that the config places or that are no phones. For more, lower "features.rate".',
+        `${audience} phones are more than this computer can compare without delaying hits. Lag, groups and tempo ` +
+          `continue only for the first ${ENGINE_LOAD.alwaysComparedSensors} sensors, for those listed under "dancers", ` +
+          'and for those that are not phones. To compare more, lower "features.rate".',
       );
     }
+  }
+
+  private priorityOf(sensor: string): SensorPriority {
+    return this.isPerformer(sensor) ? 'performer' : 'audience';
   }
 }

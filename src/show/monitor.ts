@@ -1,7 +1,6 @@
 import type { InstanceReport, MappingReport, ServerMessage } from '../base/protocol.ts';
 import { sixDigits } from '../base/units.ts';
 import type { Mapping } from '../mapping/mapping.ts';
-import { MidiOutput } from '../mapping/outputs/midi.ts';
 import type { Show } from './show.ts';
 
 const MAX_INSTANCES = 32;
@@ -36,5 +35,5 @@ export function curveOf({ engine, time }: Show, pair: string): ServerMessage | u
 /** The programs, controllers and notes as they stand, for a listener who has just come. */
 export const midiStateOf = ({ outputs }: Show): ServerMessage[] =>
   [...outputs.byName].flatMap(([output, each]) =>
-    each instanceof MidiOutput ? each.state().map((bytes): ServerMessage => ({ type: 'midi', output, bytes })) : [],
+    (each.state?.() ?? []).map((bytes): ServerMessage => ({ type: 'midi', output, bytes })),
   );

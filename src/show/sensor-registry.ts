@@ -1,3 +1,4 @@
+import { type SensorPriority, sensorPriority } from '../base/load-policy.ts';
 import { excerpt, type Log } from '../base/problem.ts';
 import type { Hertz, Seconds } from '../base/units.ts';
 import type { DancersConfig } from '../features/schema.ts';
@@ -16,6 +17,8 @@ export interface Member {
   ownId: string;
   source: Source;
   sourceName: string;
+  /** Set when it joins, and again when its source is replaced or the config's dancers change. */
+  priority: SensorPriority;
   samples: number;
   heardAt: Seconds;
   rate: Hertz | null;
@@ -27,19 +30,33 @@ export interface Member {
   mark: { time: Seconds; samples: number; isFirst: boolean };
 }
 
+const sensorsOf = (dancers: DancersConfig): Set<string> => new Set(Object.values(dancers).flatMap(Object.values));
+
 /** The sensors of a live show: where each comes from, and how it is doing. */
 export class SensorRegistry {
   readonly members = new Map<string, Member>();
   private readonly bySource = new Map<string, Map<string, Member>>();
+  private placed = new Set<string>();
   private wasFull = false;
 
   constructor(private readonly log: Log) {}
+
+  /** Takes the config's dancers. A sensor that is assigned to one of them is a performer's, whatever its source. */
+  setDancers(dancers: DancersConfig): void {
+    this.placed = sensorsOf(dancers);
+    for (const member of this.members.values()) member.priority = this.priorityFor(member.id, member.source);
+  }
+
+  priorityOf(sensor: string): SensorPriority {
+    return this.members.get(sensor)?.priority ?? 'performer';
+  }
 
   /** Counts a sample and gives it an id that no other source uses. Returns false for one sensor too many. */
   admit(sample: Sample, source: Source, sourceName: string, now: Seconds): boolean {
     const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.enrol(sample, source, sourceName);
     if (!member) return false;
     sample.sensor = member.id;
+    if (member.source !== source) member.priority = this.priorityFor(member.id, source);
     member.source = source;
     member.hasGravity = sample.part !== 'linear';
     member.battery = sample.extras?.battery ?? member.battery;
@@ -72,12 +89,16 @@ export class SensorRegistry {
 
   /** A sensor that the config places stays however long it is silent, so that it is missed. */
   dismissGone(now: Seconds, dancers: DancersConfig): string[] {
-    const placed = new Set(Object.values(dancers).flatMap(Object.values));
+    const placed = sensorsOf(dancers);
     const patience = this.members.size >= MAX_SENSORS ? RETURN_WITHIN : FORGET_AFTER;
     return this.dismiss(
       ({ id, heardAt, expectedAt = Infinity }) =>
         now - expectedAt > RETURN_WITHIN || (now - heardAt > patience && !placed.has(id)),
     );
+  }
+
+  private priorityFor(id: string, source: Source): SensorPriority {
+    return sensorPriority(source.mayBeCrowd === true, this.placed.has(id));
   }
 
   private enrol({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {
@@ -102,6 +123,7 @@ export class SensorRegistry {
       ownId,
       source,
       sourceName,
+      priority: this.priorityFor(id, source),
       samples: 0,
       heardAt: -Infinity,
       rate: null,

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { orderedEntries } from '../base/key-order.ts';
 import type { Seconds } from '../base/units.ts';
-import { WebSource } from '../ingest/sources/network/web-source.ts';
 import { createSource } from '../ingest/sources/registry.ts';
 import type { SourceConfig } from '../ingest/sources/schema.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';
@@ -27,9 +26,9 @@ export class Sources {
 
   /** Opens the ports for HTTP ahead of the rest, as their threads take a moment and their senders may not try twice. */
   async listen(): Promise<void> {
-    const ports = [...this.waiting].filter((source) => source instanceof WebSource);
-    for (const port of ports) if (this.waiting.delete(port)) port.start();
-    await Promise.all(ports.map(({ tried }) => tried));
+    const early = [...this.waiting].filter((source) => source.startEarly);
+    for (const source of early) this.waiting.delete(source);
+    await Promise.all(early.map((source) => source.startEarly?.()));
   }
 
   start(): void {

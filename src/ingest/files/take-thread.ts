@@ -34,7 +34,8 @@ interface Piece {
   notes: [keyof Log, string][];
 }
 
-async function* piecesOf(inputs: FileRef[], options: FileOptions, { from, copy }: Entry): AsyncGenerator<Piece> {
+/** Runs on the reading thread. */
+export async function* piecesOf(inputs: FileRef[], options: FileOptions, { from, copy }: Entry): AsyncGenerator<Piece> {
   const notes: Piece['notes'] = [];
   const log: Log = { info: (text) => void notes.push(['info', text]), warn: (text) => void notes.push(['warn', text]) };
   const files: [Tally, ReadonlyMap<string, string>][] = [];
@@ -64,21 +65,8 @@ async function* piecesOf(inputs: FileRef[], options: FileOptions, { from, copy }
   yield piece();
 }
 
-const readings = new Map<number, AsyncGenerator<Piece>>();
-
-export const begin = (id: number, inputs: FileRef[], options: FileOptions, entry: Entry): void =>
-  void readings.set(id, piecesOf(inputs, options, entry));
-
-export const next = async (id: number): Promise<Piece | undefined> => (await readings.get(id)?.next())?.value;
-
-export async function end(id: number): Promise<void> {
-  await readings.get(id)?.return(undefined);
-  readings.delete(id);
-}
-
 /** One for all takes, so that those which start together are ready together. */
 const thread = new WorkerRpc();
-let count = 0;
 
 /** Reads a take on another thread. While it looks for its entry, the batches are empty. */
 export async function* readFrom(
@@ -87,24 +75,13 @@ export async function* readFrom(
   entry: Entry,
   onCounts?: (counts: Counts) => void,
 ): AsyncGenerator<Sample[]> {
-  const id = ++count;
-  const asked: Promise<Piece | undefined>[] = [];
   // The same string each time, which later stages find far sooner in their maps than a copy.
   const ids = new Map<string, string>();
   const known = (sensor: string): string => ids.get(sensor) ?? (ids.set(sensor, sensor) && sensor);
-  await thread.run(import.meta.url, begin, [id, [...inputs], options, entry]);
-  try {
-    for (;;) {
-      // A fault is thrown when its turn comes, and not before.
-      while (asked.length < AHEAD) asked[asked.push(thread.run(import.meta.url, next, [id])) - 1].catch(() => {});
-      const piece = await asked.shift();
-      if (!piece) return;
-      for (const [level, text] of piece.notes) log?.[level](text);
-      onCounts?.(piece.counts);
-      if (piece.samples) yield unpack({ ...piece.samples, sensors: piece.samples.sensors.map(known) });
-    }
-  } finally {
-    thread.run(import.meta.url, end, [id]).catch(() => {});
+  for await (const piece of thread.iterate(import.meta.url, piecesOf, [[...inputs], options, entry], AHEAD)) {
+    for (const [level, text] of piece.notes) log?.[level](text);
+    onCounts?.(piece.counts);
+    if (piece.samples) yield unpack({ ...piece.samples, sensors: piece.samples.sensors.map(known) });
   }
 }
 

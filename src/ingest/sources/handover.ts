@@ -1,16 +1,11 @@
+import { batchIntervalFor, SOURCE_LOAD } from '../../base/load-policy.ts';
 import { type Packed, pack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 
-/** So many samples take the show well under a millisecond. */
-const MOST_AT_ONCE = 64;
-/** Samples that come thick and fast are gathered for this long, as each handing over has its price. */
-const GATHER_MS = { few: 1, crowd: 5 };
-/** Samples that have waited this long are dropped. */
-const LATE_MS = 500;
-
 /** On a source's thread: sends a lone sample at once, and a crowd's in small batches. */
 export class Gatherer {
-  isCrowd = false;
+  /** How many sensors the source has. The more there are, the longer samples are collected. */
+  sensorCount = 0;
   private samples: Sample[] = [];
   private sentAt = -Infinity;
   private isPlanned = false;
@@ -18,10 +13,10 @@ export class Gatherer {
   constructor(private readonly send: (samples: Packed) => void) {}
 
   push(samples: readonly Sample[]): void {
-    for (const sample of samples) if (this.samples.push(sample) === MOST_AT_ONCE) this.flush();
+    for (const sample of samples) if (this.samples.push(sample) === SOURCE_LOAD.maxBatchSamples) this.flush();
     if (this.isPlanned) return;
     this.isPlanned = true;
-    const wait = this.isCrowd ? GATHER_MS.crowd : GATHER_MS.few;
+    const wait = batchIntervalFor(this.sensorCount);
     if (performance.now() - this.sentAt < wait) setTimeout(this.finish, wait);
     else queueMicrotask(this.finish);
   }
@@ -58,7 +53,7 @@ export class Backlog<Batch> {
   private readonly next = (): void => {
     const { waiting } = this;
     const now = performance.now();
-    while (waiting.length > 0 && now - waiting[0].since > LATE_MS) {
+    while (waiting.length > 0 && now - waiting[0].since > SOURCE_LOAD.maxBatchAgeMs) {
       waiting.shift();
       if (!this.hasDropped) this.onDrop();
       this.hasDropped = true;

@@ -30,9 +30,16 @@ export interface SourceStatus {
 export interface Source {
   /** Never throws: a fault shows in the log and the status. */
   start(): void;
+  /**
+   * For a source that must listen before the show starts. It is called instead of `start`, and resolves when the source
+   * has opened or has logged why it could not.
+   */
+  startEarly?(): Promise<void>;
   stop(): Promise<void>;
   status(): SourceStatus;
   countsOf(sensor: string): SensorCounts | undefined;
+  /** The code that its senders must give, if it requires one. */
+  readonly accessCode?: string;
   /** Whether an audience may send to it. */
   readonly mayBeCrowd?: boolean;
   /** For a source that paces itself: when its next sample is due, and those that are due up to a time. */

@@ -1,8 +1,9 @@
-import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { CROWD, lowerThreadPriority } from '../../base/priority.ts';
-import { messageOf } from '../../base/problem.ts';
+import { isCrowd } from '../../base/load-policy.ts';
+import { lowerThreadPriority } from '../../base/priority.ts';
+import { type Log, messageOf } from '../../base/problem.ts';
+import { connectEvents, type Emit, withTransfer } from '../../base/rpc.ts';
 import type { Seconds } from '../../base/units.ts';
 import { WorkerRpc } from '../../base/worker-rpc.ts';
 import { type Packed, unpack } from '../packing.ts';
@@ -11,107 +12,123 @@ import { Backlog, Gatherer } from './handover.ts';
 import type { Source, SourceHost, SourceStatus } from './source.ts';
 
 const REPORT_MS = 200;
-/** The counts of more sensors than this are reported less often. */
-const SENSORS_A_REPORT = 100;
+/** With more sensors than this, their counts are included in proportionally fewer reports. */
+const SENSORS_PER_REPORT = 100;
 const RESTART_MS = 500;
 
 interface Report {
   status: SourceStatus;
-  /** What its senders must give. */
-  code?: { text: string };
+  accessCode?: string;
   counts?: Map<string, SensorCounts>;
 }
 
-type News = { samples: Packed } | { level: 'info' | 'warn'; message: string } | Report;
+/** What the source's thread sends to the live thread. */
+interface SourceEvents {
+  samples(batch: Packed): void;
+  report(report: Report): void;
+  log(level: keyof Log, message: string): void;
+}
 
-/** Which source to run, and one instant on the show's clock and on the process's. */
-export interface Setting {
+interface ControlEvents {
+  stop(): void;
+}
+
+export interface SourceSetup {
   name: string;
   config: unknown;
   speed: number;
-  time: Seconds;
-  at: bigint;
+  /** The same instant on the show's clock and on `process.hrtime`, which all threads share. */
+  showTime: Seconds;
+  hrtime: bigint;
 }
 
-type Kind<Config> = new (name: string, config: Config, host: SourceHost) => Source & Pick<Report, 'code'>;
+type SourceClass<Config> = new (name: string, config: Config, host: SourceHost) => Source & { code?: { text: string } };
 
-/** Runs a source on this thread until it is told to stop. */
-export async function runApart<Config>(Kind: Kind<Config>, port: MessagePort, setting: Setting): Promise<void> {
-  const { name, config, speed, time, at } = setting;
-  const tell = (news: News): void => port.postMessage(news, 'samples' in news ? [news.samples.numbers.buffer] : []);
-  const now = (): Seconds => time + (Number(process.hrtime.bigint() - at) / 1e9) * speed;
-  const heard = new Set<string>();
-  let reports = 0;
-  const gatherer = new Gatherer((samples) => {
-    for (const sensor of samples.sensors) heard.add(sensor);
-    tell({ samples });
+/** Runs a source on this worker thread until its `WorkerSource` stops it. */
+export async function runSource<Config>(
+  SourceClass: SourceClass<Config>,
+  port: MessagePort,
+  { name, config, speed, showTime, hrtime }: SourceSetup,
+): Promise<void> {
+  let stop = (): void => {};
+  const stopped = new Promise<void>((resolve) => {
+    stop = resolve;
   });
-  const counted = (): Map<string, SensorCounts> => {
-    const counts = new Map<string, SensorCounts>();
-    for (const sensor of heard) {
-      const own = source.countsOf(sensor);
-      if (own) counts.set(sensor, own);
-      else heard.delete(sensor);
+  const emit = connectEvents<SourceEvents, ControlEvents>(port, { stop });
+  const now = (): Seconds => showTime + (Number(process.hrtime.bigint() - hrtime) / 1e9) * speed;
+  const sensors = new Set<string>();
+  let reports = 0;
+  const batcher = new Gatherer((batch) => {
+    for (const sensor of batch.sensors) sensors.add(sensor);
+    emit('samples', withTransfer(batch, [batch.numbers.buffer]));
+  });
+  const collectCounts = (): Map<string, SensorCounts> => {
+    const all = new Map<string, SensorCounts>();
+    for (const sensor of sensors) {
+      const counts = source.countsOf(sensor);
+      if (counts) all.set(sensor, counts);
+      else sensors.delete(sensor);
     }
-    return counts;
+    return all;
   };
   const report = (): void => {
-    gatherer.isCrowd = heard.size > CROWD;
-    if (gatherer.isCrowd) lowerThreadPriority('BELOW_NORMAL');
-    const counts = ++reports % Math.ceil(heard.size / SENSORS_A_REPORT) === 0 ? counted() : undefined;
-    tell({ status: source.status(), code: source.code, counts });
+    batcher.sensorCount = sensors.size;
+    if (isCrowd(sensors.size)) lowerThreadPriority('BELOW_NORMAL');
+    const counts = ++reports % Math.ceil(sensors.size / SENSORS_PER_REPORT) === 0 ? collectCounts() : undefined;
+    emit('report', { status: source.status(), accessCode: source.code?.text, counts });
   };
-  const say = (level: 'info' | 'warn') => (message: string) =>
+  // A message usually announces a change of status, so the new status is sent ahead of it.
+  const logAt = (level: keyof Log) => (message: string) =>
     queueMicrotask(() => {
       report();
-      tell({ level, message });
+      emit('log', level, message);
     });
-  const source = new Kind(name, config as Config, {
-    log: { info: say('info'), warn: say('warn') },
+  const source = new SourceClass(name, config as Config, {
+    log: { info: logAt('info'), warn: logAt('warn') },
     speed,
     now,
     startTime: now,
-    deliver: (_, samples) => gatherer.push(samples),
+    deliver: (_, samples) => batcher.push(samples),
   });
-  const reporting = setInterval(report, REPORT_MS);
+  const reportTimer = setInterval(report, REPORT_MS);
   source.start();
-  await once(port, 'message');
-  clearInterval(reporting);
+  await stopped;
+  clearInterval(reportTimer);
   await source.stop();
 }
 
-/** Stands in the show for a source that runs on a thread of its own, since its messages may be large or many. */
+/** The live thread's proxy for a source that runs on its own thread, because its messages may be large or numerous. */
 export class WorkerSource implements Source {
   readonly mayBeCrowd = true;
   private readonly thread = new WorkerRpc();
   private report: Report = { status: { state: 'waiting', skipped: 0 } };
-  private port: MessagePort | undefined;
+  private emit: Emit<ControlEvents> | undefined;
   private running: Promise<void> | undefined;
   private isStopped = false;
   private readonly backlog = new Backlog<Packed>(
-    (samples) => this.host.deliver(this, unpack(samples)),
+    (batch) => this.host.deliver(this, unpack(batch)),
     () =>
       this.host.log.warn(
-        `Source "${this.name}" brings more samples than the show can take, and some are dropped. Lower "features.rate", or let fewer join.`,
+        `Source "${this.name}" receives more samples than Tutti can process, so some are dropped. Lower "features.rate", or connect fewer sensors.`,
       ),
   );
-  private onWord = (): void => {};
-  /** Settles when it has opened, or has said why not. */
-  readonly tried = new Promise<void>((resolve) => {
-    this.onWord = resolve;
+  private onAttempt = (): void => {};
+  /** Resolves when the source has opened, or has logged why it could not. */
+  protected readonly firstAttempt = new Promise<void>((resolve) => {
+    this.onAttempt = resolve;
   });
 
-  /** @param job Calls `runApart`, and is exported by `module`. */
+  /** @param job A function that calls `runSource`, and that `module` exports. */
   constructor(
     private readonly module: string,
-    private readonly job: (port: MessagePort, setting: Setting) => Promise<void>,
+    private readonly job: (port: MessagePort, setup: SourceSetup) => Promise<void>,
     private readonly name: string,
     private readonly config: unknown,
     private readonly host: SourceHost,
   ) {}
 
-  get code(): Report['code'] {
-    return this.report.code;
+  get accessCode(): string | undefined {
+    return this.report.accessCode;
   }
 
   start(): void {
@@ -120,7 +137,7 @@ export class WorkerSource implements Source {
 
   async stop(): Promise<void> {
     this.isStopped = true;
-    this.port?.postMessage('stop');
+    this.emit?.('stop');
     await this.running;
     await this.thread.close();
   }
@@ -137,26 +154,27 @@ export class WorkerSource implements Source {
     const { name, config, host } = this;
     while (!this.isStopped) {
       const { port1, port2 } = new MessageChannel();
-      this.port = port1.on('message', (news: News) => this.hear(news));
-      const setting = { name, config, speed: host.speed, time: host.now(), at: process.hrtime.bigint() };
+      this.emit = connectEvents<ControlEvents, SourceEvents>(port1, {
+        samples: (batch) => this.backlog.push(batch),
+        report: (report) => {
+          this.report = { ...report, counts: report.counts ?? this.report.counts };
+        },
+        log: (level, message) => {
+          host.log[level](message);
+          this.onAttempt();
+        },
+      });
+      const setup = { name, config, speed: host.speed, showTime: host.now(), hrtime: process.hrtime.bigint() };
       try {
-        await this.thread.run(this.module, this.job, [port2, setting], [port2]);
+        await this.thread.run(this.module, this.job, [port2, setup], [port2]);
       } catch (error) {
-        const problem = `Source "${name}" met a fault in Tutti itself, and starts again. Please report it: ${messageOf(error)}`;
+        const problem = `Source "${name}" is restarting after an internal error in Tutti. Please report it: ${messageOf(error)}`;
         if (problem !== this.report.status.problem) host.log.warn(problem);
         this.report = { status: { state: 'waiting', problem, skipped: 0 } };
-        this.onWord();
+        this.onAttempt();
         await Promise.all([this.thread.close(), sleep(RESTART_MS)]);
       }
       port1.close();
     }
-  }
-
-  private hear(news: News): void {
-    if ('samples' in news) this.backlog.push(news.samples);
-    else if ('message' in news) {
-      this.host.log[news.level](news.message);
-      this.onWord();
-    } else this.report = { ...news, counts: news.counts ?? this.report.counts };
   }
 }

@@ -1,3 +1,4 @@
+import { SOURCE_LOAD } from '../../../base/load-policy.ts';
 import type { Seconds } from '../../../base/units.ts';
 import { Assembler, type Observation, partOf } from '../../formats/observation.ts';
 import { groupBy } from '../../formats/observed-rows.ts';
@@ -19,8 +20,6 @@ const TURNS = 4;
 const LEAST_STEP: Seconds = 1e-5;
 /** Movement older than this is of no use to a show. */
 const STALE: Seconds = 3;
-/** Samples a second, far above any sensor's. */
-const FLOOD = 5000;
 /** Lag needs about this many samples a second. */
 const COARSE = 20;
 
@@ -122,7 +121,7 @@ export class Devices {
       const time = stamp === undefined ? device.arrivals.timeOf(arrival) : Math.min(clock.hostTime(stamp), arrival);
       counts.clock = stamp === undefined ? 'arrival' : 'device';
       if (!(time > arrival - STALE)) second.stale++;
-      if (++second.samples > FLOOD || !(time > arrival - STALE)) counts.lost++;
+      if (++second.samples > SOURCE_LOAD.maxSamplesPerSecond || !(time > arrival - STALE)) counts.lost++;
       else if (time < device.time + LEAST_STEP) counts.duplicates++;
       else {
         device.time = time;
@@ -134,8 +133,10 @@ export class Devices {
 
   private closeSecond({ second, sensor }: Device, now: Seconds): void {
     second.slow = second.samples > 2 && second.samples < COARSE && now - second.start < 1.5 ? second.slow + 1 : 0;
-    if (second.samples > FLOOD)
-      this.warn(`${sensor} sends over ${FLOOD} samples a second, and the rest are dropped. Lower its rate.`);
+    if (second.samples > SOURCE_LOAD.maxSamplesPerSecond)
+      this.warn(
+        `${sensor} sends over ${SOURCE_LOAD.maxSamplesPerSecond} samples a second, and the rest are dropped. Lower its rate.`,
+      );
     if (second.slow === 3)
       this.warn(
         `${sensor} sends under ${COARSE} samples a second, too few for lag and hits. Set its rate to 60 or more.`,

@@ -1,13 +1,4 @@
-import { CROWD } from '../../../base/priority.ts';
-
-/**
- * A turn of the event loop that takes this long means that messages come faster than they are read. A shorter delay
- * mends itself, as it is cheaper to read several of a sender's messages at once.
- */
-const SLOW_MS = 300;
-/** Slow turns must go on for this long: the backlog after a hitch of the Wi-Fi is soon read. */
-const BEHIND_FOR_MS = 1500;
-const THIN_FOR_MS = 2000;
+import { isCrowd, SOURCE_LOAD } from '../../../base/load-policy.ts';
 
 /**
  * When a crowd sends more than its thread can read, only each sender's newest message of a turn is. Otherwise they would
@@ -23,8 +14,8 @@ export class Thinning<Sender> {
 
   offer(sender: Sender, senders: number, read: () => void): void {
     // With few senders, a slow turn is the computer's hiccup and soon over.
-    const now = senders <= CROWD ? Infinity : performance.now();
-    if (senders > CROWD && this.turnBegan === undefined) {
+    const now = isCrowd(senders) ? performance.now() : Infinity;
+    if (isCrowd(senders) && this.turnBegan === undefined) {
       this.turnBegan = now;
       setImmediate(this.endTurn);
     }
@@ -37,8 +28,8 @@ export class Thinning<Sender> {
     this.newest.clear();
     const now = performance.now();
     const length = now - (this.turnBegan ?? now);
-    this.behindMs = length > SLOW_MS ? this.behindMs + length : 0;
-    if (this.behindMs > BEHIND_FOR_MS) this.thinUntil = now + THIN_FOR_MS;
+    this.behindMs = length > SOURCE_LOAD.slowTurnMs ? this.behindMs + length : 0;
+    if (this.behindMs > SOURCE_LOAD.skipAfterMs) this.thinUntil = now + SOURCE_LOAD.skipForMs;
     this.turnBegan = undefined;
   };
 }
