@@ -8,7 +8,7 @@ import { Thinning } from '../src/ingest/sources/network/thinning.ts';
 import { SensorRegistry } from '../src/show/sensor-registry.ts';
 import { recordingLog } from './support/scratch.js';
 
-test('six digits are those of toPrecision', () => {
+test('sixDigits rounds as toPrecision(6) does', () => {
   const decimal = fc.tuple(fc.integer(), fc.integer({ min: -20, max: 5 })).map(([a, b]) => Number(`${a}e${b}`));
   fc.assert(
     fc.property(fc.oneof(fc.double(), decimal), (value) => Object.is(sixDigits(value), Number(value.toPrecision(6)))),
@@ -17,7 +17,7 @@ test('six digits are those of toPrecision', () => {
   expect(sixDigits(0.123_456_78)).toBe(0.123_457);
 });
 
-test('a long list is made into JSON with turns for others in between', async () => {
+test('a long list is converted to JSON in slices, so that other work runs in between', async () => {
   const items = Array.from({ length: 50_000 }, (_, i) => ({ i }));
   let reached;
   setImmediate(() => (reached = made));
@@ -28,7 +28,7 @@ test('a long list is made into JSON with turns for others in between', async () 
   expect(String(whole)).toBe('{"none":[],"made":[1],"name":"Zoë"}');
 });
 
-test('a thread that is busy reading a crowd hands its samples on as it goes, and loses none', async () => {
+test('a busy source thread sends its samples in batches as it reads them, and loses none', async () => {
   const sent = [];
   const gatherer = new Gatherer((batch) => sent.push(...unpack(batch).map(({ time }) => time)));
   const times = Array.from({ length: 1000 }, (_, time) => time);
@@ -38,7 +38,7 @@ test('a thread that is busy reading a crowd hands its samples on as it goes, and
   expect(sent).toEqual(times);
 });
 
-test('the live thread takes a batch at each turn, and drops what has grown late with one warning', async () => {
+test('the main thread takes one batch in each turn of the event loop, and drops late batches with one warning', async () => {
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
   const [taken, onDrop] = [[], vi.fn()];
@@ -54,7 +54,7 @@ test('the live thread takes a batch at each turn, and drops what has grown late 
   expect(onDrop).toHaveBeenCalledOnce();
 });
 
-test("a crowd that swamps its thread is heard by each sender's newest message, and a small cast in full", async () => {
+test("an overloaded thread keeps only each audience phone's newest message, and every message of a small cast", async () => {
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
   const [heard, onThin] = [[], vi.fn()];
@@ -65,7 +65,7 @@ test("a crowd that swamps its thread is heard by each sender's newest message, a
     await new Promise(setImmediate);
     return heard.splice(0);
   };
-  // One hitch is no reason.
+  // A single slow turn does not count as overload.
   expect([await turn(500, 900, 'a0'), await turn(500, 1, 'a0', 'a0')].flat()).toHaveLength(3);
   await turn(500, 900, 'a0');
   const turns = [await turn(500, 900, 'a1', 'a2'), await turn(500, 1, 'a3', 'b1', 'a4'), await turn(5, 1, 'a5', 'a6')];

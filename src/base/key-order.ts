@@ -1,8 +1,9 @@
-// JavaScript puts keys such as "1" and "2" before all others, and users give their scenes just such names.
+// JavaScript sorts keys such as "1" and "2" before all others, and users often give their scenes such names. These
+// functions remember the order in which the keys were written.
 
 const orders = new WeakMap<object, readonly string[]>();
 
-/** Notes the order in which an object's keys were written. */
+/** Records the order in which an object's keys were written. */
 export const setKeyOrder = (record: object, names: readonly string[]): void => void orders.set(record, names);
 
 /** The keys of an object whose keys are users' names, as the user ordered them. */
@@ -23,7 +24,7 @@ export function orderedRecord<Value>(entries: [string, Value][]): Record<string,
   return record;
 }
 
-/** Where in a document an object lies whose keys JavaScript reorders, and their true order. */
+/** For each object in a document whose keys JavaScript reorders: its path, and its keys in their written order. */
 export type KeyOrders = [path: (string | number)[], names: string[]][];
 
 export function setKeyOrders(root: unknown, all: KeyOrders): void {

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** A mistake that the user can mend. Its message names the cause and the mend, and is shown without a stack. */
+/** A mistake that the user can fix. Its message gives the cause and the fix, and is shown without a stack trace. */
 export class UserError extends Error {
   override name = 'UserError';
 }
@@ -38,23 +38,42 @@ export function writeError(path: string, error: unknown): UserError {
   return new UserError(`Cannot write ${path}: ${reasons[codeOf(error) ?? ''] ?? messageOf(error)}`);
 }
 
-const edits = (a: string, b: string): number => distance(a.toLowerCase(), b.toLowerCase());
+const editDistance = (a: string, b: string): number => distance(a.toLowerCase(), b.toLowerCase());
 
 export function nearest(word: string, names: Iterable<string>): string | undefined {
   let best: string | undefined;
-  for (const name of names) if (best === undefined || edits(word, name) < edits(word, best)) best = name;
+  for (const name of names) if (best === undefined || editDistance(word, name) < editDistance(word, best)) best = name;
   return best;
 }
 
-/** Whether `word` is so close to `name` that it is more likely a slip than another name. */
+/** Whether `word` is so close to `name` that it is more likely a typo than another name. */
 export const isTypoOf = (word: string, name: string): boolean =>
-  edits(word, name) <= Math.floor(Math.max(word.length, name.length) / 3);
+  editDistance(word, name) <= Math.floor(Math.max(word.length, name.length) / 3);
 
-/** `Did you mean "x"? Choose from: x, y.` */
+/** Whether one is a typo of the other, has the same letters in another order, or contains the other. */
+function resembles(word: string, name: string): boolean {
+  const [short, long] = [word.toLowerCase(), name.toLowerCase()].sort((a, b) => a.length - b.length);
+  const letters = (text: string): string => [...text].sort().join('');
+  return isTypoOf(word, name) || letters(short) === letters(long) || (short.length >= 3 && long.includes(short));
+}
+
+/** `Did you mean "x"?`, or an empty string if none of the names resembles the word. */
+export function didYouMean(word: string, names: readonly string[]): string {
+  const similar = names.filter((name) => resembles(word, name));
+  return similar.length > 0 ? `Did you mean "${nearest(word, similar)}"?` : '';
+}
+
+/** The most names that are listed after a guess, and when there is no guess. */
+const MAX_CHOICES = { withGuess: 16, withoutGuess: 40 };
+
+/** `Did you mean "x"? Choose from: x, y.` It is empty only if there are no names. */
 export function suggest(word: string, names: readonly string[]): string {
   if (names.length === 0) return '';
-  const choices = names.length > 1 && names.length <= 16 ? ` Choose from: ${names.join(', ')}.` : '';
-  return `Did you mean "${nearest(word, names)}"?${choices}`;
+  const guess = didYouMean(word, names);
+  if (guess && (names.length === 1 || names.length > MAX_CHOICES.withGuess)) return guess;
+  const listed = names.slice(0, MAX_CHOICES.withoutGuess);
+  const more = names.length > listed.length ? ` and ${names.length - listed.length} more` : '';
+  return `${guess} Choose from: ${listed.join(', ')}${more}.`.trimStart();
 }
 
 /** Text from outside, made short and safe to print on a terminal. */
@@ -75,8 +94,8 @@ export class Fault {
     this.message = message;
   }
 
-  clear(news: string): void {
-    this.log.info(news);
+  clear(message: string): void {
+    this.log.info(message);
     this.message = undefined;
   }
 }
@@ -84,9 +103,10 @@ export class Fault {
 /** A place in a JSON document. */
 export type JsonPath = readonly PropertyKey[];
 
-/** Something wrong in a config. A doubt is only a warning: it may be just what the user meant. */
+/** Something wrong in a config. */
 export interface ConfigProblem {
   path: JsonPath;
   message: string;
+  /** If set, it is only a warning, because it may be what the user meant. */
   doubt?: boolean;
 }

@@ -27,7 +27,7 @@ export interface TakeFile extends ShowFile {
 export const EXPORT_KINDS = ['features', 'midi', 'report'] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
 
-/** Something that is being made of a take, or has been. */
+/** An export of a take, whether it is waiting, running or finished. */
 export interface ExportJob {
   id: number;
   file: string;
@@ -41,14 +41,15 @@ export interface ExportJob {
 export interface TakeList {
   /** The newest first. */
   takes: TakeFile[];
-  /** The one that plays in place of the sensors. */
+  /** The take that is playing in place of the sensors. */
   playing: string | null;
+  /** The latest exports. */
   makings: ExportJob[];
 }
 
 export interface TakeOverview {
   duration: number;
-  /** How much each moved, from 0 to 1, evenly over the take. */
+  /** How much each dancer moved, from 0 to 1, at even intervals over the take. */
   dancers: { name: string; levels: number[] }[];
 }
 

@@ -1,7 +1,7 @@
-// What the status tells of taught styles. It imports nothing, so that a browser app can share it.
+// The part of the status that describes taught styles. It imports nothing, so that a browser app can share it.
 
 export interface ExampleReport {
-  /** Who teaches in it, and for how long altogether. No one, if it is left out. */
+  /** The dancers who were learnt from, and their total time. The list is empty if the example could not be used. */
   dancers: string[];
   seconds: number;
   problem?: string;
@@ -9,9 +9,9 @@ export interface ExampleReport {
 
 export interface StyleReport {
   name: string;
-  /** As it is spelt in paths. */
+  /** Its name as it is spelt in feature paths. */
   segment: string;
-  /** Such as another style that it cannot be told from. */
+  /** Problems with the style as a whole, such as being too similar to another. */
   problems: string[];
   /** In the order of the config. */
   examples: ExampleReport[];

@@ -29,9 +29,9 @@ export interface InstanceReport {
   key: string;
   input: number | string | null;
   value: number | null;
-  /** The input range, as given or learnt. */
+  /** The input range, as configured or learnt. */
   range: [number, number];
-  /** Whether its gate is open, and how often it has acted. */
+  /** Whether its gate is open, and how often it has been triggered. */
   open: boolean;
   fired: number;
   /** The input of each of its conditions. */
@@ -47,16 +47,16 @@ export interface MappingReport {
   mute: boolean;
   solo: boolean;
   freeze: boolean;
-  /** The first 32. */
+  /** Only the first 32 are listed. */
   instances: InstanceReport[];
 }
 
 export interface ConfigReport {
   file: string | null;
-  /** Of the text that plays, and of the file. They differ while there are unsaved changes. */
+  /** The revisions of the text that is playing and of the file's last valid text. They differ while edits are unsaved. */
   revision: string;
   savedRevision: string;
-  /** Why the file, as it now is, is not what plays. */
+  /** Why the file cannot be loaded, if it is broken or missing. */
   problem?: string;
 }
 
@@ -69,7 +69,7 @@ export interface PlaybackReport {
   /** In seconds. The duration is null until the recording has been read through. */
   position: number;
   duration: number | null;
-  /** The stretch that is looped. */
+  /** The start and end of the part that is looped. */
   span?: readonly [number, number];
 }
 
@@ -85,7 +85,7 @@ export interface UnknownAddress {
 export interface PhoneLink {
   /** Tutti's own page, CoMote's set-up (to which `&id=` may be added), or a URL for Sensor Logger's push. */
   kind: 'page' | 'comote' | 'push';
-  /** Of this computer. */
+  /** The network address of this computer that the URL uses. */
   address: string;
   url: string;
 }
@@ -100,31 +100,31 @@ export interface SourceReport {
   /** Packets or lines that could not be used. */
   skipped: number;
   playback?: PlaybackReport;
-  /** OSC addresses that came and were not understood. */
+  /** OSC addresses that were received and not understood. */
   unknown?: UnknownAddress[];
 }
 
 export interface SensorReport {
   id: string;
-  /** Where its features are, such as `/sensor/7`. */
+  /** The path of its features, such as `/sensor/7`. */
   path: string;
   source: string;
   simulated: boolean;
   dancer: string;
-  /** Where its dancer's features are. */
+  /** The path of its dancer's features. */
   dancerPath: string;
   limb: string;
   online: boolean;
-  /** Samples a second, lately. */
+  /** Its recent rate, in samples a second. */
   rate: number | null;
-  /** The share of its samples that were lost, from 0 to 1: live in the last ten seconds, and of a take in all. */
+  /** The share of its samples that were lost, from 0 to 1: over the last ten seconds if live, or over a whole take. */
   loss: number;
   /** Seconds since its last sample arrived. */
   age: number;
   samples: number;
   lost: number;
   duplicates: number;
-  /** Where its times come from. Arrival alone makes its lags less true. */
+  /** Where its timestamps come from. Lags are less accurate when only the time of arrival is known. */
   clock: 'device' | 'arrival';
   /** Whether its acceleration includes gravity. */
   gravity: boolean;
@@ -159,10 +159,12 @@ export interface Status {
   config: ConfigReport;
   /** After a crash: what has been restored, in a sentence or two. */
   resumed?: string;
+  /** Notices for the operator, in whole sentences, such as the file in which unsaved edits have been kept. */
+  warnings?: string[];
   scene: string | null;
   scenes: string[];
   styles: StyleReport[];
-  /** The names, or else the ids, of the mappings that are muted, and of those with a solo. */
+  /** The mappings that are muted and those that are soloed, each by its name, or by its id if it has no name. */
   muted: string[];
   soloed: string[];
   /** Whether an uploaded recording plays in place of the sources. */

@@ -12,23 +12,24 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-let own: string | undefined;
+let ownFolder: string | undefined;
 
-/** This process's private folder for copies. It goes when the process ends, or after a kill at the next start. */
+/** This process's private temporary folder. It is removed when the process exits, or at the next start if it is killed. */
 export function scratchFolder(): string {
-  if (own) return own;
+  if (ownFolder) return ownFolder;
   const folder = mkdtempSync(join(tmpdir(), `tutti-scratch-${process.pid}-`));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  own = folder;
+  ownFolder = folder;
   return folder;
 }
 
+/** Removes the temporary folders of processes that were killed. */
 export async function sweepScratch(): Promise<void> {
   for (const name of await readdir(tmpdir()).catch(() => [])) {
     const pid = Number(/^tutti-scratch-(\d+)-\w{6}$/.exec(name)?.[1]);
     const folder = join(tmpdir(), name);
     // In a container, every start has the same process id.
-    if (pid > 0 && folder !== own && (pid === process.pid || !isRunning(pid)))
+    if (pid > 0 && folder !== ownFolder && (pid === process.pid || !isRunning(pid)))
       await rm(folder, { recursive: true, force: true }).catch(() => {});
   }
 }

@@ -1,7 +1,7 @@
 import { formatCount } from '../base/format.ts';
 import { loadConfig } from '../config/load.ts';
 import { ConfigError } from '../config/parse.ts';
-import { checkReplayFiles } from '../config/preflight.ts';
+import { checkReplayFiles } from '../config/replay-files.ts';
 import { entriesOf } from '../mapping/schema.ts';
 import { readStyles } from './styles.ts';
 import { log, print } from './terminal.ts';

@@ -4,13 +4,13 @@ import { examplePath } from '../config/examples.ts';
 import { LiveConfig } from '../config/live.ts';
 import { readConfigText } from '../config/load.ts';
 import { Recorder } from '../ingest/files/recorder.ts';
-import { MidiOutput } from '../mapping/outputs/midi.ts';
 import { isLoopback, storedSecret, Token } from '../net/trust.ts';
 import { serve } from '../server/server.ts';
 import { ShowController } from '../show/controller.ts';
 import { CrashRecovery } from '../show/crash-recovery.ts';
 import { isSimulated } from '../show/status.ts';
 import { openInBrowser } from './browser.ts';
+import { keepAwake } from './keep-awake.ts';
 import { superviseShow } from './lifetime.ts';
 import { overlayOf, type RunFlags, sourcesNamedBy } from './run-flags.ts';
 import { log } from './terminal.ts';
@@ -24,7 +24,7 @@ export interface RunOptions extends RunFlags {
   fresh?: boolean;
 }
 
-/** With no config the thesis's piece plays, and only in the dashboard until `--midi` names a port. */
+/** The show that plays when no config is given: the Sensemble piece, heard only in the dashboard unless `--midi` is given. */
 async function demoText(): Promise<string> {
   return (await readConfigText(examplePath('sensemble')))
     .replace('"demo":', '"simulated":')
@@ -33,22 +33,22 @@ async function demoText(): Promise<string> {
 }
 
 export async function run(file: string | undefined, options: RunOptions): Promise<void> {
-  // Left to itself V8 collects a small heap in full every few seconds, and each time holds the show for 5 to 10 ms.
+  // By default V8 runs a full garbage collection of a small heap every few seconds, and each pauses the show for 5 to 10 ms.
   setFlagsFromString('--heap-growing-percent=300');
   const text = file === undefined ? await demoText() : await readConfigText(file, log);
   const live = LiveConfig.open(text, file, log);
-  const desk = await ShowController.open(live, overlayOf(options, file !== undefined), log);
-  const { show } = desk;
-  const memory = new CrashRecovery([process.cwd(), file, sourcesNamedBy(options)], desk);
-  await memory.restore(options.fresh === true);
-  // On loopback nobody is asked for it, but OSC commands from beyond may be.
+  const controller = await ShowController.open(live, overlayOf(options, file !== undefined), log);
+  const { show } = controller;
+  const recovery = new CrashRecovery([process.cwd(), file, sourcesNamedBy(options)], controller);
+  await recovery.restore(options.fresh === true);
+  // A server on loopback does not ask for the token, but an OSC control port that is open to the network does.
   const token = new Token(options.token ?? (await storedSecret('token', log)));
-  const server = await serve(desk, options.host, options.port, token);
+  const server = await serve(controller, options.host, options.port, token);
   if (options.record !== undefined) show.recorder = await Recorder.open(options.record, log);
   await show.listen();
-  await memory.begin();
+  await recovery.begin();
   const close = (isClean: boolean): Promise<unknown> =>
-    Promise.all([memory.end(isClean), server.close().then(() => live.close())]);
+    Promise.all([recovery.end(isClean), server.close().then(() => live.close())]);
   superviseShow(show, close, log);
   void sweepScratch();
   // A closed terminal or a finished `| head` must not stop the show.
@@ -70,12 +70,13 @@ export async function run(file: string | undefined, options: RunOptions): Promis
     log.warn(
       `${live.file ?? 'The show'} has no "sources". Add sensors in the dashboard, or start with --phones, --serial, --replay or --simulate.`,
     );
-  if (options.midi && !show.engine.mapper.mappings.some(({ output }) => output instanceof MidiOutput))
+  if (options.midi && !show.engine.mapper.mappings.some(({ output }) => output?.startNote))
     log.warn(
       `--midi: ${file} maps nothing to MIDI, so the port will be silent. Add a MIDI output and a mapping to it.`,
     );
   for (const [name, output] of Object.entries(show.config.outputs))
     if (output.type === 'osc') log.info(`OSC output "${name}" sends to ${output.host}:${output.port}.`);
+  keepAwake(log);
   await show.start();
   live.watch();
   if (options.open && process.stdout.isTTY) openInBrowser(page);

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import type { Log } from '../base/problem.ts';
 
-/** Names come from files and the network, and must not steer the terminal. */
+/** Names come from files and the network, so control characters are replaced before they reach the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
 
-/** Wipes a line of progress. */
+/** Erases the progress indicator from the current line. */
 export const WIPE = process.stderr.isTTY ? '\r\x1b[K' : '';
 
 export const log: Log = {
@@ -12,7 +12,7 @@ export const log: Log = {
   warn: (message) => void process.stderr.write(`${WIPE}warning: ${printable(message)}\n`),
 };
 
-/** Writes to stdout, and waits while the reader is behind, so that memory stays flat. */
+/** Writes to stdout, and waits while the reader is behind, so that output does not pile up in memory. */
 export async function print(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(data)) await once(process.stdout, 'drain');
 }

@@ -10,7 +10,7 @@ import {
 import type { KeyOrders } from '../base/key-order.ts';
 import { type ConfigProblem, excerpt, type JsonPath } from '../base/problem.ts';
 
-const SYNTAX: Record<string, string> = {
+const SYNTAX_MESSAGES: Record<string, string> = {
   CommaExpected: 'a comma is missing before this.',
   ColonExpected: 'a colon is missing before this.',
   CloseBraceExpected: 'a } is missing.',
@@ -45,7 +45,7 @@ function jsonOf({ type, value, children = [] }: Node): string {
 /** A config's text, parsed so that any problem can be shown with its line. Comments and trailing commas are allowed. */
 export class ConfigDocument {
   readonly value: unknown;
-  /** The first fault of syntax: later ones mostly follow from it. */
+  /** Only the first syntax error is reported, because later ones mostly follow from it. */
   readonly syntaxError: string | undefined;
   readonly orders: KeyOrders = [];
   private readonly root: Node | undefined;
@@ -64,7 +64,8 @@ export class ConfigDocument {
       return;
     }
     if (text.trim() === '') this.syntaxError = `${name} is empty. The smallest config is {"version": 1}.`;
-    else this.syntaxError = errors.length ? this.explain(errors[0]) : this.root && this.flawIn(this.root, 0);
+    else
+      this.syntaxError = errors.length ? this.explain(errors[0]) : this.root && this.findStructureError(this.root, 0);
     if (this.root && !this.syntaxError) this.value = getNodeValue(this.root);
   }
 
@@ -79,31 +80,31 @@ export class ConfigDocument {
     for (let length = path.length; this.root && !node && length >= 0; length--)
       node = findNodeAtLocation(this.root, path.slice(0, length) as (string | number)[]);
     const offset = (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
-    return `${this.at(offset)}: ${formatPath(path) || 'the config'}: ${message}`;
+    return `${this.positionOf(offset)}: ${formatPath(path) || 'the config'}: ${message}`;
   }
 
-  private at(offset: number): string {
+  private positionOf(offset: number): string {
     const lines = this.text.slice(0, offset).split(/\r\n|\r|\n/);
     return `${this.name}:${lines.length}:${lines[lines.length - 1].length + 1}`;
   }
 
   private explain({ error, offset, length }: ParseError): string {
     const found = length > 0 ? `at ${excerpt(this.text.slice(offset, offset + length), 30)}` : 'at the end';
-    return `${this.at(offset)}: ${found}: ${SYNTAX[printParseErrorCode(error)] ?? SYNTAX.InvalidSymbol}`;
+    return `${this.positionOf(offset)}: ${found}: ${SYNTAX_MESSAGES[printParseErrorCode(error)] ?? SYNTAX_MESSAGES.InvalidSymbol}`;
   }
 
-  /** JSON lets the second of two equal keys silently replace the first. */
-  private flawIn(node: Node, depth: number): string | undefined {
-    if (depth > 2 * MAX_DEPTH) return `${this.at(node.offset)}: it is nested more than ${MAX_DEPTH} deep.`;
+  /** Finds deep nesting and repeated keys, which JSON would silently overwrite. It also records the order of numeric keys. */
+  private findStructureError(node: Node, depth: number): string | undefined {
+    if (depth > 2 * MAX_DEPTH) return `${this.positionOf(node.offset)}: it is nested more than ${MAX_DEPTH} deep.`;
     const keys = new Set<unknown>();
     for (const child of node.children ?? []) {
       const key: unknown = child.type === 'property' ? child.children?.[0].value : undefined;
-      if (key === '__proto__') return `${this.at(child.offset)}: "__proto__" cannot be a name. Choose another.`;
+      if (key === '__proto__') return `${this.positionOf(child.offset)}: "__proto__" cannot be a name. Choose another.`;
       if (key !== undefined && keys.has(key))
-        return `${this.at(child.offset)}: "${key}" is given twice. Remove or rename one.`;
+        return `${this.positionOf(child.offset)}: "${key}" is given twice. Remove or rename one.`;
       keys.add(key);
-      const flaw = this.flawIn(child, depth + 1);
-      if (flaw) return flaw;
+      const error = this.findStructureError(child, depth + 1);
+      if (error) return error;
     }
     const names = node.type === 'object' ? [...keys].map(String) : [];
     if (names.some((name) => /^\d+$/.test(name))) this.orders.push([getNodePath(node), names]);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type ConfigProblem, excerpt, type JsonPath, suggest } from '../base/problem.ts';
+import { type ConfigProblem, didYouMean, excerpt, type JsonPath, suggest } from '../base/problem.ts';
 
 type Issue = z.core.$ZodIssue;
 type RawIssue = z.core.$ZodRawIssue;
@@ -32,11 +32,11 @@ function expected(what: string, found: unknown): string {
 function oneOf(options: readonly unknown[], found: unknown): string {
   const list = options.map((option) => JSON.stringify(option)).join(', ');
   const what = options.length > 1 ? `one of ${list}` : list;
-  const isWord = typeof found === 'string' && options.length > 1;
-  return expected(what, found) + (isWord ? ` ${suggest(found, options.map(String)).replace(/ Choose.*/, '')}` : '');
+  const hint = typeof found === 'string' && options.length > 1 ? didYouMean(found, options.map(String)) : '';
+  return `${expected(what, found)} ${hint}`.trimEnd();
 }
 
-function bounds({ inst, input, ...issue }: RawIssue & { code: 'too_big' | 'too_small' }): string {
+function outOfRange({ inst, input, ...issue }: RawIssue & { code: 'too_big' | 'too_small' }): string {
   const isBig = issue.code === 'too_big';
   const limit = String(isBig ? issue.maximum : issue.minimum);
   if (inst instanceof z.ZodTuple) return expected(`a list of ${inst.def.items.length}`, input);
@@ -48,7 +48,7 @@ function bounds({ inst, input, ...issue }: RawIssue & { code: 'too_big' | 'too_s
   return expected(`${words[Number(isBig)]} ${limit}`, input);
 }
 
-/** The words for one issue. It runs during parsing, when the schema that raised the issue is still at hand. */
+/** The message for one of Zod's issues. It is called during parsing, while the schema that raised it is available. */
 export function issueMessage(issue: RawIssue): string | undefined {
   switch (issue.code) {
     case 'invalid_type':
@@ -57,7 +57,7 @@ export function issueMessage(issue: RawIssue): string | undefined {
       return oneOf(issue.values, issue.input);
     case 'too_big':
     case 'too_small':
-      return bounds(issue);
+      return outOfRange(issue);
     case 'unrecognized_keys':
       // Carries the valid keys to `problemsIn`.
       return issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape).join(' ') : '';
@@ -72,7 +72,7 @@ export function issueMessage(issue: RawIssue): string | undefined {
   }
 }
 
-/** Zod's issues, each at the place where the user must look. */
+/** Converts Zod's issues to problems, each with the path of the value that the user must change. */
 export function problemsIn(issues: readonly Issue[], base: JsonPath = []): ConfigProblem[] {
   return issues.flatMap((issue): ConfigProblem[] => {
     const path = [...base, ...issue.path];
@@ -83,16 +83,16 @@ export function problemsIn(issues: readonly Issue[], base: JsonPath = []): Confi
     }
     if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [{ path, message: issue.message }];
 
-    // Of several forms that are allowed, the user meant the one whose type they used.
-    const forms = issue.errors.map(formMissed);
-    const meant = issue.errors.find((_, i) => forms[i] === undefined);
-    if (meant) return problemsIn(meant, path);
-    return [{ path, message: `expected ${[...new Set(forms)].join(' or ')}, found ${issue.message}.` }];
+    // Of a union's alternatives, report the one whose type matches the value: the user most likely meant that one.
+    const expectedTypes = issue.errors.map(expectedTypeOf);
+    const intended = issue.errors.find((_, i) => expectedTypes[i] === undefined);
+    if (intended) return problemsIn(intended, path);
+    return [{ path, message: `expected ${[...new Set(expectedTypes)].join(' or ')}, found ${issue.message}.` }];
   });
 }
 
-/** If a form of a union failed because the value is of another kind altogether, the words for that form. */
-function formMissed([issue]: readonly Issue[]): string | undefined {
+/** Describes an alternative of a union, if it failed only because the value has another type. */
+function expectedTypeOf([issue]: readonly Issue[]): string | undefined {
   if (issue.path.length > 0) return undefined;
   if (issue.code === 'invalid_value') return issue.values.map((value) => JSON.stringify(value)).join(' or ');
   return issue.code === 'invalid_type' && issue.expected !== 'int' ? typeWord(issue.expected) : undefined;

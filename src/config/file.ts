@@ -6,14 +6,14 @@ import { codeOf, messageOf, UserError, writeError } from '../base/problem.ts';
 import { wideEncodingOf } from '../ingest/formats/text/encoding.ts';
 
 const POLL_MS = 200;
-/** An editor may write in several goes, or take the file away for a moment. */
+/** How long a file must stay unchanged before it is read. An editor may write it in steps, or remove it for a moment. */
 const SETTLE_MS = 100;
 
 export const revisionOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
 /**
- * Calls back when a file has changed and come to rest. It polls, since the system's notices miss renames, links and
- * network drives. Returns a function that stops it.
+ * Calls back when a file has changed and then stopped changing. It polls, because `fs.watch` misses renames, symbolic
+ * links and network drives. Returns a function that stops watching.
  */
 export function watchFile(file: string, onChange: () => Promise<void>): () => void {
   let [reported, seen] = ['', ''];
@@ -47,7 +47,7 @@ function encodeLike(old: Buffer, text: string): Buffer {
   return wide === 'utf-16be' ? bytes.swap16() : bytes;
 }
 
-/** Writes a file that is not there yet. */
+/** Writes a new file, and refuses to overwrite one. */
 export async function createText(file: string, text: string): Promise<void> {
   const handle = await open(file, 'wx').catch((error) => {
     if (codeOf(error) !== 'EEXIST') throw writeError(file, error);
@@ -64,14 +64,14 @@ export async function createText(file: string, text: string): Promise<void> {
   }
 }
 
-/** Replaces a file's text all at once or not at all, keeping its encoding, its permissions and any link to it. */
+/** Replaces a file's text atomically, keeping its encoding, its permissions and any symbolic link to it. */
 export async function replaceText(file: string, text: string): Promise<void> {
   try {
     const real = await realpath(file);
     await writeAtomically(real, encodeLike(await readFile(real), text), (await stat(real)).mode);
   } catch (error) {
     throw new UserError(
-      `Cannot save ${file} (${codeOf(error) ?? messageOf(error)}), and it is as it was. Check that its folder can be written to.`,
+      `Cannot save ${file} (${codeOf(error) ?? messageOf(error)}), so the file is unchanged. Check that its folder can be written to.`,
     );
   }
 }

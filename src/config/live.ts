@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
 import { setImmediate as turn } from 'node:timers/promises';
 import { type Log, UserError } from '../base/problem.ts';
-import { filesIn } from './confine.ts';
+import { filesIn } from './allowed-paths.ts';
 import { createText, replaceText, revisionOf, watchFile } from './file.ts';
 import { readConfigText } from './load.ts';
-import { type ValidatedConfig, validate, vetHere } from './validate.ts';
+import { type ValidatedConfig, validate, validateSync } from './validate.ts';
 
 /** The file has changed since the text that would replace it was read. */
 export class Conflict extends UserError {}
@@ -48,7 +48,7 @@ export class LiveConfig {
   }
 
   static open(text: string, file: string | undefined, log: Log): LiveConfig {
-    return new LiveConfig(vetHere(text, file ?? UNSAVED, log), file, log);
+    return new LiveConfig(validateSync(text, file ?? UNSAVED, log), file, log);
   }
 
   get text(): string {

@@ -13,9 +13,9 @@ export const MAX_CONFIG_BYTES = 1024 * 1024;
 
 export interface LoadedConfig {
   config: Config;
-  /** As it is written, without defaults. */
+  /** The config as it is written, without defaults. */
   written: unknown;
-  /** Puts a problem at its line in the file. */
+  /** Formats a problem with its file name and line number. */
   show: ProblemFormatter;
 }
 
@@ -40,7 +40,7 @@ export async function readConfigText(file: string, log: Log = SILENT): Promise<s
   );
 }
 
-/** Checks a config. Paths in the result no longer depend on where its file is. */
+/** Checks a config. Relative paths in it are resolved against the folder of its file. */
 export function configIn(document: ConfigDocument, log: Log): Config {
   if (document.syntaxError) throw new UserError(document.syntaxError);
   const config = parseConfig(document.value, log, (problem) => document.formatProblem(problem));
@@ -69,7 +69,7 @@ function resolvePaths(source: SourceConfig, folder: string): void {
   if (source.type === 'replay') source.files = source.files.map((path) => resolve(folder, path));
   if (source.type === 'phones')
     for (const key of ['cert', 'key'] as const) source[key] &&= resolve(folder, source[key]);
-  // Windows names its ports COM3 or \\.\COM12, which are no paths.
+  // Windows names its ports COM3 or \\.\COM12, which are not paths.
   if (source.type === 'serial' && source.path && !/^(COM\d+$|\\\\)/i.test(source.path))
     source.path = resolve(folder, source.path);
 }

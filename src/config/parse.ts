@@ -9,19 +9,19 @@ const MAX_SHOWN = 20;
 
 export type ProblemFormatter = (problem: ConfigProblem) => string;
 
-const plainly: ProblemFormatter = ({ path, message }) => `${formatPath(path) || 'the config'}: ${message}`;
+const formatWithPath: ProblemFormatter = ({ path, message }) => `${formatPath(path) || 'the config'}: ${message}`;
 
 export class ConfigError extends UserError {
   constructor(
     readonly problems: readonly ConfigProblem[],
-    show: ProblemFormatter = plainly,
+    format: ProblemFormatter = formatWithPath,
   ) {
     const more = problems.length > MAX_SHOWN ? [`...and ${problems.length - MAX_SHOWN} more.`] : [];
-    super([...problems.slice(0, MAX_SHOWN).map(show), ...more].join('\n'));
+    super([...problems.slice(0, MAX_SHOWN).map(format), ...more].join('\n'));
   }
 }
 
-function crossCheck(config: Config): ConfigProblem[] {
+function checkReferences(config: Config): ConfigProblem[] {
   const { sources, dancers, outputs } = config;
   const ownColumns = Object.values(sources).some(
     (source) =>
@@ -34,13 +34,13 @@ function crossCheck(config: Config): ConfigProblem[] {
   ];
 }
 
-/** Checks a config and fills in its defaults. Throws a `ConfigError` with every problem found; doubts go to the log. */
-export function parseConfig(value: unknown, log: Log = SILENT, show: ProblemFormatter = plainly): Config {
+/** Checks a config and fills in its defaults. Throws a `ConfigError` with every problem found; warnings go to the log. */
+export function parseConfig(value: unknown, log: Log = SILENT, format: ProblemFormatter = formatWithPath): Config {
   const parsed = configSchema.safeParse(value, { error: issueMessage });
-  if (!parsed.success) throw new ConfigError(problemsIn(parsed.error.issues), show);
-  const problems = crossCheck(parsed.data);
+  if (!parsed.success) throw new ConfigError(problemsIn(parsed.error.issues), format);
+  const problems = checkReferences(parsed.data);
   const errors = problems.filter(({ doubt }) => !doubt);
-  if (errors.length > 0) throw new ConfigError(errors, show);
-  for (const doubt of problems) log.warn(show(doubt));
+  if (errors.length > 0) throw new ConfigError(errors, format);
+  for (const warning of problems) log.warn(format(warning));
   return parsed.data;
 }

@@ -1,128 +1,145 @@
+// Checking a large config takes long enough to delay notes, so a running show does it on a worker thread.
 import { type KeyOrders, setKeyOrders } from '../base/key-order.ts';
 import { type ConfigProblem, type Log, SILENT } from '../base/problem.ts';
 import { sharedWorker } from '../base/worker-rpc.ts';
-import type { MappingConfig } from '../mapping/schema.ts';
-import { checkConfined } from './confine.ts';
+import { entriesOf, type MappingConfig } from '../mapping/schema.ts';
+import { type AllowedPaths, checkAllowedPaths } from './allowed-paths.ts';
 import { ConfigDocument } from './document.ts';
 import { revisionOf } from './file.ts';
 import { configIn } from './load.ts';
 import { ConfigError } from './parse.ts';
-import { checkReplayFiles } from './preflight.ts';
+import { checkReplayFiles } from './replay-files.ts';
 import type { Config } from './schema.ts';
 
-/** A config's text that has passed its checks. */
+/** A config that has passed its checks, with the text that it was read from. */
 export interface ValidatedConfig {
   text: string;
   revision: string;
-  /** The name under which its faults are told. */
+  /** The file name that appears in messages about it. */
   file: string;
   config: Config;
-  /** As it is written, less comments and layout. */
-  json: string;
+  /** Computed on this thread when it is read. A running show uses `plainJsonOf`. */
+  readonly json: string;
 }
 
-/** What a text from the network is held to. */
-export interface Bounds {
-  folder: string;
-  /** The files that the show's own file names. */
-  trusted: string[];
-}
+type ConfigWith<Mapping> = Omit<Config, 'mappings' | 'scenes'> & {
+  mappings: Mapping[];
+  scenes: Record<string, Mapping[]>;
+};
 
-type Having<Mapping> = Omit<Config, 'mappings' | 'scenes'> & { mappings: Mapping[]; scenes: Record<string, Mapping[]> };
-type Abridged = Having<MappingConfig | number>;
-
-interface Findings<Form = Config> {
-  config: Form;
-  json: string;
+interface ParseResult<Parsed = Config> {
+  config: Parsed;
   orders: KeyOrders;
   warnings: string[];
 }
 
-function examine(text: string, file: string, bounds?: Bounds): Findings {
+function replaceMappings<From, To>(config: ConfigWith<From>, replace: (mapping: From) => To): ConfigWith<To> {
+  const scenes = Object.entries(config.scenes).map(([name, list]) => [name, list.map(replace)]);
+  return { ...config, mappings: config.mappings.map(replace), scenes: Object.fromEntries(scenes) };
+}
+
+function parseText(text: string, file: string, allowed?: AllowedPaths): ParseResult {
   const warnings: string[] = [];
   const document = new ConfigDocument(text, file);
   const config = configIn(document, { info() {}, warn: (message) => void warnings.push(message) });
-  const trespasses = bounds ? checkConfined(config, bounds.trusted, bounds.folder) : [];
-  if (trespasses.length > 0) throw new ConfigError(trespasses, (problem) => document.formatProblem(problem));
-  return { config, json: document.json, orders: document.orders, warnings };
+  const problems = allowed ? checkAllowedPaths(config, allowed) : [];
+  if (problems.length > 0) throw new ConfigError(problems, (problem) => document.formatProblem(problem));
+  return { config, orders: document.orders, warnings };
 }
 
-/** On the other thread: the mappings of the last edit, each as JSON. */
-let latest = { revision: '', mappings: [] as string[] };
+/** On the worker thread: the index of each mapping of the previous edit, by the mapping's JSON. */
+let previousEdit = { revision: '', indexes: new Map<string, number>() };
 
-/** As `examine`, but a mapping that the config of that revision has too is sent as its number there. */
-export function examineEdit(text: string, file: string, bounds?: Bounds, playing?: string): Findings<Abridged> {
-  const { config, ...rest } = examine(text, file, bounds);
-  const known = new Map(playing === latest.revision ? latest.mappings.map((json, i) => [json, i]) : []);
-  if (playing)
-    latest = { revision: revisionOf(text), mappings: mappingsIn(config).map((each) => JSON.stringify(each)) };
-  return { ...rest, config: withEach(config, (mapping) => known.get(JSON.stringify(mapping)) ?? mapping) };
+/**
+ * Runs on the worker thread. A mapping that the playing config also has is returned as its index in that config, so
+ * that it need not be copied between threads.
+ */
+export function parseEdit(
+  text: string,
+  file: string,
+  allowed?: AllowedPaths,
+  playingRevision?: string,
+): ParseResult<ConfigWith<MappingConfig | number>> {
+  const result = parseText(text, file, allowed);
+  if (playingRevision === undefined) return result;
+  const known = playingRevision === previousEdit.revision ? previousEdit.indexes : undefined;
+  const indexes = new Map<string, number>();
+  const unchanged = new Map<MappingConfig, number | undefined>();
+  for (const [index, { config: mapping }] of entriesOf(result.config).entries()) {
+    const json = JSON.stringify(mapping);
+    indexes.set(json, index);
+    unchanged.set(mapping, known?.get(json));
+  }
+  previousEdit = { revision: revisionOf(text), indexes };
+  return { ...result, config: replaceMappings(result.config, (mapping) => unchanged.get(mapping) ?? mapping) };
 }
 
-const mappingsIn = ({ mappings, scenes }: Config): MappingConfig[] => mappings.concat(...Object.values(scenes));
-
-function withEach<From, To>(config: Having<From>, change: (mapping: From) => To): Having<To> {
-  const scenes = Object.entries(config.scenes).map(([name, list]) => [name, list.map(change)]);
-  return { ...config, mappings: config.mappings.map(change), scenes: Object.fromEntries(scenes) };
+function toValidated(text: string, file: string, log: Log, { config, orders, warnings }: ParseResult): ValidatedConfig {
+  setKeyOrders(config, orders);
+  for (const entry of entriesOf(config)) Object.freeze(entry.config);
+  for (const warning of warnings) log.warn(warning);
+  return {
+    text,
+    revision: revisionOf(text),
+    file,
+    config,
+    get json() {
+      return toPlainJson(text);
+    },
+  };
 }
 
 /**
- * Checks a text off the live thread, and throws what is wrong with it. Doubts go to the log.
- * @param playing What it is an edit of. Their common mappings stay the same objects, and so cost the live thread nothing.
+ * Checks a config's text on the worker thread. It throws a `UserError` for errors, and logs warnings.
+ * @param allowed The files that it may name, if it comes from the network.
+ * @param playing The config that it is an edit of. Mappings that both have stay the same objects.
  */
 export async function validate(
   text: string,
   file: string,
   log: Log = SILENT,
-  bounds?: Bounds,
+  allowed?: AllowedPaths,
   playing?: ValidatedConfig,
 ): Promise<ValidatedConfig> {
-  const { config, ...rest } = await sharedWorker.run(import.meta.url, examineEdit, [
-    text,
-    file,
-    bounds,
-    playing?.revision,
-  ]);
-  const known = playing ? mappingsIn(playing.config) : [];
-  return vetted(text, file, log, {
-    ...rest,
-    config: withEach(config, (each) => (typeof each === 'number' ? known[each] : each)),
-  });
+  const result = await sharedWorker.run(import.meta.url, parseEdit, [text, file, allowed, playing?.revision]);
+  const known = playing ? entriesOf(playing.config) : [];
+  const config = replaceMappings(result.config, (each) => (typeof each === 'number' ? known[each].config : each));
+  return toValidated(text, file, log, { ...result, config });
 }
 
-/** Before anything plays, this thread is the quicker. */
-export const vetHere = (text: string, file: string, log: Log): ValidatedConfig =>
-  vetted(text, file, log, examine(text, file));
+/** Checks a config's text on this thread. Before the show starts, that is quicker than starting a worker. */
+export const validateSync = (text: string, file: string, log: Log): ValidatedConfig =>
+  toValidated(text, file, log, parseText(text, file));
 
-function vetted(text: string, file: string, log: Log, { config, json, orders, warnings }: Findings): ValidatedConfig {
-  setKeyOrders(config, orders);
-  for (const mapping of mappingsIn(config)) Object.freeze(mapping);
-  for (const warning of warnings) log.warn(warning);
-  return { text, revision: revisionOf(text), file, config, json };
-}
+export const toPlainJson = (text: string): string => new ConfigDocument(text, '').json;
 
-export async function examineFiles(
+/** The config as it is written, without comments and layout. It is made on the worker thread. */
+export const plainJsonOf = ({ text }: ValidatedConfig): Promise<string> =>
+  sharedWorker.run(import.meta.url, toPlainJson, [text]);
+
+/** @param inText The names of the sources that the text defines. Their problems are reported with a line number. */
+export async function requireReplayFiles(
   sources: Config['sources'],
-  own: string[],
+  inText: string[],
   text: string,
   file: string,
 ): Promise<void> {
   const problems = await checkReplayFiles(sources);
   if (problems.length === 0) return;
   const document = new ConfigDocument(text, file);
-  const show = (problem: ConfigProblem): string =>
-    own.includes(String(problem.path[1])) ? document.formatProblem(problem) : problem.message;
-  throw new ConfigError(problems, show);
+  const format = (problem: ConfigProblem): string =>
+    inText.includes(String(problem.path[1])) ? document.formatProblem(problem) : problem.message;
+  throw new ConfigError(problems, format);
 }
 
-/** Throws what is wrong with the recordings that sources name: at its line, for a source that is the config's own. */
+/** Throws a `ConfigError` if a recording that the sources replay cannot be read. */
 export async function validateFiles(
   sources: Config['sources'],
   { config, text, file }: ValidatedConfig,
-  here = false,
+  onThisThread = false,
 ): Promise<void> {
-  const own = Object.keys(sources).filter((name) => sources[name] === config.sources[name]);
-  if (here) await examineFiles(sources, own, text, file);
+  const inText = Object.keys(sources).filter((name) => sources[name] === config.sources[name]);
+  if (onThisThread) await requireReplayFiles(sources, inText, text, file);
   else if (Object.values(sources).some(({ type }) => type === 'replay'))
-    await sharedWorker.run(import.meta.url, examineFiles, [sources, own, text, file]);
+    await sharedWorker.run(import.meta.url, requireReplayFiles, [sources, inText, text, file]);
 }

@@ -1,6 +1,6 @@
 import type { Seconds } from '../base/units.ts';
 
-/** The show's own time, and the one timer that wakes it. */
+/** The show clock, which runs faster or slower than real time when a replay does, and the timer that drives the show. */
 export class ShowClock {
   private offset: Seconds = 0;
   private timer: NodeJS.Timeout | undefined;
@@ -16,18 +16,19 @@ export class ShowClock {
     return this.offset + (performance.now() / 1000) * this.speed;
   }
 
-  /** The time goes on from where it is. */
+  /** Changes the speed without a jump in time. */
   setSpeed(speed: number): void {
     this.offset += ((this.speed - speed) * performance.now()) / 1000;
     this.speed = speed;
   }
 
+  /** Makes sure that the callback runs no later than this time. */
   wakeBy(due: Seconds): void {
     if (due >= this.due) return;
     clearTimeout(this.timer);
     this.due = due;
     // At most an hour, as timers overflow after 24 days.
-    this.timer = setTimeout(this.ring, Math.min(Math.ceil(((due - this.now()) / this.speed) * 1000), 3_600_000));
+    this.timer = setTimeout(this.onTimer, Math.min(Math.ceil(((due - this.now()) / this.speed) * 1000), 3_600_000));
   }
 
   stop(): void {
@@ -35,7 +36,7 @@ export class ShowClock {
     this.due = Infinity;
   }
 
-  private readonly ring = (): void => {
+  private readonly onTimer = (): void => {
     this.due = Infinity;
     this.wake();
   };

@@ -7,7 +7,7 @@ const name = z.string().min(1).max(256);
 const seconds = z.number().min(0);
 const on = z.boolean().default(true);
 
-/** What an operator can do, the same by HTTP, WebSocket and OSC. OSC gives the fields as arguments, in this order. */
+/** The operator's commands, which are the same over HTTP, WebSocket and OSC. OSC gives the fields as arguments, in this order. */
 export const COMMANDS = [
   z.strictObject({ type: z.literal('panic') }),
   z.strictObject({ type: z.literal('zero'), name: name.optional() }),

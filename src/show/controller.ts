@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { type Log, UserError } from '../base/problem.ts';
 import type { Seconds } from '../base/units.ts';
-import { isInside } from '../config/confine.ts';
+import { isInside } from '../config/allowed-paths.ts';
+import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { Config } from '../config/schema.ts';
 import { type ValidatedConfig, validateFiles } from '../config/validate.ts';
@@ -14,10 +14,10 @@ import type { Command } from './commands.ts';
 import { Show } from './show.ts';
 import { Soundcheck } from './soundcheck.ts';
 
-/** A shorter loop would do little but start again. */
-const LEAST_SPAN: Seconds = 0.5;
-
 import { StyleTrainer } from './styles/trainer.ts';
+
+/** A shorter loop would spend most of its time restarting. */
+const MIN_LOOP: Seconds = 0.5;
 
 /** `take-2026-03-14-193005.csv`, in local time. */
 function takeName(): string {
@@ -29,36 +29,36 @@ function takeName(): string {
 export class ShowController {
   readonly show: Show;
   readonly soundcheck: Soundcheck;
-  readonly teacher: StyleTrainer;
+  readonly styles: StyleTrainer;
   /** Called when another config has taken effect. */
-  readonly onConfig = new Set<(config: Config) => void>();
+  readonly onConfig = new Set<(config: Config, diff: ConfigDiff) => void>();
   /** How the show has come back from a crash, if it has. */
   resumed: string | undefined;
   /** A recording that plays in place of the show's sources. */
   private dropped: Config['sources'] | undefined;
   private recording: Promise<unknown> = Promise.resolve();
 
-  /** @param overlay Applies the command line's flags, which outlast every reload. */
+  /** @param applyFlags Applies the command line's flags, which outlast every reload. */
   private constructor(
     readonly live: LiveConfig,
-    private readonly overlay: (config: Config) => Config,
+    private readonly applyFlags: (config: Config) => Config,
     readonly log: Log,
   ) {
-    this.show = new Show(overlay(live.loaded.config), log);
+    this.show = new Show(applyFlags(live.loaded.config), log);
     this.soundcheck = new Soundcheck(this.show);
-    this.teacher = new StyleTrainer(this.show.engine, log);
+    this.styles = new StyleTrainer(this.show.engine, log);
     live.apply = async (loaded) => {
-      if (!isDeepStrictEqual(loaded.config.sources, live.loaded.config.sources)) await this.check(loaded);
+      if (diffConfigs(live.loaded.config, loaded.config).sections.has('sources')) await this.check(loaded);
       this.configure(loaded.config);
-      void this.teacher.follow(loaded);
+      void this.styles.follow(loaded);
     };
   }
 
-  static async open(live: LiveConfig, overlay: (config: Config) => Config, log: Log): Promise<ShowController> {
-    const desk = new ShowController(live, overlay, log);
-    await desk.check(live.loaded, true);
-    await desk.teacher.follow(live.loaded);
-    return desk;
+  static async open(live: LiveConfig, applyFlags: (config: Config) => Config, log: Log): Promise<ShowController> {
+    const controller = new ShowController(live, applyFlags, log);
+    await controller.check(live.loaded, true);
+    await controller.styles.follow(live.loaded);
+    return controller;
   }
 
   get hasDropped(): boolean {
@@ -131,8 +131,8 @@ export class ShowController {
 
   private async loop(from: Seconds | undefined, to: Seconds | undefined): Promise<void> {
     const span = from === undefined && to === undefined ? undefined : ([from ?? 0, to ?? Number.MAX_VALUE] as const);
-    if (span && span[1] - span[0] < LEAST_SPAN)
-      throw new UserError(`A loop lasts at least ${LEAST_SPAN} s. Make "to" later than "from".`);
+    if (span && span[1] - span[0] < MIN_LOOP)
+      throw new UserError(`A loop lasts at least ${MIN_LOOP} s. Make "to" later than "from".`);
     await Promise.all(this.replays().map((replay) => replay.loopSpan(span)));
   }
 
@@ -151,13 +151,13 @@ export class ShowController {
   }
 
   private check(loaded: ValidatedConfig, here = false): Promise<void> {
-    return validateFiles(this.overlay(loaded.config).sources, loaded, here);
+    return validateFiles(this.applyFlags(loaded.config).sources, loaded, here);
   }
 
   private configure(written: Config): void {
-    const config = this.overlay(written);
-    this.show.reconfigure({ ...config, sources: this.dropped ?? config.sources });
-    for (const listener of this.onConfig) listener(config);
+    const config = this.applyFlags(written);
+    const diff = this.show.reconfigure({ ...config, sources: this.dropped ?? config.sources });
+    for (const listener of this.onConfig) listener(this.show.config, diff);
   }
 
   private replays(): Replay[] {

@@ -5,7 +5,6 @@ import { Fault, messageOf } from '../base/problem.ts';
 import { userDataPath, writePrivately } from '../base/user-data.ts';
 import { revisionOf } from '../config/file.ts';
 import { inputAt } from '../features/modules/inputs/paths.ts';
-import { MidiOutput } from '../mapping/outputs/midi.ts';
 import type { ShowController } from './controller.ts';
 import { isStillPlaying, readSignpost, readState, type State, signpostTo, stateTextOf } from './state.ts';
 
@@ -32,45 +31,46 @@ export class CrashRecovery {
   /** @param command Tells this show from others that have no file. */
   constructor(
     private readonly command: unknown,
-    private readonly desk: ShowController,
+    private readonly controller: ShowController,
   ) {
-    this.fault = new Fault(desk.log);
+    this.fault = new Fault(controller.log);
     this.file = this.first = this.fileNow();
     this.signpost = this.first.replace(/json$/, 'opened.json');
   }
 
   /** Before the show starts. Ranges and their freezes come back after any stop, and the rest after a crash. */
   async restore(isFresh: boolean): Promise<void> {
-    const { desk } = this;
+    const { controller } = this;
     const opened = isFresh ? undefined : await readSignpost(this.signpost);
     if (opened && !isStillPlaying(opened))
-      await desk.switchTo(opened.file).catch((error) => desk.log.warn(messageOf(error)));
+      await controller.switchTo(opened.file).catch((error) => controller.log.warn(messageOf(error)));
     const state = await this.read();
     if (!state) return;
     const hasCrashed = state.player !== undefined && !this.isLent;
     const resumes = hasCrashed && !isFresh;
-    const isSameFile = state.revision === desk.live.savedRevision;
+    const isSameFile = state.revision === controller.live.savedRevision;
     const lost =
       hasCrashed && state.unsaved !== undefined && (await this.restoreEdits(state.unsaved, resumes && isSameFile));
 
-    const { mapper } = desk.show.engine;
+    const { mapper } = controller.show.engine;
     this.recall(state, resumes);
     if (hasCrashed) this.endNotes(state);
     if (resumes && state.firstScene === mapper.firstScene && state.scene && mapper.scenes.includes(state.scene))
       mapper.setScene(state.scene);
     this.records = resumes && state.recording;
-    if (resumes) for (const [path, value] of state.faders) if (inputAt(path)) desk.show.input(path, value);
+    if (resumes) for (const [path, value] of state.faders) if (inputAt(path)) controller.show.input(path, value);
 
     if (resumes) {
-      desk.resumed = this.account(state, isSameFile, lost);
-      desk.log.warn(`${desk.resumed} To start from the beginning instead, add --fresh.`);
-    } else if (lost) desk.log.info(lost);
+      controller.resumed = this.account(state, isSameFile, lost);
+      controller.log.warn(`${controller.resumed} To start from the beginning instead, add --fresh.`);
+    } else if (lost) controller.log.info(lost);
   }
 
   /** Once nothing more can keep the show from starting. */
   async begin(): Promise<void> {
-    const { desk } = this;
-    if (this.records) await desk.run({ type: 'record', on: true }).catch((error) => desk.log.warn(messageOf(error)));
+    const { controller } = this;
+    if (this.records)
+      await controller.run({ type: 'record', on: true }).catch((error) => controller.log.warn(messageOf(error)));
     if (!this.isLent) await this.point().catch(() => {});
     const keep = (): void => {
       this.writing = this.write(true).then(() => {
@@ -90,22 +90,22 @@ export class CrashRecovery {
   }
 
   private fileNow(): string {
-    const { file, savedRevision } = this.desk.live;
+    const { file, savedRevision } = this.controller.live;
     const identity = file === undefined ? [this.command, savedRevision] : resolve(file);
     return userDataPath('shows', `${revisionOf(JSON.stringify(identity))}.json`);
   }
 
   private async read(): Promise<State | undefined> {
     this.file = this.fileNow();
-    const state = await readState(this.file, this.desk.log);
+    const state = await readState(this.file, this.controller.log);
     this.isLent = state !== undefined && isStillPlaying(state);
     if (this.isLent)
-      this.desk.log.warn('Another Tutti is playing this show, so this one will not resume after a crash.');
+      this.controller.log.warn('Another Tutti is playing this show, so this one will not resume after a crash.');
     return state;
   }
 
   private recall({ ranges, mappings }: State, withMutes: boolean): void {
-    const { mapper } = this.desk.show.engine;
+    const { mapper } = this.controller.show.engine;
     for (const { measured, usual, learnt } of ranges) mapper.context.rangeFor(measured, usual).recall(learnt);
     const settings = mappings.map(({ switches, ...rest }) => {
       const { mute = false, solo = false } = withMutes ? switches : rest.written;
@@ -113,7 +113,7 @@ export class CrashRecovery {
     });
     mapper.restore(settings);
     if (!withMutes && mapper.mappings.some(({ switches }) => switches.freeze))
-      this.desk.log.info('The learnt ranges are still frozen, as they were left.');
+      this.controller.log.info('The learnt ranges are still frozen, as they were left.');
   }
 
   /** The operator has opened another show, or saved this one under a name. The last has then stopped cleanly. */
@@ -129,15 +129,15 @@ export class CrashRecovery {
 
   private point(): Promise<void> {
     if (this.file === this.first) return rm(this.signpost, { force: true });
-    return writePrivately(this.signpost, signpostTo(this.desk.live.file));
+    return writePrivately(this.signpost, signpostTo(this.controller.live.file));
   }
 
   /** Returns what to tell the operator, if they are not played. */
   private async restoreEdits(text: string, isWanted: boolean): Promise<string | false> {
     try {
-      if (isWanted) return await this.desk.live.put(text).then(() => false as const);
+      if (isWanted) return await this.controller.live.put(text).then(() => false as const);
     } catch (error) {
-      this.desk.log.warn(messageOf(error));
+      this.controller.log.warn(messageOf(error));
     }
     const copy = this.file.replace(/json$/, 'unsaved.json');
     return writePrivately(copy, text).then(
@@ -147,17 +147,17 @@ export class CrashRecovery {
   }
 
   private endNotes({ played }: State): void {
-    const { outputs } = this.desk.show;
+    const { outputs } = this.controller.show;
     for (const [name, keys] of played) {
       const output = outputs.byName.get(name);
-      if (!(output instanceof MidiOutput)) continue;
+      if (!output?.endOnOpening) continue;
       output.endOnOpening(keys);
       outputs.played.set(name, new Set(keys));
     }
   }
 
   private account(state: State, isSameFile: boolean, lost: string | false): string {
-    const { scene, mappings } = this.desk.show.engine.mapper;
+    const { scene, mappings } = this.controller.show.engine.mapper;
     const count = (key: 'mute' | 'solo' | 'freeze'): number => mappings.filter(({ switches }) => switches[key]).length;
     const restored = [
       scene && `scene "${scene}"`,
@@ -179,7 +179,7 @@ export class CrashRecovery {
   private async write(isPlaying: boolean): Promise<void> {
     try {
       if (this.fileNow() !== this.file) await this.follow();
-      const text = await stateTextOf(this.desk, isPlaying);
+      const text = await stateTextOf(this.controller, isPlaying);
       if (this.isLent || this.fileNow() !== this.file) return;
       if (text !== this.written) await writePrivately(this.file, text);
       this.written = text;

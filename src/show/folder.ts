@@ -1,11 +1,11 @@
-// What a show's folder holds. It reads the disk at length, and so runs backstage.
+// Lists the shows and takes in a show's folder. That can take long, so it runs on a worker thread.
 import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { UserError } from '../base/problem.ts';
 import type { ShowFile, ShowList, TakeFile } from '../base/protocol-files.ts';
 import { sharedWorker } from '../base/worker-rpc.ts';
-import { isInside } from '../config/confine.ts';
+import { isInside } from '../config/allowed-paths.ts';
 import { MAX_CONFIG_BYTES } from '../config/load.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
 import { detectFormat } from '../ingest/formats/registry.ts';
@@ -15,7 +15,7 @@ const MAX_LISTED = 500;
 const HEAD_BYTES = 8192;
 const SHOW = /\.jsonc?$/i;
 const TAKE = /\.(csv|tsv|txt|zip|gz|bin|log|jsonl|ndjson)$/i;
-/** Takes are recorded beside the show, and may be tidied into this. */
+/** Takes are recorded beside the show, and the user may move them into this subfolder. */
 const TAKES = 'takes';
 
 interface Entry extends ShowFile {
@@ -23,42 +23,47 @@ interface Entry extends ShowFile {
   bytes: number;
 }
 
-/** Views ask again and again, and edits wait for this thread, so a file is looked into only when it has changed. */
-const verdicts = new Map<string, { version: string; isOne: boolean }>();
+/** Dashboards poll these lists, and config edits wait for the same thread, so a file is read again only if it has changed. */
+const matchCache = new Map<string, { version: string; isMatch: boolean }>();
 
-function judge(entry: Entry, suits: (entry: Entry) => boolean): boolean {
+function matchesCached(entry: Entry, matches: (entry: Entry) => boolean): boolean {
   const version = `${entry.modified} ${entry.bytes}`;
-  const known = verdicts.get(entry.path);
-  const isOne = known?.version === version ? known.isOne : suits(entry);
-  verdicts.set(entry.path, { version, isOne });
-  return isOne;
+  const known = matchCache.get(entry.path);
+  const isMatch = known?.version === version ? known.isMatch : matches(entry);
+  matchCache.set(entry.path, { version, isMatch });
+  return isMatch;
 }
 
-/** The newest first. What cannot be read, or is a link that leads out of the folder, is left out. */
-function entriesIn(folder: string, places: string[], named: RegExp, suits: (entry: Entry) => boolean): Entry[] {
-  const orNone = <Item>(read: () => Item[]): Item[] => {
+/** Lists matching files, newest first. It leaves out unreadable files, and symbolic links that lead out of the folder. */
+function entriesIn(
+  folder: string,
+  subfolders: string[],
+  namePattern: RegExp,
+  matches: (entry: Entry) => boolean,
+): Entry[] {
+  const orEmpty = <Item>(read: () => Item[]): Item[] => {
     try {
       return read();
     } catch {
       return [];
     }
   };
-  return places
-    .flatMap((place) => orNone(() => readdirSync(join(folder, place)).map((name) => place + name)))
-    .filter((file) => named.test(file) && !basename(file).startsWith('.'))
+  return subfolders
+    .flatMap((subfolder) => orEmpty(() => readdirSync(join(folder, subfolder)).map((name) => subfolder + name)))
+    .filter((file) => namePattern.test(file) && !basename(file).startsWith('.'))
     .flatMap((file) =>
-      orNone(() => {
+      orEmpty(() => {
         const path = resolve(folder, file);
         const stats = statSync(path);
         const entry = { file, path, modified: Math.round(stats.mtimeMs), bytes: stats.size };
-        return stats.isFile() && isInside(folder, path) && judge(entry, suits) ? [entry] : [];
+        return stats.isFile() && isInside(folder, path) && matchesCached(entry, matches) ? [entry] : [];
       }),
     )
     .sort((a, b) => b.modified - a.modified)
     .slice(0, MAX_LISTED);
 }
 
-/** One with a mistake in it counts, so that opening it can say what the mistake is. */
+/** A config with a mistake in it is listed too, so that opening it can say what the mistake is. */
 function isShow({ file, path, bytes }: Entry): boolean {
   if (bytes > MAX_CONFIG_BYTES || file.endsWith('.markers.json')) return false;
   return parse(decodeText(readFileSync(path)), [], { allowTrailingComma: true })?.version === 1;
@@ -91,14 +96,14 @@ export function listTakes(folder: string): Promise<TakeFile[]> {
 export const showsIn = (folder: string): Promise<ShowList> => sharedWorker.run(import.meta.url, listShows, [folder]);
 export const takesIn = (folder: string): Promise<TakeFile[]> => sharedWorker.run(import.meta.url, listTakes, [folder]);
 
-/** The network names a file only by picking it from a list, and so never one outside the folder. */
+/** A request can only pick a file from a listing, so it can never reach one outside the folder. */
 export function pickFrom<File extends ShowFile>(list: File[], file: string, what: string): File {
   const found = list.find((each) => each.file === file);
   if (!found) throw new UserError(`The show's folder has no ${what} "${file}". Pick one from the list.`);
   return found;
 }
 
-/** A name as a file's, on any system. */
+/** The file name for a show's name. Throws a `UserError` unless it is valid on every operating system. */
 export function fileNameOf(name: string): string {
   const stem = name.trim().replace(SHOW, '');
   if (!/^[\p{L}\p{N}]/u.test(stem) || /[<>:"/\\|?*\p{Cc}]|^(con|prn|aux|nul|com\d|lpt\d)$|\.markers$/iu.test(stem))

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { orderedEntries, orderedRecord } from '../base/key-order.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { orderedEntries, orderedKeys, orderedRecord } from '../base/key-order.ts';
 import type { Log } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
+import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine/engine.ts';
 import type { Recorder } from '../ingest/files/recorder.ts';
@@ -17,13 +19,13 @@ import { Outputs } from './outputs.ts';
 import { SensorRegistry } from './sensor-registry.ts';
 import { Sources } from './sources.ts';
 
-/** Further behind than this in real time, the show resumes in the present and does not play what it missed. */
-const STALL: Seconds = 0.5;
+/** If the show falls further behind than this in real time, it skips to the present and does not play what it missed. */
+const MAX_CATCH_UP: Seconds = 0.5;
 const OPEN_WITHIN_MS = 500;
-const TIDY_MS = 2000;
+const HOUSEKEEPING_MS = 2000;
 
-/** A source that is known to be late is waited for that much longer. */
-function withPatience(config: Config): Config {
+/** Lengthens the wait for late sensors by the largest latency that a source declares. */
+function withLatencyAllowance(config: Config): Config {
   const latencyMs = Math.max(0, ...Object.values(config.sources).map((source) => source.latencyMs ?? 0));
   return { ...config, features: { ...config.features, maxWaitMs: config.features.maxWaitMs + latencyMs } };
 }
@@ -40,35 +42,39 @@ export class Show {
   readonly engine: Engine;
   readonly sources: ReadonlyMap<string, Source>;
   readonly outputs: Outputs;
-  readonly roster: SensorRegistry;
+  readonly sensors: SensorRegistry;
   readonly listeners = new Set<EngineListener>();
   readonly counters = { frames: 0, stalls: 0 };
-  /** Of the latest frame. */
+  /** The time of the latest frame. */
   time: Seconds | null = null;
   recorder: Recorder | undefined;
-  /** The time of the latest frame, in seconds as the outputs' receivers count them. */
+  /** The time of the latest frame, in real seconds, which differ from the show clock's when a replay is sped up. */
   realTime: Seconds = 0;
   private readonly clock: ShowClock;
-  private readonly inputs = new Sources((name) => this.hostFor(name));
-  private readonly economy: LoadPolicy;
-  private readonly advice: ConfigWarnings;
-  readonly musicians: ControlRouter;
-  private tidying: NodeJS.Timeout | undefined;
-  private running = false;
-  private playedFrom: Seconds = -Infinity;
+  private readonly sourceSet = new Sources((name) => this.hostFor(name));
+  private readonly loadPolicy: LoadPolicy;
+  private readonly warnings: ConfigWarnings;
+  readonly controls: ControlRouter;
+  private housekeepingTimer: NodeJS.Timeout | undefined;
+  private isRunning = false;
+  private playbackStart: Seconds = -Infinity;
 
-  /** Opens nothing until `start`. */
+  /**
+   * Opens nothing until `start`.
+   * @param config The config in effect, with the command line's flags applied. Only `reconfigure` changes it.
+   */
   constructor(
     public config: Config,
     private readonly log: Log,
   ) {
     this.clock = new ShowClock(clockSpeed(Object.values(config.sources)), () => this.step());
-    this.roster = new SensorRegistry(log);
-    this.economy = new LoadPolicy((sensor) => this.isOnStage(sensor), log);
-    this.musicians = new ControlRouter(this, log);
+    this.sensors = new SensorRegistry(log);
+    this.sensors.setDancers(config.dancers);
+    this.loadPolicy = new LoadPolicy((sensor) => this.sensors.priorityOf(sensor) === 'performer', log);
+    this.controls = new ControlRouter(this, log);
     this.outputs = new Outputs(config.outputs, { log, speed: () => this.speed, now: () => this.now() });
-    this.sources = this.inputs.byName;
-    this.inputs.replace(sourcesOf(config));
+    this.sources = this.sourceSet.byName;
+    this.sourceSet.replace(sourcesOf(config));
     const listener: EngineListener = {
       layout: (layout) => {
         for (const each of this.listeners) each.layout?.(layout);
@@ -79,9 +85,9 @@ export class Show {
       },
       tick: (time, values) => this.publish(time, values),
     };
-    this.engine = new Engine(withPatience(config), listener, this.outputs.byName, { limits: this.economy });
-    this.advice = new ConfigWarnings(this.engine, log);
-    this.listeners.add(this.advice);
+    this.engine = new Engine(withLatencyAllowance(config), listener, this.outputs.byName, { limits: this.loadPolicy });
+    this.warnings = new ConfigWarnings(this.engine, log);
+    this.listeners.add(this.warnings);
   }
 
   /** Seconds on the show's clock for each real second. */
@@ -93,64 +99,67 @@ export class Show {
     return this.clock.now();
   }
 
+  /** Opens the sources' HTTP ports ahead of `start`. */
   listen(): Promise<void> {
-    return this.inputs.listen();
+    return this.sourceSet.listen();
   }
 
   /** Outputs open first, so that they miss nothing of a take's beginning. */
   async start(): Promise<void> {
-    this.running = true;
-    this.tidying = setInterval(() => this.tidy(), TIDY_MS);
+    this.isRunning = true;
+    this.housekeepingTimer = setInterval(() => this.housekeep(), HOUSEKEEPING_MS);
     await Promise.race([this.outputs.open(), sleep(OPEN_WITHIN_MS)]);
-    if (this.running) this.inputs.start();
+    if (this.isRunning) this.sourceSet.start();
   }
 
-  /** Every note has been ended by the time this returns; the promise is for the ports. */
+  /** Every note has been ended by the time this returns; the promise resolves when the ports have closed. */
   async stop(): Promise<void> {
-    this.running = false;
+    this.isRunning = false;
     this.clock.stop();
-    clearInterval(this.tidying);
+    clearInterval(this.housekeepingTimer);
     this.engine.mapper.release();
-    await Promise.all([this.outputs.close(), this.inputs.stop(), this.recorder?.stop()]);
+    await Promise.all([this.outputs.close(), this.sourceSet.stop(), this.recorder?.stop()]);
   }
 
-  /** Takes another config. Whatever it does not change goes on undisturbed. */
-  reconfigure(config: Config): void {
+  /** Puts another config into effect, and returns what has changed. Everything else continues undisturbed. */
+  reconfigure(config: Config): ConfigDiff {
+    const diff = diffConfigs(this.config, config);
     this.config = config;
-    this.replaceSources();
-    this.outputs.replace(config.outputs, () => this.engine.reconfigure(withPatience(config), this.outputs.byName));
-    this.advice.reconfigured();
+    this.sensors.setDancers(config.dancers);
+    this.replaceSources(diff);
+    this.outputs.replace(config.outputs, diff.outputs, () =>
+      this.engine.reconfigure(withLatencyAllowance(config), this.outputs.byName),
+    );
+    this.warnings.reconfigured();
     this.schedule();
+    return diff;
   }
 
   /** Moves a musician's control. Throws a `UserError` if no input can have that name. */
   input(name: string, value: number): void {
     this.step();
-    this.musicians.set(name, value);
+    this.controls.set(name, value);
     this.schedule();
   }
 
-  private replaceSources(): void {
+  private replaceSources(diff: ConfigDiff): void {
+    if (diff.sources.size === 0 && isDeepStrictEqual([...this.sources.keys()], orderedKeys(this.config.sources)))
+      return;
     const sources = sourcesOf(this.config);
     const [before, speed] = [this.speed, clockSpeed(Object.values(sources))];
     this.clock.setSpeed(speed);
-    for (const name of this.inputs.replace(sources, speed !== before))
-      if (Object.hasOwn(sources, name)) this.roster.expect(name, this.now());
-      else this.engine.forget(this.roster.dismiss(({ sourceName }) => sourceName === name));
+    for (const name of this.sourceSet.replace(sources, speed !== before))
+      if (Object.hasOwn(sources, name)) this.sensors.expect(name, this.now());
+      else this.engine.forget(this.sensors.dismiss(({ sourceName }) => sourceName === name));
   }
 
-  private isOnStage(sensor: string): boolean {
-    const isPlaced = Object.values(this.config.dancers).some((limbs) => Object.values(limbs).includes(sensor));
-    return isPlaced || !this.roster.members.get(sensor)?.source.mayBeCrowd;
-  }
-
-  private tidy(): void {
-    this.economy.review(this.engine.layout.sensors);
-    // A learner needs its steady rate also while every sensor sleeps, as a still WAX3 does.
+  private housekeep(): void {
+    this.loadPolicy.review(this.engine.layout.sensors);
+    // A steady output must keep its rate even while every sensor is silent, as a WAX3 is when it lies still.
     const isSteady = Object.values(this.config.outputs).some((output) => 'steady' in output && output.steady);
     if (isSteady && this.time !== null) this.engine.clock.wake(this.now());
     this.schedule();
-    this.engine.forget(this.roster.dismissGone(this.now(), this.config.dancers));
+    this.engine.forget(this.sensors.dismissGone(this.now(), this.config.dancers));
   }
 
   private hostFor(name: string): SourceHost {
@@ -158,10 +167,11 @@ export class Show {
       log: this.log,
       speed: this.speed,
       now: () => this.now(),
+      // Replays that start at about the same moment share one start time, on a frame boundary.
       startTime: () => {
-        if (this.now() - this.playedFrom > 0.8 * STALL * this.speed)
-          this.playedFrom = this.engine.clock.onGrid(this.now());
-        return this.playedFrom;
+        if (this.now() - this.playbackStart > 0.8 * MAX_CATCH_UP * this.speed)
+          this.playbackStart = this.engine.clock.onGrid(this.now());
+        return this.playbackStart;
       },
       deliver: (source, samples) => void (this.sources.get(name) === source && this.step(name, source, samples)),
     };
@@ -169,27 +179,27 @@ export class Show {
 
   /** Brings the engine up to the present, with any samples that have just arrived. */
   private step(name?: string, source?: Source, samples?: readonly Sample[]): void {
-    if (!this.running) return;
+    if (!this.isRunning) return;
     const now = this.now();
     const { engine } = this;
     try {
-      if (now - engine.clock.due > STALL * this.speed) {
+      if (now - engine.clock.due > MAX_CATCH_UP * this.speed) {
         this.counters.stalls++;
         engine.clock.jumpTo(now);
       }
       this.pollSources(now);
       if (name && source && samples) this.feed(name, source, samples, now);
-      // A little behind, so that rounding never runs a frame before a played sample that belongs in it.
+      // Stay slightly behind, so that rounding never runs a frame before a replayed sample that belongs in it.
       engine.advance(now - 2 * INSTANT);
-      this.musicians.tend(now);
+      this.controls.refresh(now);
     } finally {
       this.schedule();
     }
   }
 
-  /** Sources that pace themselves are played in step, so that none runs frames that another has samples for. */
+  /** Polls replays and simulations in time order, so that none moves the engine past samples that another still holds. */
   private pollSources(now: Seconds): void {
-    for (let first = this.inputs.due; first <= now; first = this.inputs.due) {
+    for (let first = this.sourceSet.due; first <= now; first = this.sourceSet.due) {
       for (const [name, source] of this.sources) if (source.poll) this.feed(name, source, source.poll(first, now), now);
     }
   }
@@ -198,7 +208,7 @@ export class Show {
     const latency = (this.config.sources[name].latencyMs ?? 0) / 1000;
     for (const sample of samples) {
       sample.time -= latency;
-      if (this.musicians.takes(sample, name, source) || !this.roster.admit(sample, source, name, now)) continue;
+      if (this.controls.handle(sample, name, source) || !this.sensors.admit(sample, source, name, now)) continue;
       this.engine.push(sample);
       this.recorder?.push(sample);
       for (const output of this.outputs.forwarding) output.sample?.(sample);
@@ -206,7 +216,7 @@ export class Show {
   }
 
   private schedule(): void {
-    if (this.running) this.clock.wakeBy(Math.min(this.engine.clock.due, this.inputs.due));
+    if (this.isRunning) this.clock.wakeBy(Math.min(this.engine.clock.due, this.sourceSet.due));
   }
 
   private publish(time: Seconds, values: Float64Array): void {

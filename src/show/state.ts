@@ -79,7 +79,7 @@ export async function stateTextOf({ show, live }: ShowController, isPlaying: boo
     scene: mapper.scene,
     firstScene: mapper.firstScene,
     recording: show.recorder?.status().state === 'recording',
-    faders: show.musicians.faders(),
+    faders: show.controls.faders(),
     played: [...show.outputs.played].map(([name, keys]) => [name, [...keys]]),
   };
   const touched = mapper.mappings.filter(isTouched).map(({ settings }) => settings);

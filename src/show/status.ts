@@ -7,8 +7,9 @@ import type { ShowController } from './controller.ts';
 import type { Member } from './sensor-registry.ts';
 import type { Show } from './show.ts';
 
-/** A fault's own words quote the file, which may hold passwords. */
-const UNQUOTED = "The config file has a fault, and the show goes on as it was. Tutti's terminal says where.";
+/** For clients without the token. The real message quotes the file, which may hold passwords. */
+const PROBLEM_WITHOUT_DETAILS =
+  "The config file has a fault, and the show goes on as it was. Tutti's terminal says where.";
 
 const round = (value: number, digits: number): number => Number(value.toFixed(digits));
 
@@ -17,7 +18,7 @@ export const isSimulated = ({ config }: Show): boolean =>
 
 function sensorReport(show: Show, { id, dancer, limb, names }: SensorPlace, member: Member): SensorReport {
   const { samples, rate, battery, sourceName } = member;
-  // A replay counts as it reads, which is ahead of what it has played.
+  // A replay counts samples as it reads them, which is ahead of playback, so its loss is relative to its own count.
   const {
     lost = 0,
     loss,
@@ -56,7 +57,7 @@ export const configReportOf = ({ file, revision, savedRevision, problem }: LiveC
 });
 
 export function statusOf(
-  { show, live, hasDropped, resumed, teacher }: ShowController,
+  { show, live, hasDropped, resumed, styles }: ShowController,
   clients: number,
   isTrusted: boolean,
 ): Status {
@@ -66,7 +67,7 @@ export function statusOf(
     return { name, type, simulated: type === 'simulate', ...source.status() };
   });
   const sensors = show.engine.layout.sensors.flatMap((place) => {
-    const member = show.roster.members.get(place.id);
+    const member = show.sensors.members.get(place.id);
     return member ? [sensorReport(show, place, member)] : [];
   });
   const total = (key: 'samples' | 'lost' | 'duplicates'): number =>
@@ -87,11 +88,11 @@ export function statusOf(
       const output = show.outputs.byName.get(name);
       return output ? { name, type, ...output.status() } : [];
     }),
-    config: { ...configReportOf(live), problem: live.problem && (isTrusted ? live.problem : UNQUOTED) },
+    config: { ...configReportOf(live), problem: live.problem && (isTrusted ? live.problem : PROBLEM_WITHOUT_DETAILS) },
     resumed,
     scene: show.engine.mapper.scene ?? null,
     scenes: show.engine.mapper.scenes,
-    styles: teacher.report(isTrusted),
+    styles: styles.report(isTrusted),
     muted: switched('mute'),
     soloed: switched('solo'),
     dropped: hasDropped,

@@ -13,6 +13,9 @@ const load = (content, log) => loadConfig(scratch().write('show.json', content),
 test.for([
   [{ version: undefined }, 'version: is missing. Expected 1.'],
   [{ mapings: [] }, 'mapings: unknown key. Did you mean "mappings"?'],
+  [{ colour: 1 }, 'colour: unknown key. Choose from: version, sources,'],
+  [{ outputs: { a: { type: 'osc', port: 1, hots: 'x' } } }, 'unknown key. Did you mean "host"?'],
+  [{ sources: { a: { type: 'camera' } } }, /found "camera"\.$/],
   [{ features: { lag: { windwMs: 5 } } }, 'features.lag.windwMs: unknown key. Did you mean "windowMs"?'],
   [{ features: { rate: '100' } }, 'features.rate: expected a number, found "100". Remove the quotes.'],
   [{ sources: { a: { type: 'seral' } } }, /sources\.a\.type: expected one of .* Did you mean "serial"\?/],
@@ -31,7 +34,7 @@ test.for([
   [mapping({ to: { output: 'max', cc: 1 } }), '"max" is not a MIDI output.'],
   [mapping({ to: { output: 'max', address: '/a/{dancer}' } }), 'gives no {dancer}.'],
   [mapping({ to: { output: 'max', address: 'no slash' } }), 'it begins with /'],
-])('%j is refused with its place and its mend', async ([keys, message]) => {
+])('%j is refused with its line number and how to fix it', async ([keys, message]) => {
   const loading = load({ version: 1, ...keys });
   await expect(loading).rejects.toThrow(message);
   await expect(loading).rejects.toThrow(/show\.json:\d+:\d+: /);
@@ -44,7 +47,7 @@ test.for([
   ['{“version”: 1}', 'straight double quotes'],
   ['['.repeat(100_000), 'nested'],
   ['time,sensor,ax,ay,az\n0,a,0,0,1\n', 'is a recording, not a config'],
-])('text that is no config (%#)', async ([text, message]) => {
+])('text that is not a config is refused (%#)', async ([text, message]) => {
   await expect(load(text)).rejects.toThrow(message);
 });
 
@@ -55,11 +58,11 @@ test.for([
   ['a byte-order mark', Buffer.from(`\ufeff${EDITED}`)],
   ['UTF-16', Buffer.from(`\ufeff${EDITED}`, 'utf16le')],
   ['Windows-1252', Buffer.from(EDITED, 'latin1')],
-])('a config with %s', async ([, bytes]) => {
+])('a config with %s is read', async ([, bytes]) => {
   expect((await load(bytes)).config.dancers).toEqual({ Zoë: { leftArm: '7' } });
 });
 
-test('paths are relative to the config, and a dancer who may yet come is only a warning', async () => {
+test('paths are relative to the config, and a dancer who may join later is only a warning', async () => {
   const [files, log] = [scratch(), recordingLog()];
   const sources = { take: { type: 'replay', files: ['take.csv'] } };
   const file = files.write('show.json', { version: 1, sources, ...mapping({ from: '/dancer/guest/activity' }) });

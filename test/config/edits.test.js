@@ -11,7 +11,7 @@ const list = (names) => `[${[...names].map(mapping)}]`;
 const show = (mappings, ...scenes) =>
   `{"version":1,"outputs":{"web":{"type":"ws"}},"mappings":${list(mappings)},"scenes":{${scenes.map(([name, names]) => `"${name}":${list(names)}`)}}}`;
 
-test('an edit shares its unchanged mappings with the config before, and is what a fresh reading gives', async () => {
+test('an edit reuses the objects of unchanged mappings, and equals a fresh parse of its text', async () => {
   const file = join(scratch().write('other.json', ''), '../show.json');
   const live = LiveConfig.open(show('ab'), file, SILENT);
   const put = async (text) => {

@@ -19,7 +19,7 @@ const SHOW = {
 };
 
 /** A show that can be killed, stopped and started again. */
-function theatre(...flags) {
+function restartableShow(...flags) {
   const files = scratch();
   files.write('take.csv', tableOf(samplesOf({ a: gesture(1) }, 4)));
   const file = files.write('show.json', SHOW);
@@ -39,8 +39,8 @@ function theatre(...flags) {
     server.range = async () => (await server.get('/api/mappings'))[0].instances[0]?.range;
     return server;
   }
-  /** Does all that an operator can, and waits for it to be on disk. */
-  async function work(server) {
+  /** Edits, freezes, mutes, solos, records and changes scene, and waits until the state on disk has all that. */
+  async function operate(server) {
     await until(async () => (await server.range())?.[1] < 1);
     await server.call('PUT', '/api/config', { ...SHOW, dancers: { ana: { leftArm: '7' } } });
     for (const [command, body] of [
@@ -55,18 +55,18 @@ function theatre(...flags) {
     await until(() => state().scene === 'second');
     return server.range();
   }
-  return { files, midi, stateFile, state, start, work };
+  return { files, midi, stateFile, state, start, operate };
 }
 
-test('after a kill the show is as it was, and after a clean stop only its ranges are', async () => {
-  const { files, midi, stateFile, state, start, work } = theatre();
+test('after a kill the whole show is restored, and after a clean stop only its ranges are', async () => {
+  const { files, midi, stateFile, state, start, operate } = restartableShow();
   const first = await start();
   await until(() => midi.bytes().some(([status]) => status === 0x92));
-  const range = await work(first);
+  const range = await operate(first);
   await first.end('SIGKILL');
   expect(statSync(stateFile()).mode & 0o077).toBe(0);
 
-  const heard = midi.bytes().length;
+  const sentBefore = midi.bytes().length;
   const second = await start();
   const status = await second.get('/api/status');
   expect(status).toMatchObject({
@@ -82,7 +82,7 @@ test('after a kill the show is as it was, and after a clean stop only its ranges
   const client = await connect(second.url, ['/input/fader']);
   expect((await until(() => client.of('frame')[0])).values).toEqual({ '/input/fader': 0.25 });
   expect(readdirSync(files.folder).filter((name) => name.startsWith('take-'))).toHaveLength(2);
-  expect(midi.bytes().slice(heard)).toEqual(
+  expect(midi.bytes().slice(sentBefore)).toEqual(
     expect.arrayContaining([
       [0x82, 60, 0],
       [0xb2, 123, 0],
@@ -92,16 +92,16 @@ test('after a kill the show is as it was, and after a clean stop only its ranges
   expect(state().player).toBeUndefined();
 
   const third = await start();
-  const anew = await third.get('/api/status');
-  expect(anew).toMatchObject({ scene: 'first', muted: [], soloed: [], recording: null });
-  expect([anew.resumed, (await third.get('/api/config')).dancers]).toEqual([undefined, undefined]);
+  const afterStop = await third.get('/api/status');
+  expect(afterStop).toMatchObject({ scene: 'first', muted: [], soloed: [], recording: null });
+  expect([afterStop.resumed, (await third.get('/api/config')).dancers]).toEqual([undefined, undefined]);
   expect(await until(third.range)).toEqual(range);
 });
 
 test('a file that has changed meanwhile wins, the edits are kept aside, and --fresh starts from the beginning', async () => {
-  const { files, state, start, work } = theatre();
+  const { files, state, start, operate } = restartableShow();
   const first = await start();
-  await work(first);
+  await operate(first);
   await first.end('SIGKILL');
   files.write('show.json', { ...SHOW, seed: 5, mappings: SHOW.mappings.toReversed() });
 
@@ -121,7 +121,7 @@ test('a file that has changed meanwhile wins, the edits are kept aside, and --fr
 });
 
 test('a show that was opened in the dashboard is the one that resumes, and a clean stop forgets that', async () => {
-  const { files, start } = theatre();
+  const { files, start } = restartableShow();
   files.write('other.json', { ...SHOW, scenes: { dawn: [], dusk: [] } });
   const first = await start();
   expect((await first.call('POST', '/api/shows/open', { file: 'other.json' })).status).toBe(200);
@@ -137,8 +137,8 @@ test('a show that was opened in the dashboard is the one that resumes, and a cle
   expect([third.config.file, third.resumed]).toEqual(['show.json', undefined]);
 });
 
-test('the token outlasts a kill, an upload does not, and a damaged state prevents no start', async () => {
-  const { files, stateFile, start } = theatre('--host', '::ffff:127.0.0.1');
+test('the token survives a kill, an upload is removed, and a damaged state does not prevent a start', async () => {
+  const { files, stateFile, start } = restartableShow('--host', '::ffff:127.0.0.1');
   const first = await start();
   const [, token] = await until(() => /the token (\w+)/.exec(first.stderr));
   const headers = { authorization: `Bearer ${token}` };
@@ -160,7 +160,7 @@ test('the token outlasts a kill, an upload does not, and a damaged state prevent
   expect(await problemFor()).toMatch(/^The config file has a fault[^2]*$/);
 });
 
-test('a state that cannot be written, and a token that nobody is asked for, are each told', async () => {
+test('a state that cannot be written and a token that is not needed each give a warning', async () => {
   const files = scratch();
   const server = await startTutti(['--token', 'abc'], { env: { XDG_CONFIG_HOME: files.write('a-file', '') } });
   await until(() => server.stderr.includes('will not resume after a crash'));

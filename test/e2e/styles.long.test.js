@@ -36,7 +36,7 @@ test('analyze names styles, and reports each example that it cannot read at its 
   expect(rows[0]['/sensor/ana.rightArm/heading']).toBe(0);
 });
 
-test('a running show is taught by an edit, follows a style to a scene, and gives a heading to whoever asks', async () => {
+test('a running show learns a style from an edit, changes scene on that style, and sends headings to a subscriber', async () => {
   const files = scratch();
   files.write('take.csv', TAKE);
   files.write('march.csv', tableOf(samplesOf({ 'ana.rightArm': (time) => motion(15 + time) }, 9.6, 50)));

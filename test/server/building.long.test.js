@@ -15,7 +15,7 @@ async function start(config, args = []) {
   return { files, server, post, status: () => server.get('/api/status') };
 }
 
-test('shows are saved under a name, listed, opened from their beginning and begun anew, within the folder', async () => {
+test('shows can be saved under a name, listed, opened and created, but only within the folder', async () => {
   const mappings = [{ name: 'm', from: '/ensemble/level', to: { output: 'synth', cc: 1 } }];
   const { files, server, post, status } = await start({ outputs: { synth }, mappings, scenes: { a: [], b: [] } });
   files.write('package.json', { version: '1.0.0' });
@@ -91,7 +91,7 @@ test('a take is listed, outlined, played, looped and marked, and gives MIDI and 
   expect(readFileSync(files.path(`${file}.markers.json`), 'utf8')).toBe('my notes');
 });
 
-test('an output takes a test, and a control is swept alone and put back', async (context) => {
+test('an output sends a test message, and a swept controller moves alone and is then restored', async (context) => {
   const dump = await oscdump(context);
   const outputs = { synth, max: { type: 'osc', port: dump.port } };
   const mappings = [{ from: '/sensor/sim1.leftArm/ax', in: [-1, 1], to: { output: 'synth', cc: 20 } }];
@@ -120,7 +120,7 @@ test('an output takes a test, and a control is swept alone and put back', async 
   expect([swept[0][2], swept.at(-2)[2], swept.at(-1)[2]]).toEqual([0, 0, 100]);
 });
 
-test('beyond loopback, none of this is done or even read without the token', async () => {
+test('on a network address, the routes for building a show need the token', async () => {
   const { server } = await start({}, ['--host', '0.0.0.0']);
   const reads = 'shows takes takes/outline takes/made devices outputs/latest';
   const changes =

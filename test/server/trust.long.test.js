@@ -10,14 +10,14 @@ import { scratch } from '../support/scratch.js';
 
 const SHOW = { version: 1, scenes: { one: [], two: [], three: [] } };
 
-/** It listens beyond loopback, and so trusts no one. The tests still reach it by loopback. */
+/** It listens on a network address, and so requires the token. The tests still reach it by loopback. */
 async function openToNetwork(keys = {}) {
   const server = await startTutti([scratch().write('show.json', { ...SHOW, ...keys }), '--host', '0.0.0.0']);
   const [, token] = await until(() => server.stderr.match(/#token=(\w+)/));
   return { server, token, scene: async () => (await server.get('/api/status')).scene };
 }
 
-test("beyond loopback every change takes the printed token, and a phone's code is not that", async () => {
+test("on a network address every change needs the printed token, and a phone's code does not do", async () => {
   const [control, port] = [await freeUdpPort(), await freeTcpPort()];
   const sources = { push: { type: 'http', port, code: 'phone-code' } };
   const { server, token, scene } = await openToNetwork({ sources, control: { host: '0.0.0.0', port: control } });
@@ -86,7 +86,7 @@ test("no request reads or writes outside the show's folder", async () => {
   }
 });
 
-test('past a limit comes a refusal that names it, and the show goes on', async () => {
+test('a request over a limit is refused with a message that names the limit, and the show continues', async () => {
   const server = await startTutti([]);
   const put = async (body) => (await server.call('PUT', '/api/config', body)).body.error;
   expect(await put(' '.repeat(1024 * 1024 + 1))).toMatch(/over 1024 kB/);

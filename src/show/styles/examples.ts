@@ -8,66 +8,69 @@ import { readTake } from '../../ingest/files/take.ts';
 import type { Sample } from '../../ingest/sample.ts';
 import { demonstration } from '../../ingest/simulation/ensemble.ts';
 
-/** What each example has taught, under a key that changes with anything that it depends on. */
-export type Notes = Map<string, ExampleResult>;
+/** The result of reading each example, under a key that changes whenever the result could. */
+export type ExampleCache = Map<string, ExampleResult>;
 
-async function keyOf(example: ExampleConfig, { dancers, calibration, features }: TrainingSettings): Promise<string> {
+async function cacheKeyOf(
+  example: ExampleConfig,
+  { dancers, calibration, features }: TrainingSettings,
+): Promise<string> {
   const found = example.file === undefined ? undefined : await stat(example.file).catch(() => undefined);
   const stamp = found && [found.size, found.mtimeMs, found.ctimeMs];
   return JSON.stringify([example, stamp, dancers, calibration, features.rate, features.maxGapMs]);
 }
 
 /** Reads a recording once for all its examples, and no further than the last of them. */
-async function learnFrom(examples: ExampleConfig[], setting: TrainingSettings): Promise<ExampleResult[]> {
+async function readRecording(examples: ExampleConfig[], settings: TrainingSettings): Promise<ExampleResult[]> {
   const [{ file = '', simulated }] = examples;
-  const lessons = examples.map((example) => new ExampleReader(example, setting));
+  const readers = examples.map((example) => new ExampleReader(example, settings));
   const batches: AsyncIterable<Sample[]> | Iterable<Sample[]> = simulated ? demonstration(simulated) : readTake([file]);
   try {
     for await (const batch of batches) {
-      for (const lesson of lessons) if (!lesson.isOver) for (const sample of batch) lesson.push(sample);
-      if (lessons.every(({ isOver }) => isOver)) break;
+      for (const reader of readers) if (!reader.isOver) for (const sample of batch) reader.push(sample);
+      if (readers.every(({ isOver }) => isOver)) break;
     }
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return lessons.map(() => ({ templates: [], problem: error.message }));
+    return readers.map(() => ({ templates: [], problem: error.message }));
   }
-  return lessons.map((lesson) => lesson.finish());
+  return readers.map((reader) => reader.finish());
 }
 
 /**
- * Learns a config's styles from its recordings. An example that cannot be read teaches nothing, and says why.
- * @param notes From the last time. Only what they lack is read, and they are brought up to date.
- * @returns The course, and the key of each of its examples.
+ * Learns a config's styles from its recordings. An example that cannot be read gives no templates, and a problem.
+ * @param cache The results of the previous call. Only examples that it lacks are read, and it is updated.
+ * @returns The training set, and the cache key of each of its examples.
  */
-export async function study(
+export async function readExamples(
   styles: [name: string, examples: ExampleConfig[]][],
-  setting: TrainingSettings,
-  notes: Notes = new Map(),
-): Promise<{ course: TrainingSet; keys: string[][] }> {
+  settings: TrainingSettings,
+  cache: ExampleCache = new Map(),
+): Promise<{ trainingSet: TrainingSet; keys: string[][] }> {
   const keys = await Promise.all(
-    styles.map(([, examples]) => Promise.all(examples.map((each) => keyOf(each, setting)))),
+    styles.map(([, examples]) => Promise.all(examples.map((each) => cacheKeyOf(each, settings)))),
   );
   const wanted = new Map(
     styles.flatMap(([, examples], s) => examples.map((example, e) => [keys[s][e], example] as const)),
   );
-  for (const key of notes.keys()) if (!wanted.has(key)) notes.delete(key);
-  const lacking = [...wanted].filter(([key]) => !notes.has(key));
+  for (const key of cache.keys()) if (!wanted.has(key)) cache.delete(key);
+  const uncached = [...wanted].filter(([key]) => !cache.has(key));
   const recordingOf = ({ file, simulated }: ExampleConfig): string => JSON.stringify([file, simulated]);
-  for (const recording of new Set(lacking.map(([, example]) => recordingOf(example)))) {
-    const own = lacking.filter(([, example]) => recordingOf(example) === recording);
-    const learnt = await learnFrom(
-      own.map(([, example]) => example),
-      setting,
+  for (const recording of new Set(uncached.map(([, example]) => recordingOf(example)))) {
+    const group = uncached.filter(([, example]) => recordingOf(example) === recording);
+    const results = await readRecording(
+      group.map(([, example]) => example),
+      settings,
     );
-    for (const [i, [key]] of own.entries()) notes.set(key, learnt[i]);
+    for (const [i, [key]] of group.entries()) cache.set(key, results[i]);
   }
-  return { course: styles.map(([name], s) => [name, keys[s].flatMap((key) => notes.get(key) ?? [])]), keys };
+  return { trainingSet: styles.map(([name], s) => [name, keys[s].flatMap((key) => cache.get(key) ?? [])]), keys };
 }
 
 export const trainingSetOf = async (config: TrainingSettings & { styles: StylesConfig }): Promise<TrainingSet> =>
-  (await study(orderedEntries(config.styles), config)).course;
+  (await readExamples(orderedEntries(config.styles), config)).trainingSet;
 
-/** A remark at its place in the config. */
+/** Converts a training problem to a warning at its path in the config. */
 export const problemOf = ({ style, example, message }: Remark): ConfigProblem => ({
   path: ['styles', style, ...(example === undefined ? [] : [example])],
   message,

@@ -10,13 +10,13 @@ import { type Remark, styleModelsOf, type TrainingSet, trainingProblems } from '
 import { SegmentNames } from '../../features/core/paths.ts';
 import { DESCRIPTOR_PERIOD } from '../../features/modules/styles/descriptor.ts';
 import type { ExampleConfig, StylesConfig } from '../../features/schema.ts';
-import { type Notes, problemOf, study } from './examples.ts';
+import { type ExampleCache, problemOf, readExamples } from './examples.ts';
 
 /** A show waits this long for its styles, and then begins without them. */
 const WAIT_MS = 3000;
 
 /** A config, with the text in which its lines are found. */
-interface Written {
+interface StylesSource {
   config: TrainingSettings & { styles: StylesConfig };
   text: string;
   file: string;
@@ -25,18 +25,18 @@ interface Written {
 type Styles = [name: string, examples: ExampleConfig[]][];
 
 // What the backstage thread has learnt so far.
-const notes: Notes = new Map();
+const cache: ExampleCache = new Map();
 let last = { subject: '', remarks: [] as Remark[] };
 
 export async function prepare(
   styles: Styles,
-  setting: TrainingSettings,
+  settings: TrainingSettings,
   text: string,
   file: string,
 ): Promise<{ keys: string[][]; remarks: (Remark & { line: string })[] }> {
-  const { course, keys } = await study(styles, setting, notes);
+  const { trainingSet, keys } = await readExamples(styles, settings, cache);
   const subject = JSON.stringify([styles, keys]);
-  if (subject !== last.subject) last = { subject, remarks: trainingProblems(course) };
+  if (subject !== last.subject) last = { subject, remarks: trainingProblems(trainingSet) };
   if (last.remarks.length === 0) return { keys, remarks: [] };
   const document = new ConfigDocument(text, file);
   return {
@@ -45,15 +45,15 @@ export async function prepare(
   };
 }
 
-export const handOver = (key: string): ExampleResult => notes.get(key) ?? { templates: [] };
+export const cachedResult = (key: string): ExampleResult => cache.get(key) ?? { templates: [] };
 
 /** Keeps a running show's styles up with its config. The recordings are read backstage, between its other jobs. */
 export class StyleTrainer {
-  private known: Notes = new Map();
-  private course: TrainingSet = [];
+  private known: ExampleCache = new Map();
+  private trainingSet: TrainingSet = [];
   private remarks: Remark[] = [];
   private taught = '[]';
-  private next: Written | undefined;
+  private next: StylesSource | undefined;
   private working: Promise<void> | undefined;
 
   constructor(
@@ -62,20 +62,20 @@ export class StyleTrainer {
   ) {}
 
   /** Never rejects. Resolves once the styles are in effect, or are taking long. */
-  async follow(written: Written): Promise<void> {
-    if (this.course.length === 0 && !this.working && Object.keys(written.config.styles).length === 0) return;
-    this.enrol(orderedKeys(written.config.styles));
-    this.next = written;
+  async follow(source: StylesSource): Promise<void> {
+    if (this.trainingSet.length === 0 && !this.working && Object.keys(source.config.styles).length === 0) return;
+    this.declare(orderedKeys(source.config.styles));
+    this.next = source;
     this.working ??= this.work();
     await Promise.race([this.working, sleep(WAIT_MS, undefined, { ref: false })]);
   }
 
   /** @param isTrusted If not, no problem's words are given, as they name files and quote them. */
   report(isTrusted: boolean): StyleReport[] {
-    const segments = new SegmentNames().settle(this.course.map(([name]) => name));
+    const segments = new SegmentNames().settle(this.trainingSet.map(([name]) => name));
     const told = (message: string | undefined): string | undefined =>
       message && (isTrusted ? message : "Tutti's terminal says what is wrong with it.");
-    return this.course.map(([name, examples]) => ({
+    return this.trainingSet.map(([name, examples]) => ({
       name,
       segment: segments.of(name),
       problems: this.remarks.flatMap((each) => (each.style === name && each.example === undefined ? each.message : [])),
@@ -88,42 +88,42 @@ export class StyleTrainer {
   }
 
   /** A new style's paths are there at once, so that no mapping is said to match nothing while it is being learnt. */
-  private enrol(names: string[]): void {
-    const before = new Map(this.course);
+  private declare(names: string[]): void {
+    const before = new Map(this.trainingSet);
     if (JSON.stringify(names) === JSON.stringify([...before.keys()])) return;
-    this.course = names.map((name) => [name, before.get(name) ?? []]);
+    this.trainingSet = names.map((name) => [name, before.get(name) ?? []]);
     this.taught = '';
-    this.engine.learn(styleModelsOf(this.course));
+    this.engine.learn(styleModelsOf(this.trainingSet));
   }
 
   /** Of several edits that come meanwhile, only the last is followed. */
   private async work(): Promise<void> {
-    for (let written = this.next; written; written = this.next) {
+    for (let source = this.next; source; source = this.next) {
       this.next = undefined;
-      await this.learn(written).catch((error: unknown) =>
+      await this.learn(source).catch((error: unknown) =>
         this.log.warn(`The styles could not be taught, and stay as they were: ${messageOf(error)}`),
       );
     }
     this.working = undefined;
   }
 
-  private async learn({ config, text, file }: Written): Promise<void> {
+  private async learn({ config, text, file }: StylesSource): Promise<void> {
     const { dancers, calibration, features } = config;
     const styles = orderedEntries(config.styles);
-    const setting = { dancers, calibration, features };
-    const { keys, remarks } = await sharedWorker.run(import.meta.url, prepare, [styles, setting, text, file]);
+    const settings = { dancers, calibration, features };
+    const { keys, remarks } = await sharedWorker.run(import.meta.url, prepare, [styles, settings, text, file]);
     // One at a time, as copying them all at once could hold up a frame.
-    const known: Notes = new Map();
+    const known: ExampleCache = new Map();
     for (const key of keys.flat())
-      known.set(key, this.known.get(key) ?? (await sharedWorker.run(import.meta.url, handOver, [key])));
+      known.set(key, this.known.get(key) ?? (await sharedWorker.run(import.meta.url, cachedResult, [key])));
     if (this.next) return;
     for (const { style, message, line } of remarks)
       if (!this.remarks.some((old) => old.style === style && old.message === message)) this.log.warn(line);
     this.known = known;
     this.remarks = remarks;
-    this.course = styles.map(([name], s) => [name, keys[s].flatMap((key) => known.get(key) ?? [])]);
+    this.trainingSet = styles.map(([name], s) => [name, keys[s].flatMap((key) => known.get(key) ?? [])]);
     const taught = JSON.stringify(styles.map(([name], s) => [name, keys[s]]));
-    if (taught !== this.taught) this.engine.learn(styleModelsOf(this.course));
+    if (taught !== this.taught) this.engine.learn(styleModelsOf(this.trainingSet));
     this.taught = taught;
   }
 }

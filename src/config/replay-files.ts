@@ -2,7 +2,7 @@ import { type ConfigProblem, UserError } from '../base/problem.ts';
 import { readTake } from '../ingest/files/take.ts';
 import type { Config } from './schema.ts';
 
-/** Reads the start of each file that a config replays, so that a wrong name or format is told before the show starts. */
+/** Reads the start of each file that a config replays, so that a wrong name or format is reported before the show starts. */
 export async function checkReplayFiles(sources: Config['sources']): Promise<ConfigProblem[]> {
   const problems: ConfigProblem[] = [];
   for (const [name, source] of Object.entries(sources)) {

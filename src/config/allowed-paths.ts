@@ -5,7 +5,21 @@ import type { Config } from './schema.ts';
 
 const SERIAL_PORT = /^(\/dev\/(tty[\w.-]+|cu\.[\w.-]+|rfcomm\d+|serial\/by-\w+\/\w[^/]*)|(\\\\\.\\)?COM\d+)$/i;
 
-function real(path: string): string {
+/** The files that a config from the network may name, besides serial ports. */
+export interface AllowedPaths {
+  /** The show's folder. Any file in it is allowed. */
+  folder: string;
+  /** The files that the config on disk names, wherever they are. */
+  trusted: string[];
+}
+
+/** A file that a config names, and where in the config it does so. */
+interface NamedPath {
+  path: PropertyKey[];
+  file: string;
+}
+
+function realPathOf(path: string): string {
   try {
     return realpathSync(path);
   } catch {
@@ -14,11 +28,11 @@ function real(path: string): string {
 }
 
 export function isInside(folder: string, path: string): boolean {
-  const way = relative(real(folder), real(path));
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  const route = relative(realPathOf(folder), realPathOf(path));
+  return route.split(sep)[0] !== '..' && !isAbsolute(route);
 }
 
-function sourcesIn({ sources }: Config): { path: PropertyKey[]; file: string }[] {
+function sourcePathsIn({ sources }: Config): NamedPath[] {
   return Object.entries(sources).flatMap(([name, source]) => {
     if (source.type === 'replay') return source.files.map((file, i) => ({ path: ['sources', name, 'files', i], file }));
     if (source.type === 'phones')
@@ -30,17 +44,17 @@ function sourcesIn({ sources }: Config): { path: PropertyKey[]; file: string }[]
   });
 }
 
-const examplesIn = ({ styles }: Config): ReturnType<typeof sourcesIn> =>
+const examplePathsIn = ({ styles }: Config): NamedPath[] =>
   Object.entries(styles).flatMap(([name, examples]) =>
     examples.flatMap(({ file }, i) => (file ? { path: ['styles', name, i, 'file'], file } : [])),
   );
 
-const pathsIn = (config: Config): ReturnType<typeof sourcesIn> => [...sourcesIn(config), ...examplesIn(config)];
+const pathsIn = (config: Config): NamedPath[] => [...sourcePathsIn(config), ...examplePathsIn(config)];
 
 export const filesIn = (config: Config): string[] => pathsIn(config).map(({ file }) => file);
 
-/** A config from the network may name only serial ports, files in the show's folder, and what the show's own file names. */
-export function checkConfined(config: Config, trusted: string[], folder: string): ConfigProblem[] {
+/** Returns a problem for each file that the config names and may not. */
+export function checkAllowedPaths(config: Config, { folder, trusted }: AllowedPaths): ConfigProblem[] {
   const known = new Set(trusted);
   return pathsIn(config)
     .filter(({ file }) => !known.has(file) && !isInside(folder, file))
