@@ -4,7 +4,7 @@ import { firefox, webkit } from '../support/other-browsers.js';
 import { freeTcpPort, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
-function handsOn({ run, perform }) {
+function userOf({ run, perform }) {
   const middleOf = (text) => {
     const all = [
       ...document.querySelectorAll(document.querySelector('dialog') ? 'dialog :is(button, input)' : 'a, button, input'),
@@ -48,7 +48,7 @@ test.for(Object.entries({ firefox, webkit }))(
     };
     const server = await startTutti([files.write('show.json', { version: 1, sources })]);
     const browser = await open(context);
-    const { press, type, sees } = handsOn(browser);
+    const { press, type, sees } = userOf(browser);
     await browser.goto(server.url);
     await browser.run(`addEventListener('error', ({ message }) => { window.failure = message; })`);
     await sees('sim2');

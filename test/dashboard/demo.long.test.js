@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openPage } from '../support/browser.js';
-import { loudness, openDesk, tapSound } from '../support/dashboard.js';
+import { loudness, monitorSound, openDashboard } from '../support/dashboard.js';
 import { startTutti, tutti, until } from '../support/processes.js';
 
 async function moves(canvas) {
@@ -9,12 +9,12 @@ async function moves(canvas) {
   await until(async () => seen.add(await picture()).size > 3);
 }
 
-test('the demo shows five dancers, and sounds after one click, with nothing from elsewhere', async (context) => {
+test('the demo shows five dancers, and sounds after one click, without loading anything from other hosts', async (context) => {
   const server = await startTutti([]);
   const page = await openPage(context);
   const origins = new Set();
   page.on('request', (request) => origins.add(new URL(request.url()).origin));
-  await tapSound(page);
+  await monitorSound(page);
   await page.goto(server.url);
   await page.getByText('Solo', { exact: true }).waitFor();
   expect(await page.locator('.figures .name').allTextContents()).toEqual(['sim1', 'sim2', 'sim3', 'sim4', 'sim5']);
@@ -31,8 +31,8 @@ test('the demo shows five dancers, and sounds after one click, with nothing from
 });
 
 test('a dropped recording plays, seeks and shows who is ahead', async (context) => {
-  const { page, press, server } = await openDesk(context, { version: 1, scenes: { one: [], two: [] } }, 'timing');
-  await page.getByText('No sensor has been heard yet').waitFor();
+  const { page, press, server } = await openDashboard(context, { version: 1, scenes: { one: [], two: [] } }, 'timing');
+  await page.getByText('No sensor has sent data yet').waitFor();
   const drop = async (text) => {
     const dataTransfer = await page.evaluateHandle((content) => {
       const transfer = new DataTransfer();
@@ -62,10 +62,10 @@ test('a dropped recording plays, seeks and shows who is ahead', async (context) 
   await page.getByRole('button', { name: /^Recording/ }).waitFor();
   expect(await server.get('/api/status')).toMatchObject({ scene: 'two', sources: [{ playback: { paused: true } }] });
   await press('Eject');
-  await page.getByText('No sensor has been heard yet').waitFor();
+  await page.getByText('No sensor has sent data yet').waitFor();
 });
 
-test("the page plays a mapping's own note, ends it when the server dies, and carries on with the next", async (context) => {
+test("the page plays a mapping's own note, ends it when the server dies, and reconnects after a restart", async (context) => {
   const mapping = { from: '/sensor/sim1.leftArm/online', to: { output: 'synth', note: 'A4' } };
   const config = {
     version: 1,
@@ -74,8 +74,8 @@ test("the page plays a mapping's own note, ends it when the server dies, and car
     features: { offlineMs: 60_000 },
     mappings: [mapping],
   };
-  const { page, press, server, file } = await openDesk(context, config, 'mappings', ['--simulate']);
-  await tapSound(page);
+  const { page, press, server, file } = await openDashboard(context, config, 'mappings', ['--simulate']);
+  await monitorSound(page);
   await page.reload();
   await page.getByRole('button', { name: 'Turn sound on' }).click();
   const sounds = () =>

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { expect, test } from 'vitest';
 import { removeAt, setAt } from '../../src/web/dashboard/config/edit.ts';
-import { place } from '../../src/web/dashboard/config/placing.ts';
-import { ShakeFinder } from '../../src/web/dashboard/sensors/shake.ts';
+import { placeSensor } from '../../src/web/dashboard/config/place-sensor.ts';
+import { ShakeDetector } from '../../src/web/dashboard/sensors/shake.ts';
 import { SPAN, Traces } from '../../src/web/dashboard/timing/traces.ts';
 
 test.for([
@@ -50,15 +50,15 @@ test('any edit of any layout gives the right value, and keeps every comment', ()
 
 test('a sensor that is placed leaves its old place', () => {
   const text = '{ "dancers": { "ana": { "leftArm": 1 }, "ben": { "leftArm": "2", "head": "3" } } }';
-  expect(parse(place(text, '1', 'ben', 'leftArm')).dancers).toEqual({ ben: { leftArm: '1', head: '3' } });
-  expect(parse(place(text, '1', 'ana', 'head')).dancers.ana).toEqual({ head: '1' });
+  expect(parse(placeSensor(text, '1', 'ben', 'leftArm')).dancers).toEqual({ ben: { leftArm: '1', head: '3' } });
+  expect(parse(placeSensor(text, '1', 'ana', 'head')).dancers.ana).toEqual({ head: '1' });
 });
 
 test('a shake is one sensor that keeps moving while the others do not', () => {
   const after = (seconds, a, b) => {
-    const finder = new ShakeFinder();
+    const detector = new ShakeDetector();
     return Array.from({ length: 30 * seconds }, (_, i) =>
-      finder.find(i / 30, [
+      detector.find(i / 30, [
         ['a', a],
         ['b', b],
       ]),
@@ -67,13 +67,13 @@ test('a shake is one sensor that keeps moving while the others do not', () => {
   expect([after(1, 0.1, 0.9), after(0.1, 0.1, 0.9), after(1, 0.7, 0.9)]).toEqual(['b', undefined, undefined]);
 });
 
-test("a chart's memory is bounded, outlasts a change of cast, and starts afresh with a new server", () => {
+test("a chart's history is bounded, survives a change of cast, and is cleared when the server restarts", () => {
   const traces = new Traces();
   traces.follow([{ path: '/x', kind: 'name' }]);
-  for (let time = 0; time < 1000; time++) traces.take({ type: 'frame', time, values: { '/x': 'ana' } });
+  for (let time = 0; time < 1000; time++) traces.add({ type: 'frame', time, values: { '/x': 'ana' } });
   traces.follow(['/y', '/x'].map((path) => ({ path, kind: 'name' })));
   expect(traces.dataOf(['/x', '/y']).slice(1)).toEqual([0, null].map((value) => Array(SPAN + 1).fill(value)));
-  traces.take({ type: 'frame', time: 1, values: { '/x': 'ben' } });
+  traces.add({ type: 'frame', time: 1, values: { '/x': 'ben' } });
   expect([traces.dataOf(['/x']), traces.namesOf('/x')]).toEqual([
     [[1], [1]],
     ['ana', 'ben'],

@@ -1,7 +1,7 @@
 import { parse } from 'jsonc-parser';
 import { expect, test } from 'vitest';
 import { simulateEnsemble } from '../../src/index.ts';
-import { openDesk } from '../support/dashboard.js';
+import { openDashboard } from '../support/dashboard.js';
 import { samplesOf, tableOf } from '../support/movement.js';
 import { until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
@@ -13,7 +13,7 @@ const takeOf = (from, seconds) => tableOf(samplesOf({ ana: (time) => motion(from
 test('styles are taught by dancing and from a take, shown, sounded, replayed and removed', async (context) => {
   const marching = scratch().write('marching.csv', takeOf(15.6, 9.6));
   const config = { version: 1, sources: { live: { type: 'replay', files: [marching], loop: true } } };
-  const { files, server, page, press, saved } = await openDesk(context, config, 'styles');
+  const { files, server, page, press, saved } = await openDashboard(context, config, 'styles');
   const go = (view) => page.getByRole('link', { name: view, exact: true }).first().click();
   const card = (name) => page.getByRole('region', { name, exact: true });
   files.write('rehearsal.csv', takeOf(0, 26));

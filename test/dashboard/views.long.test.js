@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, onTestFinished, test } from 'vitest';
 import { openPage } from '../support/browser.js';
-import { handsOn, openDesk } from '../support/dashboard.js';
+import { openDashboard, userOf } from '../support/dashboard.js';
 import { gesture, samplesOf, tableOf } from '../support/movement.js';
 import { oscMessage } from '../support/osc.js';
 import { wax9Packet } from '../support/packets.js';
@@ -29,7 +29,7 @@ test(
     ];
     const mappings = [{ from: '/dancer/*/level', curve, when, to: { output: 'synth', note: ['C4', 'G4'] } }];
     const sources = { demo: { type: 'simulate', dancers: 2 } };
-    const { page, files } = await openDesk(
+    const { page, files } = await openDashboard(
       context,
       { version: 1, sources, outputs: { synth }, scenes: { one: mappings } },
       'stage',
@@ -75,7 +75,7 @@ test(
 );
 
 test(
-  'a mapping is made over in its form, which has every key, and the comments stay',
+  'a mapping is edited in its form, which has every key, and the comments stay',
   async (context) => {
     const text = `{
   "version": 1,
@@ -86,8 +86,8 @@ test(
     { "from": "/dancer/*/level", /* keep */ "to": { "output": "synth", "cc": 74 } }
   ]
 }`;
-    const { page, server } = await openDesk(context, text, 'mappings');
-    const { press, type, pick, closed } = handsOn(page);
+    const { page, server } = await openDashboard(context, text, 'mappings');
+    const { press, type, pick, closed } = userOf(page);
     const plays = (expected, find = (config) => config.mappings[0]) =>
       until(async () => expect(find(await server.get('/api/config'))).toMatchObject(expected) ?? true);
     async function add(part, key) {
@@ -107,7 +107,7 @@ test(
     await pick('Scale', 'dorian');
     await plays({ scale: 'D dorian', on: 'change', to: { note: true } });
 
-    await add('Shapes it', 'Curve');
+    await add('Shaping', 'Curve');
     await pick('Kind of Curve', 'drawn');
     const { width, height } = await page.locator('.pad').boundingBox();
     await page.locator('.pad').click({ position: { x: width / 4, y: height / 5 } });
@@ -121,7 +121,7 @@ test(
       ],
     });
 
-    await add('Acts', 'Only while');
+    await add('Trigger', 'Only while');
     await press(/^Movement: The ensemble's level/);
     await pick('Whose', 'That dancer');
     await page
@@ -165,8 +165,8 @@ test(
     const port = await freeUdpPort();
     // A pseudo-terminal is no serial port by its name, so the dashboard may add it only if the file has named it.
     const sources = { old: { type: 'serial', path: 'port' } };
-    const { page, server, files } = await openDesk(context, { version: 1, sources }, 'sensors');
-    const { press, type, pick, closed } = handsOn(page);
+    const { page, server, files } = await openDashboard(context, { version: 1, sources }, 'sensors');
+    const { press, type, pick, closed } = userOf(page);
     await press('Remove old');
     await page.getByText('Add phones, a device').waitFor();
     await press('Add sensors');
@@ -227,8 +227,8 @@ test(
 test(
   'a take is scrubbed, looped by a drag, and its report has the colours of the page',
   async (context) => {
-    const { page, server, files } = await openDesk(context, { version: 1 }, 'takes');
-    const { press, view } = handsOn(page);
+    const { page, server, files } = await openDashboard(context, { version: 1 }, 'takes');
+    const { press, view } = userOf(page);
     await page.getByText('No takes yet').waitFor();
     files.write('monday.csv', tableOf(samplesOf({ Zoë: gesture(1), Ben: gesture(2) }, 40, 50)));
     const playback = async () => (await server.get('/api/status')).sources[0]?.playback ?? {};
@@ -256,7 +256,7 @@ test(
     const colours = await coloursOf(report.locator('.name'));
     expect(await coloursOf(page.locator('.lane .name'))).toEqual(colours);
 
-    // The Stage has never been shown, and its chart has the past all the same.
+    // The Stage has never been shown, and its chart still has the history.
     await until(async () => (await server.get('/api/status')).time > 8);
     await press('Pause');
     await view('Stage');
@@ -282,7 +282,7 @@ test(
     const config = { version: 1, outputs: { synth: { ...synth, programs: { 3: 12 } } }, mappings };
     const server = await startTutti([files.write('show.json', config), '--simulate'], { env });
     const page = await openPage(context, `${server.url}/#outputs`);
-    const { press, view, pick, closed } = handsOn(page);
+    const { press, view, pick, closed } = userOf(page);
     await press('Add output');
     // It has no preset, and is there because the schema has it.
     await page.getByRole('button', { name: 'STOMP' }).waitFor();

@@ -52,7 +52,7 @@ test('a phone joins by its link, streams in g and deg/s, and rejoins as the same
   expect((await playing(await start())).id).toBe('Zoë.leftLeg');
 });
 
-test('without WebSocket it posts; a wrong code is told; and the port offers nothing else', async (context) => {
+test('the page falls back to POST, reports a wrong code, and can reach nothing else on its port', async (context) => {
   const { server, url, page, join } = await phoneAndServer(context);
   await page.addInitScript(() => Object.defineProperty(WebSocket.prototype, 'readyState', { get: () => 3 }));
   await join(`${url}x`);

@@ -6,7 +6,7 @@ import { launch, MAIN, startTutti, until } from './processes.js';
 import { scratch } from './scratch.js';
 
 /** A show from this config, with its dashboard open at a view. */
-export async function openDesk(context, config, view, args = []) {
+export async function openDashboard(context, config, view, args = []) {
   const files = scratch();
   const file = files.write('show.json', config);
   const server = await startTutti([file, ...args]);
@@ -24,19 +24,19 @@ export async function startIn({ folder, path }, port = 0) {
   return server;
 }
 
-/** What an operator does. While a dialog is open, only it can be reached. */
-export function handsOn(page) {
+/** The actions of a user. While a dialog is open, they apply only to that dialog. */
+export function userOf(page) {
   const within = async () => ((await page.locator('dialog').count()) > 0 ? page.locator('dialog').last() : page);
-  const hands = {
+  const user = {
     clicks: 0,
     async press(name) {
       await (await within()).getByRole('button', { name, exact: true }).click();
-      hands.clicks++;
+      user.clicks++;
     },
     async view(name) {
       await page.locator('dialog').waitFor({ state: 'detached' });
       await page.getByRole('navigation').getByRole('link', { name }).click();
-      hands.clicks++;
+      user.clicks++;
     },
     async type(label, text) {
       const box = (await within()).getByLabel(label, { exact: true });
@@ -46,17 +46,17 @@ export function handsOn(page) {
     pick: async (label, option) => (await within()).getByLabel(label, { exact: true }).selectOption(option),
     closed: () => page.locator('dialog').waitFor({ state: 'detached' }),
   };
-  return hands;
+  return user;
 }
 
-/** What the QR code on the page says. */
+/** Decodes the QR code on the page. */
 export async function scan(page) {
   const { data, width, height } = PNG.sync.read(await page.getByRole('img', { name: /^QR code/ }).screenshot());
   return jsQR(data, width, height).data;
 }
 
 /** Makes `loudness()` in the page give the peak of what reaches the loudspeakers, and `pitch()` its strongest frequency. */
-export const tapSound = (page) =>
+export const monitorSound = (page) =>
   page.addInitScript(() => {
     const { connect } = AudioNode.prototype;
     let tap;

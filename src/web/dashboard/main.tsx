@@ -1,10 +1,10 @@
-import './timing/language.ts';
+import './timing/locale-fix.ts';
 import { render } from 'preact';
 import './base.css';
 import './forms/forms.css';
-import { App } from './frame/app.tsx';
-import { connect } from './link/socket.ts';
-import { pollStatus } from './link/status.ts';
+import { connect } from './connection/socket.ts';
+import { pollStatus } from './connection/status.ts';
+import { App } from './shell/app.tsx';
 
 connect();
 void pollStatus();

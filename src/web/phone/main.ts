@@ -1,13 +1,13 @@
-import { Awake } from './awake.ts';
 import { Uplink, type UplinkState } from './uplink.ts';
+import { ScreenWakeLock } from './wake-lock.ts';
 
 const GRAVITY = 9.80665;
 const SILENCE_MS = 2000;
 /** Safari gives acceleration the opposite sign to the standard's. */
 const SIGN = /iPhone|iPad|Macintosh/.test(navigator.userAgent) ? -1 : 1;
-const WORDS: Record<UplinkState, string> = {
+const MESSAGES: Record<UplinkState, string> = {
   connected: 'Playing. Keep this page open, with the screen on.',
-  away: 'Tutti cannot be reached. Check the Wi-Fi. This page keeps trying.',
+  unreachable: 'Tutti cannot be reached. Check the Wi-Fi. This page keeps trying.',
   refused: 'This link is out of date. Scan the QR code on the dashboard again.',
 };
 
@@ -20,13 +20,13 @@ const [fields, meter] = [find<HTMLFieldSetElement>('fieldset'), find<HTMLMeterEl
 const stored = (key: string): string | null => localStorage.getItem(`tutti.${key}`);
 // `crypto.randomUUID` came in Safari 15.4.
 const device = stored('device') ?? crypto.getRandomValues(new Uint32Array(4)).join('-');
-const awake = new Awake((text) => {
+const wakeLock = new ScreenWakeLock((text) => {
   find('[role=alert]').textContent = text;
 });
 let uplink: Uplink | undefined;
 let silence: number | undefined;
 
-function say(text: string): void {
+function setStatus(text: string): void {
   const status = find('[role=status]');
   if (status.textContent !== text) status.textContent = text;
 }
@@ -34,12 +34,12 @@ function say(text: string): void {
 function watchForSilence(): void {
   clearTimeout(silence);
   silence = setTimeout(
-    () => say("No motion is coming. Allow motion sensors in the browser's settings, or use a phone."),
+    () => setStatus("The browser reports no motion. Allow motion sensors in the browser's settings, or use a phone."),
     SILENCE_MS,
   );
 }
 
-function onMotion({ accelerationIncludingGravity: accel, rotationRate: turn, timeStamp }: DeviceMotionEvent): void {
+function onMotion({ accelerationIncludingGravity: accel, rotationRate: rotation, timeStamp }: DeviceMotionEvent): void {
   if (!fields.disabled || typeof accel?.x !== 'number') return;
   const [ax, ay, az] = [accel.x, accel.y, accel.z].map((value) => (SIGN * (value ?? 0)) / GRAVITY);
   const sensor = `${name.value.trim()}.${limb.value}`;
@@ -51,9 +51,9 @@ function onMotion({ accelerationIncludingGravity: accel, rotationRate: turn, tim
     ax,
     ay,
     az,
-    gx: turn?.alpha,
-    gy: turn?.beta,
-    gz: turn?.gamma,
+    gx: rotation?.alpha,
+    gy: rotation?.beta,
+    gz: rotation?.gamma,
   });
   meter.value = Math.max(0.9 * meter.value, Math.abs(Math.hypot(ax, ay, az) - 1));
   watchForSilence();
@@ -63,12 +63,12 @@ function onMotion({ accelerationIncludingGravity: accel, rotationRate: turn, tim
  * While there is typing to undo, iOS takes dancing for "Shake to Undo" and opens a dialog. WebKit empties the whole
  * page's undo list when any frame in it closes.
  */
-function forgetTyping(): void {
+function clearUndoHistory(): void {
   name.blur();
   document.body.appendChild(document.createElement('iframe')).remove();
 }
 
-function show(isJoined: boolean): void {
+function setJoined(isJoined: boolean): void {
   fields.disabled = isJoined;
   meter.hidden = !isJoined;
   find('button').textContent = isJoined ? 'Leave' : 'Join';
@@ -78,25 +78,26 @@ function show(isJoined: boolean): void {
 
 async function join(): Promise<void> {
   const motion = window.DeviceMotionEvent as { requestPermission?: () => Promise<string> } | undefined;
-  // The motion dialog may stay open for longer than a tap counts.
-  awake.keep();
-  // iOS asks only at a tap, so rejoining by itself may fail there.
+  // The wake lock must be requested soon after a tap, and the user may leave the permission dialog open for longer.
+  wakeLock.enable();
+  // iOS asks for permission only after a tap, so rejoining automatically may fail there.
   const answer = await motion?.requestPermission?.().catch(() => 'untapped');
-  if (answer === 'untapped' || answer === 'denied') awake.release();
-  if (answer === 'untapped') return say('Tap Join to go on.');
-  if (answer === 'denied') return say('Motion access was refused. Close this tab, scan the code again and tap Allow.');
-  forgetTyping();
-  show(true);
-  say('Joining...');
-  uplink ??= new Uplink((state) => fields.disabled && say(WORDS[state]));
+  if (answer === 'untapped' || answer === 'denied') wakeLock.release();
+  if (answer === 'untapped') return setStatus('Tap Join to continue.');
+  if (answer === 'denied')
+    return setStatus('Motion access was refused. Close this tab, scan the code again and tap Allow.');
+  clearUndoHistory();
+  setJoined(true);
+  setStatus('Joining...');
+  uplink ??= new Uplink((state) => fields.disabled && setStatus(MESSAGES[state]));
   watchForSilence();
 }
 
 function leave(): void {
-  show(false);
+  setJoined(false);
   clearTimeout(silence);
-  say('');
-  awake.release();
+  setStatus('');
+  wakeLock.release();
 }
 
 name.value = stored('name') ?? '';
@@ -106,7 +107,7 @@ addEventListener('hashchange', () => location.reload());
 find('form').addEventListener('submit', (event) => {
   event.preventDefault();
   if (!fields.disabled) void join();
-  // It is worn on a moving body, where a brush against the button is likely.
+  // The phone is worn on a moving body, so the button is easily touched by accident.
   else if (confirm('Stop sending?')) leave();
 });
 if (stored('joined')) void join();

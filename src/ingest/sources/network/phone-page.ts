@@ -10,7 +10,7 @@ const TYPES: Record<string, string> = {
   '.css': 'text/css',
 };
 
-/** Returns whether the address was one of the page's files. */
+/** Serves a file of the phone page. Returns false, without responding, if the URL is not one of its files. */
 export async function sendPhonePage(url: string, response: ServerResponse): Promise<boolean> {
   const [path] = url.split('?');
   const name = path === '/' ? 'index.html' : /^\/(assets\/[\w-]+\.(js|css))$/.exec(path)?.[1];

@@ -23,16 +23,19 @@ const SHOWN_ON_PHONE = 499;
 const LONG_BATCH = 0.45;
 const WRONG_CODE = 'The code is wrong. Scan the QR code on the dashboard again.';
 
-/** Takes JSON samples by HTTP POST and WebSocket, at any path. For phones it speaks HTTPS, and serves their page. */
+/**
+ * Receives JSON samples by HTTP POST and WebSocket, at any path. A `phones` source uses HTTPS, and also serves the
+ * phone page.
+ */
 export class WebPort extends NetworkSource {
   protected readonly title: string;
   protected format = 'json';
-  /** What a sender must give as `?code=`. */
+  /** The access code that a sender must pass as `?code=`. */
   code: Token | undefined;
   private readonly order = new BatchOrder();
   private readonly thinning = new Thinning<WebSocket>(() =>
     this.warnOnce(
-      'more comes than one core can read, so each phone is heard less often. Spread them over several sources or computers.',
+      'more data arrives than one core can read, so some samples from each phone are skipped. Spread the phones over several sources or computers.',
     ),
   );
 
@@ -57,11 +60,12 @@ export class WebPort extends NetworkSource {
       this.warnOnce(`it has ${MAX_CONNECTIONS} connections, and refuses more. Add a second source on another port.`),
     );
     server.requestTimeout = server.headersTimeout = 10_000;
-    server.on('request', (request, response) => this.answer(request, response).catch(() => request.destroy()));
+    server.on('request', (request, response) => this.handleRequest(request, response).catch(() => request.destroy()));
     server.on('upgrade', (request, socket, head) => {
       socket.on('error', () => {});
       if (this.whyRefused(request)) socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
-      else sockets.handleUpgrade(request, socket, head, (client) => this.attend(client, request, sockets.clients));
+      else
+        sockets.handleUpgrade(request, socket, head, (client) => this.acceptSocket(client, request, sockets.clients));
     });
     await once(server.listen(config.port, config.host), 'listening').catch((error) => {
       throw new Error(whyNotListening(error, config.host, config.port));
@@ -80,7 +84,7 @@ export class WebPort extends NetworkSource {
     return this.code.matches(new URLSearchParams(url.split('?')[1]).get('code')) ? undefined : WRONG_CODE;
   }
 
-  private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  private async handleRequest(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const reply = (status: number, text: string): void =>
       void response
         .writeHead(status, { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff' })
@@ -106,11 +110,11 @@ export class WebPort extends NetworkSource {
       request.resume();
       return reply(413, 'That is over 2 MB. Send smaller batches.');
     }
-    const problem = this.take(Buffer.concat(chunks).toString(), plainAddress(request.socket.remoteAddress));
+    const problem = this.receiveText(Buffer.concat(chunks).toString(), plainAddress(request.socket.remoteAddress));
     reply(problem ? (problem.startsWith('Turn on') ? SHOWN_ON_PHONE : 400) : 200, problem ?? 'ok');
   }
 
-  private attend(client: WebSocket, request: IncomingMessage, all: ReadonlySet<WebSocket>): void {
+  private acceptSocket(client: WebSocket, request: IncomingMessage, all: ReadonlySet<WebSocket>): void {
     const [address, port] = [plainAddress(request.socket.remoteAddress), request.socket.remotePort];
     let isAlive = true;
     // A phone that has left the Wi-Fi never closes its connection.
@@ -126,14 +130,14 @@ export class WebPort extends NetworkSource {
     client.on('message', (data) => {
       isAlive = true;
       this.thinning.offer(client, all.size, () => {
-        const message = this.take(data.toString(), address, port);
+        const message = this.receiveText(data.toString(), address, port);
         if (message && client.bufferedAmount === 0) client.send(JSON.stringify({ type: 'error', message }));
       });
     });
   }
 
-  /** Returns what the sender should be told, if anything. */
-  private take(text: string, address: string, port?: number): string | undefined {
+  /** Reads one message. Returns an error message for the sender, if there is one. */
+  private receiveText(text: string, address: string, port?: number): string | undefined {
     const origin = { address, port, arrival: this.host.now() };
     const batch = this.readJson(text);
     if (typeof batch === 'string') return batch;

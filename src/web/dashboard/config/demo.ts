@@ -1,13 +1,13 @@
 import { removeAt } from './edit.ts';
-import { mappingsIn, type Placed, readConfig } from './written.ts';
+import { type LocatedMapping, mappingsIn, readConfig } from './written.ts';
 
-/** The mappings of a show that are still as the demo has them. */
-export function demoMappings(text: string, demo: string): Placed[] {
+/** Returns the mappings that are unchanged from the demo config. */
+export function demoMappings(text: string, demo: string): LocatedMapping[] {
   const own = new Set(mappingsIn(demo).map(({ config }) => JSON.stringify(config)));
   return mappingsIn(text).filter(({ config }) => own.has(JSON.stringify(config)));
 }
 
-/** Takes the demo's piece out of a show that began as the demo, with its comments, and leaves what the user has added. */
+/** Removes the demo's mappings and comments from a show that began as the demo, and keeps what the user added. */
 export function withoutDemo(text: string, demo: string): string {
   const comments = new Set(demo.match(/(?<=^[ \t]*)\/\/.*/gm));
   let rest = demoMappings(text, demo).reduceRight((each, { path }) => removeAt(each, path), text);

@@ -1,26 +1,29 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { ConfigReport, ConfigText } from '../../../base/protocol.ts';
-import { complain, complaint, post, request } from '../link/api.ts';
-import { link, mayChange } from '../link/socket.ts';
-import { refreshStatus, status } from '../link/status.ts';
+import { errorMessage, post, request, showError } from '../connection/api.ts';
+import { connectionState, mayChange } from '../connection/socket.ts';
+import { refreshStatus, status } from '../connection/status.ts';
 import { readConfig } from './written.ts';
 
 const MAX_UNDO = 100;
 
-/** Its `savedRevision` is that of the file on which it was built: it is never saved over an editor's later one. */
-type Version = ConfigText;
+/**
+ * One version of the config's text. Its `savedRevision` identifies the file contents that it was based on, so that it
+ * is never saved over a later change made in a text editor.
+ */
+type Snapshot = ConfigText;
 
-/** The config that plays. */
-export const draft = signal<Version | undefined>(undefined);
-export const written = computed(() => draft.value && readConfig(draft.value.text));
-export const past = signal<Version[]>([]);
-export const future = signal<Version[]>([]);
+/** The config that Tutti is playing, including unsaved edits. */
+export const draft = signal<Snapshot | undefined>(undefined);
+export const parsedDraft = computed(() => draft.value && readConfig(draft.value.text));
+export const undoStack = signal<Snapshot[]>([]);
+export const redoStack = signal<Snapshot[]>([]);
 export const isUnsaved = computed(() => status.value?.config.revision !== status.value?.config.savedRevision);
 
 let queue: Promise<unknown> = Promise.resolve();
 let lastGesture: object | undefined;
 
-/** For each revision of the file that a dashboard saved, the editor's revision from which it descends. */
+/** Maps each file revision that a dashboard saved to the revision, written in a text editor, that it descends from. */
 const origins = new Map<string, string>();
 const originOf = (revision: string): string => origins.get(revision) ?? revision;
 
@@ -29,132 +32,132 @@ function noteSaved({ savedRevision }: ConfigReport): void {
   if (known?.revision === savedRevision) origins.set(savedRevision, originOf(known.savedRevision));
 }
 
-function inTurn(work: () => Promise<void>): Promise<void> {
+function enqueue(work: () => Promise<void>): Promise<void> {
   const done = queue.then(work);
   queue = done.catch(() => {});
   return done;
 }
 
-function advance(next: Version, gesture?: object): void {
+function recordChange(next: Snapshot, gesture?: object): void {
   batch(() => {
     if (draft.value && (!gesture || gesture !== lastGesture))
-      past.value = [...past.value, draft.value].slice(-MAX_UNDO);
+      undoStack.value = [...undoStack.value, draft.value].slice(-MAX_UNDO);
     lastGesture = gesture;
-    future.value = [];
+    redoStack.value = [];
     draft.value = next;
   });
 }
 
-/** Another show has taken over. The last one's changes must not be undone into it. */
-function begin(next: Version): void {
+/** Starts a new undo history, so that Undo cannot put the previous show's text into the show that was just opened. */
+function resetHistory(next: Snapshot): void {
   batch(() => {
-    past.value = [];
-    future.value = [];
+    undoStack.value = [];
+    redoStack.value = [];
     draft.value = next;
   });
 }
 
-/** Follows changes made elsewhere: in an editor, on another dashboard, or by a restart. */
+/** Picks up changes made elsewhere: in a text editor, on another dashboard, or by a restart. */
 async function fetchDraft(): Promise<void> {
   const [before, next] = [draft.value, await request<ConfigText>('config/text')];
   if (before?.revision === next.revision) {
     if (before.file !== next.file) draft.value = next;
     return;
   }
-  if (before && before.file !== next.file) return begin(next);
+  if (before && before.file !== next.file) return resetHistory(next);
   if (
     before &&
-    past.value.length > 0 &&
+    undoStack.value.length > 0 &&
     !origins.has(before.revision) &&
     before.revision !== before.savedRevision &&
     before.revision !== next.savedRevision
   )
-    complain(
-      'Your unsaved changes no longer play: the config was changed elsewhere, or Tutti was restarted. Undo brings them back.',
+    showError(
+      'Your unsaved changes are no longer playing: the config was changed elsewhere, or Tutti was restarted. Undo brings them back.',
     );
-  advance(next);
+  recordChange(next);
 }
 
 effect(() => {
   if (status.value) noteSaved(status.value.config);
   const [playing, known] = [status.value?.config, draft.peek()];
   if (
-    link.value === 'open' &&
+    connectionState.value === 'open' &&
     mayChange.value &&
     (playing?.revision !== known?.revision || playing?.file !== known?.file)
   )
-    inTurn(fetchDraft).catch(() => {});
+    enqueue(fetchDraft).catch(() => {});
 });
 
-async function put(text: string, savedRevision: string): Promise<Version> {
+async function put(text: string, savedRevision: string): Promise<Snapshot> {
   const headers = { 'if-match': draft.value?.revision ?? '*' };
   const report = await request<ConfigReport>('config', { method: 'PUT', body: text, headers });
   noteSaved(report);
-  complaint.value = undefined;
+  errorMessage.value = undefined;
   void refreshStatus();
   return { ...report, text, savedRevision: report.revision === report.savedRevision ? report.revision : savedRevision };
 }
 
 /**
- * Changes the config's text, and plays the result. It rejects if Tutti refuses it.
- * @param gesture Changes that share one, as the steps of a drag do, are undone together.
- * @param base The saved revision on which the change was made, if that is not the draft's.
+ * Edits the config's text and sends the result to Tutti. Rejects if Tutti refuses it.
+ * @param gesture Edits that pass the same object, such as the steps of a drag, are undone together.
+ * @param base The saved revision that the edit was based on, if it differs from the draft's.
  */
-export const edit = (how: (text: string) => string, gesture?: object, base?: string): Promise<void> =>
-  inTurn(async () => {
+export const edit = (transform: (text: string) => string, gesture?: object, base?: string): Promise<void> =>
+  enqueue(async () => {
     if (!draft.value) await fetchDraft();
-    const { text, savedRevision } = draft.value as Version;
-    const changed = how(text);
-    if (changed !== text) advance(await put(changed, base ?? savedRevision), gesture);
+    const { text, savedRevision } = draft.value as Snapshot;
+    const changed = transform(text);
+    if (changed !== text) recordChange(await put(changed, base ?? savedRevision), gesture);
   });
 
-function travel(from: typeof past, to: typeof past): void {
-  inTurn(async () => {
+function restoreFrom(from: typeof undoStack, to: typeof undoStack): void {
+  enqueue(async () => {
     const [present, wanted] = [draft.value, from.value.at(-1)];
     if (!present || !wanted) return;
     draft.value = await put(wanted.text, wanted.savedRevision);
     from.value = from.value.slice(0, -1);
     to.value = [...to.value, present];
     lastGesture = undefined;
-  }).catch(complain);
+  }).catch(showError);
 }
 
-export const undo = (): void => travel(past, future);
-export const redo = (): void => travel(future, past);
+export const undo = (): void => restoreFrom(undoStack, redoStack);
+export const redo = (): void => restoreFrom(redoStack, undoStack);
 
 export function save(): void {
-  inTurn(async () => {
+  enqueue(async () => {
     const [base, now] = [draft.value?.savedRevision ?? '', await request<ConfigText>('config/text')];
     noteSaved(now);
     const headers = { 'if-match': originOf(now.savedRevision) === originOf(base) ? now.savedRevision : base };
     noteSaved(await request<ConfigReport>('config/save', { method: 'POST', headers }));
     await refreshStatus();
-  }).catch(complain);
+  }).catch(showError);
 }
 
-/** Writes the show to a new file, which it follows from then on. It rejects if Tutti refuses. */
+/** Writes the show to a new file, which becomes its file from then on. Rejects if Tutti refuses. */
 export const saveAs = (name: string): Promise<void> =>
-  inTurn(async () => {
+  enqueue(async () => {
     const { file, savedRevision } = await post<ConfigReport>('shows/save', { name });
-    const moved = (version: Version): Version => ({ ...version, file, savedRevision });
+    const moved = (version: Snapshot): Snapshot => ({ ...version, file, savedRevision });
     batch(() => {
-      past.value = past.value.map(moved);
-      future.value = future.value.map(moved);
+      undoStack.value = undoStack.value.map(moved);
+      redoStack.value = redoStack.value.map(moved);
       draft.value &&= moved(draft.value);
     });
     await refreshStatus();
   });
 
-/** Opens a show of the folder, or with no file begins a new one. It rejects if Tutti refuses. */
+/** Opens a show from the folder, or starts a new one if no file is given. Rejects if Tutti refuses. */
 export const openShow = (file?: string): Promise<void> =>
-  inTurn(async () => {
+  enqueue(async () => {
     await post(file === undefined ? 'shows/new' : 'shows/open', { file });
-    begin(await request<ConfigText>('config/text'));
+    resetHistory(await request<ConfigText>('config/text'));
     await refreshStatus();
   });
 
-/** An edit whose refusal is shown among the notices. */
-export const change = (how: (text: string) => string): void => void edit(how).catch(complain);
+/** Like `edit`, but displays any error as a notice. */
+export const change = (transform: (text: string) => string): void => void edit(transform).catch(showError);
 
 export function download(): void {
   const href = URL.createObjectURL(new Blob([draft.value?.text ?? ''], { type: 'application/json' }));

@@ -10,28 +10,31 @@ const splice = (text: string, from: number, to: number, insert = ''): string =>
   text.slice(0, from) + insert + text.slice(to);
 const lineStart = (text: string, at: number): number => text.lastIndexOf('\n', at - 1) + 1;
 const lineEndOf = (text: string): string => (text.includes('\r\n') ? '\r\n' : '\n');
-const deeper = (indent: string): string => indent + (indent.endsWith('\t') ? '\t' : '  ');
+const indentMore = (indent: string): string => indent + (indent.endsWith('\t') ? '\t' : '  ');
 const indentAt = (text: string, at: number): string => /^[ \t]*/.exec(text.slice(lineStart(text, at)))?.[0] ?? '';
 
-/** JSON on one line, spaced as people write it. */
-function inline(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+/** Formats JSON on one line, with spaces after commas and colons and inside braces. */
+function formatInline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatInline).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (Object.keys(value).length === 0) return '{}';
   return `{ ${Object.entries(value)
-    .map(([key, each]) => `${JSON.stringify(key)}: ${inline(each)}`)
+    .map(([key, each]) => `${JSON.stringify(key)}: ${formatInline(each)}`)
     .join(', ')} }`;
 }
 
-/** Over several lines if it is long: an object's plain keys together, and each deeper part on a line of its own. */
-function spread(value: unknown, indent: string, lineEnd: string, key = ''): string {
-  const line = key + inline(value);
+/**
+ * Formats JSON over several lines if it is too long for one. Simple keys share a line, and each nested object gets its
+ * own.
+ */
+function formatMultiline(value: unknown, indent: string, lineEnd: string, key = ''): string {
+  const line = key + formatInline(value);
   if (indent.length + line.length <= WIDTH || typeof value !== 'object' || value === null) return line;
-  const inner = deeper(indent);
+  const inner = indentMore(indent);
   const lines: string[] = [];
   let isOpen = false;
   for (const [name, each] of Object.entries(value)) {
-    const part = spread(each, inner, lineEnd, Array.isArray(value) ? '' : `${JSON.stringify(name)}: `);
+    const part = formatMultiline(each, inner, lineEnd, Array.isArray(value) ? '' : `${JSON.stringify(name)}: `);
     const isPlain = !part.includes('{ ');
     const joined = `${lines.at(-1)}, ${part}`;
     if (isOpen && isPlain && inner.length + joined.length <= WIDTH) lines[lines.length - 1] = joined;
@@ -49,15 +52,16 @@ function commaAfter(text: string, node: Node): number | undefined {
   return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : undefined;
 }
 
-/** A part of the config, or a scene: what is added to one gets a line of its own. */
+/** Whether a node is a top-level section or a scene. Items that are added to these go on their own lines. */
 function isSection(node: Node): boolean {
   const path = getNodePath(node);
   return path.length === 1 || (path.length === 2 && path[0] === 'scenes');
 }
 
 function append(text: string, parent: Node, value: unknown, key = ''): string {
-  const item = key + inline(value);
-  const lineAt = (indent: string): string => lineEndOf(text) + indent + spread(value, indent, lineEndOf(text), key);
+  const item = key + formatInline(value);
+  const lineAt = (indent: string): string =>
+    lineEndOf(text) + indent + formatMultiline(value, indent, lineEndOf(text), key);
   const last = parent.children?.at(-1);
   const close = endOf(parent) - 1;
   const end = text.slice(0, close).trimEnd().length;
@@ -65,11 +69,11 @@ function append(text: string, parent: Node, value: unknown, key = ''): string {
   let added: string;
   if (text.slice(end, close).includes('\n')) {
     const isOwnLine = last && lineStart(text, last.offset) > parent.offset;
-    const indent = isOwnLine ? indentAt(text, last.offset) : deeper(indentAt(text, close));
+    const indent = isOwnLine ? indentAt(text, last.offset) : indentMore(indentAt(text, close));
     added = splice(text, end, end, lineAt(indent) + (comma ? ',' : ''));
   } else if (!last && text.includes('\n') && isSection(parent)) {
     const indent = indentAt(text, parent.offset);
-    added = splice(text, end, close, lineAt(deeper(indent)) + lineEndOf(text) + indent);
+    added = splice(text, end, close, lineAt(indentMore(indent)) + lineEndOf(text) + indent);
   } else if (last) added = splice(text, end, end, ` ${item}`);
   else added = splice(text, end, close, parent.type === 'object' ? ` ${item} ` : item);
   return last && !comma ? splice(added, endOf(last), endOf(last), ',') : added;
@@ -81,19 +85,21 @@ export const nodeAt = (text: string, path: JSONPath): Node | undefined => findNo
 export const keysAt = (text: string, path: JSONPath): string[] =>
   (nodeAt(text, path)?.children ?? []).map(({ children }) => String(children?.[0].value));
 
-/** Sets a value, and makes its parents if need be. An index past a list's end adds to the list. */
+/** Sets a value, creating any missing parents. An index past the end of a list appends to it. */
 export function setAt(text: string, path: JSONPath, value: unknown): string {
   const root = rootOf(text);
   const node = findNodeAtLocation(root, path);
-  if (node) return splice(text, node.offset, endOf(node), inline(value));
+  if (node) return splice(text, node.offset, endOf(node), formatInline(value));
   const key = path[path.length - 1];
   const parent = findNodeAtLocation(root, path.slice(0, -1));
   if (!parent) return setAt(setAt(text, path.slice(0, -1), typeof key === 'number' ? [] : {}), path, value);
   if (typeof key === 'number') return append(text, parent, value);
   const name = `${JSON.stringify(key)}: `;
-  // A signal reads best in the order in which it acts, with its target last.
+  // New keys go right after "from", so that a mapping's "to" stays last.
   const from = findNodeAtLocation(parent, ['from']);
-  return from ? splice(text, endOf(from), endOf(from), `, ${name}${inline(value)}`) : append(text, parent, value, name);
+  return from
+    ? splice(text, endOf(from), endOf(from), `, ${name}${formatInline(value)}`)
+    : append(text, parent, value, name);
 }
 
 export function removeAt(text: string, path: JSONPath): string {
@@ -121,14 +127,14 @@ export function renameAt(text: string, path: JSONPath, name: string): string {
   return key ? splice(text, key.offset, endOf(key), JSON.stringify(name)) : text;
 }
 
-/** Where an item lies, with its key and with the lines of comment just above it, which speak of it. */
+/** Returns the text range of an item, including its key and the comment lines directly above it. */
 function spanOf(text: string, found: Node): { from: number; start: number; to: number } {
   const node = found.parent?.type === 'property' ? found.parent : found;
   const above = /(?<=\n[ \t]*)(\/\/.*\r?\n[ \t]*)+$/.exec(text.slice(node.parent?.offset, node.offset));
   return { from: node.offset - (above?.[0].length ?? 0), start: node.offset, to: endOf(node) };
 }
 
-/** Two items of one list or object change places. */
+/** Swaps two items of the same list or object, with their comments. */
 export function swapAt(text: string, first: JSONPath, second: JSONPath): string {
   const nodes = [first, second].flatMap((path) => nodeAt(text, path) ?? []);
   const [a, b] = nodes.map((node) => spanOf(text, node)).sort((x, y) => x.from - y.from);
@@ -136,19 +142,21 @@ export function swapAt(text: string, first: JSONPath, second: JSONPath): string 
   return splice(splice(text, b.from, b.to, text.slice(a.from, a.to)), a.from, a.to, text.slice(b.from, b.to));
 }
 
-/** Adds an item of a list, as it is written, to the end of a list. */
+/** Appends a copy of an item to a list, keeping its formatting and its comment. */
 export function copyTo(text: string, path: JSONPath, list: JSONPath): string {
   const node = nodeAt(text, path);
   if (!node) return text;
   const { from, to } = spanOf(text, node);
-  const held = setAt(text, [...list, Number.MAX_SAFE_INTEGER], null);
-  const place = nodeAt(held, list)?.children?.at(-1) as Node;
-  const written = text.slice(from, to).replaceAll(`\n${indentAt(text, from)}`, `\n${indentAt(held, place.offset)}`);
-  return splice(held, place.offset, endOf(place), written);
+  const withPlaceholder = setAt(text, [...list, Number.MAX_SAFE_INTEGER], null);
+  const placeholder = nodeAt(withPlaceholder, list)?.children?.at(-1) as Node;
+  const itemText = text
+    .slice(from, to)
+    .replaceAll(`\n${indentAt(text, from)}`, `\n${indentAt(withPlaceholder, placeholder.offset)}`);
+  return splice(withPlaceholder, placeholder.offset, endOf(placeholder), itemText);
 }
 
-/** Removes an item, and the comment above it too. */
-export function dropAt(text: string, path: JSONPath): string {
+/** Removes an item together with the comment above it. */
+export function removeWithComment(text: string, path: JSONPath): string {
   const node = nodeAt(text, path);
   const span = node && spanOf(text, node);
   return span ? removeAt(splice(text, span.from, span.start), path) : text;

@@ -6,39 +6,40 @@ import { keysAt } from './edit.ts';
 export type Connection = { type: string } & Record<string, unknown>;
 
 /** The parts of a config that the dashboard reads. */
-export type WrittenConfig = Partial<MappingSet> & {
+export type ParsedConfig = Partial<MappingSet> & {
   sources?: Record<string, Connection>;
   outputs?: Record<string, Connection>;
   calibration?: Record<string, Record<string, number[]>>;
 };
 
-export const readConfig = (text: string): WrittenConfig => parse(text, [], { allowTrailingComma: true });
+export const readConfig = (text: string): ParsedConfig => parse(text, [], { allowTrailingComma: true });
 
 export const valueAt = (root: unknown, path: JSONPath): unknown =>
   path.reduce((within, key) => (within as Record<string, unknown> | undefined)?.[key], root);
 
-/** Where a scene's mappings are; with no scene, those that always play. */
-export const listOf = (scene: string | undefined): JSONPath => (scene === undefined ? ['mappings'] : ['scenes', scene]);
+/** Returns the path of a scene's mappings or, with no scene, of the mappings that play in every scene. */
+export const mappingListPath = (scene: string | undefined): JSONPath =>
+  scene === undefined ? ['mappings'] : ['scenes', scene];
 
-export interface Placed {
+export interface LocatedMapping {
   config: MappingConfig;
   scene: string | undefined;
   path: JSONPath;
 }
 
 /** Every mapping, in the order of the text. */
-export function mappingsIn(text: string): Placed[] {
+export function mappingsIn(text: string): LocatedMapping[] {
   const config = readConfig(text);
   return [undefined, ...keysAt(text, ['scenes'])].flatMap((scene) =>
-    ((valueAt(config, listOf(scene)) ?? []) as MappingConfig[]).map((each, i) => ({
+    ((valueAt(config, mappingListPath(scene)) ?? []) as MappingConfig[]).map((each, i) => ({
       config: each,
       scene,
-      path: [...listOf(scene), i],
+      path: [...mappingListPath(scene), i],
     })),
   );
 }
 
-/** `Drums`, or if that is taken `Drums 2`. */
+/** Returns the wanted name, with a number added if it is taken: `Drums`, then `Drums 2`. */
 export function unusedName(wanted: string, taken: readonly unknown[]): string {
   let name = wanted;
   for (let n = 2; taken.includes(name); n++) name = `${wanted} ${n}`;

@@ -3,61 +3,73 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { FeatureDescription, FeatureValue } from '../../../base/protocol.ts';
 import { matcher, PLACEHOLDER } from '../../../features/core/paths.ts';
-import { cast } from '../link/cast.ts';
-import { useSlowed } from '../link/slowed.ts';
-import { features, numberAt, useInterest, values } from '../link/socket.ts';
-import { LabelledChoice, type Option } from '../parts/choice.tsx';
-import { Dialog } from '../parts/dialog.tsx';
-import { Meter } from '../parts/meter.tsx';
-import { featureWords, meaningOf, ownersIn } from '../words/features.ts';
-import { capital } from '../words/keys.ts';
-import { readable } from '../words/sentences.ts';
-import { everyoneIn, offersOf, ownerIn } from './offers.ts';
-import { Typed } from './typed.tsx';
+import { Dialog } from '../components/dialog.tsx';
+import { Meter } from '../components/meter.tsx';
+import { LabelledSelect, type Option } from '../components/select.tsx';
+import { cast } from '../connection/cast.ts';
+import { features, numberAt, useSubscription, values } from '../connection/socket.ts';
+import { useThrottled } from '../connection/use-throttled.ts';
+import { describeFeature, describeMeasure, ownerSegmentCount } from '../text/features.ts';
+import { capitalize } from '../text/labels.ts';
+import { formatWithUnit } from '../text/mappings.ts';
+import { featureOptions, ownerPathOf, wildcardOwnerOf } from './feature-options.ts';
+import { TextInput } from './text-input.tsx';
 
-/** A row's meter shows the strongest of its matches, or of the first few where there are too many. */
-const [FEW, TOO_MANY] = [2, 40];
+/**
+ * A row's meter displays the largest value among its matching paths. With too many matches, only the first few are
+ * read.
+ */
+const [SAMPLED_MATCHES, MAX_MATCHES] = [2, 40];
 const MAX_ROWS = 60;
 const MAX_OWNERS = 200;
 const INPUTS = '/input';
-const OWN_NAMES = ['{dancer}', '{limb}', '{index}'];
+const PLACEHOLDERS = ['{dancer}', '{limb}', '{index}'];
 
 interface Props {
   glob: string;
-  /** Within a mapping, where a wildcard is the mapping's own dancer. */
-  isInner?: boolean;
+  /** Whether the signal is nested in a mapping, where a wildcard means that mapping's own dancer. */
+  isNested?: boolean;
   onPick: (glob: string) => void;
 }
 
-function ownerWords(owner: string, isInner = false): string {
+function ownerLabel(owner: string, isNested = false): string {
   const [, branch, ...names] = owner.split('/');
-  if (ownersIn(branch) === 0) return owner === INPUTS ? 'Faders and pedals' : `The ${branch}`;
-  if (names.includes('*')) return `${isInner ? 'That' : 'Each'} ${branch}`;
-  return `${capital(branch)} ${cast.value.find(({ path }) => path === owner)?.name ?? names.join(' and ')}`;
+  if (ownerSegmentCount(branch) === 0) return owner === INPUTS ? 'Faders and pedals' : `The ${branch}`;
+  if (names.includes('*')) return `${isNested ? 'That' : 'Each'} ${branch}`;
+  return `${capitalize(branch)} ${cast.value.find(({ path }) => path === owner)?.name ?? names.join(' and ')}`;
 }
 
-function Reading({ offer, paths, hits }: { offer: FeatureDescription; paths: string[]; hits: Hits }): JSX.Element {
-  const frame = useSlowed(values);
-  const { kind, range, unit } = offer;
-  const now = (path: string): number | null => (kind === 'event' ? hits.strengthOf(path) : numberAt(frame, path));
+function Reading({
+  option,
+  paths,
+  events,
+}: {
+  option: FeatureDescription;
+  paths: string[];
+  events: RecentEvents;
+}): JSX.Element {
+  const frame = useThrottled(values);
+  const { kind, range, unit } = option;
+  const now = (path: string): number | null => (kind === 'event' ? events.strengthOf(path) : numberAt(frame, path));
   const [top] = paths.flatMap((path) => now(path) ?? []).sort((a, b) => Math.abs(b) - Math.abs(a));
   const name = paths.map((path) => frame[path]).find((each) => typeof each === 'string');
-  const words = top === undefined ? (name ?? '–') : unit ? readable(top, unit) : top.toFixed(range[1] < 1 ? 4 : 2);
-  // Activity fills a small part of its range, and would hardly move a meter.
+  const words =
+    top === undefined ? (name ?? '–') : unit ? formatWithUnit(top, unit) : top.toFixed(range[1] < 1 ? 4 : 2);
+  // Activity uses only a small part of its range, so the square root is taken to make it visible.
   const share = top === undefined ? 0 : (top - range[0]) / (range[1] - range[0]);
   return (
     <span class="live" aria-hidden="true">
       {kind !== 'name' && <Meter share={range[0] === 0 && range[1] < 1 ? Math.sqrt(share) : share} />}
-      <small>{paths.length > 0 ? words : 'not in this cast'}</small>
+      <small>{paths.length > 0 ? words : 'no sensor has it'}</small>
     </span>
   );
 }
 
-/** Events, each fading for a moment so that a meter can show it. */
-class Hits {
+/** Remembers the latest event on each path, and fades its value out so that a meter can display it. */
+class RecentEvents {
   private readonly latest = new Map<string, { at: number; value: number }>();
 
-  take(path: string, value: FeatureValue): void {
+  add(path: string, value: FeatureValue): void {
     this.latest.set(path, { at: performance.now(), value: Number(value) });
   }
 
@@ -71,9 +83,9 @@ class Hits {
 function useMovedInput(onPick: (path: string) => void): void {
   const first = useMemo((): { frame?: Record<string, FeatureValue> } => ({}), []);
   const known = useMemo(() => new Set(features.peek().map(({ path }) => path)), []);
-  useInterest({
+  useSubscription({
     paths: [`${INPUTS}/**`],
-    hear(message) {
+    onMessage(message) {
       if (message.type === 'event' && message.path.startsWith(`${INPUTS}/`)) onPick(message.path);
       if (message.type !== 'frame') return;
       first.frame ??= {};
@@ -88,81 +100,83 @@ function useMovedInput(onPick: (path: string) => void): void {
 
 function Inputs({ onPick }: Pick<Props, 'onPick'>): JSX.Element {
   useMovedInput(onPick);
-  return <p class="quiet">Move a fader or press a pedal, and it is picked.</p>;
+  return <p class="muted">Move a fader or press a pedal, and it is picked.</p>;
 }
 
-export function FeaturePicker({ glob, isInner, onPick, onClose }: Props & { onClose: () => void }): JSX.Element {
-  const owner = useSignal(glob.startsWith('/') ? ownerIn(glob) : '/dancer/*');
+export function FeaturePicker({ glob, isNested, onPick, onClose }: Props & { onClose: () => void }): JSX.Element {
+  const owner = useSignal(glob.startsWith('/') ? ownerPathOf(glob) : '/dancer/*');
   const search = useSignal('');
-  const hits = useMemo(() => new Hits(), []);
-  const offers = useMemo(() => offersOf(features.value), [features.value]);
+  const events = useMemo(() => new RecentEvents(), []);
+  const options = useMemo(() => featureOptions(features.value), [features.value]);
   const owners = useMemo(() => {
-    const named = [...new Set(features.value.map(({ path }) => ownerIn(path)))];
-    const general = ['/dancer/*', '/ensemble', ...offers.map(({ path }) => ownerIn(path))];
+    const named = [...new Set(features.value.map(({ path }) => ownerPathOf(path)))];
+    const general = ['/dancer/*', '/ensemble', ...options.map(({ path }) => ownerPathOf(path))];
     const byBranch = ['/dancer/', '/sensor/', '/pair/'].flatMap((branch) =>
       named.filter((each) => each.startsWith(branch)).slice(0, MAX_OWNERS),
     );
-    return [...new Set([...general, ...byBranch])].map((each): Option => [each, ownerWords(each, isInner)]);
-  }, [offers]);
+    return [...new Set([...general, ...byBranch])].map((each): Option => [each, ownerLabel(each, isNested)]);
+  }, [options]);
   const rows = useMemo(() => {
-    const [everyone, words] = [everyoneIn(owner.value), search.value.toLowerCase().split(' ')];
-    return offers
-      .filter(({ path }) => ownerIn(path) === everyone || (search.value && owner.value === everyone))
-      .map((offer) => ({ ...offer, path: offer.path.replace(`${everyone}/`, `${owner.value}/`) }))
+    const [everyone, words] = [wildcardOwnerOf(owner.value), search.value.toLowerCase().split(' ')];
+    return options
+      .filter(({ path }) => ownerPathOf(path) === everyone || (search.value && owner.value === everyone))
+      .map((option) => ({ ...option, path: option.path.replace(`${everyone}/`, `${owner.value}/`) }))
       .filter(({ path, description }) =>
-        words.every((word) => `${path} ${meaningOf(path)} ${description}`.toLowerCase().includes(word)),
+        words.every((word) => `${path} ${describeMeasure(path)} ${description}`.toLowerCase().includes(word)),
       )
       .slice(0, MAX_ROWS)
-      .map((offer) => {
-        const matches = matcher([offer.path]);
+      .map((option) => {
+        const matches = matcher([option.path]);
         const all = features.value.flatMap(({ path }) => (matches(path) ? path : []));
-        const paths = all.length > TOO_MANY ? all.slice(0, FEW) : all;
-        return { offer, paths, asked: paths === all ? [offer.path] : paths };
+        const paths = all.length > MAX_MATCHES ? all.slice(0, SAMPLED_MATCHES) : all;
+        return { option, paths, subscribed: paths === all ? [option.path] : paths };
       });
-  }, [offers, owner.value, search.value]);
-  useInterest({
-    paths: rows.flatMap(({ asked }) => asked),
-    hear: (message) => message.type === 'event' && hits.take(message.path, message.value),
+  }, [options, owner.value, search.value]);
+  useSubscription({
+    paths: rows.flatMap(({ subscribed }) => subscribed),
+    onMessage: (message) => message.type === 'event' && events.add(message.path, message.value),
   });
   return (
     <Dialog title="Pick a movement" isWide onClose={onClose}>
       <div class="fields">
-        <LabelledChoice label="Whose" value={owner.value} options={owners} onChange={(to) => (owner.value = to)} />
+        <LabelledSelect label="Whose" value={owner.value} options={owners} onChange={(to) => (owner.value = to)} />
         <label class="grow">
           Search
           <input type="search" value={search} onInput={({ currentTarget }) => (search.value = currentTarget.value)} />
         </label>
         <div class="labelled grow">
           <span aria-hidden="true">Or type a path</span>
-          <Typed label="Or type a path" maxLength={256} value={glob} onChange={(to) => to && onPick(to.trim())} />
+          <TextInput label="Or type a path" maxLength={256} value={glob} onChange={(to) => to && onPick(to.trim())} />
         </div>
       </div>
       {owner.value === INPUTS && <Inputs onPick={onPick} />}
-      <ul class="offers">
-        {rows.map(({ offer, paths }) => (
-          <li key={offer.path}>
+      <ul class="option-list">
+        {rows.map(({ option, paths }) => (
+          <li key={option.path}>
             <button
               type="button"
-              title={offer.path}
-              aria-current={offer.path === glob.replace(PLACEHOLDER, '*')}
-              onClick={() => onPick(offer.path)}
+              title={option.path}
+              aria-current={option.path === glob.replace(PLACEHOLDER, '*')}
+              onClick={() => onPick(option.path)}
             >
               <span class="grow">
-                <b>{capital(search.value ? featureWords(offer.path, isInner) : meaningOf(offer.path))}</b>
-                <small>{offer.description}</small>
+                <b>
+                  {capitalize(search.value ? describeFeature(option.path, isNested) : describeMeasure(option.path))}
+                </b>
+                <small>{option.description}</small>
               </span>
-              <Reading offer={offer} paths={paths} hits={hits} />
+              <Reading option={option} paths={paths} events={events} />
             </button>
           </li>
         ))}
       </ul>
-      {rows.length === 0 && <p class="quiet">Nothing is called that. Try a shorter word.</p>}
-      {isInner && (
+      {rows.length === 0 && <p class="muted">No movement matches your search. Try a shorter word.</p>}
+      {isNested && (
         <div class="group">
-          <span class="quiet">Or, for a table:</span>
-          {OWN_NAMES.map((name) => (
+          <span class="muted">Or, as the key of a lookup table:</span>
+          {PLACEHOLDERS.map((name) => (
             <button key={name} type="button" class="small" onClick={() => onPick(name)}>
-              {capital(featureWords(name))}
+              {capitalize(describeFeature(name))}
             </button>
           ))}
         </div>
@@ -171,10 +185,10 @@ export function FeaturePicker({ glob, isInner, onPick, onClose }: Props & { onCl
   );
 }
 
-/** A feature by its meaning, with its path beneath. */
-export function FeatureButton({ label, glob, isInner, onPick }: Props & { label: string }): JSX.Element {
+/** A button that displays a feature's description and path, and opens the picker. */
+export function FeatureButton({ label, glob, isNested, onPick }: Props & { label: string }): JSX.Element {
   const isOpen = useSignal(false);
-  const words = capital(featureWords(glob, isInner));
+  const words = capitalize(describeFeature(glob, isNested));
   return (
     <>
       <button
@@ -188,7 +202,7 @@ export function FeatureButton({ label, glob, isInner, onPick }: Props & { label:
       {isOpen.value && (
         <FeaturePicker
           glob={glob}
-          isInner={isInner}
+          isNested={isNested}
           onClose={() => (isOpen.value = false)}
           onPick={(picked) => {
             isOpen.value = false;

@@ -1,30 +1,30 @@
-// A form for any part of the config, made from its schema. A few keys have controls of their own, in widgets.tsx.
+// Generates a form for any part of the config from its schema. A few keys have custom controls, in widgets.tsx.
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
+import { Select } from '../components/select.tsx';
 import { keysAt, renameAt } from '../config/edit.ts';
 import { valueAt } from '../config/written.ts';
-import { Choice } from '../parts/choice.tsx';
-import { hintWords, labelOf, variantWords } from '../words/keys.ts';
-import { DocContext } from './doc.ts';
-import { exampleOf, firstOf } from './examples.ts';
+import { hintText, labelOf, variantLabel } from '../text/labels.ts';
+import { FormContext } from './form-state.ts';
+import { initialValueOf, initialValueOfVariant } from './initial-values.ts';
 import { itemOf, resolve, type Schema, type Variant, variantFor, variantsOf } from './schema.ts';
-import { scalarOf, Typed } from './typed.tsx';
-import { type Place, widgetFor } from './widgets.tsx';
+import { parseScalar, TextInput } from './text-input.tsx';
+import { type ControlProps, widgetFor } from './widgets.tsx';
 
 const nameOf = (variant: Variant): string => (variant.shape === 'fixed' ? String(variant.const) : variant.shape);
 
-export const Remove = ({ label, onClick }: { label: string; onClick: () => void }): JSX.Element => (
+export const RemoveButton = ({ label, onClick }: { label: string; onClick: () => void }): JSX.Element => (
   <button type="button" class="remove" aria-label={`Remove ${label}`} title="Remove" onClick={onClick}>
     ×
   </button>
 );
 
-function Scalar({ variant, path, label, value, doc }: Place): JSX.Element {
+function Scalar({ variant, path, label, value, form }: ControlProps): JSX.Element {
   const { types, minimum, maximum, maxLength } = variant;
   const isNumber = !types.includes('string');
   return (
-    <Typed
+    <TextInput
       label={label}
       class={types.length > 1 || isNumber ? 'short' : 'grow'}
       type={isNumber ? 'number' : path.at(-1) === 'password' ? 'password' : 'text'}
@@ -33,22 +33,22 @@ function Scalar({ variant, path, label, value, doc }: Place): JSX.Element {
       max={maximum}
       maxLength={maxLength}
       value={String(value ?? '')}
-      onChange={(text) => (text !== '' || !isNumber) && doc.set(path, scalarOf(text, variant))}
+      onChange={(text) => (text !== '' || !isNumber) && form.set(path, parseScalar(text, variant))}
     />
   );
 }
 
-function List({ variant, path, name, label, value, doc }: Place): JSX.Element {
+function List({ variant, path, name, label, value, form }: ControlProps): JSX.Element {
   const items = value as unknown[];
   const { minItems = 0, maxItems = Infinity } = variant;
-  const add = (): void => doc.set([...path, items.length], items.at(-1) ?? firstOf(itemOf(variant), name));
+  const add = (): void => form.set([...path, items.length], items.at(-1) ?? initialValueOf(itemOf(variant), name));
   return (
     <div class="nested">
       {items.map((_, i) => (
         <div key={i} class="item">
           <Value schema={itemOf(variant)} path={[...path, i]} name={name} label={`${label} ${i + 1}`} />
           {items.length > minItems && (
-            <Remove label={`${label} ${i + 1}`} onClick={() => doc.set([...path, i], undefined)} />
+            <RemoveButton label={`${label} ${i + 1}`} onClick={() => form.set([...path, i], undefined)} />
           )}
         </div>
       ))}
@@ -61,25 +61,25 @@ function List({ variant, path, name, label, value, doc }: Place): JSX.Element {
   );
 }
 
-function Table({ variant, path, name, label, doc }: Place): JSX.Element {
-  const keys = keysAt(doc.text, path);
+function Table({ variant, path, name, label, form }: ControlProps): JSX.Element {
+  const keys = keysAt(form.text, path);
   function add(): void {
     let key = 1;
     while (keys.includes(String(key))) key++;
-    doc.set([...path, String(key)], firstOf(itemOf(variant), name));
+    form.set([...path, String(key)], initialValueOf(itemOf(variant), name));
   }
   return (
     <div class="nested">
       {keys.map((key, i) => (
         <div key={i} class="item">
-          <Typed
+          <TextInput
             label={`${label}, key ${i + 1}`}
             class="short"
             value={key}
-            onChange={(to) => to && !keys.includes(to) && doc.change((text) => renameAt(text, [...path, key], to))}
+            onChange={(to) => to && !keys.includes(to) && form.change((text) => renameAt(text, [...path, key], to))}
           />
           <Value schema={itemOf(variant)} path={[...path, key]} name={name} label={`${label} for ${key}`} />
-          <Remove label={`${label} for ${key}`} onClick={() => doc.set([...path, key], undefined)} />
+          <RemoveButton label={`${label} for ${key}`} onClick={() => form.set([...path, key], undefined)} />
         </div>
       ))}
       <button type="button" class="small" aria-label={`Add to ${label}`} onClick={add}>
@@ -89,19 +89,19 @@ function Table({ variant, path, name, label, doc }: Place): JSX.Element {
   );
 }
 
-function Control(place: Place): JSX.Element | null {
-  const { variant, path, name, label, value, doc } = place;
-  const Widget = widgetFor(place);
-  if (Widget) return <Widget {...place} />;
+function Control(props: ControlProps): JSX.Element | null {
+  const { variant, path, name, label, value, form } = props;
+  const Widget = widgetFor(props);
+  if (Widget) return <Widget {...props} />;
   switch (variant.shape) {
     case 'fixed':
       return null;
     case 'switch':
       return (
-        <input type="checkbox" aria-label={label} checked={value === true} onChange={() => doc.set(path, !value)} />
+        <input type="checkbox" aria-label={label} checked={value === true} onChange={() => form.set(path, !value)} />
       );
     case 'scalar':
-      return <Scalar {...place} />;
+      return <Scalar {...props} />;
     case 'tuple':
       return (
         <>
@@ -117,9 +117,9 @@ function Control(place: Place): JSX.Element | null {
         </>
       );
     case 'list':
-      return <List {...place} />;
+      return <List {...props} />;
     case 'record':
-      return <Table {...place} />;
+      return <Table {...props} />;
     case 'object':
       return (
         <fieldset class="nested" aria-label={label}>
@@ -132,36 +132,36 @@ function Control(place: Place): JSX.Element | null {
 interface ValueProps {
   schema: Schema;
   path: JSONPath;
-  /** The key that it is, or that holds the list or table in which it is. */
+  /** The value's own key or, for an item of a list or table, the key of that list or table. */
   name: string;
   label: string;
 }
 
-/** A value, with a choice of what else it could be. */
+/** The control for one value, with a drop-down list of its other variants if it has any. */
 function Value({ schema, path, name, label }: ValueProps): JSX.Element {
-  const doc = useContext(DocContext);
-  const given = valueAt(doc.config, path);
+  const form = useContext(FormContext);
+  const given = valueAt(form.config, path);
   const value = given === undefined ? resolve(schema).default : given;
   const variants = variantsOf(schema);
   const variant = variantFor(schema, value) ?? variants.find(({ shape }) => shape === 'scalar');
-  function become(chosen: string): void {
-    const next = variants.find((each) => nameOf(each) === chosen) as Variant;
-    doc.set(path, exampleOf(next, name, value));
-    // Several movements make one value only when they are combined.
+  function changeVariant(selected: string): void {
+    const next = variants.find((each) => nameOf(each) === selected) as Variant;
+    form.set(path, initialValueOfVariant(next, name, value));
+    // A list of features needs "combine" to give a single value.
     const combine = [...path.slice(0, -1), 'combine'];
-    if (name === 'from' && chosen === 'list' && !valueAt(doc.config, combine)) doc.set(combine, 'mean');
+    if (name === 'from' && selected === 'list' && !valueAt(form.config, combine)) form.set(combine, 'mean');
   }
   return (
     <div class={variants.length > 1 && ['scalar', 'tuple'].includes(variant?.shape ?? '') ? 'value plain' : 'value'}>
       {variants.length > 1 && (
-        <Choice
+        <Select
           label={variants.every(({ shape }) => shape === 'fixed') ? label : `Kind of ${label}`}
           value={variant ? nameOf(variant) : ''}
-          options={variants.map((each) => [nameOf(each), variantWords(name, nameOf(each))])}
-          onChange={become}
+          options={variants.map((each) => [nameOf(each), variantLabel(name, nameOf(each))])}
+          onChange={changeVariant}
         />
       )}
-      {variant && <Control {...{ variant, path, name, label, value, doc }} />}
+      {variant && <Control {...{ variant, path, name, label, value, form }} />}
     </div>
   );
 }
@@ -170,23 +170,23 @@ interface FieldsProps {
   schema: Schema;
   path: JSONPath;
   title: string;
-  /** Those to offer: all if not given. */
+  /** The keys to offer. The default is all of them. */
   keys?: string[];
-  /** Those that are shown with their defaults while they are not written, and cannot be removed. */
+  /** Keys that are always displayed, with their default value if they are not set. They cannot be removed. */
   pinned?: string[];
-  /** Whether the menu is shown unfolded. */
+  /** Whether the "More" menu starts expanded. */
   isOpen?: boolean;
 }
 
-/** An object's keys that are set, and a menu of the others. */
+/** Displays the keys of an object that are set, and a "More" menu for adding the others. */
 export function Fields({ schema, path, title, keys, pinned = [], isOpen }: FieldsProps): JSX.Element {
-  const doc = useContext(DocContext);
+  const form = useContext(FormContext);
   const { properties = {}, required = [] } = schema;
-  const value = (valueAt(doc.config, path) ?? {}) as Record<string, unknown>;
+  const value = (valueAt(form.config, path) ?? {}) as Record<string, unknown>;
   const all = (keys ?? Object.keys(properties)).filter((key) => key in properties);
   const isFixed = (key: string): boolean => required.includes(key) || pinned.includes(key);
   const absent = all.filter((key) => !(key in value) && !isFixed(key));
-  const hintOf = (key: string): string => hintWords(resolve(properties[key]).description);
+  const hintOf = (key: string): string => hintText(resolve(properties[key]).description);
   return (
     <div class="settings">
       {all
@@ -196,7 +196,9 @@ export function Fields({ schema, path, title, keys, pinned = [], isOpen }: Field
             <span title={`"${key}"`}>{labelOf(key)}</span>
             <div class="item">
               <Value schema={properties[key]} path={[...path, key]} name={key} label={labelOf(key)} />
-              {!isFixed(key) && <Remove label={labelOf(key)} onClick={() => doc.set([...path, key], undefined)} />}
+              {!isFixed(key) && (
+                <RemoveButton label={labelOf(key)} onClick={() => form.set([...path, key], undefined)} />
+              )}
             </div>
             {key !== 'from' && hintOf(key) && <small>{hintOf(key)}</small>}
           </div>
@@ -215,7 +217,7 @@ export function Fields({ schema, path, title, keys, pinned = [], isOpen }: Field
                 onClick={({ currentTarget }) => {
                   const rows = currentTarget.closest('.settings');
                   currentTarget.closest('details')?.toggleAttribute('open', isOpen === true);
-                  doc.set([...path, key], firstOf(properties[key], key));
+                  form.set([...path, key], initialValueOf(properties[key], key));
                   setTimeout(() =>
                     rows
                       ?.querySelector<HTMLElement>(`:scope > [data-key="${key}"] :is(input, select, button)`)

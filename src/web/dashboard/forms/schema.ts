@@ -24,10 +24,10 @@ export interface Schema {
   definitions?: Record<string, Schema>;
 }
 
-/** The ways in which a value can be shown. A `scalar` is typed, and may be a number or text as its schema allows. */
+/** The kinds of control that a value can have. A `scalar` is a text box, for a number or a string. */
 export type Shape = 'fixed' | 'switch' | 'scalar' | 'tuple' | 'list' | 'record' | 'object';
 
-/** One of the things that a value may be. */
+/** One alternative of a schema that allows several kinds of value. */
 export interface Variant extends Schema {
   shape: Shape;
   types: string[];
@@ -58,7 +58,7 @@ function flatten(given: Schema): Variant[] {
   return [schema.type].flat().map((type) => ({ ...schema, shape: shapeOf(schema, type), types: [type ?? ''] }));
 }
 
-/** Whatever is typed is one variant, so that "60" and "C4" go in the same box. */
+/** Lists a schema's variants. All scalar types are merged into one, so that "60" and "C4" go in the same text box. */
 export function variantsOf(schema: Schema): Variant[] {
   const all = flatten(schema);
   const scalars = all.filter(({ shape }) => shape === 'scalar');

@@ -1,24 +1,24 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { Chord, Note, Scale, ScaleType } from 'tonal';
+import { Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
-import { Choice } from '../parts/choice.tsx';
-import { familyOf } from '../words/midi.ts';
-import { noteWords } from '../words/sentences.ts';
+import { noteName } from '../text/mappings.ts';
+import { familyOf } from '../text/midi.ts';
 import { CurveEditor } from './curve-editor.tsx';
-import type { Doc } from './doc.ts';
 import { FeatureButton } from './feature-picker.tsx';
+import type { FormState } from './form-state.ts';
 import { itemOf, type Variant, variantsOf } from './schema.ts';
-import { REST, scalarOf, Typed } from './typed.tsx';
+import { parseScalar, REST, TextInput } from './text-input.tsx';
 
-/** A value of the config, and where it is. */
-export interface Place {
+/** A value in the config, with its path and schema variant. */
+export interface ControlProps {
   variant: Variant;
   path: JSONPath;
   name: string;
   label: string;
   value: unknown;
-  doc: Doc;
+  form: FormState;
 }
 
 const ROOTS = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'];
@@ -28,100 +28,100 @@ const CHORDS = [
   ...['major', 'minor', 'fifth', 'suspended second', 'suspended fourth', 'dominant seventh', 'major seventh'],
   ...['minor seventh', 'sixth', 'minor sixth', 'major ninth', 'minor ninth', 'diminished', 'augmented'],
 ];
-const NOTES = Array.from({ length: 128 }, (_, note) => noteWords(note));
+const NOTES = Array.from({ length: 128 }, (_, note) => noteName(note));
 
-function ScaleByName({ path, value, doc }: Place): JSX.Element {
+function ScaleByName({ path, value, form }: ControlProps): JSX.Element {
   const [root, kind] = Scale.tokenize(String(value));
   return (
     <>
-      <Choice label="Root" value={root} options={ROOTS} onChange={(to) => doc.set(path, `${to} ${kind}`)} />
-      <Choice label="Scale" value={kind} options={SCALES} onChange={(to) => doc.set(path, `${root} ${to}`)} />
+      <Select label="Root" value={root} options={ROOTS} onChange={(to) => form.set(path, `${to} ${kind}`)} />
+      <Select label="Scale" value={kind} options={SCALES} onChange={(to) => form.set(path, `${root} ${to}`)} />
     </>
   );
 }
 
-const NoteByName = ({ path, label, value, doc }: Place): JSX.Element => (
-  <Choice
+const NoteByName = ({ path, label, value, form }: ControlProps): JSX.Element => (
+  <Select
     label={label}
-    value={noteWords(value as string)}
+    value={noteName(value as string)}
     options={NOTES.map((name, note) => [name, `${name} (${note})`])}
-    onChange={(to) => doc.set(path, to)}
+    onChange={(to) => form.set(path, to)}
   />
 );
 
-/** Notes with spaces between them. */
-function Notes({ variant, path, label, value, doc }: Place): JSX.Element {
+/** A text box for a list of notes, separated by spaces. */
+function Notes({ variant, path, label, value, form }: ControlProps): JSX.Element {
   const [item] = variantsOf(itemOf(variant));
-  const read = (text: string): unknown[] => (text.match(/[^\s,]+/g) ?? []).map((word) => scalarOf(word, item));
+  const read = (text: string): unknown[] => (text.match(/[^\s,]+/g) ?? []).map((word) => parseScalar(word, item));
   return (
-    <Typed
+    <TextInput
       label={label}
       class="grow"
       title={item.types.includes('null') ? `${REST} is a rest` : undefined}
       value={(value as unknown[]).map((note) => note ?? REST).join(' ')}
-      onChange={(text) => doc.set(path, read(text))}
+      onChange={(text) => form.set(path, read(text))}
     />
   );
 }
 
-function ChordByName(place: Place): JSX.Element {
-  const notes = (place.value as string[]).map(noteWords);
+function ChordByName(props: ControlProps): JSX.Element {
+  const notes = (props.value as string[]).map(noteName);
   const spell = (kind: string, root: string): string[] => Chord.notes(kind, root).map(Note.simplify);
   const pitches = (names: string[]): string => names.map(Note.midi).join();
   const kind = CHORDS.find((each) => pitches(spell(each, notes[0])) === pitches(notes)) ?? '';
-  const set = (to: string[]): void => place.doc.set(place.path, to);
+  const set = (to: string[]): void => props.form.set(props.path, to);
   return (
     <>
-      <Choice label="Root" value={notes[0]} options={NOTES} onChange={(root) => set(spell(kind || 'major', root))} />
-      <Choice
+      <Select label="Root" value={notes[0]} options={NOTES} onChange={(root) => set(spell(kind || 'major', root))} />
+      <Select
         label="Chord"
         value={kind}
         prompt="your own"
         options={CHORDS}
         onChange={(to) => set(spell(to, notes[0]))}
       />
-      <Notes {...place} />
+      <Notes {...props} />
     </>
   );
 }
 
-const ProgramByFamily = ({ path, label, value, doc }: Place): JSX.Element => (
-  <Choice
+const ProgramByFamily = ({ path, label, value, form }: ControlProps): JSX.Element => (
+  <Select
     label={label}
     value={String(value)}
     options={Array.from({ length: 128 }, (_, i) => [String(i + 1), `${i + 1} · ${familyOf(i + 1)}`])}
-    onChange={(to) => doc.set(path, Number(to))}
+    onChange={(to) => form.set(path, Number(to))}
   />
 );
 
-const SceneByName = ({ path, label, value, doc }: Place): JSX.Element => (
-  <Choice
+const SceneByName = ({ path, label, value, form }: ControlProps): JSX.Element => (
+  <Select
     label={label}
     value={String(value)}
     prompt="pick a scene"
-    options={keysAt(doc.text, ['scenes'])}
-    onChange={(to) => doc.set(path, to)}
+    options={keysAt(form.text, ['scenes'])}
+    onChange={(to) => form.set(path, to)}
   />
 );
 
-const Feature = ({ path, name, label, value, doc }: Place): JSX.Element => (
+const Feature = ({ path, name, label, value, form }: ControlProps): JSX.Element => (
   <FeatureButton
     label={label}
     glob={String(value)}
-    // A mapping's own movement lies just within it.
-    isInner={
+    // A "from" under one of these keys is a nested signal, and not the mapping's main input.
+    isNested={
       name === 'from' && path.slice(0, path.indexOf('from')).some((key) => /^(to|when|probability)$/.test(`${key}`))
     }
-    onPick={(glob) => doc.set(path, glob)}
+    onPick={(glob) => form.set(path, glob)}
   />
 );
 
-const DrawnCurve = ({ path, value, doc }: Place): JSX.Element => (
-  <CurveEditor points={value as [number, number][]} onChange={(points) => doc.set(path, points)} />
+const DrawnCurve = ({ path, value, form }: ControlProps): JSX.Element => (
+  <CurveEditor points={value as [number, number][]} onChange={(points) => form.set(path, points)} />
 );
 
-/** By key and shape. */
-const WIDGETS: Record<string, (place: Place) => JSX.Element> = {
+/** Custom controls, by config key and variant shape. */
+const WIDGETS: Record<string, (props: ControlProps) => JSX.Element> = {
   'from scalar': Feature,
   'publish scalar': Feature,
   'scale scalar': ScaleByName,
@@ -135,7 +135,7 @@ const WIDGETS: Record<string, (place: Place) => JSX.Element> = {
   'curve list': DrawnCurve,
 };
 
-export function widgetFor({ name, variant, path }: Place): ((place: Place) => JSX.Element) | undefined {
+export function widgetFor({ name, variant, path }: ControlProps): ((props: ControlProps) => JSX.Element) | undefined {
   // The list of phrases is an ordinary list, and each phrase in it is a line of notes.
   return path.at(-1) === 'phrases' ? undefined : WIDGETS[`${name} ${variant.shape}`];
 }

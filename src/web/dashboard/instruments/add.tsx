@@ -1,43 +1,43 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import demo from '../../../../config/sensemble.json?raw';
+import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
+import { LabelledSelect, type Option } from '../components/select.tsx';
 import { demoMappings, withoutDemo } from '../config/demo.ts';
-import { draft, written } from '../config/draft.ts';
+import { draft, parsedDraft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
 import { mappingsIn } from '../config/written.ts';
-import { useDoc } from '../forms/doc.ts';
-import { cast } from '../link/cast.ts';
-import { status } from '../link/status.ts';
-import { choose } from '../mappings/chosen.ts';
-import { LabelledChoice, type Option } from '../parts/choice.tsx';
-import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
-import { Problem } from '../parts/problem.tsx';
+import { cast } from '../connection/cast.ts';
+import { status } from '../connection/status.ts';
+import { useFormState } from '../forms/form-state.ts';
+import { select } from '../mappings/selection.ts';
 import { turnSoundOn } from '../sound/button.tsx';
 import { type Instrument, KEY } from './instrument.ts';
 import { INSTRUMENTS } from './instruments.ts';
 import { placeInstrument } from './place.ts';
 
-/** The output that a show is given if it has none. */
+/** The name of the output that is created for a show that has none. */
 const FIRST_OUTPUT = 'synth';
 
 function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Element {
-  const doc = useDoc('held');
-  const [outputs, scenes] = [keysAt(doc.text, ['outputs']), keysAt(doc.text, ['scenes'])];
+  const form = useFormState('deferred');
+  const [outputs, scenes] = [keysAt(form.text, ['outputs']), keysAt(form.text, ['scenes'])];
   const dancer = useSignal('');
-  // The newest, which is likely the one that it was added for.
+  // The default is the newest output, which the user has probably just added for this instrument.
   const output = useSignal(outputs.at(-1) ?? FIRST_OUTPUT);
   const scene = useSignal(given ?? '');
-  const hasDemo = demoMappings(doc.text, demo).length > 0;
+  const hasDemo = demoMappings(form.text, demo).length > 0;
   const replacesDemo = useSignal(!draft.peek()?.file);
-  const isInPage = (name: string): boolean => (doc.config.outputs?.[name] ?? { port: false }).port === false;
+  const isInPage = (name: string): boolean => (form.config.outputs?.[name] ?? { port: false }).port === false;
 
   async function add(instrument: Instrument): Promise<void> {
-    const seat = { dancer: dancer.value || undefined, output: output.value, scene: scene.value || undefined };
-    if (isInPage(seat.output)) turnSoundOn();
+    const placement = { dancer: dancer.value || undefined, output: output.value, scene: scene.value || undefined };
+    if (isInPage(placement.output)) turnSoundOn();
     const cleared = (text: string): string => (hasDemo && replacesDemo.value ? withoutDemo(text, demo) : text);
-    if (!(await doc.commit((text) => placeInstrument(cleared(text), instrument, seat)))) return;
-    const added = mappingsIn(draft.peek()?.text ?? '{}').filter((each) => each.scene === seat.scene);
-    choose(added.find(({ config }) => config.name === added.at(-1)?.config.name)?.path);
+    if (!(await form.commit((text) => placeInstrument(cleared(text), instrument, placement)))) return;
+    const added = mappingsIn(draft.peek()?.text ?? '{}').filter((each) => each.scene === placement.scene);
+    select(added.find(({ config }) => config.name === added.at(-1)?.config.name)?.path);
     closeDialog();
     location.hash = '#mappings';
   }
@@ -45,13 +45,13 @@ function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Ele
   return (
     <Dialog title="Add instrument" isWide>
       <div class="fields">
-        <LabelledChoice
+        <LabelledSelect
           label="Who plays it"
           value={dancer.value}
           options={[['', 'Everyone'], ...cast.value.map(({ segment, name }): Option => [segment, name])]}
           onChange={(to) => (dancer.value = to)}
         />
-        <LabelledChoice
+        <LabelledSelect
           label="Where it goes"
           value={output.value}
           options={(outputs.length > 0 ? outputs : [FIRST_OUTPUT]).map((name) => [
@@ -61,7 +61,7 @@ function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Ele
           onChange={(to) => (output.value = to)}
         />
         {scenes.length > 0 && (
-          <LabelledChoice
+          <LabelledSelect
             label="Scene"
             value={scene.value}
             options={[['', 'Every scene'], ...scenes]}
@@ -75,12 +75,12 @@ function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Ele
               checked={replacesDemo.value}
               onChange={() => (replacesDemo.value = !replacesDemo.value)}
             />
-            In place of the demo's piece
+            Replace the demo's mappings
           </label>
         )}
       </div>
-      <Problem text={doc.problem} />
-      <ul class="offers" aria-label="Instruments">
+      <ProblemNotice text={form.problem} />
+      <ul class="option-list" aria-label="Instruments">
         {INSTRUMENTS.map((instrument) => (
           <li key={instrument.name}>
             <button type="button" onClick={() => add(instrument)}>
@@ -102,11 +102,11 @@ export function addInstrument(scene: string | undefined): void {
   openDialog(<AddInstrument scene={scene} />);
 }
 
-export const AddInstrumentButton = ({ isQuiet }: { isQuiet?: boolean }): JSX.Element => (
+export const AddInstrumentButton = ({ isSecondary }: { isSecondary?: boolean }): JSX.Element => (
   <button
     type="button"
-    class={isQuiet ? undefined : 'primary'}
-    disabled={!written.value}
+    class={isSecondary ? undefined : 'primary'}
+    disabled={!parsedDraft.value}
     onClick={() => addInstrument(status.value?.scene ?? undefined)}
   >
     Add instrument

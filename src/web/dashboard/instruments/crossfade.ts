@@ -1,7 +1,7 @@
 import { SegmentNames } from '../../../features/core/paths.ts';
 import type { Instrument } from './instrument.ts';
 
-/** Sounds that hold, each with a chord of the instruments' key: a pad, an organ, strings, a flute, brass and a reed. */
+/** Sustained sounds (pad, organ, strings, flute, brass and reed), each with a chord in the instruments' key. */
 const VOICES = [
   { program: 90, note: ['C3', 'G3', 'Eb4'] },
   { program: 20, note: ['Eb3', 'Bb3', 'G4'] },

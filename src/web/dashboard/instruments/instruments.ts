@@ -1,4 +1,4 @@
-// Ready-made ways to play. Each is only a few ordinary mappings, and all are in one key.
+// The instruments that the dashboard offers. Each is a few ordinary mappings, and all are in the same key.
 import type { MappingConfig } from '../../../mapping/schema.ts';
 import type { ConditionConfig, SignalConfig } from '../../../mapping/signal/schema.ts';
 import { CROSSFADE } from './crossfade.ts';
@@ -6,8 +6,8 @@ import { type Instrument, KEY } from './instrument.ts';
 
 const moving = (who: string, above = 0.15): ConditionConfig => ({ from: `${who}/level`, above });
 
-/** Level, steadied so that it traces phrases and not each jolt. */
-const effort = (who: string, ms: number): SignalConfig => ({
+/** The level, smoothed so that it follows the overall movement and not each jolt. */
+const smoothedLevel = (who: string, ms: number): SignalConfig => ({
   from: `${who}/level`,
   riseMs: ms,
   fallMs: ms,
@@ -20,7 +20,7 @@ const loudness = (who: string, soft = 45, loud = 115): SignalConfig => ({
   out: [soft, loud],
 });
 
-/** A dancer with four sensors is still one voice: a sensor plays once it has been their busiest for a moment. */
+/** Passes only the sensor that has been its dancer's most active for a moment, so that each dancer plays one voice. */
 const BUSIEST: ConditionConfig = {
   from: ['/sensor/{sensor}/level', { from: '/dancer/{dancer}/*/level', combine: 'max' }],
   combine: 'difference',
@@ -28,7 +28,7 @@ const BUSIEST: ConditionConfig = {
   above: -0.005,
 };
 
-/** The voices of the chord move at different paces, so that it never stands still. */
+/** The voices of the chord change at different intervals, so that the chord keeps evolving. */
 const VOICES: Pick<MappingConfig, 'out' | 'minIntervalMs'>[] = [
   { out: ['G2', 'Bb3'], minIntervalMs: 3100 },
   { out: ['G3', 'C5'], minIntervalMs: 2300 },
@@ -105,7 +105,7 @@ export const INSTRUMENTS: Instrument[] = [
     needs: 2,
     mappings: ({ each, own }) => [
       {
-        ...effort(each, 120),
+        ...smoothedLevel(each, 120),
         curve: 'exp',
         out: ['G4', 'G6'],
         scale: KEY,
@@ -127,7 +127,7 @@ export const INSTRUMENTS: Instrument[] = [
         minIntervalMs: 250,
         when: moving(all, 0.12),
         to: {
-          note: { ...effort(all, 150), out: ['C2', 'Eb3'], scale: KEY },
+          note: { ...smoothedLevel(all, 150), out: ['C2', 'Eb3'], scale: KEY },
           velocity: loudness(all, 70, 120),
           durationMs: 280,
         },
@@ -142,7 +142,7 @@ export const INSTRUMENTS: Instrument[] = [
     needs: 2,
     mappings: ({ each, own }) => [
       {
-        ...effort(each, 200),
+        ...smoothedLevel(each, 200),
         curve: 'exp',
         out: ['G4', 'F6'],
         scale: KEY,
@@ -183,7 +183,7 @@ export const INSTRUMENTS: Instrument[] = [
     program: 49,
     mappings: ({ all }) => [
       {
-        ...effort(all, 600),
+        ...smoothedLevel(all, 600),
         out: ['C3', 'C5'],
         scale: KEY,
         on: 'change',
@@ -201,7 +201,7 @@ export const INSTRUMENTS: Instrument[] = [
     program: 1,
     mappings: ({ each, own }) => [
       {
-        ...effort(each, 120),
+        ...smoothedLevel(each, 120),
         curve: 'exp',
         out: ['G3', 'G6'],
         scale: KEY,

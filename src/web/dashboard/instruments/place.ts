@@ -1,15 +1,15 @@
 import { safeName } from '../../../features/core/paths.ts';
 import type { MappingConfig } from '../../../mapping/schema.ts';
-import { addTo, sendersTo } from '../config/arranging.ts';
 import { keysAt, setAt } from '../config/edit.ts';
-import { listOf, mappingsIn, readConfig, unusedName } from '../config/written.ts';
-import { DRUM_CHANNEL, pathsOf } from '../words/sentences.ts';
+import { addTo, mappingsSendingTo } from '../config/restructure.ts';
+import { mappingListPath, mappingsIn, readConfig, unusedName } from '../config/written.ts';
+import { DRUM_CHANNEL, pathsOf } from '../text/mappings.ts';
 import type { Instrument, Players } from './instrument.ts';
 
-export interface Seat {
-  /** A dancer's segment. Everyone if not given. */
+export interface InstrumentPlacement {
+  /** The dancer's path segment. If it is omitted, everyone plays. */
   dancer?: string;
-  /** One that the show lacks is added, to play in the dashboard. */
+  /** The output's name. If the show has no such output, one is added that plays in the dashboard. */
   output: string;
   scene?: string;
 }
@@ -24,9 +24,9 @@ const playersOf = (dancer: string | undefined): Players =>
         worn: [{ from: '{dancer}', is: dancer }],
       };
 
-/** A channel of its own, so that its sound and its swell are no other's. */
+/** Finds an unused MIDI channel, so that the instrument's program and expression affect no other instrument. */
 function freeChannel(text: string, output: string): number {
-  const taken = sendersTo(text, 'output', output).map(({ config }) => config.to.channel ?? 1);
+  const taken = mappingsSendingTo(text, 'output', output).map(({ config }) => config.to.channel ?? 1);
   const free = Array.from({ length: 16 }, (_, i) => i + 1).find(
     (each) => each !== DRUM_CHANNEL && !taken.includes(each),
   );
@@ -34,8 +34,11 @@ function freeChannel(text: string, output: string): number {
   return free;
 }
 
-/** The same playing as messages: `note` is a pitch to play, `hit` a strength, and the others are 0 to 1. */
-function addressed(mapping: MappingConfig, root: string, output: string): MappingConfig[] {
+/**
+ * Converts a MIDI mapping to mappings that send to addresses: `note` is a pitch to play now, `hit` a strength, `pitch`
+ * the pitch for the next hit, and `swell` a value from 0 to 1.
+ */
+function toAddressMappings(mapping: MappingConfig, root: string, output: string): MappingConfig[] {
   const { to, ...signal } = mapping;
   const { out, ...unscaled } = signal;
   const base = /^\/(dancer|sensor)\//.test(pathsOf(mapping)[0]) ? `${root}/{dancer}` : root;
@@ -46,14 +49,18 @@ function addressed(mapping: MappingConfig, root: string, output: string): Mappin
   });
   if (to.cc !== undefined) return [{ ...signal, out: [0, 1], to: send('swell') }];
   if (to.note === true) return [{ ...signal, to: send('note', 'int') }];
-  const struck = { ...unscaled, to: send('hit') };
+  const hit = { ...unscaled, to: send('hit') };
   return typeof to.note === 'object' && 'from' in to.note && typeof to.note.from === 'string'
-    ? [{ ...to.note, to: send('pitch', 'int') }, struck]
-    : [struck];
+    ? [{ ...to.note, to: send('pitch', 'int') }, hit]
+    : [hit];
 }
 
 /** Writes an instrument into a config, as mappings. */
-export function placeInstrument(before: string, instrument: Instrument, { dancer, output, scene }: Seat): string {
+export function placeInstrument(
+  before: string,
+  instrument: Instrument,
+  { dancer, output, scene }: InstrumentPlacement,
+): string {
   const parts = instrument.parts?.(keysAt(before, ['styles']));
   if (parts) return parts.reduce((each, part) => placeInstrument(each, part, { dancer, output, scene }), before);
   const known = readConfig(before).outputs?.[output];
@@ -68,7 +75,7 @@ export function placeInstrument(before: string, instrument: Instrument, { dancer
     mappings = mappings.map((mapping) => ({ ...mapping, to: { output, channel, ...mapping.to } }));
   } else
     mappings = mappings
-      .flatMap((mapping) => addressed(mapping, `/${safeName(name.toLowerCase())}`, output))
+      .flatMap((mapping) => toAddressMappings(mapping, `/${safeName(name.toLowerCase())}`, output))
       .map((mapping) => (type === 'osc' ? mapping : { ...mapping, to: { output, address: mapping.to.address } }));
-  return mappings.reduce((each, mapping) => addTo(each, listOf(scene), { name, ...mapping }), text);
+  return mappings.reduce((each, mapping) => addTo(each, mappingListPath(scene), { name, ...mapping }), text);
 }

@@ -1,56 +1,56 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
-import { duplicate, lengthAt, moveToScene } from '../config/arranging.ts';
+import { Select } from '../components/select.tsx';
 import { draft, edit } from '../config/draft.ts';
 import { keysAt, removeAt, swapAt } from '../config/edit.ts';
-import { listOf, type Placed } from '../config/written.ts';
-import { complain } from '../link/api.ts';
-import { probeOf, SweepButton } from '../outputs/sweep.tsx';
-import { Choice } from '../parts/choice.tsx';
-import { choose } from './chosen.ts';
+import { duplicate, lengthAt, moveToScene } from '../config/restructure.ts';
+import { type LocatedMapping, mappingListPath } from '../config/written.ts';
+import { showError } from '../connection/api.ts';
+import { SweepButton, testTargetOf } from '../outputs/sweep.tsx';
+import { select } from './selection.ts';
 
-/** What can be done to a mapping as a whole. It stays the chosen one wherever it goes. */
-export function Actions({ placed: { path, scene, config } }: { placed: Placed }): JSX.Element {
+/** Buttons that move, duplicate and remove a mapping. The selection follows the mapping when it moves. */
+export function MappingActions({ located: { path, scene, config } }: { located: LocatedMapping }): JSX.Element {
   const text = draft.value?.text ?? '{}';
-  const [list, index, scenes] = [listOf(scene), Number(path.at(-1)), keysAt(text, ['scenes'])];
-  const act = (how: (text: string) => string, then: JSONPath): void =>
-    void edit(how).then(() => choose(then), complain);
-  const mover = (word: string, sign: string, to: number): JSX.Element => (
+  const [list, index, scenes] = [mappingListPath(scene), Number(path.at(-1)), keysAt(text, ['scenes'])];
+  const act = (transform: (text: string) => string, then: JSONPath): void =>
+    void edit(transform).then(() => select(then), showError);
+  const moveButton = (direction: string, arrow: string, to: number): JSX.Element => (
     <button
       type="button"
-      aria-label={`Move ${word}`}
+      aria-label={`Move ${direction}`}
       disabled={to < 0 || to >= lengthAt(text, list)}
       onClick={() => act((each) => swapAt(each, path, [...list, to]), [...list, to])}
     >
-      {sign}
+      {arrow}
     </button>
   );
-  const probe = probeOf(config.to);
+  const testTarget = testTargetOf(config.to);
   return (
     <div class="group actions">
-      {mover('up', '↑', index - 1)}
-      {mover('down', '↓', index + 1)}
+      {moveButton('up', '↑', index - 1)}
+      {moveButton('down', '↓', index + 1)}
       <button type="button" onClick={() => act((each) => duplicate(each, path), [...list, index + 1])}>
         Duplicate
       </button>
       {scenes.length > 0 && (
-        <Choice
+        <Select
           label="In the scene"
           value={scene ?? ''}
           options={[['', 'Every scene'], ...scenes]}
           onChange={(name) => {
             const to = name || undefined;
-            act((each) => moveToScene(each, path, to), [...listOf(to), lengthAt(text, listOf(to))]);
+            act((each) => moveToScene(each, path, to), [...mappingListPath(to), lengthAt(text, mappingListPath(to))]);
           }}
         />
       )}
-      {probe && <SweepButton probe={probe} label="Sweep this control alone" />}
+      {testTarget && <SweepButton testTarget={testTarget} label="Sweep this control alone" />}
       <button
         type="button"
-        class="last"
+        class="push-right"
         onClick={() => {
-          choose(undefined);
-          edit((each) => removeAt(each, path)).catch(complain);
+          select(undefined);
+          edit((each) => removeAt(each, path)).catch(showError);
         }}
       >
         Remove

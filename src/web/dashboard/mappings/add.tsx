@@ -1,34 +1,34 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
-import { addTo, lengthAt } from '../config/arranging.ts';
+import { closeDialog, openDialog } from '../components/dialog.tsx';
 import { edit } from '../config/draft.ts';
 import { keysAt, setAt } from '../config/edit.ts';
-import { listOf, readConfig } from '../config/written.ts';
+import { addTo, lengthAt } from '../config/restructure.ts';
+import { mappingListPath, readConfig } from '../config/written.ts';
+import { showError } from '../connection/api.ts';
+import { features } from '../connection/socket.ts';
 import { FeaturePicker } from '../forms/feature-picker.tsx';
-import { complain } from '../link/api.ts';
-import { features } from '../link/socket.ts';
-import { closeDialog, openDialog } from '../parts/dialog.tsx';
-import { plainly } from '../words/keys.ts';
-import { choose } from './chosen.ts';
-import { addInput } from './learner.ts';
+import { simplifyConfigError } from '../text/labels.ts';
+import { select } from './selection.ts';
 import { firstMapping } from './targets.ts';
+import { addWekinatorInput } from './wekinator.ts';
 
-/** To the newest output. A show that has none is given one that plays in the dashboard. */
+/** Adds a mapping to the newest output. If the show has no output, one is added that plays in the dashboard. */
 function add(from: string, scene: string | undefined): void {
   let path: JSONPath = [];
   closeDialog();
   edit((before) => {
     const output = keysAt(before, ['outputs']).at(-1) ?? 'synth';
     const present = features.value.map((feature) => feature.path);
-    const input = addInput(before, from, output, scene, present);
-    path = input?.path ?? [...listOf(scene), lengthAt(before, listOf(scene))];
+    const input = addWekinatorInput(before, from, output, scene, present);
+    path = input?.path ?? [...mappingListPath(scene), lengthAt(before, mappingListPath(scene))];
     if (input) return input.text;
     const type = readConfig(before).outputs?.[output]?.type;
     const text = type ? before : setAt(before, ['outputs', output], { type: 'midi', port: false });
-    return addTo(text, listOf(scene), firstMapping(from, output, type ?? 'midi'));
+    return addTo(text, mappingListPath(scene), firstMapping(from, output, type ?? 'midi'));
   }).then(
-    () => choose(path),
-    ({ message }) => complain(plainly(message)),
+    () => select(path),
+    ({ message }) => showError(simplifyConfigError(message)),
   );
 }
 

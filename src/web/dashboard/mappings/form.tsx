@@ -1,76 +1,78 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import type { MappingConfig } from '../../../mapping/schema.ts';
+import { ProblemNotice } from '../components/problem-notice.tsx';
+import { type Option, Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
 import { valueAt } from '../config/written.ts';
-import { DocContext, useDoc } from '../forms/doc.ts';
 import { Fields } from '../forms/field.tsx';
+import { FormContext, useFormState } from '../forms/form-state.ts';
 import { MAPPING, resolve } from '../forms/schema.ts';
-import { Choice, type Option } from '../parts/choice.tsx';
-import { Problem } from '../parts/problem.tsx';
 import { KINDS, keysFor, kindOf, MELODY, MIDI_KINDS, retarget } from './targets.ts';
 
 const TARGET = resolve(MAPPING.properties?.to ?? {});
-const TAKES = ['from', 'combine', 'only', 'places'];
-const ACTS = ['above', 'below', 'hysteresis', 'is', 'on', 'when', 'minIntervalMs', 'probability'];
-const ITSELF = ['name', 'mute', 'solo'];
-/** With any key that is new to the language. */
-const SHAPES = Object.keys(MAPPING.properties ?? {}).filter(
-  (key) => ![...TAKES, ...ACTS, ...ITSELF, 'to'].includes(key),
+const INPUT_KEYS = ['from', 'combine', 'only', 'places'];
+const TRIGGER_KEYS = ['above', 'below', 'hysteresis', 'is', 'on', 'when', 'minIntervalMs', 'probability'];
+const GENERAL_KEYS = ['name', 'mute', 'solo'];
+/** All the remaining keys, so that a key that is added to the schema appears without a change here. */
+const SHAPING_KEYS = Object.keys(MAPPING.properties ?? {}).filter(
+  (key) => ![...INPUT_KEYS, ...TRIGGER_KEYS, ...GENERAL_KEYS, 'to'].includes(key),
 );
 
-/** Every key of a mapping. It takes only its path, so that the live reports do not draw it anew. */
+/** The form for every key of a mapping. It takes only the path, so that live reports do not re-render it. */
 export function MappingForm({ path }: { path: JSONPath }): JSX.Element | null {
-  const doc = useDoc('live');
-  const mapping = valueAt(doc.config, path) as MappingConfig | undefined;
+  const form = useFormState('live');
+  const mapping = valueAt(form.config, path) as MappingConfig | undefined;
   if (!mapping) return null;
   const { to } = mapping;
   const kind = kindOf(to);
   const shown = to.note === true ? MELODY : kind;
-  const isMidi = (output: string | undefined): boolean => doc.config.outputs?.[output ?? '']?.type === 'midi';
-  const scenes: Option[] = keysAt(doc.text, ['scenes']).length > 0 ? [['', 'The show itself']] : [];
+  const isMidi = (output: string | undefined): boolean => form.config.outputs?.[output ?? '']?.type === 'midi';
+  const scenes: Option[] = keysAt(form.text, ['scenes']).length > 0 ? [['', 'A scene change']] : [];
 
   function sendTo(output: string): void {
     const midiKind = isMidi(to.output) ? shown : mapping?.scale ? MELODY : 'note';
     const wanted = output === '' ? 'scene' : isMidi(output) ? midiKind : 'address';
-    doc.change((text) => retarget(text, path, wanted, output || undefined));
+    form.change((text) => retarget(text, path, wanted, output || undefined));
   }
 
-  const part = (title: string, keys: string[], pinned?: string[]): JSX.Element => (
+  const section = (title: string, keys: string[], pinned?: string[]): JSX.Element => (
     <section>
       <h3 class="title">{title}</h3>
       <Fields schema={MAPPING} path={path} title={title} keys={keys} pinned={pinned} />
     </section>
   );
   return (
-    <DocContext.Provider value={doc}>
-      <Problem text={doc.problem && `${doc.problem}\nUntil that is mended, the mapping plays as it was.`}>
-        <button type="button" onClick={doc.discard}>
+    <FormContext.Provider value={form}>
+      <ProblemNotice
+        text={form.problem && `${form.problem}\nUntil this is fixed, the mapping keeps its previous settings.`}
+      >
+        <button type="button" onClick={form.discard}>
           Discard
         </button>
-      </Problem>
-      {part('Takes', TAKES)}
+      </ProblemNotice>
+      {section('Input', INPUT_KEYS)}
       <section>
-        <h3 class="title">Sends</h3>
+        <h3 class="title">Target</h3>
         <div class="settings">
           <div class="setting" data-key="output">
             <span>To</span>
             <div class="value">
-              <Choice
+              <Select
                 label="Output"
                 value={to.output ?? ''}
-                options={[...keysAt(doc.text, ['outputs']), ...scenes]}
+                options={[...keysAt(form.text, ['outputs']), ...scenes]}
                 onChange={sendTo}
               />
               {isMidi(to.output) && (
-                <Choice
+                <Select
                   label="What it sends"
                   value={shown}
                   options={[
                     [MELODY, 'A melody that follows it'],
-                    ...MIDI_KINDS.map((each): Option => [each, KINDS[each].words]),
+                    ...MIDI_KINDS.map((each): Option => [each, KINDS[each].label]),
                   ]}
-                  onChange={(wanted) => doc.change((text) => retarget(text, path, wanted, to.output))}
+                  onChange={(wanted) => form.change((text) => retarget(text, path, wanted, to.output))}
                 />
               )}
             </div>
@@ -79,14 +81,14 @@ export function MappingForm({ path }: { path: JSONPath }): JSX.Element | null {
         <Fields
           schema={TARGET}
           path={[...path, 'to']}
-          title="Sends"
+          title="Target"
           keys={keysFor(kind, Object.keys(TARGET.properties ?? {})).filter((key) => shown !== MELODY || key !== 'note')}
           pinned={[kind]}
         />
       </section>
-      {part('Shapes it', SHAPES)}
-      {part('Acts', ACTS)}
-      {part('Is called', ITSELF)}
-    </DocContext.Provider>
+      {section('Shaping', SHAPING_KEYS)}
+      {section('Trigger', TRIGGER_KEYS)}
+      {section('General', GENERAL_KEYS)}
+    </FormContext.Provider>
   );
 }

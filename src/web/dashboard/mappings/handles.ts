@@ -10,17 +10,17 @@ export interface Handle {
   label: string;
   kind: 'end' | 'threshold';
   value: number;
-  /** Only whole numbers make sense. */
+  /** Whether the value is rounded to an integer. */
   isWhole?: boolean;
-  /** How a value is shown, if not as a number. */
-  spell?: (value: number) => string;
+  /** Formats the value, if it is not displayed as a plain number. */
+  format?: (value: number) => string;
   limits?: [number, number];
-  /** The other end of its range, which it must not meet. */
+  /** The other end of its range. The two ends must not be equal. */
   other?: number;
   write(text: string, value: number): string;
 }
 
-/** Dragging a range that was learnt, or not given, fixes it as it stands. */
+/** Dragging an end of an automatic or default range writes the current range into the config as a fixed one. */
 export function inputHandles({ config, path }: Entry, { range: live }: InstanceReport): Handle[] {
   const range = Array.isArray(config.in) ? config.in : live;
   const ends = ['In from', 'In to'].map(
@@ -62,7 +62,7 @@ export function outputHandles(entry: Entry): Handle[] {
     kind: 'end',
     value: typeof given === 'string' ? (Note.midi(given) ?? 0) : given,
     isWhole: typeof given === 'string' || (limits !== undefined && limits[1] > 1),
-    spell: typeof given === 'string' ? Note.fromMidi : undefined,
+    format: typeof given === 'string' ? Note.fromMidi : undefined,
     limits,
     write: (text, value) =>
       setAt(text, [...path, 'out'], out?.with(end, typeof given === 'string' ? Note.fromMidi(value) : value)),

@@ -3,14 +3,14 @@ import { findNodeAtLocation, type JSONPath, parseTree } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { draft } from '../config/draft.ts';
-import { apply, type, typed } from '../config/typing.ts';
-import { complain, request } from '../link/api.ts';
-import type { Editor, Problem } from './editor.ts';
+import { applyJsonDraft, jsonDraft, setJsonDraft } from '../config/json-draft.ts';
+import { request, showError } from '../connection/api.ts';
+import type { Editor, JsonProblem } from './json-editor.ts';
 
 const CHECK_AFTER_MS = 300;
 
-/** Tutti's errors are lines of `file:line:column: what`. */
-const problemsIn = (message: string): Problem[] =>
+/** Parses Tutti's config errors, which are lines of the form `file:line:column: message`. */
+const problemsIn = (message: string): JsonProblem[] =>
   message.split('\n').map((text) => {
     const [, line = 0, column = 1, rest = text] = /^.*?:(\d+):(\d+): (.*)/.exec(text) ?? [];
     return { line: Number(line), column: Number(column), message: rest };
@@ -19,19 +19,19 @@ const problemsIn = (message: string): Problem[] =>
 export function JsonPane({ path }: { path: JSONPath | undefined }): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const editor = useSignal<Editor | undefined>(undefined);
-  const problems = useSignal<Problem[]>([]);
-  const text = (typed.value ?? draft.value)?.text ?? '';
+  const problems = useSignal<JsonProblem[]>([]);
+  const text = (jsonDraft.value ?? draft.value)?.text ?? '';
 
   useEffect(() => {
-    const loading = import('./editor.ts').then(({ Editor }) => {
-      if (host.current) editor.value = new Editor(host.current, type, apply);
-    }, complain);
+    const loading = import('./json-editor.ts').then(({ Editor }) => {
+      if (host.current) editor.value = new Editor(host.current, setJsonDraft, applyJsonDraft);
+    }, showError);
     return () => void loading.then(() => editor.value?.destroy());
   }, []);
 
   useEffect(() => {
-    // The newest text, since keys may have come after this render.
-    editor.value?.show((typed.peek() ?? draft.peek())?.text ?? '');
+    // The text is read again here, because the user may have typed more since this render.
+    editor.value?.setText((jsonDraft.peek() ?? draft.peek())?.text ?? '');
     const stop = new AbortController();
     const check = async (): Promise<void> => {
       const found = await request('config/check', { method: 'POST', body: text, signal: stop.signal }).then(
@@ -55,7 +55,7 @@ export function JsonPane({ path }: { path: JSONPath | undefined }): JSX.Element 
     if (node) editor.value?.reveal(node.offset);
   }, [path?.join(), editor.value]);
 
-  const isOvertaken = typed.value && typed.value.revision !== draft.value?.revision;
+  const isOutdated = jsonDraft.value && jsonDraft.value.revision !== draft.value?.revision;
   return (
     <>
       <div class="editor" ref={host} />
@@ -66,16 +66,18 @@ export function JsonPane({ path }: { path: JSONPath | undefined }): JSX.Element 
             {message}
           </li>
         ))}
-        {isOvertaken && <li>⚠ The config has changed since you began to type. Apply replaces that change.</li>}
+        {isOutdated && <li>⚠ The config has changed since you started typing. Apply will overwrite that change.</li>}
       </ul>
       <div class="group">
-        <button type="button" class="primary" disabled={!typed.value} onClick={apply}>
+        <button type="button" class="primary" disabled={!jsonDraft.value} onClick={applyJsonDraft}>
           Apply
         </button>
-        <button type="button" disabled={!typed.value} onClick={() => (typed.value = undefined)}>
+        <button type="button" disabled={!jsonDraft.value} onClick={() => (jsonDraft.value = undefined)}>
           Discard typing
         </button>
-        <span class="quiet">{typed.value ? 'Not playing yet. Ctrl+Enter applies it.' : 'This is what plays.'}</span>
+        <span class="muted">
+          {jsonDraft.value ? 'Not applied yet. Ctrl+Enter applies it.' : 'This is the config that is playing.'}
+        </span>
       </div>
     </>
   );

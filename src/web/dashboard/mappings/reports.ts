@@ -1,36 +1,36 @@
 import { signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import type { InstanceReport, MappingReport } from '../../../base/protocol.ts';
-import { takeInterest } from '../link/socket.ts';
+import { subscribe } from '../connection/socket.ts';
 import { SCOPE_LENGTH } from './scope.tsx';
 
-/** Reports are work for the show, so they stop this long after the view has been left. */
+/** Reports cost the server processor time, so they stop this long after the user leaves the view. */
 const LINGER_MS = 120_000;
 
 export const reports = signal<MappingReport[]>([]);
 
 let watched: { id?: string; history: InstanceReport[][] } = { history: [] };
-let leave: (() => void) | undefined;
+let unsubscribe: (() => void) | undefined;
 let timer: number | undefined;
 
-/** The recent past of one mapping, which is kept while another view is looked at. */
+/** Returns the recent reports of one mapping. They are kept while the user is in another view. */
 export function historyOf(id: string): InstanceReport[][] {
   if (watched.id !== id) watched = { id, history: [] };
   return watched.history;
 }
 
 function stop(): void {
-  leave?.();
-  leave = undefined;
+  unsubscribe?.();
+  unsubscribe = undefined;
   watched = { history: [] };
 }
 
 export function useReports(): void {
   useEffect(() => {
     clearTimeout(timer);
-    leave ??= takeInterest({
+    unsubscribe ??= subscribe({
       mappings: true,
-      hear(message) {
+      onMessage(message) {
         if (message.type !== 'mappings') return;
         const own = message.mappings.find(({ id }) => id === watched.id);
         if (own && watched.history.push(own.instances) > SCOPE_LENGTH) watched.history.shift();

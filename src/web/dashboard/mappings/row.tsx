@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
 import type { InstanceReport } from '../../../base/protocol.ts';
-import { command } from '../link/status.ts';
-import { Meter } from '../parts/meter.tsx';
-import { Toggle } from '../parts/toggle.tsx';
-import { pathsOf, readingOf, sentenceOf } from '../words/sentences.ts';
+import { Meter } from '../components/meter.tsx';
+import { Toggle } from '../components/toggle.tsx';
+import { command } from '../connection/status.ts';
+import { describeMapping, formatReading, pathsOf } from '../text/mappings.ts';
 import type { Entry } from './entry.ts';
 
 const shareOf = ({ input, range: [from, to] }: InstanceReport): number =>
@@ -12,16 +12,16 @@ const shareOf = ({ input, range: [from, to] }: InstanceReport): number =>
 
 export function Row({
   entry,
-  isChosen,
-  onChoose,
+  isSelected,
+  onSelect,
 }: {
   entry: Entry;
-  isChosen: boolean;
-  onChoose: () => void;
+  isSelected: boolean;
+  onSelect: () => void;
 }): JSX.Element {
   const { report, config, title } = entry;
   const { id, instances } = report;
-  const sentence = useMemo(() => sentenceOf(config), [config]);
+  const sentence = useMemo(() => describeMapping(config), [config]);
   const lamp = useRef<HTMLElement>(null);
   const fired = instances.reduce((sum, each) => sum + each.fired, 0);
   const seen = useRef(fired);
@@ -31,8 +31,8 @@ export function Row({
   }, [fired]);
   const top = instances.toSorted((a, b) => shareOf(b) - shareOf(a) || 0).at(0);
   return (
-    <li class={report.playing ? undefined : 'resting'} aria-current={isChosen}>
-      <button type="button" class="plain about" title={pathsOf(config).join('  ')} onClick={onChoose}>
+    <li class={report.playing ? undefined : 'inactive'} aria-current={isSelected}>
+      <button type="button" class="plain about" title={pathsOf(config).join('  ')} onClick={onSelect}>
         <span class="beat">
           <i ref={lamp} />
         </span>
@@ -43,7 +43,7 @@ export function Row({
       </button>
       <span class="live">
         <Meter share={top ? shareOf(top) : 0} />
-        <small>{top ? readingOf(config, top) : report.playing ? 'No one has it' : '–'}</small>
+        <small>{top ? formatReading(config, top) : report.playing ? 'No signal' : '–'}</small>
       </span>
       {(['mute', 'solo'] as const).map((key) => {
         const name = key === 'mute' ? 'Mute' : 'Solo';

@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import { formatCount } from '../../../base/format.ts';
-import { refuseTaken, remove, rename } from '../config/arranging.ts';
+import { closeDialog, openDialog } from '../components/dialog.tsx';
+import { NameDialog } from '../components/name-dialog.tsx';
 import { change, edit } from '../config/draft.ts';
 import { setAt, swapAt } from '../config/edit.ts';
+import { assertNameIsFree, remove, rename } from '../config/restructure.ts';
+import { command, status } from '../connection/status.ts';
 import { addInstrument } from '../instruments/add.tsx';
-import { command, status } from '../link/status.ts';
-import { AskName } from '../parts/ask-name.tsx';
-import { closeDialog, openDialog } from '../parts/dialog.tsx';
-import { choose } from './chosen.ts';
+import { select } from './selection.ts';
 
 const add = (name: string): Promise<void> =>
   edit((text) => {
-    refuseTaken(text, 'scenes', name);
+    assertNameIsFree(text, 'scenes', name);
     return setAt(text, ['scenes', name], []);
   });
 
@@ -20,9 +20,9 @@ export const AddSceneButton = (): JSX.Element => (
     type="button"
     onClick={() =>
       openDialog(
-        <AskName title="Add scene" action="Add" onName={add}>
-          <p class="quiet">One scene plays at a time, beginning with the first. The bottom bar switches them.</p>
-        </AskName>,
+        <NameDialog title="Add scene" action="Add" onName={add}>
+          <p class="muted">One scene plays at a time, beginning with the first. The bottom bar switches them.</p>
+        </NameDialog>,
       )
     }
   >
@@ -36,19 +36,19 @@ function editScene(scene: string, count: number): void {
     await edit((text) => rename(text, 'scene', scene, name));
     if (wasPlaying) await command('scene', { name });
   }
-  function drop(): void {
-    choose(undefined);
+  function removeScene(): void {
+    select(undefined);
     change((text) => remove(text, 'scene', scene));
     closeDialog();
   }
   openDialog(
-    <AskName title={`Scene: ${scene}`} action="Rename" name={scene} onName={renameTo}>
+    <NameDialog title={`Scene: ${scene}`} action="Rename" name={scene} onName={renameTo}>
       <div class="group">
-        <button type="button" onClick={drop}>
+        <button type="button" onClick={removeScene}>
           Remove the scene{count > 0 && `, with its ${formatCount(count, 'mapping')}`}
         </button>
       </div>
-    </AskName>,
+    </NameDialog>,
   );
 }
 
@@ -62,15 +62,15 @@ export function SceneHeading({
   count: number;
 }): JSX.Element {
   const place = scenes.indexOf(scene);
-  const mover = (word: string, sign: string, other: string | undefined): JSX.Element => (
+  const moveButton = (direction: string, arrow: string, other: string | undefined): JSX.Element => (
     <button
       type="button"
       class="small"
-      aria-label={`Move ${scene} ${word}`}
+      aria-label={`Move ${scene} ${direction}`}
       disabled={other === undefined}
       onClick={() => change((text) => swapAt(text, ['scenes', scene], ['scenes', other ?? scene]))}
     >
-      {sign}
+      {arrow}
     </button>
   );
   return (
@@ -88,7 +88,7 @@ export function SceneHeading({
           Play
         </button>
       )}
-      <span class="group last">
+      <span class="group push-right">
         <button
           type="button"
           class="small"
@@ -97,8 +97,8 @@ export function SceneHeading({
         >
           + Instrument
         </button>
-        {mover('earlier', '↑', scenes[place - 1])}
-        {mover('later', '↓', scenes[place + 1])}
+        {moveButton('earlier', '↑', scenes[place - 1])}
+        {moveButton('later', '↓', scenes[place + 1])}
         <button
           type="button"
           class="small"

@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { axisTicks, formatValue } from '../../../base/format.ts';
 import type { Range } from '../../../base/units.ts';
-import { Grip } from './grip.tsx';
+import { DragHandle } from './drag-handle.tsx';
 import type { Handle } from './handles.ts';
 
-/** Reports come ten times a second. */
+/** The number of reports that a scope displays. Reports arrive ten times a second. */
 export const SCOPE_LENGTH = 120;
 
 export interface Trace {
@@ -14,7 +14,10 @@ export interface Trace {
   points: (number | null)[];
 }
 
-/** An axis that holds every value, and stays as it is while it does so well enough. */
+/**
+ * Returns an axis range that contains every value. The previous range is kept while it fits, so that the axis does not
+ * jitter.
+ */
 function axisFor(numbers: number[], before: Range | undefined): Range {
   if (numbers.length === 0) return before ?? [0, 1];
   const [low, high] = [Math.min(...numbers), Math.max(...numbers)];
@@ -25,14 +28,14 @@ function axisFor(numbers: number[], before: Range | undefined): Range {
   return [low - 0.15 * span, high + 0.15 * span];
 }
 
-/** A live signal, with the numbers that act on it as lines to drag. */
+/** Plots a live signal, with draggable lines for the settings that apply to it. */
 export function Scope({ name, traces, handles }: { name: string; traces: Trace[]; handles: Handle[] }): JSX.Element {
-  const view = useRef<{ axis?: Range; isHeld?: boolean }>({}).current;
+  const view = useRef<{ axis?: Range; isDragging?: boolean }>({}).current;
   const numbers = [
     ...traces.flatMap(({ points }) => points.filter((point) => point !== null)),
     ...handles.map(({ value }) => value),
   ];
-  if (!view.axis || !view.isHeld) view.axis = axisFor(numbers, view.axis);
+  if (!view.axis || !view.isDragging) view.axis = axisFor(numbers, view.axis);
   const [low, high] = view.axis;
   const y = (value: number): string => ((100 * (high - value)) / (high - low)).toFixed(2);
   const pathOf = (points: Trace['points']): string =>
@@ -58,12 +61,12 @@ export function Scope({ name, traces, handles }: { name: string; traces: Trace[]
           ))}
         </svg>
         {handles.map((handle, column) => (
-          <Grip
+          <DragHandle
             key={handle.label}
             handle={handle}
             column={column}
             axis={[low, high]}
-            onHold={(isHeld) => (view.isHeld = isHeld)}
+            onDragChange={(isDragging) => (view.isDragging = isDragging)}
           />
         ))}
       </div>

@@ -1,4 +1,4 @@
-// What a mapping can send, and the change of several keys at once that turns one kind into another.
+// The kinds of target that a mapping can have, and the edits that convert one kind into another.
 import type { JSONPath } from 'jsonc-parser';
 import { PLACEHOLDER } from '../../../features/core/paths.ts';
 import { templatesFor } from '../../../features/lookup.ts';
@@ -6,50 +6,53 @@ import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import { keysAt, removeAt, setAt } from '../config/edit.ts';
 import { readConfig, valueAt } from '../config/written.ts';
 import { KEY } from '../instruments/instrument.ts';
-import { pathsOf } from '../words/sentences.ts';
+import { pathsOf } from '../text/mappings.ts';
 
 interface Kind {
-  words: string;
-  /** What its own key begins as. */
-  first: unknown;
-  /** The other keys of a target that go with it. */
+  label: string;
+  /** The initial value of the key that names this kind. */
+  initial: unknown;
+  /** The other target keys that apply to this kind. */
   keys: string[];
-  /** Whether it follows its signal, and so has no trigger. */
-  follows?: boolean;
+  /** Whether it sends its signal continuously, and so takes no trigger settings. */
+  isContinuous?: boolean;
 }
 
 const NOTE_KEYS = ['channel', 'velocity', 'durationMs', 'quantize', 'voices'];
 const TRIGGER_KEYS = ['above', 'below', 'is', 'hysteresis', 'on', 'minIntervalMs', 'probability'];
 
 export const KINDS: Record<string, Kind> = {
-  note: { words: 'Notes', first: 'C4', keys: NOTE_KEYS },
-  phrases: { words: 'Phrases', first: [['C4', 'Eb4', 'G4']], keys: [...NOTE_KEYS, 'stepMs'] },
-  cc: { words: 'A controller', first: 74, keys: ['channel', 'bits'], follows: true },
-  bend: { words: 'Pitch bend', first: true, keys: ['channel'], follows: true },
-  pressure: { words: 'Pressure', first: true, keys: ['channel'], follows: true },
-  program: { words: 'A change of sound', first: 1, keys: ['channel'] },
-  clock: { words: 'MIDI clock', first: true, keys: [], follows: true },
-  address: { words: 'An address', first: '/value', keys: ['type'] },
-  scene: { words: 'A change of scene', first: '', keys: [] },
+  note: { label: 'Notes', initial: 'C4', keys: NOTE_KEYS },
+  phrases: { label: 'Phrases', initial: [['C4', 'Eb4', 'G4']], keys: [...NOTE_KEYS, 'stepMs'] },
+  cc: { label: 'A controller', initial: 74, keys: ['channel', 'bits'], isContinuous: true },
+  bend: { label: 'Pitch bend', initial: true, keys: ['channel'], isContinuous: true },
+  pressure: { label: 'Pressure', initial: true, keys: ['channel'], isContinuous: true },
+  program: { label: 'A change of sound', initial: 1, keys: ['channel'] },
+  clock: { label: 'MIDI clock', initial: true, keys: [], isContinuous: true },
+  address: { label: 'An address', initial: '/value', keys: ['type'] },
+  scene: { label: 'A change of scene', initial: '', keys: [] },
 };
 export const MIDI_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'address' && kind !== 'scene');
-/** Not a key of its own: notes whose pitch is the mapping's value. */
+/** A kind that exists only in the form: `"note": true`, where the pitch is the mapping's value. */
 export const MELODY = 'melody';
 
 export const kindOf = (to: TargetConfig): string => Object.keys(KINDS).find((kind) => kind in to) ?? 'address';
 
-/** A key that no kind is known to own is offered with every one. */
+/** Lists the target keys to offer for a kind. A key that `KINDS` does not mention is offered for every kind. */
 export function keysFor(kind: string, all: string[]): string[] {
   const owned = Object.entries(KINDS).flatMap(([name, { keys }]) => [name, ...keys]);
-  const own = KINDS[kind].first === true ? [] : [kind];
+  const own = KINDS[kind].initial === true ? [] : [kind];
   return [...own, ...KINDS[kind].keys, ...all.filter((key) => key !== 'output' && !owned.includes(key))];
 }
+
+/** Whether a mapping sends several values in one message, instead of combining them into one. */
+export const sendsList = ({ from, combine }: MappingConfig): boolean => Array.isArray(from) && !combine;
 
 export const isEvent = (mapping: MappingConfig): boolean =>
   !mapping.fallMs &&
   pathsOf(mapping).every((path) => templatesFor(path.replace(PLACEHOLDER, '*'))[0]?.kind === 'event');
 
-/** The feature's own path, which a patch can tell from any other. */
+/** Derives a default address from the feature's path, so that different features get different addresses. */
 function addressFor(mapping: MappingConfig): string {
   const [path] = pathsOf(mapping);
   const template = templatesFor(path.replace(PLACEHOLDER, '*'))[0]?.path;
@@ -57,7 +60,7 @@ function addressFor(mapping: MappingConfig): string {
   return own ? `/mix${template.replace(/^\/(dancer|sensor|pair|ensemble)/, '')}` : '/mix/value';
 }
 
-/** Sends a mapping elsewhere, keeping whatever still makes sense there. */
+/** Changes a mapping's output or kind of target, and keeps the settings that still apply. */
 export function retarget(before: string, path: JSONPath, wanted: string, output: string | undefined): string {
   const mapping = valueAt(readConfig(before), path) as MappingConfig;
   const [kind, was] = [wanted === MELODY ? 'note' : wanted, kindOf(mapping.to)];
@@ -70,18 +73,19 @@ export function retarget(before: string, path: JSONPath, wanted: string, output:
   if (kind === 'address' && readConfig(text).outputs?.[output ?? '']?.type !== 'osc') put(['to', 'type'], undefined);
   if (kind === was && wasMelody === (wanted === MELODY)) return text;
 
-  const firsts: Record<string, unknown> = {
+  const initialValues: Record<string, unknown> = {
     melody: true,
     address: addressFor(mapping),
     scene: keysAt(text, ['scenes'])[0],
   };
-  put(['to', kind], firsts[wanted] ?? KINDS[kind].first);
+  put(['to', kind], initialValues[wanted] ?? KINDS[kind].initial);
   for (const key of Object.keys(mapping.to))
     if (![kind, 'output', ...KINDS[kind].keys].includes(key)) put(['to', key], undefined);
   const isPlainAddress =
     kind === 'address' && (mapping.above ?? mapping.below ?? mapping.is ?? mapping.on) === undefined;
-  const stale = (KINDS[kind].follows || isPlainAddress) && !isEvent(mapping) ? TRIGGER_KEYS : [];
-  // A range means something else to another kind of target, but an address may as well carry the pitches.
+  const stale = (KINDS[kind].isContinuous || isPlainAddress) && !isEvent(mapping) ? TRIGGER_KEYS : [];
+  // The output range has a different meaning for each kind of target, so it is removed. A melody keeps its pitches when
+  // it goes to an address.
   for (const key of [...stale, ...(wasMelody && kind === 'address' ? [] : ['out', 'scale'])]) put([key], undefined);
   if (wanted === MELODY) {
     const melody = { minIntervalMs: 150, on: isEvent(mapping) ? undefined : 'change', scale: KEY, out: ['C4', 'C6'] };
@@ -91,7 +95,7 @@ export function retarget(before: string, path: JSONPath, wanted: string, output:
   return text;
 }
 
-/** What a movement is most likely wanted for, on an output of this type. */
+/** Returns the default mapping for a feature on an output of the given type. */
 export function firstMapping(from: string, output: string, type: string): MappingConfig {
   const mapping = { from, to: { output } };
   if (type !== 'midi') return { from, to: { output, address: addressFor(mapping) } };

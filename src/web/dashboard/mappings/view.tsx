@@ -1,40 +1,40 @@
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
+import { Toggle } from '../components/toggle.tsx';
 import { draft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
 import { mappingsIn } from '../config/written.ts';
+import { mayChange } from '../connection/socket.ts';
+import { status } from '../connection/status.ts';
 import { AddInstrumentButton } from '../instruments/add.tsx';
-import { mayChange } from '../link/socket.ts';
-import { status } from '../link/status.ts';
-import { Empty, Locked } from '../parts/empty.tsx';
-import { Toggle } from '../parts/toggle.tsx';
-import { sentenceOf } from '../words/sentences.ts';
-import { Actions } from './actions.tsx';
+import { describeMapping } from '../text/mappings.ts';
+import { MappingActions } from './actions.tsx';
 import { AddMappingButton } from './add.tsx';
-import { choose, chosen } from './chosen.ts';
-import { Detail } from './detail.tsx';
 import { type Entry, entriesOf } from './entry.ts';
 import { MappingForm } from './form.tsx';
 import { JsonPane } from './json-pane.tsx';
+import { LiveSignals } from './live-signals.tsx';
+import { select, selected } from './selection.ts';
 import './mappings.css';
 import { reports, useReports } from './reports.ts';
 import { Row } from './row.tsx';
 import { AddSceneButton, SceneHeading } from './scenes.tsx';
 
-const showsJson = signal(false);
-const placed = computed(() => mappingsIn(draft.value?.text ?? '{}'));
+const isJsonOpen = signal(false);
+const located = computed(() => mappingsIn(draft.value?.text ?? '{}'));
 const scenes = computed(() => keysAt(draft.value?.text ?? '{}', ['scenes']));
 
-function Chosen({ entry }: { entry: Entry }): JSX.Element {
+function SelectedMapping({ entry }: { entry: Entry }): JSX.Element {
   const { id } = entry.report;
-  const actions = useMemo(() => <Actions placed={entry} />, [id, entry.config]);
+  const actions = useMemo(() => <MappingActions located={entry} />, [id, entry.config]);
   const form = useMemo(() => <MappingForm key={id} path={entry.path} />, [id]);
   return (
     <>
       {actions}
-      <div class="workbench">
-        <Detail key={id} entry={entry} />
+      <div class="mapping-editor">
+        <LiveSignals key={id} entry={entry} />
         <div class="form">{form}</div>
       </div>
     </>
@@ -43,10 +43,10 @@ function Chosen({ entry }: { entry: Entry }): JSX.Element {
 
 export function MappingsView(): JSX.Element | null {
   useReports();
-  if (!mayChange.value) return <Locked />;
+  if (!mayChange.value) return <TokenRequired />;
   if (!draft.value) return null;
-  const entries = entriesOf(placed.value, reports.value);
-  const entry = entries.find(({ report }) => report.id === (chosen.value ?? report.id));
+  const entries = entriesOf(located.value, reports.value);
+  const entry = entries.find(({ report }) => report.id === (selected.value ?? report.id));
 
   function rowsOf(scene: string | undefined): JSX.Element | null {
     const own = entries.filter((each) => each.scene === scene);
@@ -57,9 +57,9 @@ export function MappingsView(): JSX.Element | null {
         {scene === undefined && scenes.value.length > 0 && <h2 class="heading scene">Every scene</h2>}
         <ul>
           {own.map((each) => (
-            <Row key={each.report.id} entry={each} isChosen={each === entry} onChoose={() => choose(each.path)} />
+            <Row key={each.report.id} entry={each} isSelected={each === entry} onSelect={() => select(each.path)} />
           ))}
-          {own.length === 0 && <li class="quiet">Nothing plays in this scene yet.</li>}
+          {own.length === 0 && <li class="muted">Nothing plays in this scene yet.</li>}
         </ul>
       </section>
     );
@@ -67,7 +67,7 @@ export function MappingsView(): JSX.Element | null {
 
   return (
     <div class="mappings">
-      <div class="card score">
+      <div class="card mapping-list">
         <div class="group">
           <AddInstrumentButton />
           <AddMappingButton scene={entry ? entry.scene : (status.value?.scene ?? undefined)} />
@@ -75,24 +75,26 @@ export function MappingsView(): JSX.Element | null {
         </div>
         <div class="rows">{[undefined, ...scenes.value].map(rowsOf)}</div>
       </div>
-      <section class="card pane" aria-label="The chosen mapping">
+      <section class="card pane" aria-label="The selected mapping">
         <div class="heading">
           <div class="grow">
             {entry && <h2>{entry.title}</h2>}
-            {entry && <p class="quiet">{sentenceOf(entry.config)}</p>}
+            {entry && <p class="muted">{describeMapping(entry.config)}</p>}
           </div>
-          <Toggle on={showsJson.value} onChange={(on) => (showsJson.value = on)}>
+          <Toggle on={isJsonOpen.value} onChange={(on) => (isJsonOpen.value = on)}>
             JSON
           </Toggle>
         </div>
-        {showsJson.value && <JsonPane path={entry?.path} />}
-        {!showsJson.value && entry && <Chosen entry={entry} />}
-        {!showsJson.value && !entry && (
-          <Empty title={entries.length > 0 ? 'Pick a mapping in the list' : 'Nothing turns movement into sound yet'}>
+        {isJsonOpen.value && <JsonPane path={entry?.path} />}
+        {!isJsonOpen.value && entry && <SelectedMapping entry={entry} />}
+        {!isJsonOpen.value && !entry && (
+          <EmptyState
+            title={entries.length > 0 ? 'Pick a mapping in the list' : 'Nothing turns movement into sound yet'}
+          >
             <p>
               <b>Add instrument</b> has ready-made ways to play. <b>Add mapping</b> sends one movement to one control.
             </p>
-          </Empty>
+          </EmptyState>
         )}
       </section>
     </div>

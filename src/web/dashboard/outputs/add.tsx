@@ -1,15 +1,15 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { FoundDevice } from '../../../base/protocol-files.ts';
-import { handOver, sendersTo } from '../config/arranging.ts';
-import { draft, written } from '../config/draft.ts';
+import { DeviceList } from '../components/device-list.tsx';
+import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
+import { draft, parsedDraft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
+import { mappingsSendingTo, transferMappings } from '../config/restructure.ts';
 import type { Connection } from '../config/written.ts';
-import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection.tsx';
-import { WEKINATOR_PORT } from '../mappings/learner.ts';
-import { Chooser } from '../parts/chooser.tsx';
-import { DeviceList } from '../parts/device-list.tsx';
-import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
+import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection-form.tsx';
+import { PresetTabs } from '../forms/preset-tabs.tsx';
+import { WEKINATOR_PORT } from '../mappings/wekinator.ts';
 
 const osc = (title: string, about: string, settings: object): Preset => ({
   title,
@@ -65,26 +65,31 @@ const OWN_PORTS: FoundDevice[] = [
 export const outputPresets = (): Preset[] => withOtherTypes('outputs', PRESETS);
 
 const Settings = ({ name, config }: { name: string; config: Connection }): JSX.Element => (
-  <ConnectionForm section="outputs" name={name} fresh={config} action="Add" onDone={closeDialog} />
+  <ConnectionForm section="outputs" name={name} initial={config} action="Add" onDone={closeDialog} />
 );
 
 function MidiPort({ name }: Preset): JSX.Element {
-  const chosen = useSignal(OWN_PORTS[0]);
-  const config = chosen.value.config as Connection;
+  const selected = useSignal(OWN_PORTS[0]);
+  const config = selected.value.config as Connection;
   const takesOver = useSignal(true);
   const text = draft.value?.text ?? '{}';
   const inPage = keysAt(text, ['outputs']).find(
-    (each) => written.value?.outputs?.[each].port === false && sendersTo(text, 'output', each).length > 0,
+    (each) => parsedDraft.value?.outputs?.[each].port === false && mappingsSendingTo(text, 'output', each).length > 0,
   );
   return (
     <>
-      <DeviceList kinds={['midi']} always={OWN_PORTS} chosen={chosen.value} onChoose={(to) => (chosen.value = to)} />
+      <DeviceList
+        kinds={['midi']}
+        always={OWN_PORTS}
+        selected={selected.value}
+        onSelect={(to) => (selected.value = to)}
+      />
       <ConnectionForm
         key={JSON.stringify(config)}
         section="outputs"
         name={name}
-        fresh={config}
-        after={inPage && takesOver.value ? (each, to) => handOver(each, inPage, to) : undefined}
+        initial={config}
+        afterNaming={inPage && takesOver.value ? (each, to) => transferMappings(each, inPage, to) : undefined}
         action="Add"
         onDone={closeDialog}
       >
@@ -99,27 +104,17 @@ function MidiPort({ name }: Preset): JSX.Element {
   );
 }
 
-function AddOutput(): JSX.Element {
-  const presets = outputPresets();
-  const chosen = useSignal(presets[0].title);
-  const preset = presets.find(({ title }) => title === chosen.value) as Preset;
-  return (
-    <Dialog title="Add output" isWide>
-      <Chooser
-        label="Kind of output"
-        titles={presets.map(({ title }) => title)}
-        chosen={chosen.value}
-        onChoose={(title) => (chosen.value = title)}
-      >
-        <p>{preset.about}</p>
-        {preset.config.type === 'midi' ? <MidiPort {...preset} /> : <Settings {...preset} />}
-      </Chooser>
-    </Dialog>
-  );
-}
+const Form = (preset: Preset): JSX.Element =>
+  preset.config.type === 'midi' ? <MidiPort {...preset} /> : <Settings {...preset} />;
+
+const AddOutput = (): JSX.Element => (
+  <Dialog title="Add output" isWide>
+    <PresetTabs label="Kind of output" presets={outputPresets()} Form={Form} />
+  </Dialog>
+);
 
 export const AddOutputButton = (): JSX.Element => (
-  <button type="button" class="primary" disabled={!written.value} onClick={() => openDialog(<AddOutput />)}>
+  <button type="button" class="primary" disabled={!parsedDraft.value} onClick={() => openDialog(<AddOutput />)}>
     Add output
   </button>
 );

@@ -2,10 +2,10 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatValue } from '../../../base/format.ts';
 import type { SentMessage } from '../../../base/protocol-files.ts';
-import { usePolled } from '../link/polled.ts';
-import { useSlowed } from '../link/slowed.ts';
-import { useInterest } from '../link/socket.ts';
-import { midiWords } from '../words/midi.ts';
+import { useSubscription } from '../connection/socket.ts';
+import { usePolling } from '../connection/use-polling.ts';
+import { useThrottled } from '../connection/use-throttled.ts';
+import { describeMidi } from '../text/midi.ts';
 
 const MAX_LINES = 6;
 const POLL_MS = 300;
@@ -16,27 +16,27 @@ const Lines = ({ output, lines }: { output: string; lines: string[] }): JSX.Elem
     {lines.map((line, i) => (
       <li key={i}>{line}</li>
     ))}
-    {lines.length === 0 && <li class="quiet">Nothing is being sent.</li>}
+    {lines.length === 0 && <li class="muted">Nothing is being sent.</li>}
   </ul>
 );
 
-/** The newest first, and a controller only once. */
+/** Lists the latest MIDI messages, newest first. Only the last value of each controller is listed. */
 export function LatestMidi({ output }: { output: string }): JSX.Element {
   const lines = useSignal<string[]>([]);
-  useInterest({
+  useSubscription({
     midi: true,
-    hear(message) {
-      const words = message.type === 'midi' && message.output === output && midiWords(message.bytes);
+    onMessage(message) {
+      const words = message.type === 'midi' && message.output === output && describeMidi(message.bytes);
       if (!words) return;
       const control = /.* at /.exec(words)?.[0];
       lines.value = [words, ...lines.value.filter((line) => !control || !line.startsWith(control))].slice(0, MAX_LINES);
     },
   });
-  return <Lines output={output} lines={useSlowed(lines)} />;
+  return <Lines output={output} lines={useThrottled(lines)} />;
 }
 
 export function LatestAddresses({ output }: { output: string }): JSX.Element {
-  const sent = usePolled<SentMessage[]>(`outputs/latest?output=${encodeURIComponent(output)}`, POLL_MS) ?? [];
+  const sent = usePolling<SentMessage[]>(`outputs/latest?output=${encodeURIComponent(output)}`, POLL_MS) ?? [];
   return (
     <Lines
       output={output}

@@ -2,18 +2,21 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { PLACEHOLDER } from '../../../features/core/paths.ts';
 import type { TargetConfig } from '../../../mapping/schema.ts';
-import { cast } from '../link/cast.ts';
-import { command } from '../link/status.ts';
+import { cast } from '../connection/cast.ts';
+import { command } from '../connection/status.ts';
 
-export interface Probe {
+export interface TestTarget {
   output: string;
   channel?: number;
   cc?: number;
   address?: string;
 }
 
-/** The control that a mapping moves, if it is one that can be swept. Names in braces are the first dancer's. */
-export function probeOf({ output, channel, cc, address }: TargetConfig): Probe | undefined {
+/**
+ * Returns the controller or address that a mapping sends to, if it can be swept. Placeholders are filled in for the
+ * first dancer.
+ */
+export function testTargetOf({ output, channel, cc, address }: TargetConfig): TestTarget | undefined {
   if (output === undefined) return undefined;
   if (typeof cc === 'number') return { output, cc, channel: typeof channel === 'number' ? channel : 1 };
   const first = cast.value.at(0);
@@ -21,12 +24,12 @@ export function probeOf({ output, channel, cc, address }: TargetConfig): Probe |
   return address === undefined ? undefined : { output, address: address.replace(PLACEHOLDER, fill) };
 }
 
-export function SweepButton({ probe, label }: { probe: Probe; label: string }): JSX.Element {
+export function SweepButton({ testTarget, label }: { testTarget: TestTarget; label: string }): JSX.Element {
   const isSweeping = useSignal(false);
   async function sweep(): Promise<void> {
     if (isSweeping.value) return;
     isSweeping.value = true;
-    await command('outputs/sweep', probe);
+    await command('outputs/sweep', testTarget);
     isSweeping.value = false;
   }
   return (

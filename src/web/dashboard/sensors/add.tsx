@@ -1,21 +1,21 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { DeviceKind, FoundDevice, TakeList } from '../../../base/protocol-files.ts';
-import { written } from '../config/draft.ts';
+import { DeviceList } from '../components/device-list.tsx';
+import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
+import { Select } from '../components/select.tsx';
+import { parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
 import { type Connection, readConfig } from '../config/written.ts';
-import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection.tsx';
+import { mayChange } from '../connection/socket.ts';
+import { command, status } from '../connection/status.ts';
+import { usePolling } from '../connection/use-polling.ts';
+import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection-form.tsx';
+import { PresetTabs } from '../forms/preset-tabs.tsx';
 import { typesIn } from '../forms/schema.ts';
-import { OpenRecording } from '../frame/drop-zone.tsx';
-import { usePolled } from '../link/polled.ts';
-import { mayChange } from '../link/socket.ts';
-import { command, status } from '../link/status.ts';
-import { Choice } from '../parts/choice.tsx';
-import { Chooser } from '../parts/chooser.tsx';
-import { DeviceList } from '../parts/device-list.tsx';
-import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
+import { OpenRecording } from '../shell/drop-zone.tsx';
 
-const EVERYWHERE = '0.0.0.0';
+const ALL_INTERFACES = '0.0.0.0';
 
 const PRESETS: Preset[] = [
   {
@@ -34,13 +34,13 @@ const PRESETS: Preset[] = [
     title: 'Wi-Fi board or OSC app',
     name: 'Boards',
     about: 'A R-IoT, an ESP32, CoMote, ZIG SIM or anything else that sends OSC to this computer.',
-    config: { type: 'osc', host: EVERYWHERE },
+    config: { type: 'osc', host: ALL_INTERFACES },
   },
   {
     title: 'Sensor Logger',
     name: 'Sensor Logger',
     about: "The app's HTTP push, or a board that posts JSON.",
-    config: { type: 'http', host: EVERYWHERE },
+    config: { type: 'http', host: ALL_INTERFACES },
   },
   {
     title: 'A recording',
@@ -62,9 +62,9 @@ const PRESETS: Preset[] = [
   },
 ];
 
-/** The types that are picked from what is plugged in. */
-const LISTED: Record<string, DeviceKind[]> = { serial: ['serial', 'usb', 'bluetooth'], midi: ['midiInput'] };
-const BY_HAND: Record<string, FoundDevice[]> = {
+/** The source types that are picked from a list of connected devices, and the device kinds to list for each. */
+const DEVICE_KINDS: Record<string, DeviceKind[]> = { serial: ['serial', 'usb', 'bluetooth'], midi: ['midiInput'] };
+const MANUAL_DEVICES: Record<string, FoundDevice[]> = {
   serial: [
     { name: 'A port that is not listed', config: { type: 'serial', path: '' } },
     { name: 'A Sensemble basestation, once it is plugged in', config: { type: 'usb' } },
@@ -82,14 +82,14 @@ export const sourcePresets = (): Preset[] =>
     ['usb', 'bluetooth'],
   );
 
-/** The simulated dancers give way to real ones. */
+/** Removes the simulated dancers, for when a real source is added. */
 const withoutSimulation = (text: string): string =>
   Object.entries(readConfig(text).sources ?? {}).reduce(
     (rest, [name, { type }]) => (type === 'simulate' ? removeAt(rest, ['sources', name]) : rest),
     text,
   );
 
-function show(): void {
+function goToSensors(): void {
   closeDialog();
   location.hash = '#sensors';
   if (status.value?.dropped) void command('eject');
@@ -99,23 +99,23 @@ const Settings = ({ name, config }: { name: string; config: Connection }): JSX.E
   <ConnectionForm
     section="sources"
     name={name}
-    fresh={config}
-    also={['simulate', 'midi'].includes(config.type) ? undefined : withoutSimulation}
+    initial={config}
+    beforeAdding={['simulate', 'midi'].includes(config.type) ? undefined : withoutSimulation}
     action={config.type === 'phones' ? 'Open the port and show the code' : 'Add'}
-    onDone={show}
+    onDone={goToSensors}
   />
 );
 
 function Device({ name, config: { type } }: Preset): JSX.Element {
-  const chosen = useSignal<FoundDevice | undefined>(undefined);
-  const config = chosen.value?.config;
+  const selected = useSignal<FoundDevice | undefined>(undefined);
+  const config = selected.value?.config;
   return (
     <>
       <DeviceList
-        kinds={LISTED[type]}
-        always={BY_HAND[type]}
-        chosen={chosen.value}
-        onChoose={(to) => (chosen.value = to)}
+        kinds={DEVICE_KINDS[type]}
+        always={MANUAL_DEVICES[type]}
+        selected={selected.value}
+        onSelect={(to) => (selected.value = to)}
       />
       {config && <Settings key={JSON.stringify(config)} name={name} config={config} />}
     </>
@@ -123,18 +123,18 @@ function Device({ name, config: { type } }: Preset): JSX.Element {
 }
 
 function Recording({ name, config }: Preset): JSX.Element {
-  const files = usePolled<TakeList>('takes', 2000)?.takes.map(({ file }) => file);
-  const chosen = useSignal('');
-  const file = chosen.value || files?.[0];
+  const files = usePolling<TakeList>('takes', 2000)?.takes.map(({ file }) => file);
+  const selected = useSignal('');
+  const file = selected.value || files?.[0];
   return (
     <>
       {files && file && (
         <>
-          <Choice label="Take" value={file} options={files} onChange={(to) => (chosen.value = to)} />
+          <Select label="Take" value={file} options={files} onChange={(to) => (selected.value = to)} />
           <Settings key={file} name={name} config={{ ...config, files: [file] }} />
         </>
       )}
-      <p class="quiet">
+      <p class="muted">
         {files?.length === 0 && 'The folder has no take yet. '}A file from elsewhere plays in place of the sensors until
         it is ejected, and is not saved with the show.
       </p>
@@ -147,42 +147,29 @@ function Recording({ name, config }: Preset): JSX.Element {
 
 function Form(preset: Preset): JSX.Element {
   const { type } = preset.config;
-  const hasPhones = useSignal(Object.values(written.peek()?.sources ?? {}).some((each) => each.type === 'phones'));
+  const hasPhones = useSignal(Object.values(parsedDraft.peek()?.sources ?? {}).some((each) => each.type === 'phones'));
   if (type === 'phones' && hasPhones.value)
     return (
       <div class="group">
-        <p>This show takes phones already, as many as you like.</p>
-        <button type="button" class="primary" onClick={show}>
+        <p>This show already has a source for phones, and any number can join it.</p>
+        <button type="button" class="primary" onClick={goToSensors}>
           Show the code
         </button>
       </div>
     );
   if (type === 'replay') return <Recording {...preset} />;
-  return type in LISTED ? <Device {...preset} /> : <Settings {...preset} />;
+  return type in DEVICE_KINDS ? <Device {...preset} /> : <Settings {...preset} />;
 }
 
-function AddSensors(): JSX.Element {
-  const presets = sourcePresets();
-  const chosen = useSignal(presets[0].title);
-  const preset = presets.find(({ title }) => title === chosen.value) as Preset;
-  return (
-    <Dialog title="Add sensors" isWide>
-      <Chooser
-        label="Kind of sensor"
-        titles={presets.map(({ title }) => title)}
-        chosen={chosen.value}
-        onChoose={(title) => (chosen.value = title)}
-      >
-        <p>{preset.about}</p>
-        <Form {...preset} />
-      </Chooser>
-    </Dialog>
-  );
-}
+const AddSensors = (): JSX.Element => (
+  <Dialog title="Add sensors" isWide>
+    <PresetTabs label="Kind of sensor" presets={sourcePresets()} Form={Form} />
+  </Dialog>
+);
 
 export const AddSensorsButton = (): JSX.Element | null =>
   mayChange.value ? (
-    <button type="button" class="primary" disabled={!written.value} onClick={() => openDialog(<AddSensors />)}>
+    <button type="button" class="primary" disabled={!parsedDraft.value} onClick={() => openDialog(<AddSensors />)}>
       Add sensors
     </button>
   ) : null;

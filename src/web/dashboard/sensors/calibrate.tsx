@@ -2,37 +2,37 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { SensorReport } from '../../../base/protocol.ts';
-import { change, edit, written } from '../config/draft.ts';
+import { closeDialog, Dialog } from '../components/dialog.tsx';
+import { Meter } from '../components/meter.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
+import { change, edit, parsedDraft } from '../config/draft.ts';
 import { removeAt, setAt } from '../config/edit.ts';
-import { post } from '../link/api.ts';
-import { numberAt, useInterest } from '../link/socket.ts';
-import { closeDialog, Dialog } from '../parts/dialog.tsx';
-import { Meter } from '../parts/meter.tsx';
-import { Problem } from '../parts/problem.tsx';
-import { Sides } from './sides.ts';
+import { post } from '../connection/api.ts';
+import { numberAt, useSubscription } from '../connection/socket.ts';
+import { SixSideCapture } from './six-side-capture.ts';
 
 const AXES = ['ax', 'ay', 'az', 'gx', 'gy', 'gz'];
-/** As a phone has its axes. */
+/** The names of the sides +x, -x, +y, -y, +z and -z, for a phone. */
 const NAMES = ['Right edge up', 'Left edge up', 'Top up', 'Top down', 'Face up', 'Face down'];
 const ORDER = [4, 5, 2, 3, 0, 1];
 
-/** A guided turn through six sides. */
+/** A dialog that guides the user through laying a sensor on each of its six sides. */
 export function Calibrate({ sensor: { id, path, gravity } }: { sensor: SensorReport }): JSX.Element {
-  const sides = useMemo(() => new Sides(), []);
+  const sides = useMemo(() => new SixSideCapture(), []);
   const progress = useSignal({ share: 0 });
   const problem = useSignal<string | undefined>(undefined);
-  const present = written.value?.calibration?.[id];
+  const present = parsedDraft.value?.calibration?.[id];
   const { offset = [0, 0, 0], slope = [1, 1, 1], gyroOffset = [0, 0, 0], gyroSlope = [1, 1, 1] } = present ?? {};
-  useInterest({
+  useSubscription({
     paths: [...AXES, 'online'].map((axis) => `${path}/${axis}`),
-    hear(message) {
+    onMessage(message) {
       if (message.type !== 'frame' || message.values[`${path}/online`] !== 1) return;
-      // Features are calibrated already, and the solver needs the readings as they came.
+      // The features are already calibrated, so the calibration is undone to give the solver raw readings.
       const raw = AXES.map((axis, i) => {
         const value = numberAt(message.values, `${path}/${axis}`);
         return value === null ? null : value / [...slope, ...gyroSlope][i] + [...offset, ...gyroOffset][i];
       });
-      sides.take([message.time, ...raw]);
+      sides.add([message.time, ...raw]);
       progress.value = { share: sides.progress };
     },
   });
@@ -50,8 +50,12 @@ export function Calibrate({ sensor: { id, path, gravity } }: { sensor: SensorRep
       <p class="prompt" role="status">
         {next === undefined ? 'All six sides are done.' : `Lay it still and level: ${NAMES[next].toLowerCase()}.`}
       </p>
-      <p class="quiet">Any order will do. The names are a phone's: with another sensor, see which one lights up.</p>
-      {!gravity && <Problem text="This sensor leaves gravity out of what it sends, so its sides cannot be told." />}
+      <p class="muted">
+        Any order will do. The sides are named for a phone. With another sensor, see which side lights up.
+      </p>
+      {!gravity && (
+        <ProblemNotice text="This sensor leaves gravity out of what it sends, so Tutti cannot tell which side it lies on." />
+      )}
       <ul class="sides">
         {ORDER.map((side) => (
           <li key={side} class={sides.rows[side] ? 'done' : undefined} aria-current={side === sides.side}>
@@ -63,7 +67,7 @@ export function Calibrate({ sensor: { id, path, gravity } }: { sensor: SensorRep
           </li>
         ))}
       </ul>
-      <Problem text={problem.value} />
+      <ProblemNotice text={problem.value} />
       <div class="group">
         <button
           type="button"
@@ -81,7 +85,7 @@ export function Calibrate({ sensor: { id, path, gravity } }: { sensor: SensorRep
               closeDialog();
             }}
           >
-            Remove the present one
+            Remove the current calibration
           </button>
         )}
       </div>

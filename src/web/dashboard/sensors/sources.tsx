@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import type { SourceReport } from '../../../base/protocol.ts';
-import { change, written } from '../config/draft.ts';
+import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
+import { change, parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
-import { ConnectionForm } from '../forms/connection.tsx';
-import { status } from '../link/status.ts';
-import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
-import { DescribeAddress } from './describe.tsx';
+import { status } from '../connection/status.ts';
+import { ConnectionForm } from '../forms/connection-form.tsx';
+import { DescribeAddress } from './describe-address.tsx';
 
-function Actions({ name }: { name: string }): JSX.Element {
+function SourceActions({ name }: { name: string }): JSX.Element {
   const edit = (): void =>
     openDialog(
       <Dialog title={`Source: ${name}`}>
@@ -32,16 +32,16 @@ function Actions({ name }: { name: string }): JSX.Element {
 }
 
 function Source({ name, type, format, state, skipped, unknown = [] }: SourceReport): JSX.Element {
-  const own = written.value?.sources?.[name];
+  const own = parsedDraft.value?.sources?.[name];
   const facts = [format && format !== 'json' ? format : type, state, skipped > 0 && `${skipped} unreadable`];
   const origin = status.value?.dropped ? 'a recording, until it is ejected' : 'from the command line';
   return (
     <li class="source">
       <div class="group">
         <p class="grow">
-          <b>{name}</b> <small>{[...facts, written.value && !own && origin].filter(Boolean).join(' · ')}</small>
+          <b>{name}</b> <small>{[...facts, parsedDraft.value && !own && origin].filter(Boolean).join(' · ')}</small>
         </p>
-        {own && <Actions name={name} />}
+        {own && <SourceActions name={name} />}
       </div>
       {unknown.map(({ address, from }) => (
         <div key={address + from} class="group">
@@ -64,10 +64,12 @@ function Source({ name, type, format, state, skipped, unknown = [] }: SourceRepo
   );
 }
 
-/** Where samples come from. Their problems are among the notices. */
+/** Lists the show's sources. Their errors are displayed in the notices at the top of the page. */
 export function Sources(): JSX.Element | null {
   const { sources = [], dropped, config } = status.value ?? {};
-  const idle = Object.keys(written.value?.sources ?? {}).filter((name) => !sources.some((each) => each.name === name));
+  const idle = Object.keys(parsedDraft.value?.sources ?? {}).filter(
+    (name) => !sources.some((each) => each.name === name),
+  );
   if (!config || sources.length + idle.length === 0) return null;
   return (
     <section class="card sources">
@@ -81,10 +83,10 @@ export function Sources(): JSX.Element | null {
             <p class="grow">
               <b>{name}</b>{' '}
               <small>
-                {dropped ? 'rests while a recording plays' : 'not playing: the command line named other sensors'}
+                {dropped ? 'paused while a recording plays' : 'not playing: the command line named other sensors'}
               </small>
             </p>
-            <Actions name={name} />
+            <SourceActions name={name} />
           </li>
         ))}
       </ul>

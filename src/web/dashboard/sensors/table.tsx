@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import { formatDuration, formatLimb } from '../../../base/format.ts';
 import type { SensorReport } from '../../../base/protocol.ts';
-import { cast } from '../link/cast.ts';
-import { numberAt, values } from '../link/socket.ts';
-import { Meter } from '../parts/meter.tsx';
-import { Name } from '../parts/name.tsx';
-import { troubles } from './trouble.ts';
+import { DancerLabel } from '../components/dancer-label.tsx';
+import { Meter } from '../components/meter.tsx';
+import { cast } from '../connection/cast.ts';
+import { numberAt, values } from '../connection/socket.ts';
+import { sensorWarnings } from './warnings.ts';
 
 interface Props {
   sensors: SensorReport[];
   shaken: string | undefined;
-  chosen: string | undefined;
-  onChoose: (id: string) => void;
+  selected: string | undefined;
+  onSelect: (id: string) => void;
 }
 
 const Level = ({ path, colour }: { path: string; colour?: string }): JSX.Element => (
@@ -21,13 +21,13 @@ const Level = ({ path, colour }: { path: string; colour?: string }): JSX.Element
 const ageOf = (seconds: number): string => (seconds < 1 ? `${Math.round(1000 * seconds)} ms` : formatDuration(seconds));
 
 function State({ sensor, isShaken }: { sensor: SensorReport; isShaken: boolean }): JSX.Element {
-  const trouble = troubles.value.get(sensor.id);
+  const warning = sensorWarnings.value.get(sensor.id);
   if (isShaken) return <b class="tag lead">Shaken</b>;
-  if (trouble) return <b class={`tag ${trouble.isGrave ? 'bad' : 'warn'}`}>⚠ {trouble.what}</b>;
-  return <span class="quiet">{sensor.online ? '✓ good' : 'resting'}</span>;
+  if (warning) return <b class={`tag ${warning.isCritical ? 'bad' : 'warn'}`}>⚠ {warning.what}</b>;
+  return <span class="muted">{sensor.online ? '✓ good' : 'idle'}</span>;
 }
 
-export function SensorTable({ sensors, shaken, chosen, onChoose }: Props): JSX.Element {
+export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX.Element {
   const dancers = new Map(cast.value.map((dancer, order) => [dancer.path, { ...dancer, order }]));
   const orderOf = ({ dancerPath }: SensorReport): number => dancers.get(dancerPath)?.order ?? 0;
   return (
@@ -53,16 +53,16 @@ export function SensorTable({ sensors, shaken, chosen, onChoose }: Props): JSX.E
             .map((sensor) => {
               const { id, rate, loss, age, battery } = sensor;
               const colour = dancers.get(sensor.dancerPath)?.colour;
-              const trouble = troubles.value.get(id);
+              const warning = sensorWarnings.value.get(id);
               return (
-                <tr key={id} class={trouble && (trouble.isGrave ? 'bad' : 'warn')} aria-current={id === chosen}>
+                <tr key={id} class={warning && (warning.isCritical ? 'bad' : 'warn')} aria-current={id === selected}>
                   <th scope="row">
-                    <button type="button" class="plain" title={`Place ${id}`} onClick={() => onChoose(id)}>
+                    <button type="button" class="plain" title={`Place ${id}`} onClick={() => onSelect(id)}>
                       {id}
                     </button>
                   </th>
                   <td>
-                    <Name name={sensor.dancer} colour={colour} />
+                    <DancerLabel name={sensor.dancer} colour={colour} />
                   </td>
                   <td>{formatLimb(sensor.limb)}</td>
                   <td>

@@ -1,73 +1,73 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { ShowList } from '../../../base/protocol-files.ts';
+import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
+import { NameDialog } from '../components/name-dialog.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
 import { draft, isUnsaved, openShow, save, saveAs } from '../config/draft.ts';
-import { usePolled } from '../link/polled.ts';
-import { AskName } from '../parts/ask-name.tsx';
-import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
-import { Problem } from '../parts/problem.tsx';
-import { dateWords, showName } from '../words/files.ts';
+import { usePolling } from '../connection/use-polling.ts';
+import { formatDate, titleOfShow } from '../text/files.ts';
 import { Settings } from './settings.tsx';
 
-export function askToSave(): void {
+export function openSaveAsDialog(): void {
   openDialog(
-    <AskName title="Save the show" action="Save" onName={saveAs}>
-      <p class="quiet">It becomes a file in the folder in which Tutti runs, and is offered at the next start.</p>
-    </AskName>,
+    <NameDialog title="Save the show" action="Save" onName={saveAs}>
+      <p class="muted">It becomes a file in the folder in which Tutti runs, and is offered at the next start.</p>
+    </NameDialog>,
   );
 }
 
 function Shows(): JSX.Element {
-  const list = usePolled<ShowList>('shows', 2000);
-  /** What waits on an answer about unsaved changes. No file is a new show. */
-  const wanted = useSignal<{ file?: string } | undefined>(undefined);
+  const list = usePolling<ShowList>('shows', 2000);
+  /** The show to open once the user has decided about unsaved changes. Without a file, it is a new show. */
+  const pendingSwitch = useSignal<{ file?: string } | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
-  const own = draft.value?.file;
-  const go = (file: string | undefined): void =>
+  const currentFile = draft.value?.file;
+  const switchTo = (file: string | undefined): void =>
     void openShow(file).then(closeDialog, ({ message }) => (problem.value = message));
-  function ask(file?: string): void {
-    if (isUnsaved.value) wanted.value = { file };
-    else go(file);
+  function requestSwitch(file?: string): void {
+    if (isUnsaved.value) pendingSwitch.value = { file };
+    else switchTo(file);
   }
   return (
     <Dialog title={`Shows${list ? ` in ${list.folder}` : ''}`}>
       {/* Above the list, which comes a moment later and would move them from under the pointer. */}
       <div class="group">
-        <button type="button" onClick={() => ask()}>
+        <button type="button" onClick={() => requestSwitch()}>
           New show
         </button>
-        <button type="button" onClick={askToSave}>
+        <button type="button" onClick={openSaveAsDialog}>
           Save under a new name
         </button>
-        <button type="button" class="last" onClick={() => openDialog(<Settings />)}>
+        <button type="button" class="push-right" onClick={() => openDialog(<Settings />)}>
           Settings
         </button>
       </div>
-      <Problem text={problem.value} />
-      {wanted.value && isUnsaved.value && (
-        <Problem text="This show has changes that are not saved.">
-          <button type="button" onClick={own ? save : askToSave}>
+      <ProblemNotice text={problem.value} />
+      {pendingSwitch.value && isUnsaved.value && (
+        <ProblemNotice text="This show has changes that are not saved.">
+          <button type="button" onClick={currentFile ? save : openSaveAsDialog}>
             Save them
           </button>
-          <button type="button" onClick={() => go(wanted.value?.file)}>
-            Drop them and go on
+          <button type="button" onClick={() => switchTo(pendingSwitch.value?.file)}>
+            Discard them and continue
           </button>
-        </Problem>
+        </ProblemNotice>
       )}
-      <ul class="offers single">
+      <ul class="option-list single">
         {list?.shows.map(({ file, modified }) => (
           <li key={file}>
-            <button type="button" aria-current={file === own} onClick={() => ask(file)}>
+            <button type="button" aria-current={file === currentFile} onClick={() => requestSwitch(file)}>
               <span class="grow">
-                <b>{showName(file)}</b>
-                <small>Saved {dateWords(modified)}</small>
+                <b>{titleOfShow(file)}</b>
+                <small>Saved {formatDate(modified)}</small>
               </span>
-              {file === own && <span class="tag good">Playing</span>}
+              {file === currentFile && <span class="tag good">Playing</span>}
             </button>
           </li>
         ))}
       </ul>
-      {list?.shows.length === 0 && <p class="quiet">No show has been saved here yet.</p>}
+      {list?.shows.length === 0 && <p class="muted">No show has been saved here yet.</p>}
     </Dialog>
   );
 }
@@ -75,6 +75,6 @@ function Shows(): JSX.Element {
 export const ShowsButton = (): JSX.Element | null =>
   draft.value ? (
     <button type="button" class="show" title="Open a show, or begin a new one" onClick={() => openDialog(<Shows />)}>
-      <span class="quiet">Show</span> <bdi>{draft.value.file ? showName(draft.value.file) : 'Untitled'}</bdi> ▾
+      <span class="muted">Show</span> <bdi>{draft.value.file ? titleOfShow(draft.value.file) : 'Untitled'}</bdi> ▾
     </button>
   ) : null;

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
+import { closeDialog, Dialog } from '../components/dialog.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
 import { valueAt } from '../config/written.ts';
-import { isOwnComputer } from '../forms/connection.tsx';
-import { DocContext, useDoc } from '../forms/doc.ts';
+import { isOwnComputer } from '../forms/connection-form.tsx';
 import { Fields } from '../forms/field.tsx';
+import { FormContext, useFormState } from '../forms/form-state.ts';
 import { CONFIG } from '../forms/schema.ts';
-import { closeDialog, Dialog } from '../parts/dialog.tsx';
-import { Problem } from '../parts/problem.tsx';
-import { labelOf } from '../words/keys.ts';
+import { labelOf } from '../text/labels.ts';
 
-/** The parts of a config that have a view of their own, or are not the user's to set. */
-const ELSEWHERE = [
+/** Config keys that are edited in another view, or that the user does not set. */
+const EXCLUDED_KEYS = [
   '$schema',
   'version',
   'sources',
@@ -20,26 +20,26 @@ const ELSEWHERE = [
   'scenes',
   'styles',
 ];
-const KEYS = Object.keys(CONFIG.properties ?? {}).filter((key) => !ELSEWHERE.includes(key));
+const KEYS = Object.keys(CONFIG.properties ?? {}).filter((key) => !EXCLUDED_KEYS.includes(key));
 
 export function Settings(): JSX.Element {
-  const doc = useDoc('held');
-  const opened = KEYS.filter((key) => !isOwnComputer(valueAt(doc.config, [key, 'host'])));
+  const form = useFormState('deferred');
+  const opened = KEYS.filter((key) => !isOwnComputer(valueAt(form.config, [key, 'host'])));
   return (
     <Dialog title="The show's settings">
-      <p class="quiet">Remote control, the scene to begin with, and how features are measured. Most shows need none.</p>
-      <DocContext.Provider value={doc}>
+      <p class="muted">Remote control, the scene to begin with, and how features are measured. Most shows need none.</p>
+      <FormContext.Provider value={form}>
         <Fields schema={CONFIG} path={[]} title="the show" keys={KEYS} isOpen />
-      </DocContext.Provider>
+      </FormContext.Provider>
       {opened.map((key) => (
         <p key={key} class="notice warn problem">
-          {labelOf(key)} opens port {String(valueAt(doc.config, [key, 'port']))} to the network. Commands from there
-          take the token.
+          {labelOf(key)} opens port {String(valueAt(form.config, [key, 'port']))} to the network. Commands from there
+          need the access token.
         </p>
       ))}
-      <Problem text={doc.problem} />
+      <ProblemNotice text={form.problem} />
       <div class="group">
-        <button type="button" class="primary" onClick={async () => (await doc.commit()) && closeDialog()}>
+        <button type="button" class="primary" onClick={async () => (await form.commit()) && closeDialog()}>
           Apply
         </button>
       </div>

@@ -1,28 +1,28 @@
 import type { JSX } from 'preact';
 import type { ShowList } from '../../../base/protocol-files.ts';
 import { draft, isUnsaved, openShow } from '../config/draft.ts';
-import { complain } from '../link/api.ts';
-import { usePolled } from '../link/polled.ts';
-import { status } from '../link/status.ts';
+import { showError } from '../connection/api.ts';
+import { status } from '../connection/status.ts';
+import { usePolling } from '../connection/use-polling.ts';
 import { AddSensorsButton } from '../sensors/add.tsx';
-import { showName } from '../words/files.ts';
+import { titleOfShow } from '../text/files.ts';
 
 const MAX_OFFERED = 3;
 
 function SavedShows(): JSX.Element {
-  const shows = usePolled<ShowList>('shows', 10_000)?.shows.slice(0, MAX_OFFERED) ?? [];
+  const shows = usePolling<ShowList>('shows', 10_000)?.shows.slice(0, MAX_OFFERED) ?? [];
   return (
     <>
       {shows.map(({ file }) => (
-        <button key={file} type="button" class="primary" onClick={() => openShow(file).catch(complain)}>
-          Open {showName(file)}
+        <button key={file} type="button" class="primary" onClick={() => openShow(file).catch(showError)}>
+          Open {titleOfShow(file)}
         </button>
       ))}
     </>
   );
 }
 
-/** The next step, for as long as the demo's dancers have the stage. */
+/** Suggests the next step while the demo's simulated dancers are playing. */
 export function Welcome(): JSX.Element | null {
   if (!status.value?.simulated || !draft.value || draft.value.file) return null;
   return (

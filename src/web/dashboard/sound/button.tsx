@@ -1,43 +1,43 @@
 import { effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { complain } from '../link/api.ts';
-import { link, takeInterest } from '../link/socket.ts';
+import { showError } from '../connection/api.ts';
+import { connectionState, subscribe } from '../connection/socket.ts';
 import type { Synth } from './synth.ts';
 
-/** Fetched ahead: a browser starts audio only within the click itself. */
+/** The synthesizer is loaded in advance, because a browser starts audio only during the click event itself. */
 let loaded: typeof import('./synth.ts') | undefined;
 const loading = import('./synth.ts').then((module) => (loaded = module));
 
-const playing = signal<{ synth: Synth; leave: () => void } | undefined>(undefined);
+const playing = signal<{ synth: Synth; unsubscribe: () => void } | undefined>(undefined);
 
 export const silence = (): void => playing.peek()?.synth.silence();
 
-// A server that has gone sends no note-offs.
+// A lost server sends no note-offs, so all notes are ended here.
 effect(() => {
-  if (link.value !== 'open') silence();
+  if (connectionState.value !== 'open') silence();
 });
 
 async function toggle(): Promise<void> {
   const { Synth } = loaded ?? (await loading);
   if (playing.value) {
-    playing.value.leave();
+    playing.value.unsubscribe();
     playing.value.synth.dispose();
     playing.value = undefined;
     return;
   }
   const synth = new Synth();
-  const leave = takeInterest({
+  const unsubscribe = subscribe({
     midi: true,
-    hear: (message) => message.type === 'midi' && synth.play(message.output, message.bytes),
+    onMessage: (message) => message.type === 'midi' && synth.play(message.output, message.bytes),
   });
-  playing.value = { synth, leave };
+  playing.value = { synth, unsubscribe };
 }
 
-/** Within a click. */
-export const turnSoundOn = (): void => void (playing.peek() || toggle().catch(complain));
+/** Must be called during a click event. */
+export const turnSoundOn = (): void => void (playing.peek() || toggle().catch(showError));
 
 export const SoundButton = (): JSX.Element => (
-  <button type="button" class={playing.value ? 'sound' : 'sound primary'} onClick={() => toggle().catch(complain)}>
+  <button type="button" class={playing.value ? 'sound' : 'sound primary'} onClick={() => toggle().catch(showError)}>
     ♪ {playing.value ? 'Turn sound off' : 'Turn sound on'}
   </button>
 );

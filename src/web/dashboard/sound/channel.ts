@@ -8,7 +8,7 @@ const GLIDE: Seconds = 0.03;
 const [MODULATION, VOLUME, PAN, EXPRESSION, PEDAL, BRIGHTNESS, SOUND_OFF, NOTES_OFF] = [1, 7, 10, 11, 64, 74, 120, 123];
 
 /** One MIDI channel. Values are from 0 to 1. */
-export interface Player {
+export interface ChannelPlayer {
   noteOn(note: number, velocity: number): void;
   noteOff?(note: number): void;
   control?(controller: number, value: number): void;
@@ -18,8 +18,8 @@ export interface Player {
   dispose(): void;
 }
 
-/** A pitched instrument. It has a fixed stock of voices, so that a long show takes no more memory than a short one. */
-export class Channel implements Player {
+/** A pitched instrument. It reuses a limited pool of voices, so that memory does not grow during a long show. */
+export class Channel implements ChannelPlayer {
   private patch = patchFor(0);
   private readonly voices: Voice[] = [];
   private readonly controls = new Map([
@@ -38,11 +38,11 @@ export class Channel implements Player {
 
   constructor(bus: InputNode) {
     this.filter.chain(this.vibrato, this.level, this.pan, bus);
-    this.shape();
+    this.applyControls();
   }
 
   noteOn(note: number, velocity: number): void {
-    // High notes of one strength sound louder and harder than low ones.
+    // High notes sound louder and harsher than low ones at the same amplitude, so they are attenuated.
     const weight = Math.min(1, 2 ** ((72 - note) / 24));
     this.freeVoice().start(this.patch, note, weight * velocity ** 1.3);
   }
@@ -60,12 +60,12 @@ export class Channel implements Player {
     if (!this.controls.has(controller)) return;
     this.controls.set(controller, value);
     if (this.setting(PEDAL) < 0.5) for (const voice of this.voices) if (voice.state === 'pedalled') voice.release();
-    this.shape();
+    this.applyControls();
   }
 
   setProgram(program: number): void {
     this.patch = patchFor(program);
-    this.shape();
+    this.applyControls();
   }
 
   bend(cents: number): void {
@@ -86,7 +86,9 @@ export class Channel implements Player {
     return this.controls.get(controller) ?? 0;
   }
 
-  /** One that has died away, or else a new one, or else the one that will be missed least. */
+  /**
+   * Returns a silent voice, or else a new one. When the pool is full it steals the oldest, preferring released voices.
+   */
   private freeVoice(): Voice {
     const [oldest] = this.voices.toSorted(
       (a, b) => Number(b.state === 'released') - Number(a.state === 'released') || a.at - b.at,
@@ -98,7 +100,7 @@ export class Channel implements Player {
     return voice;
   }
 
-  private shape(): void {
+  private applyControls(): void {
     const { cutoff, vibrato, gain } = this.patch;
     const wheel = this.setting(MODULATION);
     const octaves = 5 * (this.setting(BRIGHTNESS) - 0.5) + 0.7 * wheel;

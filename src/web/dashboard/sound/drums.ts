@@ -1,21 +1,21 @@
 import { BiquadFilter, type InputNode, NoiseSynth } from 'tone';
-import type { Player } from './channel.ts';
-import { SKIN } from './patches.ts';
-import { soonest, Voice } from './voice.ts';
+import type { ChannelPlayer } from './channel.ts';
+import { DRUMHEAD } from './patches.ts';
+import { nextEventTime, Voice } from './voice.ts';
 
-// General MIDI's percussion keys. Any other is a drum at its own pitch.
+// General MIDI percussion notes. Any other note plays a tom at that pitch.
 const KICKS = [35, 36];
 const SNARES = [37, 38, 39, 40];
 const HATS = [42, 44, 54, 69, 70];
 const CYMBALS = [46, 49, 51, 52, 53, 55, 57, 59];
 
-export class Drums implements Player {
-  private readonly skins;
-  private readonly rattles;
+export class Drums implements ChannelPlayer {
+  private readonly drumheads;
+  private readonly noiseDrums;
 
   constructor(bus: InputNode) {
-    this.skins = { kick: new Voice(bus), tom: new Voice(bus) };
-    this.rattles = [
+    this.drumheads = { kick: new Voice(bus), tom: new Voice(bus) };
+    this.noiseDrums = [
       { notes: SNARES, above: 1200, decay: 0.18 },
       { notes: HATS, above: 7000, decay: 0.06 },
       { notes: CYMBALS, above: 5000, decay: 0.9 },
@@ -30,19 +30,19 @@ export class Drums implements Player {
   }
 
   noteOn(note: number, velocity: number): void {
-    const rattle = this.rattles.find(({ notes }) => notes.includes(note));
-    if (rattle) rattle.synth.triggerAttack(soonest(rattle), velocity);
-    else if (KICKS.includes(note)) this.skins.kick.start(SKIN, 31, SKIN.gain * velocity, 4);
-    else this.skins.tom.start(SKIN, note, SKIN.gain * velocity, 1.5);
+    const noiseDrum = this.noiseDrums.find(({ notes }) => notes.includes(note));
+    if (noiseDrum) noiseDrum.synth.triggerAttack(nextEventTime(noiseDrum), velocity);
+    else if (KICKS.includes(note)) this.drumheads.kick.start(DRUMHEAD, 31, DRUMHEAD.gain * velocity, 4);
+    else this.drumheads.tom.start(DRUMHEAD, note, DRUMHEAD.gain * velocity, 1.5);
   }
 
   silence(): void {
-    for (const rattle of this.rattles) rattle.synth.envelope.triggerRelease(soonest(rattle));
+    for (const noiseDrum of this.noiseDrums) noiseDrum.synth.envelope.triggerRelease(nextEventTime(noiseDrum));
   }
 
   dispose(): void {
-    for (const skin of Object.values(this.skins)) skin.dispose();
-    for (const { synth } of this.rattles) synth.dispose();
-    for (const { filter } of this.rattles) filter.dispose();
+    for (const drumhead of Object.values(this.drumheads)) drumhead.dispose();
+    for (const { synth } of this.noiseDrums) synth.dispose();
+    for (const { filter } of this.noiseDrums) filter.dispose();
   }
 }

@@ -1,9 +1,9 @@
 export interface Patch {
-  /** The strengths of its harmonics. */
+  /** The amplitudes of its harmonics. */
   partials: number[];
   /** Attack, decay and release are in seconds. */
   envelope: { attack: number; decay: number; sustain: number; release: number };
-  /** Of its low-pass filter, in Hz. */
+  /** The cutoff of its low-pass filter, in Hz. */
   cutoff: number;
   /** Its vibrato with the modulation wheel at rest, from 0 to 1. */
   vibrato: number;
@@ -34,7 +34,7 @@ const BRASS = patch([1, 0.8, 0.65, 0.45, 0.3, 0.18, 0.1], [0.04, 0.2, 0.75, 0.15
 const REED = patch([1, 0.05, 0.55, 0.05, 0.3, 0.03, 0.12], [0.035, 0.1, 0.85, 0.12], 3200, 0.15, 0.18);
 const FLUTE = patch([1, 0.2, 0.07, 0.02], [0.05, 0.15, 0.85, 0.2], 5000, 0.3, 0.22);
 const PAD = patch([1, 0.4, 0.25, 0.1, 0.08], [0.5, 0.5, 0.85, 1.2], 1800, 0.25, 0.15);
-export const SKIN = patch([1, 0.1], [0.002, 0.35, 0, 0.3], 0, 0, 0.45);
+export const DRUMHEAD = patch([1, 0.1], [0.002, 0.35, 0, 0.3], 0, 0, 0.45);
 
 /** General MIDI's families, of eight programs each. */
 const FAMILIES = [

@@ -1,5 +1,5 @@
 import { Compressor, Gain, Reverb, start, WaveShaper } from 'tone';
-import { Channel, type Player } from './channel.ts';
+import { Channel, type ChannelPlayer } from './channel.ts';
 import { Drums } from './drums.ts';
 
 const DRUM_CHANNEL = 9;
@@ -8,9 +8,9 @@ const BEND_CENTS = 200;
 
 /** A small General MIDI synthesizer. Each output has its own sixteen channels, made as they are first used. */
 export class Synth {
-  private readonly players = new Map<string, Player>();
+  private readonly players = new Map<string, ChannelPlayer>();
   private readonly bus = new Gain(1);
-  /** The last stage rounds off what the compressor lets through, so that a crowd of notes never clips. */
+  /** The final wave shaper is a soft limiter, so that many simultaneous notes do not clip. */
   private readonly effects = [
     new Reverb({ decay: 2.4, preDelay: 0.02, wet: 0.28 }),
     new Compressor({ threshold: -16, ratio: 4, attack: 0.005, release: 0.2 }),
@@ -26,7 +26,7 @@ export class Synth {
   play(output: string, [status, first, second]: number[]): void {
     const [kind, channel] = [status & 0xf0, status & 0x0f];
     const key = `${channel} ${output}`;
-    const player: Player =
+    const player: ChannelPlayer =
       this.players.get(key) ?? (channel === DRUM_CHANNEL ? new Drums(this.bus) : new Channel(this.bus));
     this.players.set(key, player);
     if (kind === NOTE_ON && second > 0) player.noteOn(first, second / 127);

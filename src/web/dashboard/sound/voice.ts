@@ -2,14 +2,17 @@ import { connect, getContext, type InputNode, immediate } from 'tone';
 import type { Seconds } from '../../../base/units.ts';
 import type { Patch } from './patches.ts';
 
-/** Long enough for the audio thread to see a note before it is due. */
-const LEAD: Seconds = 0.01;
-/** A stage of the envelope is all but over after this many time constants. */
+/** Events are scheduled this far ahead, so that the audio thread receives them in time. */
+const LOOKAHEAD: Seconds = 0.01;
+/** An envelope segment is practically complete after this many time constants. */
 const SETTLED = 4;
 
-/** The soonest time for something's next event. Messages come in clumps, and must keep their order. */
-export function soonest(sound: { at: Seconds }): Seconds {
-  sound.at = Math.max(immediate() + LEAD, sound.at + 0.002);
+/**
+ * Returns the earliest time for a sound's next event. Messages arrive in bursts, so events are spaced out to keep their
+ * order.
+ */
+export function nextEventTime(sound: { at: Seconds }): Seconds {
+  sound.at = Math.max(immediate() + LOOKAHEAD, sound.at + 0.002);
   return sound.at;
 }
 
@@ -18,19 +21,23 @@ interface Automated {
   cancelScheduledValues(time: Seconds): unknown;
 }
 
-export function glide(param: Automated, value: number, timeConstant: Seconds, time = immediate() + LEAD): void {
+export function glide(param: Automated, value: number, timeConstant: Seconds, time = immediate() + LOOKAHEAD): void {
   param.setTargetAtTime(value, time, timeConstant);
-  // This cancels nothing. Tone's audio wrapper forgets past events only in a call made while one is still to come.
+  // This cancels nothing, but prevents a leak: Tone's audio wrapper frees past events only when it is called while a
+  // future event is pending.
   param.cancelScheduledValues(time + 1);
 }
 
 const hertzOf = (note: number): number => 440 * 2 ** ((note - 69) / 12);
 
-/** One note at a time, on an oscillator that never stops. Tone's own synths make one for each note, and keep them all. */
+/**
+ * Plays one note at a time on an oscillator that never stops. Tone's own synths create an oscillator for each note and
+ * never free it.
+ */
 export class Voice {
   note = 0;
   state: 'held' | 'pedalled' | 'released' = 'released';
-  /** Of its latest event. */
+  /** The time of its latest event. */
   at: Seconds = 0;
   private readonly oscillator = getContext().createOscillator();
   private readonly amplifier = getContext().createGain();
@@ -60,7 +67,7 @@ export class Voice {
         ),
       );
     Object.assign(this, { patch, note, state: 'held' });
-    const time = soonest(this);
+    const time = nextEventTime(this);
     oscillator.frequency.setValueAtTime(drop * hertzOf(note), time);
     glide(oscillator.frequency, hertzOf(note), 0.015, time);
     amplifier.gain.cancelScheduledValues(time).setTargetAtTime(level, time, attack / SETTLED);
@@ -68,7 +75,7 @@ export class Voice {
   }
 
   release(): void {
-    const time = soonest(this);
+    const time = nextEventTime(this);
     this.state = 'released';
     this.amplifier.gain
       .cancelScheduledValues(time)

@@ -4,17 +4,22 @@ import { halfOf } from '../../../features/core/placement.ts';
 export const PARTS = ['leftLeg', 'rightLeg', 'trunk', 'leftArm', 'rightArm', 'head'] as const;
 export type Part = (typeof PARTS)[number];
 
-/** Where a limb is drawn, by its name. What is no arm, leg or head is the trunk. */
+/**
+ * Returns the body part to draw for a limb name. Anything that is not an arm, a leg or the head is drawn as the trunk.
+ */
 export function partOf(limb: string): Part {
   const half = halfOf(limb);
   if (!half) return /head/i.test(limb) ? 'head' : 'trunk';
   return `${/^l(?!eg)|left/i.test(limb) ? 'left' : 'right'}${half === 'upper' ? 'Arm' : 'Leg'}`;
 }
 
-/** From just above stillness to the peaks of dancing, in even ratios. */
+/** Maps activity to a glow from 0 to 1 on a logarithmic scale, from just above stillness to vigorous dancing. */
 export const glowOf = (activity: number): number => clamp(Math.log10(activity / 2e-5) / 2.4, 0, 1);
 
-/** A part's SVG path. The figure faces the audience, and a limb lifts with its level: it is a meter, not a pose. */
+/**
+ * Returns a body part's SVG path. The figure faces the viewer. A limb rises with its level, and does not represent the
+ * real pose.
+ */
 export function outlineOf(part: Part, level: number): string {
   if (part === 'head') return 'M0 17a5.5 5.5 0 1 0 .01 0';
   if (part === 'trunk') return 'M0 43V88';

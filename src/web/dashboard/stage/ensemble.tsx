@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useSlowed } from '../link/slowed.ts';
-import { numberAt, values } from '../link/socket.ts';
-import { Meter } from '../parts/meter.tsx';
+import { Meter } from '../components/meter.tsx';
+import { numberAt, values } from '../connection/socket.ts';
+import { useThrottled } from '../connection/use-throttled.ts';
 
 const LiveMeter = ({ path }: { path: string }): JSX.Element => <Meter share={numberAt(values.value, path)} />;
 
 export function Ensemble(): JSX.Element {
-  const frame = useSlowed(values);
+  const frame = useThrottled(values);
   const tempo = numberAt(frame, '/ensemble/tempo');
   return (
     <dl class="ensemble">
@@ -29,7 +29,7 @@ export function Ensemble(): JSX.Element {
             <i data-flash="/ensemble/beat" />
           </span>
           {tempo === null ? (
-            <span class="quiet">No pulse</span>
+            <span class="muted">No pulse</span>
           ) : (
             <b>
               {Math.round(tempo)} <small>bpm</small>

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { safeName } from '../../../features/core/paths.ts';
-import type { Dancer } from '../link/cast.ts';
-import { numberAt, values } from '../link/socket.ts';
-import { Name } from '../parts/name.tsx';
+import { DancerLabel } from '../components/dancer-label.tsx';
+import type { Dancer } from '../connection/cast.ts';
+import { numberAt, values } from '../connection/socket.ts';
 import { glowOf, outlineOf, PARTS, type Part, partOf } from './body.ts';
 
 function Limb({ dancer, part }: { dancer: Dancer; part: Part }): JSX.Element {
@@ -11,7 +11,7 @@ function Limb({ dancer, part }: { dancer: Dancer; part: Part }): JSX.Element {
   const most = (leaf: string): number =>
     Math.max(0, ...paths.map((path) => numberAt(values.value, `${path}/${leaf}`) ?? 0));
   const d = outlineOf(part, Math.min(most('level'), 1));
-  if (worn.length === 0) return <path class={`bare ${part}`} d={d} />;
+  if (worn.length === 0) return <path class={`no-sensor ${part}`} d={d} />;
   if (!worn.some(({ online }) => online)) return <path class="offline" d={d} />;
   const glow = glowOf(most('activity'));
   return (
@@ -39,7 +39,7 @@ export function Figure({ dancer }: { dancer: Dancer }): JSX.Element {
           <Limb key={part} dancer={dancer} part={part} />
         ))}
       </svg>
-      <Name name={dancer.name} colour={dancer.colour} />
+      <DancerLabel name={dancer.name} colour={dancer.colour} />
       <span class="roles">
         {frame['/ensemble/leader'] === dancer.name && <b class="tag lead">★ Leads</b>}
         {style && <bdi class="tag good style">{style}</bdi>}

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { cast } from '../link/cast.ts';
-import { useInterest } from '../link/socket.ts';
-import { NoSensors } from '../sensors/none.tsx';
+import { cast } from '../connection/cast.ts';
+import { useSubscription } from '../connection/socket.ts';
+import { NoSensors } from '../sensors/no-sensors.tsx';
 import { Welcome } from '../shows/welcome.tsx';
 import { LEVELS } from '../timing/history.ts';
 import { StripChart } from '../timing/strip-chart.tsx';
@@ -12,9 +12,9 @@ import './stage.css';
 
 const MAX_FIGURES = 64;
 const FLASH: Keyframe[] = [{ opacity: 1 }, { opacity: 0 }];
-const calm = matchMedia('(prefers-reduced-motion: reduce)');
+const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 
-/** Rows of even length. */
+/** Returns a number of columns, up to `most`, that gives rows of nearly equal length. */
 const columnsFor = (count: number, most: number): number => Math.ceil(count / Math.ceil(count / most));
 
 export function StageView(): JSX.Element {
@@ -22,13 +22,14 @@ export function StageView(): JSX.Element {
   const dancers = cast.value;
   const shown = dancers.slice(0, MAX_FIGURES);
   const owners = dancers.length > MAX_FIGURES ? shown.map(({ path }) => path) : ['/dancer/*'];
-  useInterest({
+  useSubscription({
     paths: ['/ensemble/*', ...owners.map((path) => `${path}/**`)],
-    hear(message) {
+    onMessage(message) {
       if (message.type !== 'event') return;
-      // A path holds no quotes. Animations start from here, so that no hit waits for a frame or falls between two.
+      // A path never contains quotes, so it is safe in a selector. The animation starts from the event, so that no hit
+      // is delayed or lost between frames.
       const flash = root.current?.querySelector(`[data-flash="${message.path}"]`);
-      flash?.animate(FLASH, { duration: calm.matches ? 900 : 320, easing: 'ease-out' });
+      flash?.animate(FLASH, { duration: reducedMotion.matches ? 900 : 320, easing: 'ease-out' });
     },
   });
   if (dancers.length === 0) return <NoSensors />;
@@ -49,7 +50,7 @@ export function StageView(): JSX.Element {
         ))}
       </ul>
       {dancers.length > shown.length && (
-        <p class="quiet">
+        <p class="muted">
           These are the first {shown.length} of {dancers.length} dancers.
         </p>
       )}

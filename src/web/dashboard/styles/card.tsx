@@ -2,19 +2,19 @@ import type { JSX } from 'preact';
 import { formatCount, formatDuration } from '../../../base/format.ts';
 import type { ExampleReport, StyleReport } from '../../../base/protocol-styles.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
+import { DancerLabel } from '../components/dancer-label.tsx';
+import { Meter } from '../components/meter.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
 import { change } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
-import { cast } from '../link/cast.ts';
-import { useSlowed } from '../link/slowed.ts';
-import { mayChange, numberAt, values } from '../link/socket.ts';
-import { Meter } from '../parts/meter.tsx';
-import { Name } from '../parts/name.tsx';
-import { Problem } from '../parts/problem.tsx';
-import { takeName } from '../words/files.ts';
+import { cast } from '../connection/cast.ts';
+import { mayChange, numberAt, values } from '../connection/socket.ts';
+import { useThrottled } from '../connection/use-throttled.ts';
+import { takeName } from '../text/files.ts';
 import { examplesOf, replay, withoutExample } from './examples.ts';
 import { teachNow } from './teach.tsx';
 
-/** A larger cast has only the ensemble's meter. */
+/** With more dancers than this, only the ensemble's meter is displayed. */
 export const MAX_METERS = 8;
 
 const sentence = (words: string | undefined): string | undefined => words && words[0].toUpperCase() + words.slice(1);
@@ -24,14 +24,14 @@ const LiveMeter = ({ path, colour }: { path: string; colour?: string }): JSX.Ele
 );
 
 function Likeness({ style: { name, segment } }: { style: StyleReport }): JSX.Element {
-  const frame = useSlowed(values);
+  const frame = useThrottled(values);
   const dancers = cast.value.length <= MAX_METERS ? cast.value : [];
   const ensemble = { name: 'Everyone', path: '/ensemble', colour: undefined };
   return (
     <ul class="likeness" aria-label={`Likeness to ${name}`}>
       {[...(dancers.length === 1 ? [] : [ensemble]), ...dancers].map(({ name: who, path, colour }) => (
         <li key={path}>
-          <Name name={who} colour={colour} />
+          <DancerLabel name={who} colour={colour} />
           <LiveMeter path={`${path}/like/${segment}`} colour={colour} />
           <span>{numberAt(frame, `${path}/like/${segment}`)?.toFixed(2) ?? '–'}</span>
           <span>{frame[`${path}/style`] === name && <b class="tag good">Now</b>}</span>
@@ -45,7 +45,7 @@ interface ExampleProps {
   style: string;
   index: number;
   example: ExampleConfig;
-  /** Nothing while it is being learnt. */
+  /** Undefined while the example is being learnt. */
   report: ExampleReport | undefined;
 }
 
@@ -83,7 +83,7 @@ function Example({ style, index, example, report }: ExampleProps): JSX.Element {
           ×
         </button>
       </div>
-      <Problem text={sentence(report?.problem)} />
+      <ProblemNotice text={sentence(report?.problem)} />
     </li>
   );
 }
@@ -112,7 +112,7 @@ export function StyleCard({ style }: { style: StyleReport }): JSX.Element {
       </div>
       <Likeness style={style} />
       {problems.map((problem) => (
-        <Problem key={problem} text={sentence(problem)} />
+        <ProblemNotice key={problem} text={sentence(problem)} />
       ))}
       <ul class="examples" aria-label={`Examples of ${name}`}>
         {examplesOf(name).map((example, i) => (

@@ -2,33 +2,33 @@ import type { RecordingReport, Status } from '../../../base/protocol.ts';
 import type { TakeList } from '../../../base/protocol-files.ts';
 import type { Seconds } from '../../../base/units.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
-import { addTo, lengthAt } from '../config/arranging.ts';
-import { edit, written } from '../config/draft.ts';
+import { edit, parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
+import { addTo, lengthAt } from '../config/restructure.ts';
 import { valueAt } from '../config/written.ts';
-import { complaint, post, request } from '../link/api.ts';
-import { command } from '../link/status.ts';
+import { errorMessage, post, request } from '../connection/api.ts';
+import { command } from '../connection/status.ts';
 
 export const tenths = (seconds: Seconds): Seconds => Number(seconds.toFixed(1));
 
 export const examplesOf = (style: string): ExampleConfig[] =>
-  (valueAt(written.value, ['styles', style]) as ExampleConfig[] | undefined) ?? [];
+  (valueAt(parsedDraft.value, ['styles', style]) as ExampleConfig[] | undefined) ?? [];
 
 export const addExample = (style: string, example: ExampleConfig): Promise<void> =>
   edit((text) => addTo(text, ['styles', style], JSON.parse(JSON.stringify(example))));
 
-/** A style goes with its last example. The recording stays. */
+/** Removes an example, and the whole style if it was the last one. The recording is not deleted. */
 export const withoutExample = (text: string, style: string, index: number): string =>
   removeAt(text, lengthAt(text, ['styles', style]) > 1 ? ['styles', style, index] : ['styles', style]);
 
 export async function replay({ file = '', from, to }: ExampleConfig): Promise<void> {
   await command('takes/play', { file: file.replace(/^\.\//, '') });
-  if (!complaint.value) await command('loop', { from, to });
+  if (!errorMessage.value) await command('loop', { from, to });
 }
 
-/** A recording that is under way for an example. */
+/** A recording in progress that will become an example. */
 export interface Capture {
-  /** Ends it, and gives the stretch that it holds. */
+  /** Ends the capture, and returns the recorded span. */
   finish(): Promise<ExampleConfig>;
   abandon(): void;
 }

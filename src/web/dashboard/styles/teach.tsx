@@ -3,14 +3,15 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Seconds } from '../../../base/units.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
-import { cast } from '../link/cast.ts';
-import { refreshStatus, status } from '../link/status.ts';
-import { LabelledChoice, type Option } from '../parts/choice.tsx';
-import { closeDialog, Dialog, openDialog } from '../parts/dialog.tsx';
-import { withFields } from '../parts/form.ts';
-import { Meter } from '../parts/meter.tsx';
-import { Problem } from '../parts/problem.tsx';
-import { plainly } from '../words/keys.ts';
+import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
+import { withFields } from '../components/form.ts';
+import { Meter } from '../components/meter.tsx';
+import { NameField } from '../components/name-field.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
+import { LabelledSelect, type Option } from '../components/select.tsx';
+import { cast } from '../connection/cast.ts';
+import { refreshStatus, status } from '../connection/status.ts';
+import { simplifyConfigError } from '../text/labels.ts';
 import { addExample, capture, tenths } from './examples.ts';
 
 const [COUNTDOWN, DANCE]: Seconds[] = [3, 10];
@@ -18,9 +19,9 @@ const TICK_MS = 100;
 
 interface Props {
   style?: string;
-  /** A stretch of a take. Without one, the example is danced now. */
+  /** A span of an existing take. If it is omitted, the example is recorded now. */
   span?: ExampleConfig;
-  /** Who can teach. */
+  /** The dancers whom the example can be taken from. */
   dancers: string[];
 }
 
@@ -43,7 +44,10 @@ function Teach({ style, span, dancers }: Props): JSX.Element {
     [],
   );
 
-  /** Returns whether the dialog is still open. It goes by the clock, as a hidden page's timers are slowed. */
+  /**
+   * Returns whether the dialog is still open. It measures elapsed time, because browsers slow the timers of a hidden
+   * page.
+   */
   async function countDown(words: string, of: Seconds): Promise<boolean> {
     const end = performance.now() + 1000 * of;
     while (isOpen.current && performance.now() < end) {
@@ -76,7 +80,7 @@ function Teach({ style, span, dancers }: Props): JSX.Element {
     name.value = fields.name;
     teach().catch(({ message }: Error) => {
       count.value = undefined;
-      problem.value = plainly(message);
+      problem.value = simplifyConfigError(message);
     });
   });
 
@@ -91,27 +95,14 @@ function Teach({ style, span, dancers }: Props): JSX.Element {
       ) : (
         <>
           <form class="fields" onSubmit={submit}>
-            <label class="grow">
-              Name
-              <input
-                name="name"
-                data-first
-                list="style-names"
-                defaultValue={name.value}
-                placeholder="sway"
-                required
-                pattern=".*\S.*"
-                maxLength={64}
-                autocomplete="off"
-              />
-            </label>
+            <NameField list="style-names" defaultValue={name.value} placeholder="sway" />
             <datalist id="style-names">
               {status.value?.styles.map((each) => (
                 <option key={each.name} value={each.name} />
               ))}
             </datalist>
             {dancers.length > 1 && (
-              <LabelledChoice
+              <LabelledSelect
                 label="Who shows it"
                 value={dancer.value}
                 options={[['', 'Everyone'] as Option, ...dancers]}
@@ -122,10 +113,10 @@ function Teach({ style, span, dancers }: Props): JSX.Element {
               {span ? 'Teach' : 'Start'}
             </button>
           </form>
-          <Problem text={problem.value} />
+          <ProblemNotice text={problem.value} />
           <small>
             {span
-              ? 'A name that is there already gets one more example.'
+              ? 'Using the name of an existing style adds an example to it.'
               : `After a count of ${COUNTDOWN}, keep moving that one way for ${DANCE} seconds. It is kept as a take.`}{' '}
             Each dancer is recognised best from an example of their own.
           </small>

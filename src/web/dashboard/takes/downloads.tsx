@@ -1,61 +1,65 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { EXPORT_KINDS, type ExportJob, type ExportKind } from '../../../base/protocol-files.ts';
-import { complain, post, token } from '../link/api.ts';
-import { command } from '../link/status.ts';
-import { Problem } from '../parts/problem.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
+import { post, showError, token } from '../connection/api.ts';
+import { command } from '../connection/status.ts';
 
-const WORDS: Record<ExportKind, string> = { features: 'Features (CSV)', midi: 'MIDI file', report: 'Rehearsal report' };
+const LABELS: Record<ExportKind, string> = {
+  features: 'Features (CSV)',
+  midi: 'MIDI file',
+  report: 'Rehearsal report',
+};
 
-/** Those that this page asked for, and has not fetched yet. */
-const awaited = new Set<number>();
+/** The ids of the exports that this page requested and has not downloaded yet. */
+const pendingDownloads = new Set<number>();
 
 const linkTo = (id: number): string => `/api/takes/made?id=${id}&token=${encodeURIComponent(token.value)}`;
 
-/** Each download starts by itself once it has been made. */
-export function useDownloads(makings: ExportJob[]): void {
+/** Starts each download automatically when its export is finished. */
+export function useDownloads(jobs: ExportJob[]): void {
   useEffect(() => {
-    for (const { id, state } of makings)
-      if (state === 'done' && awaited.delete(id))
+    for (const { id, state } of jobs)
+      if (state === 'done' && pendingDownloads.delete(id))
         Object.assign(document.createElement('a'), { href: linkTo(id), download: '' }).click();
-  }, [makings]);
+  }, [jobs]);
 }
 
-export function Downloads({ file, makings }: { file: string; makings: ExportJob[] }): JSX.Element {
-  const make = (product: ExportKind): Promise<unknown> =>
-    post<{ id: number }>('takes/make', { file, product }).then(({ id }) => awaited.add(id), complain);
+export function Downloads({ file, jobs }: { file: string; jobs: ExportJob[] }): JSX.Element {
+  const startExport = (product: ExportKind): Promise<unknown> =>
+    post<{ id: number }>('takes/make', { file, product }).then(({ id }) => pendingDownloads.add(id), showError);
   return (
     <section class="card">
       <h2>Download</h2>
-      <p class="quiet">Each is made with the show as it is now, in the scene that plays. The show goes on meanwhile.</p>
+      <p class="muted">Exports use the current config and scene. The show keeps playing while they are made.</p>
       {EXPORT_KINDS.map((product) => {
-        const making = makings.findLast((each) => each.file === file && each.product === product);
-        const isBusy = making?.state === 'waiting' || making?.state === 'working';
+        const job = jobs.findLast((each) => each.file === file && each.product === product);
+        const isBusy = job?.state === 'waiting' || job?.state === 'working';
         return (
           <div key={product}>
-            <div class="group product">
-              <button type="button" disabled={isBusy} onClick={() => make(product)}>
-                {WORDS[product]}
+            <div class="group export">
+              <button type="button" disabled={isBusy} onClick={() => startExport(product)}>
+                {LABELS[product]}
               </button>
               {isBusy && (
                 <>
                   {/* With no value it shows work of unknown length, as while the take is first read through. */}
                   <progress
-                    aria-label={`Making: ${WORDS[product]}`}
-                    {...(making.progress > 0 && { value: making.progress })}
+                    aria-label={`Making: ${LABELS[product]}`}
+                    {...(job.progress > 0 && { value: job.progress })}
                   />
-                  <button type="button" class="small" onClick={() => command('takes/cancel', { id: making.id })}>
+                  <button type="button" class="small" onClick={() => command('takes/cancel', { id: job.id })}>
                     Cancel
                   </button>
                 </>
               )}
-              {making?.state === 'done' && (
-                <a href={linkTo(making.id)} download="">
-                  Ready: fetch it again
+              {job?.state === 'done' && (
+                <a href={linkTo(job.id)} download="">
+                  Ready: download it again
                 </a>
               )}
             </div>
-            <Problem text={making?.problem} />
+            <ProblemNotice text={job?.problem} />
           </div>
         );
       })}

@@ -4,13 +4,13 @@ import { useEffect } from 'preact/hooks';
 import { formatDuration } from '../../../base/format.ts';
 import type { ExportJob, TakeFile, TakeOverview } from '../../../base/protocol-files.ts';
 import type { Range, Seconds } from '../../../base/units.ts';
-import { Typed } from '../forms/typed.tsx';
-import { complaint, request } from '../link/api.ts';
-import { command, status } from '../link/status.ts';
-import { Problem } from '../parts/problem.tsx';
-import { Toggle } from '../parts/toggle.tsx';
+import { ProblemNotice } from '../components/problem-notice.tsx';
+import { Toggle } from '../components/toggle.tsx';
+import { errorMessage, request } from '../connection/api.ts';
+import { command, status } from '../connection/status.ts';
+import { TextInput } from '../forms/text-input.tsx';
 import { TeachSpanButton } from '../styles/teach.tsx';
-import { takeName } from '../words/files.ts';
+import { takeName } from '../text/files.ts';
 import { Downloads } from './downloads.tsx';
 import { Timeline } from './timeline.tsx';
 
@@ -18,10 +18,10 @@ interface Props {
   take: TakeFile;
   isPlaying: boolean;
   isRecording: boolean;
-  makings: ExportJob[];
+  jobs: ExportJob[];
 }
 
-export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, makings }: Props): JSX.Element {
+export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, jobs }: Props): JSX.Element {
   const outline = useSignal<TakeOverview | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
   const isOpening = useSignal(false);
@@ -38,13 +38,13 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
   const span = playback?.span ?? picked.value;
   const [from, to] = span ?? [0, Number(duration.toFixed(1))];
 
-  /** Starts the take first, if it is not the one that plays. */
+  /** Sends a playback command, first starting this take if it is not playing. */
   async function play(name?: string, fields?: object): Promise<void> {
     if (!isPlaying) {
       isOpening.value = true;
       await command('takes/play', { file });
       isOpening.value = false;
-      if (complaint.value) return;
+      if (errorMessage.value) return;
     }
     if (name) await command(name, fields);
   }
@@ -55,7 +55,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
   const end = (label: string, value: Seconds, set: (time: Seconds) => Range): JSX.Element => (
     <div class="labelled">
       <span aria-hidden="true">{label}</span>
-      <Typed
+      <TextInput
         label={label}
         type="number"
         class="short"
@@ -69,10 +69,10 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
 
   return (
     <div class="take">
-      <section class="card whole">
+      <section class="card full-width">
         <div class="heading">
           <h2>{takeName(file)}</h2>
-          <span class="quiet grow">{outline.value && formatDuration(duration)}</span>
+          <span class="muted grow">{outline.value && formatDuration(duration)}</span>
           {!isPlaying && (
             <button type="button" class="primary" disabled={isRecording} onClick={() => play()}>
               {isOpening.value ? 'Opening…' : 'Play in place of the sensors'}
@@ -84,9 +84,9 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
             </button>
           )}
         </div>
-        <Problem text={problem.value} />
+        <ProblemNotice text={problem.value} />
         {!outline.value && !problem.value && (
-          <p class="quiet">{isRecording ? 'Its outline comes when the recording stops.' : 'Tracing its outline…'}</p>
+          <p class="muted">{isRecording ? 'The timeline appears when the recording stops.' : 'Reading the take…'}</p>
         )}
         {outline.value && (
           <>
@@ -110,7 +110,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
                 to={to}
                 dancers={outline.value.dancers.map(({ name }) => name)}
               />
-              <small class="grow">Click the outline to play from there. Drag across it to pick a span.</small>
+              <small class="grow">Click the timeline to play from there. Drag across it to pick a span.</small>
             </div>
           </>
         )}
@@ -118,7 +118,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
       <section class="card">
         <h2>Markers</h2>
         {markers.length === 0 && (
-          <p class="quiet">Press Mark in the bottom bar while this take is recorded or played.</p>
+          <p class="muted">Press Mark in the bottom bar while this take is recorded or played.</p>
         )}
         <ul class="markers">
           {markers.map((marker, i) => (
@@ -143,7 +143,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, m
           ))}
         </ul>
       </section>
-      <Downloads file={file} makings={makings} />
+      <Downloads file={file} jobs={jobs} />
     </div>
   );
 }

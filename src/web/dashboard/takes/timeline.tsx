@@ -5,16 +5,16 @@ import { axisTicks, formatDuration } from '../../../base/format.ts';
 import { dancerColours } from '../../../base/palette.ts';
 import type { Marker, TakeOverview } from '../../../base/protocol-files.ts';
 import { clamp, type Range, type Seconds } from '../../../base/units.ts';
-import { Name } from '../parts/name.tsx';
+import { DancerLabel } from '../components/dancer-label.tsx';
 
 /** A press that moves less than this many pixels is a click. */
-const SLACK = 6;
+const CLICK_TOLERANCE = 6;
 const STEPS: Record<string, Seconds> = { ArrowRight: 1, ArrowLeft: -1, PageUp: 10, PageDown: -10, Home: -Infinity };
 
 interface Props {
   outline: TakeOverview;
   markers: Marker[];
-  /** Nothing while it does not play. */
+  /** The playback position, or undefined if this take is not playing. */
   position: Seconds | undefined;
   span: Range | undefined;
   onSeek: (time: Seconds) => void;
@@ -24,7 +24,7 @@ interface Props {
 /** A take's movement over time. A click plays from there, a drag picks a span, and the playhead can be dragged. */
 export function Timeline({ outline, markers, position, span, onSeek, onSpan }: Props): JSX.Element {
   const duration = outline.duration || 1;
-  const drag = useSignal<{ from: Seconds; to: Seconds; x: number; does: 'click' | 'span' | 'scrub' } | undefined>(
+  const drag = useSignal<{ from: Seconds; to: Seconds; x: number; mode: 'click' | 'span' | 'scrub' } | undefined>(
     undefined,
   );
   const at = (time: Seconds): string => `${(100 * clamp(time / duration, 0, 1)).toFixed(2)}%`;
@@ -44,14 +44,14 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
               d={`M0 1${levels.map((level) => `V${(1 - level).toFixed(2)}h1`).join('')}V1z`}
             />
           </svg>
-          <Name name={name} colour={colours.get(name)} />
+          <DancerLabel name={name} colour={colours.get(name)} />
         </div>
       ));
   }, [outline]);
   const held = drag.value;
   const ordered = ({ from, to }: { from: Seconds; to: Seconds }): Range => [Math.min(from, to), Math.max(from, to)];
-  const shownSpan = held?.does === 'span' ? ordered(held) : span;
-  const head = held?.does === 'scrub' ? held.to : position;
+  const shownSpan = held?.mode === 'span' ? ordered(held) : span;
+  const playhead = held?.mode === 'scrub' ? held.to : position;
   return (
     <div class="timeline">
       <div class="flags" aria-hidden="true">
@@ -68,8 +68,8 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
         aria-label="Place in the take"
         aria-valuemin={0}
         aria-valuemax={Math.ceil(duration)}
-        aria-valuenow={Math.floor(head ?? 0)}
-        aria-valuetext={formatDuration(head ?? 0)}
+        aria-valuenow={Math.floor(playhead ?? 0)}
+        aria-valuetext={formatDuration(playhead ?? 0)}
         onKeyDown={(event) => {
           if (!STEPS[event.key]) return;
           event.preventDefault();
@@ -77,17 +77,17 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
         }}
         onPointerDown={(event) => {
           event.currentTarget.setPointerCapture(event.pointerId);
-          const does = (event.target as HTMLElement).matches('.head') ? 'scrub' : 'click';
-          drag.value = { from: timeOf(event), to: timeOf(event), x: event.clientX, does };
+          const mode = (event.target as HTMLElement).matches('.head') ? 'scrub' : 'click';
+          drag.value = { from: timeOf(event), to: timeOf(event), x: event.clientX, mode };
         }}
         onPointerMove={(event) => {
           const now = drag.value;
           if (!now) return;
-          const does = now.does === 'click' && Math.abs(event.clientX - now.x) > SLACK ? 'span' : now.does;
-          drag.value = { ...now, to: timeOf(event), does };
+          const mode = now.mode === 'click' && Math.abs(event.clientX - now.x) > CLICK_TOLERANCE ? 'span' : now.mode;
+          drag.value = { ...now, to: timeOf(event), mode };
         }}
         onPointerUp={() => {
-          if (drag.value?.does === 'span') onSpan(ordered(drag.value));
+          if (drag.value?.mode === 'span') onSpan(ordered(drag.value));
           else if (drag.value) onSeek(drag.value.to);
         }}
         onLostPointerCapture={() => (drag.value = undefined)}
@@ -97,7 +97,7 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
         {markers.map(({ time }, i) => (
           <i key={i} class="marker" style={{ left: at(time) }} />
         ))}
-        {head !== undefined && <i class="head" style={{ left: at(head) }} />}
+        {playhead !== undefined && <i class="head" style={{ left: at(playhead) }} />}
       </div>
       <div class="ruler" aria-hidden="true">
         {axisTicks(0, 0.96 * duration, 8)

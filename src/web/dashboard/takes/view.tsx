@@ -2,53 +2,53 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCount } from '../../../base/format.ts';
 import type { TakeList } from '../../../base/protocol-files.ts';
-import { OpenRecording } from '../frame/drop-zone.tsx';
-import { usePolled } from '../link/polled.ts';
-import { mayChange } from '../link/socket.ts';
-import { status } from '../link/status.ts';
-import { Empty, Locked } from '../parts/empty.tsx';
-import { sizeWords, takeName } from '../words/files.ts';
+import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
+import { mayChange } from '../connection/socket.ts';
+import { status } from '../connection/status.ts';
+import { usePolling } from '../connection/use-polling.ts';
+import { OpenRecording } from '../shell/drop-zone.tsx';
+import { formatFileSize, takeName } from '../text/files.ts';
 import { useDownloads } from './downloads.tsx';
 import { Take } from './take.tsx';
 import './takes.css';
 
 const POLL_MS = 600;
-const chosen = signal<string | undefined>(undefined);
+const selected = signal<string | undefined>(undefined);
 
 function Takes(): JSX.Element | null {
   const { recording, dropped } = status.value ?? {};
-  const list = usePolled<TakeList>('takes', POLL_MS, [dropped, recording?.state]);
+  const list = usePolling<TakeList>('takes', POLL_MS, [dropped, recording?.state]);
   useDownloads(list?.makings ?? []);
   if (!list) return null;
   const { takes, playing, makings } = list;
   if (takes.length === 0)
     return (
-      <Empty title="No takes yet">
+      <EmptyState title="No takes yet">
         <p>
           Press <b>Record</b> in the bottom bar while the dancers move. Later, play the take in their place, and tune
           the music without them.
         </p>
         <OpenRecording />
-      </Empty>
+      </EmptyState>
     );
-  const take = takes.find(({ file }) => file === (chosen.value ?? playing)) ?? takes[0];
+  const take = takes.find(({ file }) => file === (selected.value ?? playing)) ?? takes[0];
   const isRecording = (file: string): boolean => recording?.state === 'recording' && recording.file.endsWith(file);
   return (
     <div class="takes">
       <div class="card">
-        <ul class="offers single" aria-label="Takes">
+        <ul class="option-list single" aria-label="Takes">
           {takes.map(({ file, bytes, markers }) => (
             <li key={file}>
               <button
                 type="button"
                 title={file}
                 aria-current={file === take.file}
-                onClick={() => (chosen.value = file)}
+                onClick={() => (selected.value = file)}
               >
                 <span class="grow">
                   <b>{takeName(file)}</b>
                   <small>
-                    {sizeWords(bytes)}
+                    {formatFileSize(bytes)}
                     {markers.length > 0 && ` · ${formatCount(markers.length, 'marker')}`}
                   </small>
                 </span>
@@ -65,10 +65,10 @@ function Takes(): JSX.Element | null {
         take={take}
         isPlaying={take.file === playing}
         isRecording={isRecording(take.file)}
-        makings={makings}
+        jobs={makings}
       />
     </div>
   );
 }
 
-export const TakesView = (): JSX.Element => (mayChange.value ? <Takes /> : <Locked />);
+export const TakesView = (): JSX.Element => (mayChange.value ? <Takes /> : <TokenRequired />);

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
+import { closeDialog, openDialog } from '../components/dialog.tsx';
 import { FeaturePicker } from '../forms/feature-picker.tsx';
-import { closeDialog, openDialog } from '../parts/dialog.tsx';
-import { featureWords } from '../words/features.ts';
-import { capital } from '../words/keys.ts';
+import { describeFeature } from '../text/features.ts';
+import { capitalize } from '../text/labels.ts';
 import { globs } from './history.ts';
 import { StripChart } from './strip-chart.tsx';
 
@@ -16,11 +16,11 @@ function add(glob: string): void {
 export const Charts = (): JSX.Element => (
   <>
     {globs.value.map((glob) => (
-      <StripChart key={glob} glob={glob} title={capital(featureWords(glob))}>
+      <StripChart key={glob} glob={glob} title={capitalize(describeFeature(glob))}>
         <button
           type="button"
           class="small"
-          aria-label={`Remove the chart of ${featureWords(glob)}`}
+          aria-label={`Remove the chart of ${describeFeature(glob)}`}
           onClick={() => (globs.value = globs.value.filter((each) => each !== glob))}
         >
           Remove

@@ -1,11 +1,11 @@
 import { computed, effect, signal } from '@preact/signals';
 import type { FeatureDescription } from '../../../base/protocol.ts';
 import { matcher } from '../../../features/core/paths.ts';
-import { features, takeInterest } from '../link/socket.ts';
+import { features, subscribe } from '../connection/socket.ts';
 import { Traces } from './traces.ts';
 
 export const MAX_LINES = 32;
-/** The Stage's own chart. */
+/** The glob of the chart in the Stage view. */
 export const LEVELS = '/dancer/*/level';
 
 /** The charts of the Timing view. */
@@ -17,14 +17,15 @@ export function chartedBy(glob: string): FeatureDescription[] {
   return features.value.filter(({ path }) => matches(path)).slice(0, MAX_LINES);
 }
 
-/** Every chart's past. It is kept whichever view is shown, so that no chart starts empty. */
+/** The recent values of every chart. They are collected in every view, so that no chart starts empty. */
 export const history = new Traces();
 
 const charted = computed(() => [LEVELS, ...globs.value].map((glob) => ({ glob, own: chartedBy(glob) })));
 
 effect(() => {
   history.follow(charted.value.flatMap(({ own }) => own));
-  // A subscription holds only so many paths, so a glob stands for its matches while they are few.
+  // The server limits the number of paths in a subscription, so the glob is sent unless it matches more than a chart
+  // can draw.
   const paths = charted.value.flatMap(({ glob, own }) => (own.length < MAX_LINES ? glob : own.map(({ path }) => path)));
-  return takeInterest({ paths, hear: (message) => history.take(message) });
+  return subscribe({ paths, onMessage: (message) => history.add(message) });
 });

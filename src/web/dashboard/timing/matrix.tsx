@@ -1,36 +1,36 @@
 import type { JSX } from 'preact';
-import { cast, type Dancer } from '../link/cast.ts';
-import { useSlowed } from '../link/slowed.ts';
-import { numberAt, useInterest, values } from '../link/socket.ts';
-import { Name } from '../parts/name.tsx';
-import { pairOf, TOGETHER } from './pair.ts';
+import { DancerLabel } from '../components/dancer-label.tsx';
+import { cast, type Dancer } from '../connection/cast.ts';
+import { numberAt, useSubscription, values } from '../connection/socket.ts';
+import { useThrottled } from '../connection/use-throttled.ts';
+import { pairOf, TOGETHER_MS } from './pair.ts';
 
 const MAX_ROWS = 32;
-/** More rows leave room for the sign alone. */
-const WITH_NUMBERS = 7;
+/** With more rows than this, a cell has room only for the sign. */
+const MAX_ROWS_WITH_NUMBERS = 7;
 /** The lag, in ms, that has the strongest shade. */
-const DEEPEST = 700;
+const FULL_SHADE_MS = 700;
 
 interface Props {
   pair: Dancer[];
-  onChoose: (first: Dancer, second: Dancer) => void;
+  onSelect: (first: Dancer, second: Dancer) => void;
 }
 
 function cellOf(ahead: number | null): { text: string; kind: string } {
   if (ahead === null) return { text: '·', kind: 'unlike' };
-  if (Math.abs(ahead) < TOGETHER) return { text: '=', kind: 'together' };
+  if (Math.abs(ahead) < TOGETHER_MS) return { text: '=', kind: 'together' };
   const ms = 10 * Math.round(Math.abs(ahead) / 10);
   return ahead > 0 ? { text: `+${ms}`, kind: 'ahead' } : { text: `−${ms}`, kind: 'behind' };
 }
 
-export function Matrix({ pair, onChoose }: Props): JSX.Element {
+export function Matrix({ pair, onSelect }: Props): JSX.Element {
   const dancers = cast.value.slice(0, MAX_ROWS);
   const isWhole = dancers.length === cast.value.length;
-  const isLarge = dancers.length > WITH_NUMBERS;
-  const frame = useSlowed(values);
+  const isLarge = dancers.length > MAX_ROWS_WITH_NUMBERS;
+  const frame = useThrottled(values);
   const rows = isWhole ? ['*'] : dancers.map(({ segment }) => segment);
   const leaves = isLarge ? ['lag'] : ['lag', 'confidence'];
-  useInterest({ paths: rows.flatMap((row) => leaves.map((leaf) => `/pair/${row}/*/${leaf}`)) });
+  useSubscription({ paths: rows.flatMap((row) => leaves.map((leaf) => `/pair/${row}/*/${leaf}`)) });
 
   function cell(row: Dancer, column: Dancer): JSX.Element {
     if (row === column) return <td key={column.path} />;
@@ -45,10 +45,10 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
           type="button"
           tabIndex={-1}
           class={kind}
-          style={{ '--size': Math.sqrt(Math.min(1, Math.abs(lag ?? 0) / DEEPEST)).toFixed(2) }}
+          style={{ '--size': Math.sqrt(Math.min(1, Math.abs(lag ?? 0) / FULL_SHADE_MS)).toFixed(2) }}
           title={confidence === null ? text : `${text}, ${Math.round(100 * confidence)}% sure`}
           aria-current={row === pair[0] && column === pair[1]}
-          onClick={() => onChoose(row, column)}
+          onClick={() => onSelect(row, column)}
         >
           {isLarge ? text[0] : text}
           {confidence !== null && <i style={{ scale: `${confidence.toFixed(2)} 1` }} />}
@@ -66,7 +66,7 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
               <td />
               {dancers.map(({ path, name, colour }) => (
                 <th key={path} scope="col">
-                  <Name name={name} colour={colour} />
+                  <DancerLabel name={name} colour={colour} />
                 </th>
               ))}
             </tr>
@@ -75,7 +75,7 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
             {dancers.map((row) => (
               <tr key={row.path}>
                 <th scope="row">
-                  <Name name={row.name} colour={row.colour} />
+                  <DancerLabel name={row.name} colour={row.colour} />
                 </th>
                 {dancers.map((column) => cell(row, column))}
               </tr>
@@ -83,7 +83,7 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
           </tbody>
         </table>
       </div>
-      <p class="key">
+      <p class="legend">
         <span>
           <b>+</b> the row is ahead{!isLarge && ', in ms'}
         </span>
@@ -96,7 +96,7 @@ export function Matrix({ pair, onChoose }: Props): JSX.Element {
         <span>
           <b>·</b> not alike
         </span>
-        <span>Stronger colour: further{!isLarge && '. Bar: how sure'}</span>
+        <span>Stronger colour: larger lag{!isLarge && '. Bar: confidence'}</span>
         {!isWhole && <span>The first {MAX_ROWS} dancers</span>}
       </p>
     </>

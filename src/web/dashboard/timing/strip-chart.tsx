@@ -4,8 +4,8 @@ import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { formatDuration, formatValue } from '../../../base/format.ts';
 import type { FeatureDescription } from '../../../base/protocol.ts';
-import { cast, NO_ONE, ownerOf, ownPart } from '../link/cast.ts';
-import { features, takeInterest } from '../link/socket.ts';
+import { cast, NEUTRAL_COLOUR, ownerOf, wildcardLabel } from '../connection/cast.ts';
+import { features, subscribe } from '../connection/socket.ts';
 import { chartedBy, history, MAX_LINES } from './history.ts';
 import { SPAN } from './traces.ts';
 
@@ -28,15 +28,15 @@ function linesFor(glob: string): Line[] {
   const counts = new Map<string, number>();
   return chartedBy(glob).map((feature) => {
     const owner = ownerOf(feature.path);
-    const colour = owner?.colour ?? NO_ONE;
+    const colour = owner?.colour ?? NEUTRAL_COLOUR;
     const count = counts.get(colour) ?? 0;
     counts.set(colour, count + 1);
-    const label = ownPart(feature.path, glob, owner);
+    const label = wildcardLabel(feature.path, glob, owner);
     return { ...feature, label, colour, dash: DASHES[count % DASHES.length] };
   });
 }
 
-/** Returns the function that removes it. */
+/** Creates the chart, and returns a function that destroys it. */
 function mountChart(element: HTMLElement, lines: Line[]): () => void {
   const paths = lines.map(({ path }) => path);
   const names = history.namesOf(paths[0]);
@@ -51,7 +51,8 @@ function mountChart(element: HTMLElement, lines: Line[]): () => void {
       cursor: { show: false },
       scales: {
         x: { time: false, range: (_, __, now) => [now - SPAN, now] },
-        // Shares keep their whole range. Other features mostly use a small part of theirs.
+        // Features from 0 to 1 are plotted over their whole range. Others are scaled to fit, since they mostly use a
+        // small part of theirs.
         y: {
           range: (_, min, max) => {
             if (isNames) return [-0.5, names.length - 0.5];
@@ -83,8 +84,8 @@ function mountChart(element: HTMLElement, lines: Line[]): () => void {
   let drawing = 0;
   const resizing = new ResizeObserver(() => plot.setSize(size()));
   resizing.observe(element);
-  const leave = takeInterest({
-    hear(message) {
+  const unsubscribe = subscribe({
+    onMessage(message) {
       if (message.type !== 'frame') return;
       drawing ||= requestAnimationFrame(() => {
         drawing = 0;
@@ -93,7 +94,7 @@ function mountChart(element: HTMLElement, lines: Line[]): () => void {
     },
   });
   return () => {
-    leave();
+    unsubscribe();
     cancelAnimationFrame(drawing);
     resizing.disconnect();
     plot.destroy();
@@ -121,7 +122,7 @@ export function StripChart({
         <h2 title={glob}>
           {title} {lines[0]?.unit && <small>{lines[0].unit}</small>}
         </h2>
-        <p class="key grow">
+        <p class="legend grow">
           {lines.length === 0 && 'Nothing matches this now.'}
           {lines.map(
             ({ path, label, colour, dash }) =>

@@ -5,34 +5,37 @@ export const SPAN: Seconds = 20;
 
 type Row = (number | null)[];
 
-/** The recent past of some features. An event is a spike, and a name is its place in its `names`. */
+/**
+ * Stores the recent values of some features for plotting. An event is stored as a spike, and a name as its index in
+ * `namesOf`.
+ */
 export class Traces {
   private readonly times: number[] = [];
   private lines = new Map<string, { kind: string; row: Row; event: number }>();
   private readonly names = new Map<string, string[]>();
 
-  /** A feature that was followed before keeps its past. */
+  /** Sets the features to store. One that was already stored keeps its history. */
   follow(features: Pick<FeatureDescription, 'path' | 'kind'>[]): void {
     this.lines = new Map(
       features.map(({ path, kind }) => [path, this.lines.get(path) ?? { kind, row: this.gap(), event: 0 }]),
     );
   }
 
-  /** As uPlot takes it. */
+  /** Returns the data in uPlot's format. */
   dataOf(paths: string[]): [number[], ...Row[]] {
     return [this.times, ...paths.map((path) => this.lines.get(path)?.row ?? this.gap())];
   }
 
-  /** Features of one kind, such as each dancer's style, share their names. */
+  /** Returns the names seen so far. Features of one kind, such as each dancer's style, share one list. */
   namesOf(path: string): string[] {
     const leaf = path.slice(path.lastIndexOf('/'));
     if (!this.names.has(leaf)) this.names.set(leaf, []);
     return this.names.get(leaf) as string[];
   }
 
-  take(message: ServerMessage): void {
-    const struck = message.type === 'event' && this.lines.get(message.path);
-    if (struck) struck.event = Number(message.value);
+  add(message: ServerMessage): void {
+    const eventLine = message.type === 'event' && this.lines.get(message.path);
+    if (eventLine) eventLine.event = Number(message.value);
     if (message.type !== 'frame') return;
     const { times } = this;
     // Time goes back when Tutti has been restarted.
@@ -45,11 +48,11 @@ export class Traces {
       const value = line.kind === 'event' ? line.event : [message.values[path]].flat()[0];
       line.event = 0;
       line.row.splice(0, stale);
-      line.row.push(typeof value === 'string' ? this.placeOf(path, value) : (value ?? null));
+      line.row.push(typeof value === 'string' ? this.indexOfName(path, value) : (value ?? null));
     }
   }
 
-  private placeOf(path: string, name: string): number {
+  private indexOfName(path: string, name: string): number {
     const names = this.namesOf(path);
     return names.includes(name) ? names.indexOf(name) : names.push(name) - 1;
   }

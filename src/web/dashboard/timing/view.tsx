@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { cast, type Dancer } from '../link/cast.ts';
-import { NoSensors } from '../sensors/none.tsx';
+import { cast, type Dancer } from '../connection/cast.ts';
+import { NoSensors } from '../sensors/no-sensors.tsx';
 import { Charts } from './charts.tsx';
-import { chosen, pair as compared } from './curves.ts';
+import { pair as compared, selected } from './curves.ts';
 import { HeatMap } from './heat-map.tsx';
 import { Matrix } from './matrix.tsx';
 import './timing.css';
@@ -14,7 +14,7 @@ function DancerChoice({ pair, side }: { pair: Dancer[]; side: number }): JSX.Ele
       aria-label={side === 0 ? 'First dancer' : 'Second dancer'}
       value={paths[side]}
       onChange={({ currentTarget: { value } }) => {
-        chosen.value = paths.includes(value) ? paths.toReversed() : paths.with(side, value);
+        selected.value = paths.includes(value) ? paths.toReversed() : paths.with(side, value);
       }}
     >
       {cast.value.map(({ path, name }) => (
@@ -32,7 +32,7 @@ function Pairs(): JSX.Element {
     <div class="pairs">
       <section class="card">
         <h2>Who is ahead</h2>
-        <Matrix pair={pair} onChoose={(...two) => (chosen.value = two.map(({ path }) => path))} />
+        <Matrix pair={pair} onSelect={(...two) => (selected.value = two.map(({ path }) => path))} />
       </section>
       <section class="card">
         <div class="heading">
@@ -52,7 +52,7 @@ export function TimingView(): JSX.Element {
       {cast.value.length > 1 ? (
         <Pairs />
       ) : (
-        <p class="card quiet">Timing compares dancers, and there is only one so far. Add another under Sensors.</p>
+        <p class="card muted">Timing compares dancers, and there is only one so far. Add another under Sensors.</p>
       )}
       <Charts />
     </>

@@ -1,8 +1,0 @@
-/** A submit handler that is given the form's fields, by name. */
-export const withFields =
-  (act: (fields: Record<string, string>) => void) =>
-  (event: SubmitEvent): void => {
-    event.preventDefault();
-    const fields = [...new FormData(event.currentTarget as HTMLFormElement)];
-    act(Object.fromEntries(fields.map(([name, value]) => [name, String(value).trim()])));
-  };

@@ -1,9 +1,0 @@
-import type { ComponentChildren, JSX } from 'preact';
-
-export const Problem = ({ text, children }: { text?: string; children?: ComponentChildren }): JSX.Element | null =>
-  text ? (
-    <div class="notice warn problem" role="status">
-      <p>⚠ {text}</p>
-      {children}
-    </div>
-  ) : null;

@@ -1,0 +1,62 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import { showError } from '../connection/api.ts';
+import { command } from '../connection/status.ts';
+
+/**
+ * Counts the elements that a drag is over, because `dragenter` on the next element fires before `dragleave` on the
+ * last.
+ */
+const depth = signal(0);
+const isSending = signal(false);
+
+async function play(files: FileList | null | undefined): Promise<void> {
+  if (!files?.length) return;
+  if (files.length > 1) return showError('Drop one file at a time. To play several together, put them in a zip.');
+  isSending.value = true;
+  await command(`replay?name=${encodeURIComponent(files[0].name)}`, files[0]);
+  isSending.value = false;
+}
+
+for (const [type, step] of [
+  ['dragenter', 1],
+  ['dragover', 0],
+  ['dragleave', -1],
+  ['drop', -Infinity],
+] as const)
+  addEventListener(
+    type,
+    (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      depth.value = Math.max(0, depth.value + step);
+      if (type === 'drop') void play(event.dataTransfer.files);
+    },
+    { capture: true },
+  );
+
+export const DropZone = (): JSX.Element | null =>
+  depth.value > 0 ? <div class="drop-zone">Drop a recording to play it in place of the sensors</div> : null;
+
+export function OpenRecording({ onPlay }: { onPlay?: () => void }): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <button type="button" disabled={isSending.value} onClick={() => input.current?.click()}>
+        {isSending.value ? 'Opening…' : 'Open a recording'}
+      </button>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        onChange={async ({ currentTarget }) => {
+          await play(currentTarget.files);
+          currentTarget.value = '';
+          onPlay?.();
+        }}
+      />
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { withFields } from '../components/form.ts';
+import { errorMessage, token } from '../connection/api.ts';
+import { connect, connectionState, mayChange } from '../connection/socket.ts';
+import { status } from '../connection/status.ts';
+import { sensorWarnings } from '../sensors/warnings.ts';
+
+const MAX_NAMED = 3;
+
+function unlock(fields: Record<string, string>): void {
+  token.value = fields.token;
+  connect();
+}
+
+const TokenForm = (): JSX.Element => (
+  <form class="notice" onSubmit={withFields(unlock)}>
+    <p>You can watch. To change anything, or to panic, enter the token that Tutti printed when it started.</p>
+    <input name="token" aria-label="Token" required pattern="\s*[!-~]+\s*" autocomplete="off" autocapitalize="off" />
+    <button type="submit">Unlock</button>
+  </form>
+);
+
+function SensorAlarm(): JSX.Element | null {
+  const all = [...sensorWarnings.value.values()];
+  if (all.length === 0) return null;
+  const named = all.slice(0, MAX_NAMED).map(({ who, what }) => `${who}: ${what}`);
+  return (
+    <a class={`notice alarm ${all.some(({ isCritical }) => isCritical) ? 'bad' : 'warn'}`} href="#sensors">
+      ⚠ {[...named, ...(all.length > MAX_NAMED ? [`and ${all.length - MAX_NAMED} more`] : [])].join(' · ')}
+    </a>
+  );
+}
+
+const dismissed = signal<string | undefined>(undefined);
+// The next crash may produce the same message, which must be displayed again.
+connectionState.subscribe((state) => {
+  if (state === 'lost') dismissed.value = undefined;
+});
+
+function Resumed(): JSX.Element | null {
+  const resumed = status.value?.resumed;
+  if (!resumed || resumed === dismissed.value) return null;
+  return (
+    <div class="notice warn">
+      <p>{resumed}</p>
+      <button type="button" onClick={() => (dismissed.value = resumed)}>
+        Dismiss
+      </button>
+    </div>
+  );
+}
+
+function problems(): string[] {
+  if (!status.value) return [];
+  const { sources, outputs, config, recording } = status.value;
+  return [
+    ...[...sources, ...outputs].map(
+      ({ name, problem }) => problem && (problem.includes(`"${name}"`) ? problem : `${name}: ${problem}`),
+    ),
+    config.problem && `${config.problem}\nThe show keeps playing its previous config.`,
+    recording?.problem && `Recording: ${recording.problem}`,
+  ].flatMap((text) => text || []);
+}
+
+export function Notices(): JSX.Element {
+  return (
+    <div class="notices" role="alert">
+      {connectionState.value === 'lost' ? (
+        <p class="notice alarm bad">⚠ Tutti is not answering. Check its terminal. This page reconnects by itself.</p>
+      ) : (
+        <>
+          <SensorAlarm />
+          <Resumed />
+          {!mayChange.value && <TokenForm />}
+          {problems().map((text) => (
+            <p key={text} class="notice warn">
+              ⚠ {text}
+            </p>
+          ))}
+        </>
+      )}
+      {errorMessage.value && (
+        <div class="notice warn">
+          <p>⚠ {errorMessage.value}</p>
+          <button type="button" onClick={() => (errorMessage.value = undefined)}>
+            Dismiss
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}
