@@ -1,4 +1,4 @@
-// Starts an installed `tutti`, and fails unless its dashboard shows a solo among five dancers.
+// Starts an installed `tutti`, and fails unless its dashboard shows five dancers and then a solo.
 import { strictEqual } from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

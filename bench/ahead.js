@@ -1,4 +1,5 @@
-// How `/dancer/*/ahead` does on real dancers, against a clock at their music's tempo. Run with `npx tsx bench/ahead.js`.
+// Measures `/dancer/*/ahead` on real dancers, against a MIDI clock at their music's tempo. Run it with `npx tsx
+// bench/ahead.js`.
 import { parseConfig } from '../src/config/parse.ts';
 import { Engine } from '../src/engine/engine.ts';
 import { inputSample } from '../src/ingest/input.ts';
@@ -7,8 +8,8 @@ import { lengthOf, quantile, shareOf } from './support/dances.js';
 
 const LATE_MS = 60;
 
-/** After the first five seconds, with a clock that starts so many ms after the take. */
-function aheads(dancer, bpm, lateMs = 0) {
+/** The values of `ahead` after the first five seconds, with a MIDI clock that starts `lateMs` after the take. */
+function aheadValues(dancer, bpm, lateMs = 0) {
   const found = [];
   const frame = (time, values) => time >= 5 && found.push(values[engine.layout.find('/dancer/a/ahead').slot]);
   const engine = new Engine(parseConfig({ version: 1 }), { frame }, undefined, { lag: false, pulse: false });
@@ -25,13 +26,13 @@ function aheads(dancer, bpm, lateMs = 0) {
 const solos = [];
 for (const genre of process.argv.length > 2 ? process.argv.slice(2) : GENRES)
   solos.push(...(await readGenre(genre)).solos);
-for (const wearing of ['four', 'pocket']) {
+for (const placement of ['four', 'pocket']) {
   const runs = (ratio, lateMs) =>
-    solos.flatMap(({ bpm, dancers }) => aheads(WEARINGS[wearing](dancers[0]), ratio * bpm, lateMs));
+    solos.flatMap(({ bpm, dancers }) => aheadValues(WEARINGS[placement](dancers[0]), ratio * bpm, lateMs));
   const [right, late, wrong] = [runs(1), runs(1, LATE_MS), runs(1.13)];
   const present = right.filter(Number.isFinite);
   const shifts = right.map((ms, i) => late[i] - ms).filter(Number.isFinite);
-  console.log(wearing, {
+  console.log(placement, {
     solos: solos.length,
     present: shareOf(right, Number.isFinite).toFixed(2),
     presentAtAnotherTempo: shareOf(wrong, Number.isFinite).toFixed(2),

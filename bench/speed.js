@@ -1,4 +1,4 @@
-// Speed and endurance. docs/performance.md has the figures and the method.
+// Runs the benchmarks of speed and endurance. docs/performance.md has the figures and the method.
 import { cpus } from 'node:os';
 import { wanted } from './support/report.js';
 

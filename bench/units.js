@@ -1,4 +1,5 @@
-// How often the physical check finds a unit in the midst of dancing. Run with `npx tsx bench/units.js`.
+// Measures how often the physical check finds the right units in a recording that has dancing from start to end. Run it
+// with `npx tsx bench/units.js`.
 import { table } from '../src/ingest/formats/table/table.ts';
 import { SampleReader } from '../src/ingest/reader.ts';
 import { missingDataMessage } from '../test/support/test-data.js';
@@ -9,7 +10,7 @@ const [G, RAD] = [9.80665, Math.PI / 180];
 const [PLAIN, NAMED] = ['time,ax,ay,az,gx,gy,gz', 'time,accX,accY,accZ,gyrX,gyrY,gyrZ'];
 const STATED = 'time,accX (g),accY (g),accZ (g),gyrX,gyrY,gyrZ';
 const CASES = {
-  'g and deg/s, as is the custom': { header: PLAIN, scales: [1, 1] },
+  'g and deg/s, the default units': { header: PLAIN, scales: [1, 1] },
   'the same, live': { header: PLAIN, scales: [1, 1], isLive: true },
   'm/s2 under ax': { header: PLAIN, scales: [G, 1] },
   'rad/s under gx': { header: PLAIN, scales: [1, RAD] },

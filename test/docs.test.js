@@ -11,7 +11,11 @@ import { CATALOGUE } from '../src/features/catalogue.ts';
 import { ROOT } from './support/needs.js';
 import { recordingLog } from './support/scratch.js';
 
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => join('docs', name))]
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => join('docs', name)),
+]
   .filter((name) => name.endsWith('.md'))
   .map((name) => ({ name, text: readFileSync(join(ROOT, name), 'utf8') }));
 const configs = pages.flatMap(({ name, text }) =>
@@ -24,7 +28,7 @@ test.for(configs)('the config in %s is valid, with no warning', ([, json]) => {
   expect([...errors, ...log.warnings]).toEqual([]);
 });
 
-test('every link between pages leads somewhere', () => {
+test('every link between pages points to a file that exists', () => {
   const links = pages.flatMap(({ name, text }) =>
     [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => join(dirname(name), target)),
   );

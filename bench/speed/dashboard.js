@@ -4,7 +4,7 @@ import { loadConfig } from '../../dist/index.js';
 import { inBench, quantile, startShow } from '../support/measure.js';
 import { report } from '../support/report.js';
 
-const intervals = (page) =>
+const animationIntervals = (page) =>
   page.evaluate(async () => {
     const times = [performance.now()];
     while (times.at(-1) - times[0] < 5000) times.push(await new Promise(requestAnimationFrame));
@@ -20,21 +20,21 @@ export default async function dashboard() {
     args: ['--disable-gpu'],
   });
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  const tools = await page.context().newCDPSession(page);
+  const devTools = await page.context().newCDPSession(page);
   const megabytes = async () => {
-    await tools.send('HeapProfiler.collectGarbage');
-    return (await tools.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
+    await devTools.send('HeapProfiler.collectGarbage');
+    return (await devTools.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
   };
   await page.goto(show.url);
   await sleep(30_000);
   for (const name of ['Timing', 'Sensors', 'Mappings', 'Stage']) {
     await page.getByRole('link', { name }).click();
-    const times = await intervals(page);
+    const times = await animationIntervals(page);
     report(`dashboard, 25 dancers: ${name}`, { 'frames a second': times.length / 5, 'p99 ms': quantile(times, 0.99) });
   }
   await page.getByRole('button', { name: 'Turn sound on' }).click();
   await sleep(72_000);
-  // A whole pass of the piece apart, so that the same things are on the page.
+  // The readings are one whole loop of the piece apart, so that the page shows the same things at each.
   const heap = [await megabytes(), await sleep(72_000).then(megabytes), await sleep(72_000).then(megabytes)];
   report("dashboard's heap with sound, MB", { first: heap[0], 'after 72 s': heap[1], 'after 144 s': heap[2] });
   await Promise.all([browser.close(), show.stop()]);

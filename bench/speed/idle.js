@@ -22,7 +22,7 @@ export default async function idle() {
   while (starts.length < 5) starts.push(await firstFrame());
   report("start to a client's first frame, ms", { median: quantile(starts, 0.5), longest: quantile(starts, 1) });
   const show = await startShow({ sources: { unplugged: { type: 'serial', path: 'no-such-port' } } });
-  // V8 tidies its heap once, some seconds after the start.
+  // V8 compacts its heap once, some seconds after the start. The measurement begins after that.
   await sleep(20_000);
   report('idle, waiting for a serial port', { '% of a core': 100 * (await show.load(10)) });
   await show.stop();

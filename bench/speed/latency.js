@@ -10,18 +10,22 @@ const scenes = Object.fromEntries(
 );
 
 export default async function latency() {
-  const stage = await openStage();
-  const bare = await stage.throughRelay(SECONDS);
-  report('bare relay, ms', figures(bare.hit, bare.sent));
+  const probes = await openStage();
+  const relayed = await probes.throughRelay(SECONDS);
+  report('bare relay, ms', figures(relayed.hit, relayed.sent));
 
-  const show = await startShow({ ...stage.config, outputs: { ...stage.config.outputs, web: { type: 'ws' } }, scenes });
+  const show = await startShow({
+    ...probes.config,
+    outputs: { ...probes.config.outputs, web: { type: 'ws' } },
+    scenes,
+  });
   const watchers = start(inBench('support/watchers.js'), [show.url, 49]);
   putLast(watchers);
-  const ours = await stage.throughTutti(SECONDS);
+  const measured = await probes.throughTutti(SECONDS);
   const { clients } = (await show.status()).counters;
   await watchers.stop();
   await show.stop();
-  stage.close();
-  report('hit to OSC, ms', { ...figures(ours.hit, ours.sent), clients });
-  report('level to OSC, ms', figures(ours.value, ours.sent));
+  probes.close();
+  report('hit to OSC, ms', { ...figures(measured.hit, measured.sent), clients });
+  report('level to OSC, ms', figures(measured.value, measured.sent));
 }

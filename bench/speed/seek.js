@@ -10,11 +10,11 @@ export default async function seek() {
   await sleep(2000);
   const waits = [];
   for (const seconds of [3500, 100, 1800, 3000, 900, 2400, 10]) {
-    const asked = performance.now();
+    const requestedAt = performance.now();
     await fetch(`${show.url}/api/seek`, { method: 'POST', body: JSON.stringify({ seconds }) });
-    const plays = ({ position }) => position > seconds && position < seconds + 5;
-    while (!plays((await show.status()).sources[0].playback)) await sleep(5);
-    waits.push(performance.now() - asked);
+    const hasArrived = ({ position }) => position > seconds && position < seconds + 5;
+    while (!hasArrived((await show.status()).sources[0].playback)) await sleep(5);
+    waits.push(performance.now() - requestedAt);
   }
   await show.stop();
   report('seek in an hour of 20 sensors, ms', { median: quantile(waits, 0.5), longest: quantile(waits, 1) });

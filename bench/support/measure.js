@@ -18,21 +18,21 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))];
 
-/** In ms. */
+/** Returns how long the work takes, in ms. */
 export function timed(work) {
   const start = performance.now();
   work();
   return performance.now() - start;
 }
 
-/** The simulated piece, made beforehand so that only the work on it is timed. */
+/** Generates the simulated samples in advance, so that generating them is not part of what is timed. */
 export function batchesOf(dancers, seconds, limb = '', from = 0) {
   const sensors = simulateEnsemble({ dancers }).sensors.filter(({ id }) => id.endsWith(limb));
   const later = sensors.map(({ id, motion }) => ({ id, motion: (time) => motion(from + time) }));
   return [...simulatedSamples({ sensors: later }, seconds)];
 }
 
-/** A Node program that tells what it has used. */
+/** Starts a Node program that reports its processor time and memory on request. */
 export function start(program, args, stdout = 'pipe') {
   const execArgv = ['--require', inBench('support/meter.cjs')];
   const child = fork(program, args.map(String), { execArgv, stdio: ['ignore', stdout, 'ignore', 'ipc'] });
@@ -42,7 +42,7 @@ export function start(program, args, stdout = 'pipe') {
     child,
     exited,
     stop: () => child.kill() && exited,
-    /** The share of one core that it takes over the next seconds, all its threads together. */
+    /** The share of one core that all its threads use over the next `seconds`. */
     async load(seconds) {
       const before = await usage();
       const after = await sleep(1000 * seconds).then(usage);
@@ -51,14 +51,14 @@ export function start(program, args, stdout = 'pipe') {
   };
 }
 
-/** For a process that stands for other computers, which would take no processor from the show. */
+/** Gives the lowest priority to a process that simulates other computers, so that it takes no time from the show. */
 export function putLast({ child }) {
   setPriority(child.pid, 19);
-  // Linux has a class below that, which never makes another wait.
+  // Linux has a still lower scheduling class, which never makes another process wait.
   spawnSync('chrt', ['--all-tasks', '--idle', '--pid', '0', String(child.pid)]);
 }
 
-/** Runs a program to its end, and returns what it used. */
+/** Runs a program to its end, and returns its processor time and memory. */
 export async function finish(program, args, output = devNull) {
   const file = openSync(output, 'w');
   const { child, exited } = start(program, args, file);

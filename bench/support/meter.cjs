@@ -1,10 +1,10 @@
-// Loaded into a process under test: tells the benchmark what it has used, when asked and at its end.
-function tell() {
+// Preloaded into a measured process. It reports processor time and memory to the benchmark, on request and at exit.
+function reportUsage() {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
   process.send({ ms: performance.now(), cpuMs: (userCPUTime + systemCPUTime) / 1000, megabytes: maxRSS / 1024 });
 }
 
 if (process.send && require('node:worker_threads').isMainThread) {
-  process.on('message', (word) => word === 'usage' && tell()).on('exit', tell);
+  process.on('message', (message) => message === 'usage' && reportUsage()).on('exit', reportUsage);
   process.channel.unref();
 }

@@ -1,4 +1,4 @@
-// The yardstick for latency: a datagram in, the same datagram out.
+// The baseline for latency: it forwards each datagram unchanged.
 import { createSocket } from 'node:dgram';
 
 const socket = createSocket('udp4');

@@ -1,4 +1,4 @@
-/** Words on the command line pick the parts of a benchmark that run. */
+/** Whether a part of a benchmark should run. The command line may name parts; with no names, all of them run. */
 export const wanted = (part) => process.argv.length <= 2 || process.argv.includes(part);
 
 export const meanOf = (scores) =>

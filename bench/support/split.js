@@ -1,4 +1,4 @@
-// The yardstick for `tutti analyze`: it only splits a sample table and parses its numbers.
+// The baseline for `tutti analyze`: it only splits a sample table and parses its numbers.
 import { createReadStream } from 'node:fs';
 
 let [rest, sum] = ['', 0];

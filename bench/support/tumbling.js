@@ -1,4 +1,4 @@
-// Movement whose orientation is known exactly, and what a sensor reads of it.
+// Generates movement whose orientation is known exactly, and the readings that a sensor would give for it.
 import { seeded } from '../../src/base/random.ts';
 
 const RADIANS = Math.PI / 180;
@@ -19,7 +19,7 @@ export const about = (axis, degrees) => [
 ];
 export const UP = [0, 0, 1];
 export const wrapped = (degrees) => degrees - 360 * Math.round(degrees / 360);
-/** The angle between where two orientations put the vertical, and the turn about it from one to the other. */
+/** The difference between two orientations, in degrees: `tilt` from the vertical, and `turn` around it. */
 export function between(a, b) {
   const [w, , , z] = times(a, inverse(b));
   return {
@@ -30,7 +30,7 @@ export function between(a, b) {
 
 /**
  * The six axes of a sensor, as a function of time.
- * @param attitudeAt Turns the sensor's axes into the room's.
+ * @param attitudeAt The rotation from the sensor's axes to the room's.
  * @param accelAt Its acceleration in the room, in g, without gravity.
  */
 export const sensed =
@@ -41,7 +41,7 @@ export const sensed =
     return [...rotated(inverse(attitudeAt(time)), [x, y, z + 1]), ...half.map((part) => part / DELTA / RADIANS)];
   };
 
-/** With a gyroscope's bias in deg/s and its error of scale, and the noise of a cheap sensor. */
+/** Adds a cheap sensor's errors to a motion: noise, a gyroscope bias in deg/s, and a gyroscope scale error. */
 export function flawed(motion, { bias = [0, 0, 0], scale = 1, seed = 1 } = {}) {
   const random = seeded(seed);
   const noise = () => (random() + random() - 1) * Math.sqrt(6);
@@ -49,15 +49,18 @@ export function flawed(motion, { bias = [0, 0, 0], scale = 1, seed = 1 } = {}) {
     motion(time).map((value, i) => (i < 3 ? value + 0.008 * noise() : scale * value + bias[i - 3] + 0.4 * noise()));
 }
 
-/** A wrist: still for 3 s, and then swung about all axes at the end of an arm, by a dancer who turns both ways. */
+/**
+ * A wrist that is still for 3 s, and then swings around all axes at the end of an arm, while the dancer turns both
+ * ways.
+ */
 export function dancedWrist(seed) {
   const random = seeded(seed);
   const curve = (size, fastest) => {
     const waves = Array.from({ length: 6 }, () => [2 * Math.PI * fastest * (0.15 + 0.85 * random()), 7 * random()]);
     return (time) => {
       const share = Math.min(1, Math.max(0, time - 3));
-      const presence = share ** 3 * (10 - 15 * share + 6 * share * share);
-      return presence * size * waves.reduce((sum, [w, phase]) => sum + Math.sin(w * time + phase), 0);
+      const fadeIn = share ** 3 * (10 - 15 * share + 6 * share * share);
+      return fadeIn * size * waves.reduce((sum, [w, phase]) => sum + Math.sin(w * time + phase), 0);
     };
   };
   const [facing, swing, lift, twist] = [curve(120, 0.2), curve(22, 1.5), curve(18, 1.5), curve(25, 2)];

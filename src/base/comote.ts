@@ -1,6 +1,6 @@
 /**
- * An id for a phone that runs CoMote, such as `ana-leftarm`. The app puts its id in lower case and drops all but
- * letters, digits and single hyphens, so `ana.leftArm` would not survive, and the config must place the phone.
+ * An id for a phone that runs CoMote, such as `ana-leftarm`. The app converts its id to lower case and keeps only
+ * letters, digits and single hyphens, so it cannot send `ana.leftArm`. The config must assign this id to a limb.
  */
 export const comoteId = (dancer: string, limb: string): string =>
   `${dancer} ${limb}`

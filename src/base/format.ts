@@ -1,13 +1,13 @@
-// Values as people read them, in the dashboard, the report and the terminal.
+// Formats values for display in the dashboard, the report and the terminal.
 
 /** `1:05`, or `1:02:05`. */
 export function formatDuration(seconds: number): string {
   const [hours, minutes, rest] = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor);
-  const two = (count: number): string => String(count).padStart(2, '0');
-  return hours > 0 ? `${hours}:${two(minutes)}:${two(rest)}` : `${minutes}:${two(rest)}`;
+  const twoDigits = (count: number): string => String(count).padStart(2, '0');
+  return hours > 0 ? `${hours}:${twoDigits(minutes)}:${twoDigits(rest)}` : `${minutes}:${twoDigits(rest)}`;
 }
 
-/** Three digits, or all those before the point. */
+/** Rounds to three significant digits, but never beyond a whole number. An absent value is a dash. */
 export function formatValue(value: number | string | null | undefined): string {
   if (typeof value !== 'number') return value ?? '–';
   if (Math.abs(value) < 1e-6) return '0';
@@ -16,10 +16,10 @@ export function formatValue(value: number | string | null | undefined): string {
 
 export const formatCount = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** `leftArm` is `left arm`. */
+/** Turns `leftArm` into `left arm`. */
 export const formatLimb = (limb: string): string => limb.replace(/(?<=\p{Ll})\p{Lu}/gu, (c) => ` ${c.toLowerCase()}`);
 
-/** Round values across a range, at most about `count` of them. */
+/** Round numbers for the ticks of a chart's axis: at most about `count` of them, from `low` to `high`. */
 export function axisTicks(low: number, high: number, count: number): number[] {
   const rough = (high - low) / count;
   const power = 10 ** Math.floor(Math.log10(rough));

@@ -8,11 +8,11 @@ import { AXES, type Sample } from '../ingest/sample.ts';
 import { log, print } from './terminal.ts';
 
 /** In a format that does not mark its bursts, a pause this long ends one. */
-const PAUSE: Seconds = 1;
-/** Longer than any e-obs burst. A continuous recording is cut into pieces of this many samples. */
-const MAX_BURST = 16_384;
+const BURST_GAP: Seconds = 1;
+/** This is longer than any e-obs burst. A continuous recording is cut into pieces of this many samples. */
+const MAX_BURST_SAMPLES = 16_384;
 
-const short = (value: number): number => Number(value.toPrecision(6));
+const sixFigures = (value: number): number => Number(value.toPrecision(6));
 
 function rowsFor(burst: Sample[], cutoff: Hertz): string {
   const [{ time, sensor }, { length }] = [burst[0], burst];
@@ -21,32 +21,33 @@ function rowsFor(burst: Sample[], cutoff: Hertz): string {
     const values = Float64Array.from(burst, (sample) => sample.values[i]);
     if (values.some(Number.isNaN)) return '';
     const { mean, deviation, dft } = describeBurst(values, rate, cutoff);
-    const numbers = [rate, mean, deviation, rate / length].map(short);
-    return `${[Number(time.toFixed(3)), quoteCell(sensor), axis, length, ...numbers, dft.map(short).join(' ')]}\n`;
+    const numbers = [rate, mean, deviation, rate / length].map(sixFigures);
+    return `${[Number(time.toFixed(3)), quoteCell(sensor), axis, length, ...numbers, dft.map(sixFigures).join(' ')]}\n`;
   });
   return rows.join('');
 }
 
-/** `analyze --bursts`: a row for each axis of each burst. */
-export async function printBursts(inputs: FileRef[], options: FileOptions, cutoff: Hertz): Promise<void> {
-  const open = new Map<string, Sample[]>();
+/** Prints the CSV of `analyze --bursts`, with a row for each axis of each burst. */
+export async function printBursts(files: FileRef[], options: FileOptions, cutoff: Hertz): Promise<void> {
+  const unfinished = new Map<string, Sample[]>();
   let text = 'time,sensor,axis,samples,rate,mean,deviation,resolution,dft\n';
-  for await (const batch of readTake(inputs, { ...options, counts: true, log })) {
+  for await (const batch of readTake(files, { ...options, counts: true, log })) {
     for (const sample of batch) {
-      for (const [sensor, burst] of open) {
-        const isOwn = sensor === sample.sensor;
+      for (const [sensor, burst] of unfinished) {
+        const isSameSensor = sensor === sample.sensor;
         const hasEnded =
-          sample.time - burst[burst.length - 1].time > PAUSE || (isOwn && (sample.cut || burst.length === MAX_BURST));
+          sample.time - burst[burst.length - 1].time > BURST_GAP ||
+          (isSameSensor && (sample.cut || burst.length === MAX_BURST_SAMPLES));
         if (!hasEnded) continue;
         text += rowsFor(burst, cutoff);
-        open.delete(sensor);
+        unfinished.delete(sensor);
       }
-      const burst = open.get(sample.sensor);
+      const burst = unfinished.get(sample.sensor);
       if (burst) burst.push(sample);
-      else open.set(sample.sensor, [sample]);
+      else unfinished.set(sample.sensor, [sample]);
     }
     await print(text);
     text = '';
   }
-  for (const burst of open.values()) await print(rowsFor(burst, cutoff));
+  for (const burst of unfinished.values()) await print(rowsFor(burst, cutoff));
 }

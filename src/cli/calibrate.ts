@@ -8,7 +8,7 @@ import { log, print } from './terminal.ts';
 
 export async function calibrate(
   paths: string[],
-  { sensor: only, ...options }: FileOptions & { sensor?: string },
+  { sensor: selected, ...options }: FileOptions & { sensor?: string },
 ): Promise<void> {
   const sensors = new Map<string, SixPositions>();
   for await (const batch of readTake(await rereadable(paths), { ...options, log })) {
@@ -18,13 +18,15 @@ export async function calibrate(
       sensors.get(sample.sensor)?.push(sample);
     }
   }
-  if (only !== undefined && !sensors.has(only))
-    throw new UserError(`--sensor: the recording has no sensor "${only}". ${suggest(only, [...sensors.keys()])}`);
+  if (selected !== undefined && !sensors.has(selected))
+    throw new UserError(
+      `--sensor: the recording has no sensor "${selected}". ${suggest(selected, [...sensors.keys()])}`,
+    );
 
   const [lines, failures]: string[][] = [[], []];
   for (const [id, positions] of sensors) {
     try {
-      if (id === (only ?? id))
+      if (id === (selected ?? id))
         lines.push(`    ${JSON.stringify(id)}: ${JSON.stringify(positions.solve()).replace(/[:,]/g, '$& ')}`);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

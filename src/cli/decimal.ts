@@ -1,17 +1,19 @@
 import { POWERS, sixDigits } from '../base/units.ts';
 
 const [MINUS, POINT, ZERO, E] = ['-', '.', '0', 'e'].map((char) => char.charCodeAt(0));
-/** The three digits of each number below 1000, a byte each. */
-const TRIPLES = Int32Array.from({ length: 1000 }, (_, n) => Buffer.from(String(n).padStart(3, '0')).readIntLE(0, 3));
-/** With more places than this, JavaScript writes an exponent. */
-const MOST_PLACES = 11;
+/** The three ASCII digits of each number below 1000, packed into one integer with the first digit in the low byte. */
+const DIGIT_TRIPLES = Int32Array.from({ length: 1000 }, (_, n) =>
+  Buffer.from(String(n).padStart(3, '0')).readIntLE(0, 3),
+);
+/** With more decimal places than this, JavaScript switches to exponent notation. */
+const MAX_PLACES = 11;
 
-/** The longest text of `writeDecimal`. */
+/** The most bytes that `writeDecimal` writes. */
 export const MAX_DECIMAL = 24;
 
 /**
- * Writes a finite number as `String(sixDigits(value))` would, many times as fast, and returns where the text ends. It
- * takes the number's place, because a number that is passed to a function is first copied to the heap.
+ * Writes the finite number `values[slot]` as `String(sixDigits(value))` would, but many times faster, and returns the
+ * offset after the text. It takes an array and an index because V8 allocates a float that is passed as an argument.
  */
 export function writeDecimal(bytes: Buffer, start: number, values: Float64Array, slot: number): number {
   const value = values[slot];
@@ -19,27 +21,28 @@ export function writeDecimal(bytes: Buffer, start: number, values: Float64Array,
     bytes[start] = ZERO;
     return start + 1;
   }
-  const size = Math.abs(value);
+  const magnitude = Math.abs(value);
   let places = 0;
-  for (let stride = 8; stride > 0; stride >>= 1) places += stride * +(size * POWERS[places + stride - 1] < 1e5);
-  const scaled = size * POWERS[places];
+  for (let stride = 8; stride > 0; stride >>= 1) places += stride * +(magnitude * POWERS[places + stride - 1] < 1e5);
+  const scaled = magnitude * POWERS[places];
   const digits = (scaled + 0.5) | 0;
-  // What is very large or small, or lies so near to a half that the product's own rounding could decide.
+  // The slow path takes very large and very small numbers, and those so close to a tie that the rounding error of the
+  // multiplication could change the last digit.
   if (!(scaled >= 1e5 && scaled < 999_999) || places > 14 || Math.abs(digits - scaled) > 0.499_999)
     return start + bytes.write(String(sixDigits(value)), start, 'latin1');
 
   bytes[start] = MINUS;
   const first = start + +(value < 0);
-  const exponent = places > MOST_PLACES ? places - 5 : 0;
+  const exponent = places > MAX_PLACES ? places - 5 : 0;
   places -= exponent;
-  // The digits are written where they would stand without a point, and those after it one place further on.
+  // Each digit is written at its own position, plus one if it comes after the decimal point.
   const whole = 6 - places;
   let at = first;
   if (whole <= 0) for (const last = first + 1 - whole; at <= last; at++) bytes[at] = ZERO;
   at -= +(whole <= 0);
   const thousands = (digits / 1000) | 0;
-  const high = TRIPLES[thousands];
-  const low = TRIPLES[digits - 1000 * thousands];
+  const high = DIGIT_TRIPLES[thousands];
+  const low = DIGIT_TRIPLES[digits - 1000 * thousands];
   bytes[at + +(whole <= 0)] = high;
   bytes[at + 1 + +(whole <= 1)] = high >> 8;
   bytes[at + 2 + +(whole <= 2)] = high >> 16;

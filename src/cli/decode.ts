@@ -6,10 +6,10 @@ import { rereadable } from './inputs.ts';
 import { log, print } from './terminal.ts';
 
 export async function decode(paths: string[], options: FileOptions): Promise<void> {
-  const inputs = await rereadable(paths);
-  const { sensors } = await survey(inputs, options);
+  const files = await rereadable(paths);
+  const { sensors } = await survey(files, options);
   const extras = [...new Set([...sensors.values()].flatMap((names) => [...names]))];
   await print(tableHeader(extras));
-  for await (const batch of readTakeInWorker(inputs, { ...options, log, describes: true }))
+  for await (const batch of readTakeInWorker(files, { ...options, log, describes: true }))
     await print(batch.map((sample) => tableRow(sample, extras)).join(''));
 }

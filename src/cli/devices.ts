@@ -19,12 +19,12 @@ export interface DevicesOptions extends WaxSettings {
 }
 
 const hex = (id: number): string => id.toString(16).padStart(4, '0');
-const words = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join('  ');
+const joinColumns = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join('  ');
 
-const LISTS: Record<string, () => Promise<string[]>> = {
+const DEVICE_LISTS: Record<string, () => Promise<string[]>> = {
   'Serial ports': async () =>
     (await listPorts()).map(({ path, usb, serialNumber, maker }) =>
-      words(
+      joinColumns(
         path,
         usb && `"usb": "${usb}"`,
         serialNumber && `"serialNumber": "${serialNumber}"`,
@@ -35,7 +35,7 @@ const LISTS: Record<string, () => Promise<string[]>> = {
   'USB devices': async () =>
     (await nativeUsb()).map(({ vendorId, productId, productName }) => {
       const isBasestation = vendorId === BASESTATION.vendorId && productId === BASESTATION.productId;
-      return words(
+      return joinColumns(
         `${hex(vendorId)}:${hex(productId)}`,
         productName,
         isBasestation && '(a Sensemble basestation: --usb)',
@@ -45,8 +45,8 @@ const LISTS: Record<string, () => Promise<string[]>> = {
   'MIDI inputs': async () => (await nativeMidi()).listInputs(),
 };
 
-async function list(): Promise<void> {
-  for (const [title, find] of Object.entries(LISTS)) {
+async function printDevices(): Promise<void> {
+  for (const [title, find] of Object.entries(DEVICE_LISTS)) {
     const lines = await find().catch((error: unknown) => [`none: ${messageOf(error)}.`]);
     await print(printable(`${title}\n${(lines.length > 0 ? lines : ['none']).map((line) => `  ${line}\n`).join('')}`));
   }
@@ -55,14 +55,14 @@ async function list(): Promise<void> {
 async function useBasestation({ led, flash, accelRange, gyroRange }: DevicesOptions): Promise<void> {
   if (flash === 'read' && process.stdout.isTTY)
     throw new UserError(
-      'The nodes erase their memory once it is read. Keep it in a file: tutti devices --flash read > take.csv',
+      'The nodes erase their memory once it is read. Save it to a file: tutti devices --flash read > take.csv',
     );
   const station = await Basestation.open(nativeUsb).catch((error: unknown) => {
     throw new UserError(`Sensemble: ${messageOf(error)}.`);
   });
   process.once('SIGINT', () => void station.close().then(() => process.exit(130)));
   try {
-    // The radio has no acknowledgements, so the colour is sent for several cycles.
+    // The radio does not acknowledge commands, so the colour is sent for several cycles.
     for (let i = 0; led && i < 10; i++) await Promise.all([station.poll('sample', led), sleep(10)]);
     if (flash === 'write') {
       log.info('The nodes are logging at 1 kHz, for about six seconds.');
@@ -87,7 +87,7 @@ export async function devices(port: string | undefined, options: DevicesOptions)
   const { serial = port, rate, range, channel, id } = options;
   if (serial !== undefined) await print(`${(await setUpWax(serial, options, options.format)).join('\n')}\n`);
   else if ((rate ?? range ?? channel ?? id) !== undefined)
-    throw new UserError('Name the port of the WAX to set, as in: tutti devices /dev/ttyACM0 --channel 15');
+    throw new UserError('Name the serial port of the WAX to configure, as in: tutti devices /dev/ttyACM0 --channel 15');
   else if (options.led || options.flash) await useBasestation(options);
-  else await list();
+  else await printDevices();
 }

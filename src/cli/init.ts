@@ -14,7 +14,7 @@ export async function init(file: string, { from }: { from: (typeof EXAMPLES)[num
     await writeFile(join(dirname(file), SCHEMA), jsonSchemaText());
   } catch (error) {
     if (codeOf(error) !== 'EEXIST') throw writeError(file, error);
-    throw new UserError(`${file} exists already, and is left as it is. Give another name: tutti init NAME.json`);
+    throw new UserError(`${file} exists already, and was not changed. Give another name: tutti init NAME.json`);
   }
-  await print(`Wrote ${file}, and ${SCHEMA} for your editor's completion. To play it: tutti ${file}\n`);
+  await print(`Wrote ${file}, and ${SCHEMA} for autocompletion in your editor. To play it: tutti ${file}\n`);
 }

@@ -10,23 +10,27 @@ function isPipe(path: string): boolean {
     const stats = statSync(path);
     return stats.isFIFO() || stats.isSocket();
   } catch {
-    // Reading it will tell the user why.
+    // The later attempt to read the file reports the reason.
     return false;
   }
 }
 
-/** Inputs are read twice, first for the header's columns. A pipe can be read only once, so it is copied to disk. */
+/**
+ * Commands read each file twice, the first time to find its columns. A pipe can be read only once, so it is copied to
+ * disk.
+ */
 export async function rereadable(paths: string[]): Promise<FileRef[]> {
-  const inputs: FileRef[] = [];
+  const files: FileRef[] = [];
   for (const path of paths) {
     const isStdin = path === '-' || path === '/dev/stdin';
-    if (!isStdin && !isPipe(path)) inputs.push(path);
-    else inputs.push(await spool(isStdin ? process.stdin : createReadStream(path), isStdin ? 'stdin' : path));
+    if (!isStdin && !isPipe(path)) files.push(path);
+    else
+      files.push(await copyToScratchFile(isStdin ? process.stdin : createReadStream(path), isStdin ? 'stdin' : path));
   }
-  return inputs;
+  return files;
 }
 
-async function spool(stream: NodeJS.ReadableStream, name: string): Promise<FileRef> {
+async function copyToScratchFile(stream: NodeJS.ReadableStream, name: string): Promise<FileRef> {
   try {
     const folder = mkdtempSync(join(scratchFolder(), 'input-'));
     process.on('SIGINT', () => process.exit(130));
@@ -34,6 +38,8 @@ async function spool(stream: NodeJS.ReadableStream, name: string): Promise<FileR
     await pipeline(stream, createWriteStream(path));
     return { path, name };
   } catch (error) {
-    throw new UserError(`Cannot keep a copy of ${name} (${messageOf(error)}). Save it to a file, and name that.`);
+    throw new UserError(
+      `Cannot make a temporary copy of ${name} (${messageOf(error)}). Save it to a file, and pass that file instead.`,
+    );
   }
 }

@@ -1,31 +1,35 @@
 import { formatDuration } from '../base/format.ts';
+import { reportProgress } from '../base/process-rpc.ts';
 import type { Seconds } from '../base/units.ts';
 import { WIPE } from './terminal.ts';
 
-/** Short work shows none. */
-const AFTER_MS = 500;
-const EVERY_MS = 200;
+/** Work that ends sooner than this shows no progress. */
+const INITIAL_DELAY_MS = 500;
+const INTERVAL_MS = 200;
 
-/** Says how far an analysis has got: on the terminal, or as a share to a parent process that sets TUTTI_PROGRESS. */
+/** Reports an analysis's progress: on the terminal, or from 0 to 1 to a parent process that sets TUTTI_PROGRESS. */
 export class Progress {
-  private due = performance.now() + AFTER_MS;
+  private nextReportAt = performance.now() + INITIAL_DELAY_MS;
 
   readonly reading = (time: Seconds): void => this.show(`Reading: ${formatDuration(time)}`, 0);
 
   analysing(time: Seconds, duration: Seconds): void {
-    const share = time / duration || 0;
-    this.show(`Analysing: ${Math.floor(100 * share)}%, ${formatDuration(time)} of ${formatDuration(duration)}`, share);
+    const fraction = time / duration || 0;
+    this.show(
+      `Analysing: ${Math.floor(100 * fraction)}%, ${formatDuration(time)} of ${formatDuration(duration)}`,
+      fraction,
+    );
   }
 
   end(): void {
     process.stderr.write(WIPE);
   }
 
-  private show(text: string, share: number): void {
-    if (performance.now() < this.due) return;
-    this.due = performance.now() + EVERY_MS;
-    if (process.env.TUTTI_PROGRESS) process.send?.(share);
-    // The cursor goes back to the start, where an error would overwrite the line.
+  private show(text: string, fraction: number): void {
+    if (performance.now() < this.nextReportAt) return;
+    this.nextReportAt = performance.now() + INTERVAL_MS;
+    if (process.env.TUTTI_PROGRESS) reportProgress(fraction);
+    // The cursor returns to the start of the line, so that an error message overwrites the progress.
     else process.stderr.write(`${WIPE}${text}\r`);
   }
 }

@@ -23,7 +23,7 @@ export interface RunFlags extends DecodeOptions {
   midi?: string;
 }
 
-const DECODING = ['format', ...decodeOptionsSchema.keyof().options] as const;
+const DECODE_FLAGS = ['format', ...decodeOptionsSchema.keyof().options] as const;
 
 function unusedName(wanted: string, taken: object): string {
   let name = wanted;
@@ -31,32 +31,32 @@ function unusedName(wanted: string, taken: object): string {
   return name;
 }
 
-function rejectStrayFlags(flags: RunFlags, simulates: boolean): void {
+function rejectFlagsWithoutEffect(flags: RunFlags, simulates: boolean): void {
   const needs = (flag: keyof RunFlags, isMet: unknown, other: string): void => {
     if (flags[flag] !== undefined && !isMet)
       throw new UserError(
         `--${flag.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)} goes with ${other}. Add that, or set it on the source in the config.`,
       );
   };
-  for (const key of DECODING) needs(key, flags.replay ?? flags.serial, '--replay or --serial');
+  for (const key of DECODE_FLAGS) needs(key, flags.replay ?? flags.serial, '--replay or --serial');
   needs('baud', flags.serial, '--serial');
   needs('loop', flags.replay, '--replay');
   needs('speed', flags.replay ?? simulates, '--replay or --simulate');
 }
 
-/** The sources that flags name, which take the place of the config's. */
+/** The sources that the flags name. They replace those of the config. */
 function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, SourceConfig> {
   const { replay, serial = [], bluetooth = [], usb, baud, speed, loop } = flags;
-  const isBare = !(hasConfig || flags.phones || replay || usb || serial.length + bluetooth.length > 0);
-  const simulates = flags.simulate === true || (isBare && speed !== undefined);
-  rejectStrayFlags(flags, simulates);
+  const namesNoSource = !(hasConfig || flags.phones || replay || usb || serial.length + bluetooth.length > 0);
+  const simulates = flags.simulate === true || (namesNoSource && speed !== undefined);
+  rejectFlagsWithoutEffect(flags, simulates);
   if ([...serial, ...bluetooth, ...(replay ?? []), flags.midi].includes(''))
     throw new UserError('A path or a name is empty. Check the quotes and variables in the command.');
   const sources: Record<string, SourceConfig> = {};
   const add = (name: string, source: object): void => {
     sources[unusedName(name, sources)] = sourceSchema.parse(source);
   };
-  const decoding = Object.fromEntries(DECODING.map((key) => [key, flags[key]]));
+  const decoding = Object.fromEntries(DECODE_FLAGS.map((key) => [key, flags[key]]));
   for (const path of serial) add(basename(path), { type: 'serial', path, baudRate: baud, ...decoding });
   for (const device of bluetooth) add('bluetooth', { type: 'bluetooth', device });
   if (usb) add('usb', { type: 'usb' });
@@ -76,7 +76,10 @@ function outputsFrom(config: Config, { osc = [], midi }: RunFlags): Config['outp
   return outputs;
 }
 
-/** `--phones` opens to the network each way in that the show lacks. Simulated dancers make room, unless asked for. */
+/**
+ * `--phones` adds a phones, an OSC and an HTTP source, open to the network, unless the show has one of that type. It
+ * removes the simulated dancers, unless `--simulate` is given.
+ */
 function withPhones(given: Config['sources'], { phones, simulate }: RunFlags): Config['sources'] {
   if (!phones) return given;
   const sources = orderedRecord(orderedEntries(given).filter(([, { type }]) => simulate || type !== 'simulate'));
@@ -86,7 +89,7 @@ function withPhones(given: Config['sources'], { phones, simulate }: RunFlags): C
   return sources;
 }
 
-/** What tells one show without a config from another. */
+/** The flags that identify a show without a config, so that crash recovery resumes the right one. */
 export const sourcesNamedBy = ({ replay, serial, bluetooth, usb, phones }: RunFlags): unknown[] => [
   replay,
   serial,
@@ -95,18 +98,19 @@ export const sourcesNamedBy = ({ replay, serial, bluetooth, usb, phones }: RunFl
   phones,
 ];
 
-/** What the flags make of a config. */
+/** Returns a function that applies the flags to a config. */
 export function overlayOf(flags: RunFlags, hasConfig: boolean): (config: Config) => Config {
   const named = sourcesFrom(flags, hasConfig);
-  const hasOwn = Object.keys(named).length > 0;
-  // Flags name the dancers' sensors. A musician's controller stays, but not beside a take, which has its own.
+  const flagsNameSources = Object.keys(named).length > 0;
+  // Source flags replace only the dancers' sensors. MIDI inputs stay, except during a replay, which has its own
+  // recorded inputs, or at another speed.
   const controllers = ({ sources }: Config): Config['sources'] =>
     Object.fromEntries(
       Object.entries(sources).filter(([, { type }]) => type === 'midi' && !flags.replay && !flags.speed),
     );
   return (config) => ({
     ...config,
-    sources: withPhones(hasOwn ? { ...controllers(config), ...named } : config.sources, flags),
+    sources: withPhones(flagsNameSources ? { ...controllers(config), ...named } : config.sources, flags),
     outputs: outputsFrom(config, flags),
   });
 }

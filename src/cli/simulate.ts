@@ -17,18 +17,18 @@ export interface SimulateOptions {
   sensor?: string;
 }
 
-function only(simulation: Simulation, id: string): Simulation {
+function withOnlySensor(simulation: Simulation, id: string): Simulation {
   const sensors = simulation.sensors.filter((sensor) => sensor.id === id);
   if (sensors.length > 0) return { ...simulation, sensors };
   throw new UserError(
-    `--sensor: no simulated sensor is "${id}". ${suggest(
+    `--sensor: there is no simulated sensor "${id}". ${suggest(
       id,
       simulation.sensors.map((sensor) => sensor.id),
     )}`,
   );
 }
 
-/** The `dancers` of a config, for devices that are numbered. */
+/** The JSON for a config's `dancers`, for a format that identifies its devices by number. */
 function numberedCast({ sensors }: Simulation, firstId = 1): string {
   const cast: Record<string, Record<string, string>> = {};
   sensors.forEach(({ dancer, limb }, i) => {
@@ -45,7 +45,7 @@ export async function simulate({ format: name = 'table', sensor, mode, ...option
   }
   const ensemble = simulateEnsemble(options);
   const chosen = sensor ?? (format.maxSensors === 1 ? ensemble.sensors[0].id : undefined);
-  const simulation = chosen === undefined ? ensemble : only(ensemble, chosen);
+  const simulation = chosen === undefined ? ensemble : withOnlySensor(ensemble, chosen);
   const seconds = options.seconds ?? simulation.piece.duration;
   const modes = Object.keys(format.simulators ?? {});
   if (mode !== undefined && !modes.includes(mode))
@@ -56,7 +56,9 @@ export async function simulate({ format: name = 'table', sensor, mode, ...option
     );
   const transmit = format.simulators?.[mode ?? modes[0]];
   if (transmit && process.stdout.isTTY)
-    throw new UserError(`${name} is a device's bytes. Send them to a file: tutti simulate --format ${name} > take.bin`);
+    throw new UserError(
+      `${name} is a device's raw bytes, which a terminal cannot show. Send them to a file: tutti simulate --format ${name} > take.bin`,
+    );
   log.info(
     `Simulated, not measured: ${seconds} s of ${chosen ?? formatCount(options.dancers, 'dancer')}, seed ${options.seed}.`,
   );

@@ -6,13 +6,13 @@ import type { StylesConfig } from '../features/schema.ts';
 import { problemOf, trainingSetOf } from '../show/styles/examples.ts';
 import { log } from './terminal.ts';
 
-/** Learns a config's styles, and warns of each example that falls short, at its line. */
+/** Trains a config's styles. Each problem with an example is logged as a warning, with its line in the config. */
 export async function readStyles(loaded?: {
   config: TrainingSettings & { styles: StylesConfig };
   show: ProblemFormatter;
 }): Promise<StyleModels> {
   if (!loaded) return new Map();
-  const course = await trainingSetOf(loaded.config);
-  for (const remark of trainingProblems(course)) log.warn(loaded.show(problemOf(remark)));
-  return styleModelsOf(course);
+  const trainingSet = await trainingSetOf(loaded.config);
+  for (const problem of trainingProblems(trainingSet)) log.warn(loaded.show(problemOf(problem)));
+  return styleModelsOf(trainingSet);
 }

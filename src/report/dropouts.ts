@@ -3,25 +3,26 @@ import { isInput } from '../ingest/input.ts';
 import type { Sample } from '../ingest/sample.ts';
 import type { Tally } from '../ingest/tally.ts';
 
-/** A dropout is a silence longer than this, and than a few of the sensor's usual intervals. */
-export const LEAST_GAP: Seconds = 0.1;
-const INTERVALS = 3;
-const MAX_KEPT = 2000;
+/** A gap between samples is a dropout if it is longer than this, and than a few of the sensor's usual intervals. */
+export const MIN_DROPOUT: Seconds = 0.1;
+const MIN_INTERVALS = 3;
+const MAX_STORED_GAPS = 2000;
 
-export interface Presence {
+export interface SensorCoverage {
   first: Seconds;
   last: Seconds;
   samples: number;
+  /** The number of dropouts, their total length and the longest of them. */
   count: number;
   total: Seconds;
   longest: Seconds;
-  /** The first of its dropouts. */
+  /** The start and end of each dropout, up to `MAX_STORED_GAPS` of them. */
   gaps: [from: Seconds, to: Seconds][];
 }
 
-/** When each sensor of a take was heard. */
+/** Finds the gaps in each sensor's samples over a take. */
 export class Dropouts {
-  readonly sensors = new Map<string, Presence>();
+  readonly sensors = new Map<string, SensorCoverage>();
   private readonly files: [Tally, ReadonlyMap<string, string>][] = [];
 
   readonly onFile = (tally: Tally, ids: ReadonlyMap<string, string>): void => void this.files.push([tally, ids]);
@@ -30,7 +31,7 @@ export class Dropouts {
     for (const sample of samples) {
       if (isInput(sample)) continue;
       const { sensor, time } = sample;
-      const seen = this.sensors.get(sensor) ?? {
+      const coverage = this.sensors.get(sensor) ?? {
         first: time,
         last: time,
         samples: 0,
@@ -39,23 +40,23 @@ export class Dropouts {
         longest: 0,
         gaps: [],
       };
-      if (seen.samples === 0) this.sensors.set(sensor, seen);
-      const gap = time - seen.last;
-      const usual = (seen.last - seen.first - seen.total) / (seen.samples - 1 - seen.count);
-      if (gap > LEAST_GAP && gap > INTERVALS * usual) {
-        if (seen.count++ < MAX_KEPT) seen.gaps.push([seen.last, time]);
-        seen.total += gap;
-        seen.longest = Math.max(seen.longest, gap);
+      if (coverage.samples === 0) this.sensors.set(sensor, coverage);
+      const gap = time - coverage.last;
+      const usualInterval = (coverage.last - coverage.first - coverage.total) / (coverage.samples - 1 - coverage.count);
+      if (gap > MIN_DROPOUT && gap > MIN_INTERVALS * usualInterval) {
+        if (coverage.count++ < MAX_STORED_GAPS) coverage.gaps.push([coverage.last, time]);
+        coverage.total += gap;
+        coverage.longest = Math.max(coverage.longest, gap);
       }
-      seen.last = time;
-      seen.samples++;
+      coverage.last = time;
+      coverage.samples++;
     }
   }
 
-  /** Samples that the sensor's own counter shows to be missing. */
+  /** The number of samples that are missing according to the sensor's own sequence counter. */
   lost(id: string): number {
     for (const [tally, ids] of this.files)
-      for (const [own, shown] of ids) if (shown === id) return tally.sensors.get(own)?.lost ?? 0;
+      for (const [idInFile, idInTake] of ids) if (idInTake === id) return tally.sensors.get(idInFile)?.lost ?? 0;
     return 0;
   }
 }

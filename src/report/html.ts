@@ -11,6 +11,6 @@ function markup(piece: Piece): string {
   return piece === false ? '' : String(piece).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
-/** A template in which every plain string is escaped, so that a name can only be text. */
+/** A template tag that escapes every plain string, so that a dancer's or a file's name cannot inject markup. */
 export const html = (parts: TemplateStringsArray, ...pieces: Piece[]): Html =>
   new Html(parts.reduce((text, part, i) => text + markup(pieces[i - 1]) + part));

@@ -1,12 +1,15 @@
 import type { Seconds } from '../base/units.ts';
 
 const COLUMNS = 720;
-const FINEST: Seconds = 0.1;
+const INITIAL_STEP: Seconds = 0.1;
 
-/** The means of some numbers over a take. Its columns merge as the take grows, so its memory is fixed. */
+/**
+ * Averages one or more series into columns of equal duration, for a chart. When the take outgrows the columns,
+ * neighbours are merged in pairs, so the memory used is fixed.
+ */
 export class Strip {
-  /** The length of a column. */
-  private step = FINEST;
+  /** The duration of one column. */
+  private step = INITIAL_STEP;
   private readonly sums: Float32Array;
   private readonly counts = new Uint32Array(COLUMNS);
 
@@ -15,7 +18,7 @@ export class Strip {
   }
 
   add(time: Seconds, values: ArrayLike<number>): void {
-    this.reach(time);
+    this.mergeToFit(time);
     const column = Math.floor(time / this.step + 1e-6);
     this.counts[column]++;
     for (let row = 0; row < this.rows; row++) this.sums[column * this.rows + row] += values[row] || 0;
@@ -24,7 +27,7 @@ export class Strip {
   /** Each column's means, or null where there were no values. */
   columns(duration: Seconds): (number[] | null)[] {
     const { rows, sums, counts } = this;
-    this.reach(duration);
+    this.mergeToFit(duration);
     return Array.from({ length: Math.max(1, Math.ceil(duration / this.step)) }, (_, column) =>
       counts[column]
         ? Array.from(sums.subarray(column * rows, (column + 1) * rows), (sum) => sum / counts[column])
@@ -32,7 +35,7 @@ export class Strip {
     );
   }
 
-  private reach(time: Seconds): void {
+  private mergeToFit(time: Seconds): void {
     const { rows, sums, counts } = this;
     for (; time / this.step + 1e-6 >= COLUMNS; this.step *= 2) {
       for (let column = 0; column < COLUMNS / 2; column++) {

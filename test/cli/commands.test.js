@@ -18,7 +18,7 @@ test('analyze prints the selected features, a row for each frame', () => {
   expect([rows[599]['/dancer/ana/lag'], rows[599]['/dancer/ben/lag']].map(Math.round)).toEqual([-200, 200]);
 });
 
-test('a decoded table decodes to itself', () => {
+test('decoding the output of decode changes nothing', () => {
   const once = tutti(['decode', scratch().write('duet.csv', duet())]).stdout;
   expect(once.split('\n')).toHaveLength(1202);
   expect(tutti(['decode', '-'], { input: once }).stdout).toBe(once);
@@ -39,7 +39,7 @@ test('simulate refuses a format that it cannot write, and names those that it ca
   });
 });
 
-test("the canon's delay survives the trip through WAX3 bytes", () => {
+test('the lag of a simulated canon is found after encoding and decoding as WAX3', () => {
   const files = scratch();
   const { stdout, stderr } = tutti(['simulate', '--dancers', 2, '--format', 'wax3'], { encoding: 'buffer' });
   const config = files.write('show.json', `{"version": 1, ${String(stderr).match(/"dancers".*/)[0]}}`);
@@ -49,7 +49,7 @@ test("the canon's delay survives the trip through WAX3 bytes", () => {
   expect(Math.abs(percentile(lags, 0.5) - 150)).toBeLessThanOrEqual(20);
 });
 
-test('a reader that has had enough is no error', () => {
+test('closing the output early, as head does, is not an error', () => {
   const { stdout, stderr } = spawnSync('sh', ['-c', '"$0" "$1" simulate | head -1', process.execPath, MAIN]);
   expect(String(stdout)).toBe('time,sensor,ax,ay,az,gx,gy,gz\n');
   expect(String(stderr)).not.toMatch(/error/i);

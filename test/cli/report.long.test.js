@@ -7,7 +7,7 @@ import { needProgram } from '../support/needs.js';
 import { launch, MAIN, tutti } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
-test('the report tells who led, the lags and the dropouts, in one page that loads nothing', async (context) => {
+test('the report shows the leader, the lags and the dropouts, in one self-contained page', async (context) => {
   const files = scratch();
   const rows = tutti(['simulate', '--dancers', 3, '--seconds', 55]).stdout.split('\n');
   const kept = rows.filter((row) => !/^2[0-3](\.\d+)?,sim2.leftLeg/.test(row));
@@ -29,7 +29,7 @@ test('the report tells who led, the lags and the dropouts, in one page that load
   ]);
 });
 
-test('a report that cannot be written is refused before the work', () => {
+test('a report that cannot be written is refused before the analysis starts', () => {
   const files = scratch();
   const take = files.write('take.csv', tutti(['simulate', '--seconds', 1]).stdout);
   expect(tutti(['analyze', take, '--report', files.path('no/out.html')])).toMatchObject({
@@ -48,7 +48,7 @@ test('a long analysis shows its progress on a terminal', async (context) => {
   expect(terminal.stdout).toMatch(/Analysing: \d+%, \d:\d\d of 6:39.*Wrote/s);
 });
 
-test('a strip keeps the right means as its columns merge', () => {
+test('the means stay correct when columns are merged', () => {
   const strip = new Strip();
   for (let time = 0; time < 3600; time += 0.25) strip.add(time, [time < 1280 ? 1 : 3]);
   const columns = strip.columns(3600).flat();

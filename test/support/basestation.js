@@ -3,11 +3,14 @@ export function sensembleRecord(id, tick, counts = new Array(10).fill(2048)) {
   return [0xac, tick & 255, 16, id, ...Buffer.from(hex, 'hex')];
 }
 
-/** A basestation that answers only to the protocol, and keeps every breach of it. Node 1 has 50 samples of flash. */
+/**
+ * A fake USB basestation. It records every violation of the protocol in `state.breaches`. Node 1 logs 50 samples to
+ * flash.
+ */
 export function fakeBasestation() {
   const state = { plugged: true, driver: 'cp210x', step: 'closed', requests: [], breaches: [], flash: 0 };
   let [asked, tick, writes] = [false, 0, 0];
-  const move = async (from, to) => {
+  const transition = async (from, to) => {
     if (!state.plugged) {
       Object.assign(state, { step: 'closed', driver: 'cp210x' });
       throw new Error('device disconnected');
@@ -19,32 +22,32 @@ export function fakeBasestation() {
     vendorId: 0x10c4,
     productId: 0xea61,
     configuration: {},
-    open: () => move('closed', 'open'),
-    // Linux binds its serial driver to these ids at every plugging in.
+    open: () => transition('closed', 'open'),
+    // Linux binds its serial driver to these ids each time the device is plugged in.
     async detachKernelDriver() {
       if (!state.driver) throw new Error('no driver attached');
       state.driver = undefined;
     },
     async claimInterface(index) {
       if (state.driver) throw new Error('interface is busy');
-      await move('open', index === 0 ? 'claimed' : 'wrong');
+      await transition('open', index === 0 ? 'claimed' : 'wrong');
     },
     controlTransferOut({ requestType, recipient, request, value, index }, data) {
       if (`${[requestType, recipient, request, index, data.length]}` !== 'vendor,device,2,0,0')
         state.breaches.push('setup');
       if (value === 4 && state.plugged && state.requests.at(-1)[0] !== 0xff) state.breaches.push('not left idle');
-      return value === 2 ? move('claimed', 'running') : move('running', value === 4 ? 'stopped' : 'wrong');
+      return value === 2 ? transition('claimed', 'running') : transition('running', value === 4 ? 'stopped' : 'wrong');
     },
-    releaseInterface: () => move('stopped', 'open'),
-    close: () => move('open', 'closed'),
+    releaseInterface: () => transition('stopped', 'open'),
+    close: () => transition('open', 'closed'),
     async transferOut(endpoint, bytes) {
-      await move('running', 'running');
+      await transition('running', 'running');
       if (endpoint !== 2 || bytes.length !== 6) state.breaches.push('request');
       state.requests.push([...bytes]);
       asked = true;
     },
     async transferIn(endpoint) {
-      await move('running', 'running');
+      await transition('running', 'running');
       if (endpoint !== 2 || !asked) state.breaches.push('read without a request');
       asked = false;
       const [mode] = state.requests.at(-1);

@@ -1,4 +1,4 @@
-// Stands in for the native RtMidi binding, where there is no sequencer, and logs the bytes that it is handed.
+// Replaces the native RtMidi binding, which needs a MIDI sequencer, and logs the bytes that it is given.
 const { appendFileSync, readFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 
@@ -17,16 +17,16 @@ class Output {
     log({ virtual: name });
   }
   sendMessage = (bytes) => log({ bytes: [...bytes], to: this.virtual });
-  // As on ALSA, a virtual port outlasts this, and its listeners hear whatever the handle sends next.
+  // As on ALSA, a virtual port stays open after this, and its listeners still receive what is sent on the handle.
   closePort() {}
   destroy = () => log({ destroyed: this.virtual });
 }
 
-/** Plays the lines that are added to a file, each `[interval, bytes]`, while its port is open. */
+/** While its port is open, this delivers each `[interval, bytes]` line that is appended to the file MIDI_IN. */
 class Input {
   ignoresClock = true;
-  constructor(hear) {
-    this.hear = hear;
+  constructor(onMessage) {
+    this.onMessage = onMessage;
     log({ client: true });
   }
   getPortCount = () => ports().length;
@@ -37,10 +37,10 @@ class Input {
     const lines = () => readFileSync(process.env.MIDI_IN, 'utf8').split('\n').slice(0, -1);
     let played = lines().length;
     this.timer = setInterval(() => {
-      const fresh = lines().slice(played);
-      played += fresh.length;
-      for (const [interval, bytes] of fresh.map((line) => JSON.parse(line)))
-        if (bytes[0] !== 0xf8 || !this.ignoresClock) this.hear(interval, Buffer.from(bytes));
+      const newLines = lines().slice(played);
+      played += newLines.length;
+      for (const [interval, bytes] of newLines.map((line) => JSON.parse(line)))
+        if (bytes[0] !== 0xf8 || !this.ignoresClock) this.onMessage(interval, Buffer.from(bytes));
     }, 2);
     log({ listening: name });
   }

@@ -1,7 +1,7 @@
 import { MidiOutput } from '../../src/mapping/outputs/midi.ts';
 import { outputSchema } from '../../src/mapping/outputs/schema.ts';
 
-/** A MIDI output that keeps its bytes. */
+/** A MIDI output that records the bytes that it sends. */
 export function recordingMidi(keys = {}) {
   const bytes = [];
   const port = {

@@ -48,7 +48,7 @@ export function wax9Packet({ number, seconds = number / 100, counts = [0, 0, 409
   return slip(frame);
 }
 
-/** Reads chunks as a file is read. */
+/** Decodes chunks of bytes in the way that a file is decoded. */
 export function readChunks(format, chunks, options = {}) {
   const notes = [];
   const reader = new SampleReader(format, { name: 'file', note: (note) => notes.push(note), ...options });
@@ -57,8 +57,8 @@ export function readChunks(format, chunks, options = {}) {
 }
 
 /**
- * What a WAX3 node sends while it moves as `motion(time)` says. Each transmission also has the true times of its
- * samples. `late` is the most that a packet is delayed, and `loss` the share that never arrives.
+ * The packets that a WAX3 sends while it moves as `motion(time)` says, each with the true times of its samples. `late`
+ * is the longest delay of a packet in seconds, and `loss` is the share of packets that never arrive.
  */
 export function wax3Node({
   device,

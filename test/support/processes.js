@@ -12,7 +12,7 @@ export { freeTcpPort } from './ports.js';
 
 export const MAIN = join(ROOT, 'dist/cli/main.js');
 
-/** Retries until the check returns something, or stops throwing. The limit only ends a test that has hung. */
+/** Retries until the check returns a truthy value without throwing. The time limit is only there to end a hung test. */
 export const until = (check) =>
   vi.waitFor(async () => (await check()) || Promise.reject(new Error(`never true: ${check}`)), {
     timeout: 60_000,
@@ -28,7 +28,7 @@ export function tutti(args, options = {}) {
   });
 }
 
-/** A child process that is ended with the test, and whose output is kept. */
+/** Starts a child process, collects its output, and kills it when the test ends. */
 export function launch(command, args, options = {}) {
   const child = spawn(command, args.map(String), options);
   const running = { child, stdout: '', stderr: '', exited: once(child, 'close') };
@@ -41,7 +41,7 @@ export function launch(command, args, options = {}) {
   return running;
 }
 
-/** `tutti run` on a free port. */
+/** Starts `tutti run` on a free port. */
 export async function startTutti(args, { preload, env } = {}) {
   const nodeArgs = preload ? [preload].flat().flatMap((file) => ['--require', file]) : [];
   const server = launch(process.execPath, [...nodeArgs, MAIN, 'run', '--port', 0, ...args], {
@@ -59,7 +59,7 @@ export async function startTutti(args, { preload, env } = {}) {
   return server;
 }
 
-/** A WebSocket client that keeps every message. */
+/** A WebSocket client that records every message. */
 export async function connect(url, paths, rate = 100) {
   const socket = new WebSocket(`${url.replace('http', 'ws')}/ws`);
   const messages = [];
@@ -71,7 +71,7 @@ export async function connect(url, paths, rate = 100) {
   return { socket, messages, send, of: (type) => messages.filter((message) => message.type === type) };
 }
 
-/** A UDP socket on loopback that keeps every datagram. */
+/** A UDP socket on loopback that records every datagram. */
 export async function listenUdp() {
   const socket = createSocket({ type: 'udp4', recvBufferSize: 1 << 22 });
   const datagrams = [];
@@ -118,12 +118,15 @@ export async function oscdump(context) {
   return { port, messages };
 }
 
-/** A real pseudo-terminal at `path`, with the device's end in the test's hands. */
+/** Creates a real pseudo-terminal at `path`. The test plays the device at its other end. */
 export async function plugPty(context, path) {
-  const far = `${path}.device`;
-  const socat = launch(needProgram(context, 'socat'), [`pty,raw,echo=0,link=${far}`, `pty,raw,echo=0,link=${path}`]);
-  await until(() => existsSync(path) && existsSync(far));
-  let fd = openSync(far, constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
+  const deviceEnd = `${path}.device`;
+  const socat = launch(needProgram(context, 'socat'), [
+    `pty,raw,echo=0,link=${deviceEnd}`,
+    `pty,raw,echo=0,link=${path}`,
+  ]);
+  await until(() => existsSync(path) && existsSync(deviceEnd));
+  let fd = openSync(deviceEnd, constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
   const close = () => {
     if (fd !== undefined) closeSync(fd);
     fd = undefined;
@@ -150,7 +153,7 @@ export async function plugPty(context, path) {
   };
 }
 
-/** Writes each transmission when its time comes. */
+/** Writes each transmission at its `time`, in real time. */
 export async function transmit(pty, transmissions) {
   const start = performance.now();
   for (const { time, bytes } of transmissions) {
@@ -160,7 +163,9 @@ export async function transmit(pty, transmissions) {
   }
 }
 
-/** Puts `fake-midi-driver.cjs` under the real easymidi of a `startTutti`. */
+/**
+ * Returns `options` for `startTutti` that load `fake-midi-driver.cjs` beneath the real easymidi, and controls for it.
+ */
 export function fakeMidiDriver(files, ports = []) {
   const [portsFile, logFile] = [files.write('midi-ports.json', ports), files.write('midi.log', '')];
   const inFile = files.write('midi-in.log', '');
@@ -176,7 +181,7 @@ export function fakeMidiDriver(files, ports = []) {
     },
     entries,
     bytes: () => entries().flatMap(({ bytes }) => (bytes ? [bytes] : [])),
-    /** Sends to the input that is open. */
+    /** Sends a message to the MIDI input port that is open. */
     play: (bytes, interval = 0) => appendFileSync(inFile, `${JSON.stringify([interval, bytes])}\n`),
     setPorts: (names) => files.write('midi-ports.json', names),
   };

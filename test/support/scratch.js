@@ -18,7 +18,7 @@ export function scratch() {
   return { folder, path, write };
 }
 
-/** A log that keeps what it is told. */
+/** A log that records its messages. */
 export function recordingLog() {
   const [infos, warnings] = [[], []];
   return { infos, warnings, info: (message) => infos.push(message), warn: (message) => warnings.push(message) };

@@ -1,7 +1,8 @@
-// A sensor in a slow hand, whose gravity and rotation agree. It shares no code with the product.
+// Simulates a sensor that is turned slowly by hand, with gravity and rotation that agree. It shares no code with the
+// product.
 export const [G, RAD] = [9.80665, Math.PI / 180];
 
-/** Rolled by one angle and pitched by another, each swinging at its own pace. In g and deg/s. */
+/** The readings at time `t`, in g and deg/s. Roll and pitch each oscillate at their own frequency. */
 export function tumbling(t, phase = 0) {
   const [roll, rolling] = [0.9 * Math.sin(1.9 * t + 0.4 + phase), 0.9 * 1.9 * Math.cos(1.9 * t + 0.4 + phase)];
   const [pitch, pitching] = [0.6 * Math.sin(1.3 * t + 1 + phase), 0.6 * 1.3 * Math.cos(1.3 * t + 1 + phase)];
@@ -11,5 +12,5 @@ export function tumbling(t, phase = 0) {
   return { gravity, linear, gyro, accel: gravity.map((value, axis) => value + linear[axis]) };
 }
 
-/** Scaled and rounded, as a device writes them. */
+/** Scales and rounds values, as a device does when it writes them. */
 export const times = (values, factor, digits = 6) => values.map((value) => Number((value * factor).toFixed(digits)));

@@ -1,19 +1,22 @@
 import { onTestFinished, vi } from 'vitest';
 
-const TICK = 15.625;
-const TURN = 0.05;
+const TIMER_TICK_MS = 15.625;
+const LOOP_TURN_MS = 0.05;
 
-/** Windows' event loop, on a clock of its own: asleep it wakes only at a tick, and awake it runs timers when due. */
+/**
+ * Simulates the Windows event loop on a fake clock. When idle, it wakes only at the system's 15.6 ms timer tick. When
+ * an immediate keeps it busy, it runs timers as soon as they are due.
+ */
 export function onWindows() {
-  const [platform, turn] = [process.platform, setImmediate];
+  const [platform, realSetImmediate] = [process.platform, setImmediate];
   const timers = new Set();
   let [now, immediates] = [performance.now(), []];
   Object.defineProperty(process, 'platform', { value: 'win32' });
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
-  vi.stubGlobal('setImmediate', (act) => immediates.push(act));
+  vi.stubGlobal('setImmediate', (callback) => immediates.push(callback));
   vi.stubGlobal('clearTimeout', (timer) => timers.delete(timer));
-  vi.stubGlobal('setTimeout', (act, ms) => {
-    const timer = { act, due: now + Math.max(1, ms) };
+  vi.stubGlobal('setTimeout', (callback, ms) => {
+    const timer = { callback, due: now + Math.max(1, ms) };
     timers.add(timer);
     return timer;
   });
@@ -29,12 +32,15 @@ export function onWindows() {
     },
     async run(ms) {
       for (const end = now + ms; now < end; ) {
-        await new Promise(turn);
-        const acts = immediates;
+        await new Promise(realSetImmediate);
+        const callbacks = immediates;
         immediates = [];
-        now = acts.length > 0 ? now + TURN : start + TICK * (Math.floor((now - start) / TICK + 1e-6) + 1);
-        for (const timer of [...timers]) if (timer.due <= now && timers.delete(timer)) timer.act();
-        for (const act of acts) act();
+        now =
+          callbacks.length > 0
+            ? now + LOOP_TURN_MS
+            : start + TIMER_TICK_MS * (Math.floor((now - start) / TIMER_TICK_MS + 1e-6) + 1);
+        for (const timer of [...timers]) if (timer.due <= now && timers.delete(timer)) timer.callback();
+        for (const callback of callbacks) callback();
       }
     },
   };

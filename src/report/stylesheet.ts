@@ -1,4 +1,4 @@
-export const STYLE = `
+export const STYLESHEET = `
 :root { color-scheme: dark; background: #0c0e13; color: #e4e8f0; font: 15px/1.45 system-ui, sans-serif; print-color-adjust: exact; }
 body { max-width: 1150px; margin: auto; padding: 24px; font-variant-numeric: tabular-nums; }
 h1 { margin: 0; font-size: 1.6rem; overflow-wrap: anywhere; }
