@@ -1,11 +1,11 @@
-import { setImmediate as turn } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** Short enough that a hit which arrives meanwhile is not heard to be late. */
+/** The longest time that one slice may take. A hit that arrives during it is not audibly late. */
 const SLICE_MS = 0.2;
 
-/** A list whose items are made as `jsonInSlices` comes to them. */
-export function* lazily<Item>(items: Iterable<Item>, shape: (item: Item) => unknown): Generator<unknown> {
-  for (const item of items) yield shape(item);
+/** Maps a list one item at a time, as `jsonInSlices` reaches each item. */
+export function* lazily<Item>(items: Iterable<Item>, transform: (item: Item) => unknown): Generator<unknown> {
+  for (const item of items) yield transform(item);
 }
 
 const isLazy = (value: unknown): value is Iterable<unknown> =>
@@ -34,21 +34,22 @@ function* piecesOf(value: unknown, isOutermost = false): Generator<string | Buff
 }
 
 /**
- * The JSON of something long, made a little at a time between the show's own work.
- * @param value An iterator, or an object with some among its fields. A `Buffer` there is JSON that is made already.
+ * Serializes a large value in short slices, so that the show's own work can run in between.
+ * @param value An iterator, or an object that has iterators among its fields. A `Buffer` field is taken as finished
+ * JSON.
  */
 export async function jsonInSlices(value: object): Promise<Buffer> {
   const slices: Buffer[] = [];
   let text = '';
-  let until = performance.now() + SLICE_MS;
+  let deadline = performance.now() + SLICE_MS;
   for (const piece of piecesOf(value, true)) {
     if (typeof piece === 'string') text += piece;
-    if (typeof piece === 'string' && performance.now() < until) continue;
+    if (typeof piece === 'string' && performance.now() < deadline) continue;
     slices.push(Buffer.from(text));
     text = '';
     if (typeof piece !== 'string') slices.push(piece);
-    await turn();
-    until = performance.now() + SLICE_MS;
+    await nextTurn();
+    deadline = performance.now() + SLICE_MS;
   }
   return Buffer.concat([...slices, Buffer.from(text)]);
 }

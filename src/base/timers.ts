@@ -1,21 +1,21 @@
 import type { Milliseconds } from './units.ts';
 
-/** Longer than from one pulse to the next of the slowest MIDI clock. */
-const LINGER: Milliseconds = 250;
-let fineUntil: Milliseconds = 0;
-let isTurning = false;
+/** Longer than the interval between two pulses of the slowest MIDI clock. */
+const PRECISE_FOR: Milliseconds = 250;
+let preciseUntil: Milliseconds = 0;
+let isSpinning = false;
 
-/** Windows wakes a sleeping program only every 15.6 ms, and Node does not ask it for better. */
+/** Windows wakes a sleeping program only every 15.6 ms, and Node does not request a finer resolution. */
 export const hasCoarseTimers = (): boolean => process.platform === 'win32';
 
-function turn(): void {
-  isTurning = performance.now() < fineUntil;
-  if (isTurning) setImmediate(turn);
+function spin(): void {
+  isSpinning = performance.now() < preciseUntil;
+  if (isSpinning) setImmediate(spin);
 }
 
-/** Makes every timer punctual for the next moment, by keeping the event loop from sleeping. That takes a whole core. */
+/** Keeps timers precise for the next 250 ms by stopping the event loop from sleeping. That uses a whole core. */
 export function keepTimersPrecise(): void {
   if (!hasCoarseTimers()) return;
-  fineUntil = performance.now() + LINGER;
-  if (!isTurning) turn();
+  preciseUntil = performance.now() + PRECISE_FOR;
+  if (!isSpinning) spin();
 }

@@ -7,12 +7,12 @@ import { MAX_DECIMAL, writeDecimal } from './decimal.ts';
 
 const [COMMA, NEW_LINE] = [',', '\n'].map((char) => char.charCodeAt(0));
 const BLOCK_CELLS = 65_536;
-/** After this many blocks the table is a large one, and its text is made on another core, which may be so many behind. */
-const OWN_BLOCKS = 16;
-const AHEAD = 8;
+/** After this many blocks the table counts as large, and further blocks are formatted on another thread. */
+const BLOCKS_ON_THIS_THREAD = 16;
+const MAX_PENDING_BLOCKS = 8;
 
-/** Rows of numbers as CSV. Each begins with its time. */
-export function textOf(cells: Float64Array, isName: Uint8Array, labels: string[]): Uint8Array {
+/** Formats rows of numbers as CSV. Each row begins with its time. */
+export function formatCsv(cells: Float64Array, isName: Uint8Array, labels: string[]): Uint8Array {
   const names = labels.map((label) => Buffer.from(quoteCell(label)));
   const widest = Math.max(0, ...names.map(({ length }) => length));
   const width = isName.length + 1;
@@ -39,7 +39,7 @@ export class FeatureTable implements EngineListener {
   private cells: Float64Array<ArrayBuffer>;
   private length = 0;
   private blocks = 0;
-  /** Of each column: -1 while it has none. */
+  /** Each column's slot in a frame's values, or -1 while its feature does not exist. */
   private slots: Int32Array;
   private isName: Uint8Array;
   private labels: string[] = [];
@@ -53,7 +53,7 @@ export class FeatureTable implements EngineListener {
   }
 
   layout(layout: Layout): void {
-    this.seal();
+    this.finishBlock();
     const columns = this.paths.map((path) => layout.find(path));
     this.slots = Int32Array.from(columns, (feature) => feature?.slot ?? -1);
     this.isName = Uint8Array.from(columns, (feature) => Number(feature?.kind === 'name'));
@@ -67,24 +67,24 @@ export class FeatureTable implements EngineListener {
     for (let column = 0; column < slots.length; column++)
       cells[at++] = slots[column] < 0 ? Number.NaN : values[slots[column]];
     this.length = at;
-    if (at === cells.length) this.seal();
+    if (at === cells.length) this.finishBlock();
   }
 
-  /** Hands over the text that is ready, or at the end all of it. */
+  /** Writes the text that is ready, or all of it if `isEnd` is set. */
   async drain(write: (text: Uint8Array) => Promise<void>, isEnd = false): Promise<void> {
-    if (isEnd) this.seal();
-    const kept = isEnd || this.blocks <= OWN_BLOCKS ? 0 : AHEAD;
-    for (const text of this.texts.splice(0, Math.max(0, this.texts.length - kept))) await write(await text);
+    if (isEnd) this.finishBlock();
+    const pending = isEnd || this.blocks <= BLOCKS_ON_THIS_THREAD ? 0 : MAX_PENDING_BLOCKS;
+    for (const text of this.texts.splice(0, Math.max(0, this.texts.length - pending))) await write(await text);
   }
 
-  private seal(): void {
+  private finishBlock(): void {
     if (this.length === 0) return;
-    const block: Parameters<typeof textOf> = [this.cells.subarray(0, this.length), this.isName, this.labels];
+    const block: Parameters<typeof formatCsv> = [this.cells.subarray(0, this.length), this.isName, this.labels];
     this.length = 0;
-    if (++this.blocks <= OWN_BLOCKS) this.texts.push(textOf(...block));
+    if (++this.blocks <= BLOCKS_ON_THIS_THREAD) this.texts.push(formatCsv(...block));
     else {
       const { buffer, length } = this.cells;
-      this.texts.push(sharedWorker.run(import.meta.url, textOf, block, [buffer]));
+      this.texts.push(sharedWorker.run(import.meta.url, formatCsv, block, [buffer]));
       // Every cell is written before it is read, so the new block need not be cleared.
       this.cells = new Float64Array(Buffer.allocUnsafeSlow(8 * length).buffer);
     }

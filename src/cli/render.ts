@@ -7,7 +7,7 @@ import { MidiFile } from '../mapping/outputs/midi-file.ts';
 import { entriesOf } from '../mapping/schema.ts';
 import { log } from './terminal.ts';
 
-/** A show's MIDI outputs, played into a file. */
+/** Records what a show's MIDI outputs play, and writes it as a standard MIDI file. */
 export class Render {
   readonly outputs = new Map<string, MidiOutput>();
   private readonly file: MidiFile;

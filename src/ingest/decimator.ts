@@ -1,24 +1,26 @@
 import type { Frame } from '../base/units.ts';
 import { AXES } from './sample.ts';
 
-/** How many frames the filter reaches to each side, and so how long it must wait. */
-const REACH = 3;
-/** As a share of the frame rate: movement passes, and what would fold down onto it does not. */
+/** How many frames the filter extends to each side, which is also its delay. */
+const HALF_WIDTH_FRAMES = 3;
+/** As a fraction of the frame rate. Movement passes, and frequencies that would alias onto it do not. */
 const CUTOFF = 0.42;
 
 /** A sinc under a Hann window. It is symmetric, so it delays no sensor against another. */
 function kernel(factor: number): Float64Array {
-  const half = REACH * factor;
+  const half = HALF_WIDTH_FRAMES * factor;
   const taps = Float64Array.from({ length: 2 * half - 1 }, (_, i) => {
     const x = (i + 1 - half) / factor;
     const sinc = x === 0 ? 1 : Math.sin(2 * Math.PI * CUTOFF * x) / (2 * Math.PI * CUTOFF * x);
-    return sinc * (1 + Math.cos((Math.PI * x) / REACH));
+    return sinc * (1 + Math.cos((Math.PI * x) / HALF_WIDTH_FRAMES));
   });
   const sum = taps.reduce((a, b) => a + b);
   return taps.map((tap) => tap / sum);
 }
 
-/** Low-passes one unbroken stretch on a grid `factor` times finer than the frames, and keeps the points on frames. */
+/**
+ * Low-pass filters a gapless signal sampled at `factor` times the frame rate, and emits the points that fall on frames.
+ */
 export class Decimator {
   private readonly taps: Float64Array;
   private readonly ring: Float64Array;
@@ -52,7 +54,9 @@ export class Decimator {
     this.emit(centre / factor, out);
   }
 
-  /** Gives the frames that were waiting for later points, which will not come. The next push begins a new stretch. */
+  /**
+   * Emits the frames that were waiting for later points, by repeating the last one. The next push starts a new signal.
+   */
   flush(): void {
     if (this.first === undefined) return;
     const at = ((this.position + this.taps.length - 1) % this.taps.length) * AXES.length;

@@ -1,29 +1,29 @@
 import { AXES, type Sample } from './sample.ts';
 
-/** The sensor's number, the time, and the axes. */
+/** The numbers stored for each sample: the sensor's index, the time, and the axes. */
 const WIDTH = 2 + AXES.length;
 
 /** Samples in a form that is quick to hand to another thread, or to store. */
 export interface Packed {
   sensors: string[];
   numbers: Float64Array<ArrayBuffer>;
-  /** For the few that have more than their axes. */
+  /** The remaining fields of the few samples that have more than their axes. */
   rest: [position: number, Omit<Sample, 'sensor' | 'time' | 'values'>][];
 }
 
 export function pack(samples: readonly Sample[]): Packed {
-  const places = new Map<string, number>();
+  const sensorIndexes = new Map<string, number>();
   const numbers = new Float64Array(WIDTH * samples.length);
   const rest: Packed['rest'] = [];
   for (let i = 0; i < samples.length; i++) {
     const { sensor, time, values, extras, cut, part, index, opensPacket } = samples[i];
-    numbers[WIDTH * i] = places.get(sensor) ?? places.set(sensor, places.size).size - 1;
+    numbers[WIDTH * i] = sensorIndexes.get(sensor) ?? sensorIndexes.set(sensor, sensorIndexes.size).size - 1;
     numbers[WIDTH * i + 1] = time;
     for (let axis = 0; axis < AXES.length; axis++) numbers[WIDTH * i + 2 + axis] = values[axis];
     if (index !== undefined) rest.push([i, { extras, cut, part, index, opensPacket }]);
     else if (extras || cut || part) rest.push([i, { extras, cut, part }]);
   }
-  return { sensors: [...places.keys()], numbers, rest };
+  return { sensors: [...sensorIndexes.keys()], numbers, rest };
 }
 
 export function unpack({ sensors, numbers: n, rest }: Packed): Sample[] {
@@ -39,6 +39,6 @@ export function unpack({ sensors, numbers: n, rest }: Packed): Sample[] {
       part: undefined,
     });
   }
-  for (const [position, more] of rest) Object.assign(samples[position], more);
+  for (const [position, fields] of rest) Object.assign(samples[position], fields);
   return samples;
 }

@@ -4,33 +4,32 @@ export interface SensorCounts {
   samples: number;
   /** Samples that the device's counter or clock shows were taken, but that never arrived whole. */
   lost: number;
-  /** Live: the share that was lost in the last ten seconds. */
+  /** In a live show, the fraction of samples lost in the last ten seconds. */
   loss?: number;
   /** Samples that arrived more than once, or after later ones. */
   duplicates: number;
-  /** Where its times come from. Arrival alone makes its lags less true. */
+  /** Where its sample times come from. Lags are less accurate with arrival times. */
   clock?: 'device' | 'arrival';
 }
 
 /** Well above any ensemble. Without a limit, a stream of ever new ids would use up the memory. */
 export const MAX_SENSORS = 1024;
 export const TOO_MANY = `a source can have ${MAX_SENSORS} sensors, and further ones are left out`;
-/** A port that opens in the middle of a packet skips a little. */
-const NO_ACCIDENT = 10;
-/** In seconds. */
-const LATELY = 10;
+/** A port that opens in the middle of a packet skips a few, which deserves no warning. */
+const SKIPS_BEFORE_WARNING = 10;
+const LOSS_WINDOW_SECONDS = 10;
 
-/** What became of one source's input. */
+/** Counts the samples that one source has received, lost and skipped. */
 export class Tally {
   readonly sensors = new Map<string, SensorCounts>();
   /** Packets or lines that could not be used. */
   skipped = 0;
   firstSkip: string | undefined;
-  /** Each sensor's lost and whole samples, at each of the last seconds. */
-  private readonly past = new WeakMap<SensorCounts, [lost: number, samples: number][]>();
-  private markedAt: Seconds = -Infinity;
+  /** Each sensor's totals of lost and received samples, at each of the last few seconds. */
+  private readonly history = new WeakMap<SensorCounts, [lost: number, samples: number][]>();
+  private lossUpdatedAt: Seconds = -Infinity;
 
-  /** @param onSkips Is told the first reason, once so much has been skipped that it is no accident. */
+  /** @param onSkips Called once with the first reason, when enough has been skipped to deserve a warning. */
   constructor(private readonly onSkips?: (reason: string) => void) {}
 
   get isFull(): boolean {
@@ -39,10 +38,10 @@ export class Tally {
 
   skip(reason: string): void {
     this.firstSkip ??= reason;
-    if (++this.skipped === NO_ACCIDENT) this.onSkips?.(this.firstSkip);
+    if (++this.skipped === SKIPS_BEFORE_WARNING) this.onSkips?.(this.firstSkip);
   }
 
-  /** A sensor's counts, or nothing if it is one sensor too many. */
+  /** A sensor's counts, or undefined if it is new and the limit on sensors has been reached. */
   of(sensor: string): SensorCounts | undefined {
     let counts = this.sensors.get(sensor);
     if (counts) return counts;
@@ -57,15 +56,15 @@ export class Tally {
 
   /** Brings each sensor's `loss` up to date, once a second. */
   mark(now: Seconds): void {
-    if (now - this.markedAt < 1) return;
-    this.markedAt = now;
+    if (now - this.lossUpdatedAt < 1) return;
+    this.lossUpdatedAt = now;
     for (const counts of this.sensors.values()) {
-      const past = this.past.get(counts) ?? [[0, 0]];
-      this.past.set(counts, past);
-      const lost = counts.lost - past[0][0];
-      // Until a second has passed, the totals tell it.
-      if (past.length > 1) counts.loss = lost && lost / (lost + counts.samples - past[0][1]);
-      if (past.push([counts.lost, counts.samples]) > LATELY) past.shift();
+      const history = this.history.get(counts) ?? [[0, 0]];
+      this.history.set(counts, history);
+      const lost = counts.lost - history[0][0];
+      // During the first second `loss` stays unset, and readers use the totals.
+      if (history.length > 1) counts.loss = lost && lost / (lost + counts.samples - history[0][1]);
+      if (history.push([counts.lost, counts.samples]) > LOSS_WINDOW_SECONDS) history.shift();
     }
   }
 
@@ -75,7 +74,7 @@ export class Tally {
     return sum;
   }
 
-  /** One line on what went wrong, if anything did. */
+  /** A one-line summary of skipped, lost and repeated data, if there was any. */
   trouble(): string | undefined {
     const parts = [
       this.skipped && `${this.skipped} unreadable skipped (first: ${this.firstSkip})`,

@@ -16,7 +16,9 @@ export interface ConnectionEvents {
   opened(): void;
 }
 
-/** Publishes the topics and payloads that come by the port, until it closes or the broker goes. */
+/**
+ * Runs on the broker's thread. It publishes the messages from the port until the port closes or the broker disconnects.
+ */
 export async function publishFrom(port: MessagePort, config: BrokerConfig): Promise<void> {
   const client = await connectBroker(config);
   const emit = connectEvents<ConnectionEvents, PublishEvents>(port, {
@@ -30,23 +32,23 @@ export async function publishFrom(port: MessagePort, config: BrokerConfig): Prom
   await client.endAsync(!client.connected);
 }
 
-/** Publishes to a broker from another thread, so that the show waits neither for the library nor for its packets. */
+/** Publishes to a broker from another thread, so that loading the library and encoding packets never delay the show. */
 export class BrokerConnection {
   private readonly thread = new WorkerRpc();
   private port: MessagePort | undefined;
   private emit: Emit<PublishEvents> | undefined;
   private ended: Promise<unknown> = Promise.resolve();
-  private waiting: string[] = [];
+  private queued: string[] = [];
   isOpen = false;
 
-  /** @param job Does there what `publishFrom` does, and is exported by `module`. */
+  /** @param job The protocol's counterpart of `publishFrom`, exported by `module`. */
   constructor(
     private readonly config: BrokerConfig,
     private readonly module = import.meta.url,
     private readonly job = publishFrom,
   ) {}
 
-  /** Rejects with the cause and the mend. */
+  /** Rejects with an error that names the cause and the fix. */
   async open(onLost: (error?: unknown) => void): Promise<void> {
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
@@ -63,7 +65,7 @@ export class BrokerConnection {
   }
 
   publish(topic: string, payload: string): void {
-    if (this.waiting.push(topic, payload) === 2) queueMicrotask(this.flush);
+    if (this.queued.push(topic, payload) === 2) queueMicrotask(this.flush);
   }
 
   async close(): Promise<void> {
@@ -74,7 +76,7 @@ export class BrokerConnection {
   }
 
   private readonly flush = (): void => {
-    this.emit?.('publish', this.waiting);
-    this.waiting = [];
+    this.emit?.('publish', this.queued);
+    this.queued = [];
   };
 }

@@ -25,13 +25,16 @@ export const brokerKeys = {
 
 export type BrokerConfig = z.output<z.ZodObject<typeof brokerKeys>>;
 
-/** This process, among collectors. Its clock starts with it, so the name does too. */
+/** This process's id as a collector. It is new at each start, because the collector's clock restarts too. */
 export const COLLECTOR = randomBytes(6).toString('hex');
 
-/** Without any password that the address holds. */
+/** The broker's host and port, without any password that the URL contains. */
 export const brokerName = ({ url }: BrokerConfig): string => new URL(url).host;
 
-/** One connection with no memory and no queue, so that nothing stale is sent later. Rejects with the cause and the mend. */
+/**
+ * Connects with a clean session and no queue, so that nothing stale is sent later. Rejects with an error that names the
+ * cause and the fix.
+ */
 export async function connectBroker({ url, username, password }: BrokerConfig): Promise<MqttClient> {
   const { connectAsync } = await import('mqtt');
   try {
@@ -48,9 +51,9 @@ export async function connectBroker({ url, username, password }: BrokerConfig): 
     if (client.stream instanceof Socket) client.stream.setNoDelay(true);
     return client.on('error', () => {});
   } catch (error) {
-    const mend = /authori|password/i.test(messageOf(error))
+    const fix = /authori|password/i.test(messageOf(error))
       ? 'Check "username" and "password"'
       : 'Start the broker, and check "url"';
-    throw new Error(`${messageOf(error) || codeOf(error)}. ${localNetworkHint(error) ?? mend}`);
+    throw new Error(`${messageOf(error) || codeOf(error)}. ${localNetworkHint(error) ?? fix}`);
   }
 }

@@ -1,7 +1,7 @@
 import { type NetworkInterfaceInfo, networkInterfaces } from 'node:os';
 import { codeOf, messageOf } from '../base/problem.ts';
 
-/** Why a socket could not be opened, and the mend. */
+/** Explains why a socket could not be opened, and how to fix it. */
 export function whyNotListening(error: unknown, host: string, port: number): string {
   switch (codeOf(error)) {
     case 'EADDRINUSE':
@@ -16,24 +16,27 @@ export function whyNotListening(error: unknown, host: string, port: number): str
 /** The adapters of containers, virtual machines and VPNs, as Linux, macOS and Windows name them. */
 const VIRTUAL_NAME =
   /^(docker|br-|bridge|veth|virbr|vbox|vmnet|vmenet|vnic|lx[cd]|incus|cni|podman|flannel|u?tun|tap|wg|ppp|ipsec|zt|feth|gpd|cscotun|nordlynx)|virtual|vmware|vpn|wireguard|tailscale|zerotier|hamachi|warp|bluetooth/i;
-/** Windows may call any of them "Ethernet 2". These are a tunnel, Docker, VirtualBox, VMware, Hyper-V, Parallels and AnyConnect. */
+/**
+ * Windows may name any virtual adapter "Ethernet 2", so MAC prefixes are checked too. These belong to a tunnel, Docker,
+ * VirtualBox, VMware, Hyper-V, Parallels and AnyConnect.
+ */
 const VIRTUAL_MAC = /^(00:00:00:00:00:00|02:42|0a:00:27|00:50:56:c0|00:15:5d|00:1c:42|00:05:9a|00:ff)/i;
 const WIRELESS_NAME = /^(wl|en0$)|wi-?fi|wireless/i;
 
-/** Lower is likelier to be where phones are. */
+/** The lower an adapter's rank, the more likely it is that phones are on its network. */
 function rankOf(name: string, { address, mac, netmask }: NetworkInterfaceInfo): number {
   const isVirtual = VIRTUAL_NAME.test(name) || netmask === '255.255.255.255';
   const isWireless = WIRELESS_NAME.test(name);
-  const doubts = [
+  const drawbacks = [
     isVirtual || (!isWireless && VIRTUAL_MAC.test(mac)),
     address.startsWith('169.254.'),
     !isWireless,
     !address.startsWith('192.168.'),
   ];
-  return doubts.reduce((rank, doubt) => 2 * rank + Number(doubt), 0);
+  return drawbacks.reduce((rank, drawback) => 2 * rank + Number(drawback), 0);
 }
 
-/** This computer's addresses on its networks: the Wi-Fi's first, and last those that no phone can reach. */
+/** This computer's IPv4 addresses, with the Wi-Fi's first and those that no phone can reach last. */
 export function ownAddresses(interfaces = networkInterfaces()): string[] {
   return Object.entries(interfaces)
     .flatMap(([name, list = []]) => list.map((info) => ({ ...info, rank: rankOf(name, info) })))

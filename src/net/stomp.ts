@@ -12,9 +12,11 @@ import { localNetworkHint } from './local-network.ts';
 const PORT = 61_613;
 const CONNECT_MS = 3000;
 const HEARTBEAT_MS = 2000;
-/** A broker has nothing to say to a sender but its greeting, heartbeats and errors. */
-const MOST_HEARD = 64 * 1024;
-const LAST_WORDS_MS = 500;
+/**
+ * A broker sends a publisher only its greeting, heartbeats and errors. More than this means that it is no STOMP broker.
+ */
+const MAX_RECEIVED_BYTES = 64 * 1024;
+const DISCONNECT_MS = 500;
 const CHECK_BROKER = 'Start the broker with STOMP switched on, and check "url"';
 
 export const stompKeys = {
@@ -38,9 +40,9 @@ export const stompKeys = {
 
 export type StompBroker = z.output<z.ZodObject<typeof stompKeys>>;
 
-/** The client was written for WebSockets, and brokers listen on plain TCP. */
+/** Adapts a TCP socket for the STOMP library, which expects a WebSocket. */
 function asWebSocket(socket: Socket): IStompSocket {
-  const ends: IStompSocket = {
+  const adapter: IStompSocket = {
     url: '',
     onopen: null,
     onmessage: null,
@@ -53,37 +55,37 @@ function asWebSocket(socket: Socket): IStompSocket {
     close: () => void socket.end(),
     terminate: () => void socket.destroy(),
   };
-  let heard = 0;
-  socket.on('connect', () => ends.onopen?.());
-  socket.on('close', () => ends.onclose?.({}));
+  let receivedBytes = 0;
+  socket.on('connect', () => adapter.onopen?.());
+  socket.on('close', () => adapter.onclose?.({}));
   socket.on('data', (bytes) => {
-    heard += bytes.filter((byte) => byte > 13).length;
+    receivedBytes += bytes.filter((byte) => byte > 13).length;
     try {
-      if (heard > MOST_HEARD) throw new Error('too much');
-      ends.onmessage?.({ data: Uint8Array.from(bytes).buffer });
+      if (receivedBytes > MAX_RECEIVED_BYTES) throw new Error('too much data');
+      adapter.onmessage?.({ data: Uint8Array.from(bytes).buffer });
     } catch {
       socket.destroy(new Error('its answer is not STOMP'));
     }
   });
-  return ends;
+  return adapter;
 }
 
-/** Sends the destinations and bodies that come by the port, until it closes or the broker goes. */
+/** Runs on the broker's thread. It sends the messages from the port until the port closes or the broker disconnects. */
 export async function stompFrom(port: MessagePort, config: StompBroker): Promise<void> {
   const { Client } = await import('@stomp/stompjs');
   const url = new URL(config.url);
   const { username: login = decodeURIComponent(url.username), password = decodeURIComponent(url.password) } = config;
   const socket = connect({ host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port || PORT), noDelay: true });
-  const ends = asWebSocket(socket);
+  const adapter = asWebSocket(socket);
   let problem = `it hung up. ${CHECK_BROKER}`;
   socket.on('error', (error) => {
     problem = `${codeOf(error) ?? messageOf(error)}. ${localNetworkHint(error) ?? CHECK_BROKER}`;
   });
   const closed = new Promise<void>((resolve) => socket.on('close', resolve));
-  const patience = setTimeout(() => socket.destroy(new Error('no answer')), CONNECT_MS);
+  const connectTimer = setTimeout(() => socket.destroy(new Error('no answer')), CONNECT_MS);
   let [isOpen, isRefused] = [false, false];
   const client = new Client({
-    webSocketFactory: () => ends,
+    webSocketFactory: () => adapter,
     connectHeaders: {
       host: decodeURIComponent(url.pathname.slice(1)) || '/',
       ...(login && { login, passcode: password }),
@@ -93,13 +95,13 @@ export async function stompFrom(port: MessagePort, config: StompBroker): Promise
     heartbeatOutgoing: HEARTBEAT_MS,
     discardWebsocketOnCommFailure: true,
     onConnect() {
-      clearTimeout(patience);
+      clearTimeout(connectTimer);
       isOpen = true;
       emit('opened');
     },
     onStompError({ headers, body }) {
-      const mend = isOpen ? 'Check "topic", and what this user may send to' : 'Check "username" and "password"';
-      problem = `the broker says ${excerpt(`${headers.message}: ${body}`.trim(), 160)}. ${mend}`;
+      const fix = isOpen ? 'Check "topic", and what this user may send to' : 'Check "username" and "password"';
+      problem = `the broker says ${excerpt(`${headers.message}: ${body}`.trim(), 160)}. ${fix}`;
       isRefused = true;
       socket.destroy();
     },
@@ -107,7 +109,7 @@ export async function stompFrom(port: MessagePort, config: StompBroker): Promise
   const emit = connectEvents<ConnectionEvents, PublishEvents>(port, {
     publish(messages) {
       socket.cork();
-      // With a content-length, ActiveMQ would hand its consumers bytes, where waxrec's messages are text.
+      // With a content-length header, ActiveMQ would deliver bytes to its consumers, but waxrec's messages are text.
       for (let i = 0; i < messages.length && client.connected && !isBrokerBehind(socket.writableLength); i += 2)
         client.publish({ destination: messages[i], body: messages[i + 1], skipContentLengthHeader: true });
       socket.uncork();
@@ -115,10 +117,10 @@ export async function stompFrom(port: MessagePort, config: StompBroker): Promise
   });
   client.activate();
   await Promise.race([once(port, 'close'), closed]);
-  clearTimeout(patience);
-  const lastWords = setTimeout(() => socket.destroy(), LAST_WORDS_MS);
+  clearTimeout(connectTimer);
+  const disconnectTimer = setTimeout(() => socket.destroy(), DISCONNECT_MS);
   await client.deactivate();
-  clearTimeout(lastWords);
+  clearTimeout(disconnectTimer);
   socket.destroy();
   if (!isOpen || isRefused) throw new Error(problem);
 }

@@ -5,22 +5,22 @@ import { hostname } from 'node:os';
 import type { Log } from '../base/problem.ts';
 import { loadOrCreate } from '../base/user-data.ts';
 
-/** Names that no other website can be made to answer to: an address, localhost, or this computer's own. */
-function isOwnName(name: string, listening: string): boolean {
+/** Whether a host name is safe from DNS rebinding: an IP address, localhost, or this computer's own name. */
+function isOwnName(name: string, listeningHost: string): boolean {
   const computer = hostname()
     .toLowerCase()
     .replace(/\.local$/, '');
-  const own = ['localhost', listening.toLowerCase(), computer, `${computer}.local`];
+  const own = ['localhost', listeningHost.toLowerCase(), computer, `${computer}.local`];
   return isIP(name.replace(/^\[|\]$/g, '')) !== 0 || own.includes(name);
 }
 
 /**
- * Why a request must be refused, if it must. Any page open in the operator's browser can send requests here, so
- * one that a page makes must come from Tutti's own. Other programs send no Origin, and pass.
+ * The reason to refuse a request, if there is one. Any page in the operator's browser can send requests here, so a
+ * request from a page must come from one of Tutti's own. Other programs send no Origin, and are accepted.
  */
-export function whyRefused({ host, origin }: IncomingHttpHeaders, listening: string): string | undefined {
+export function whyRefused({ host, origin }: IncomingHttpHeaders, listeningHost: string): string | undefined {
   const address = URL.canParse(`http://${host}`) ? new URL(`http://${host}`) : undefined;
-  if (host !== undefined && !(address && isOwnName(address.hostname, listening)))
+  if (host !== undefined && !(address && isOwnName(address.hostname, listeningHost)))
     return 'Tutti does not answer to this host name. Use its IP address, or start it with --host NAME.';
   if (origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === address?.host))
     return "Pages from other websites may not use Tutti. Open Tutti's own address.";
@@ -30,7 +30,7 @@ export function whyRefused({ host, origin }: IncomingHttpHeaders, listening: str
 export const isLoopback = (host: string): boolean => /^(localhost|::1|127(\.\d+){3})$/i.test(host);
 
 export const NEEDS_TOKEN =
-  'This takes the token that Tutti printed when it started. Send it as "Authorization: Bearer TOKEN", or as ?token=TOKEN.';
+  'This needs the token that Tutti printed when it started. Send it as "Authorization: Bearer TOKEN", or as ?token=TOKEN.';
 
 /** Tutti's pages load nothing from elsewhere, and no other page may frame them or read them. */
 export const PAGE_HEADERS = {
@@ -42,7 +42,7 @@ export const PAGE_HEADERS = {
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-/** A secret that is made unless it is given. */
+/** A secret that is compared in constant time. A random one is generated if none is given. */
 export class Token {
   constructor(readonly text = randomBytes(10).toString('hex')) {}
 
@@ -52,6 +52,6 @@ export class Token {
 }
 
 export async function storedSecret(name: string, log: Log): Promise<string> {
-  const isGood = (text: string): boolean => /^[^\p{Cc}\ufffd]+$/u.test(text.trim());
-  return (await loadOrCreate(name, isGood, () => new Token().text, log)).trim();
+  const isValid = (text: string): boolean => /^[^\p{Cc}\ufffd]+$/u.test(text.trim());
+  return (await loadOrCreate(name, isValid, () => new Token().text, log)).trim();
 }

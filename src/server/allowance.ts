@@ -1,9 +1,9 @@
 import { CLIENT_LOAD } from '../base/load-policy.ts';
 import type { Milliseconds } from '../base/units.ts';
 
-/** A share of the processor's time, so that what is only watching cannot crowd out the show. */
+/** Limits some work to a fraction of a core, so that clients which only watch cannot delay the show. */
 export class Allowance {
-  /** When all that has been spent will have been earned. */
+  /** The time at which the budget will have made up for everything spent so far. */
   private repaidAt: Milliseconds = 0;
 
   constructor(private readonly share: number) {}

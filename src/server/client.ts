@@ -16,8 +16,8 @@ import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { Allowance } from './allowance.ts';
 
-/** A client whose frames use up its share can still ask for fewer. */
-const FRAMES_OVERDRAW = 1000;
+/** Lets a client whose frames have used up its processor budget still subscribe to fewer. */
+const SUBSCRIBE_GRACE_MS = 1000;
 const AS_TEXT = { binary: false };
 const EXAMPLE = '{"type":"subscribe","paths":["/ensemble/*"],"rate":30}';
 
@@ -41,24 +41,24 @@ const clientMessage = z.discriminatedUnion('type', [
 /** One WebSocket connection and what it has asked for. */
 export class Client {
   /** Clients with the same key get the same frames. */
-  key = '';
+  subscriptionKey = '';
   /** The version of the list of features that it was last sent. Undefined until it has been sent its `hello`. */
   listVersion: number | undefined;
   matches: ((path: string) => boolean) | undefined;
   features: Feature[] = [];
   named: NamedValue[] = [];
   watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
-  readonly allowance = new Allowance(CLIENT_LOAD.cpuShareEach);
+  readonly cpuBudget = new Allowance(CLIENT_LOAD.cpuShareEach);
   private paths: string[] = [];
-  private pace = new RateLimit();
+  private rateLimit = new RateLimit();
   private readonly show: Show;
 
   constructor(
     private readonly socket: WebSocket,
-    private readonly desk: ShowController,
+    private readonly controller: ShowController,
     private readonly mayChange: boolean,
   ) {
-    this.show = desk.show;
+    this.show = controller.show;
   }
 
   get isBehind(): boolean {
@@ -66,7 +66,7 @@ export class Client {
   }
 
   get wantsFrame(): boolean {
-    return this.matches !== undefined && !this.isBehind && this.pace.isDue(this.show.realTime);
+    return this.matches !== undefined && !this.isBehind && this.rateLimit.isDue(this.show.realTime);
   }
 
   send(message: ServerMessage | Buffer): void {
@@ -83,7 +83,7 @@ export class Client {
       else if (message.type === 'watch') {
         if (message.midi && !this.watching.midi) for (const state of midiStateOf(this.show)) this.send(state);
         this.watching = message;
-      } else if (this.mayChange) await this.desk.run(message);
+      } else if (this.mayChange) await this.controller.run(message);
       else throw new UserError(NEEDS_TOKEN);
     } catch (error) {
       if (error instanceof SyntaxError)
@@ -93,34 +93,40 @@ export class Client {
     }
   }
 
-  /** Resolves the subscription against the present cast. @param twin A client with the same key that has just done so. */
-  bind(twin?: Client): void {
-    this.features = twin?.features ?? this.show.engine.layout.select(this.paths).filter(({ kind }) => kind !== 'event');
-    this.named = twin?.named ?? [...this.show.outputs.named.all.values()].filter(this.isWanted);
+  /**
+   * Resolves the subscription against the current cast.
+   * @param sameSubscription A client with the same key that has just done so, whose result is reused.
+   */
+  bind(sameSubscription?: Client): void {
+    this.features =
+      sameSubscription?.features ?? this.show.engine.layout.select(this.paths).filter(({ kind }) => kind !== 'event');
+    this.named = sameSubscription?.named ?? [...this.show.outputs.named.all.values()].filter(this.isWanted);
   }
 
   private readonly isWanted = ({ path, kind }: NamedValue): boolean =>
     kind !== 'event' && this.matches?.(path) === true;
 
-  /** A path that can never match is reported, and the others take effect all the same. */
+  /** A path that can never match is reported, and the other paths still take effect. */
   private subscribe(paths: string[], rate: number): void {
     const start = performance.now();
-    if (this.allowance.isSpent(start + FRAMES_OVERDRAW))
+    if (this.cpuBudget.isSpent(start + SUBSCRIBE_GRACE_MS))
       throw new UserError('These subscriptions come too fast, or are too wide. Wait a few seconds, and send one.');
     this.paths = paths;
-    this.key = JSON.stringify(paths);
+    this.subscriptionKey = JSON.stringify(paths);
     this.matches = paths.length > 0 ? matcher(paths) : undefined;
-    this.pace = new RateLimit(rate);
+    this.rateLimit = new RateLimit(rate);
     this.bind();
     for (const glob of paths) {
       const reason = whyNoFeature(glob);
-      if (reason && !this.isOffered(glob)) this.send({ type: 'error', message: `paths: ${reason}` });
+      if (reason && !this.matchesCustomPath(glob)) this.send({ type: 'error', message: `paths: ${reason}` });
     }
-    this.allowance.spend(start, performance.now());
+    this.cpuBudget.spend(start, performance.now());
   }
 
-  /** Whether a glob fits what the catalogue does not list: a table's own column, or a mapping's address. */
-  private isOffered(glob: string): boolean {
+  /**
+   * Whether a glob matches something that the catalogue does not list: a table's own column, or a mapping's address.
+   */
+  private matchesCustomPath(glob: string): boolean {
     const { config, engine } = this.show;
     const addresses = entriesOf(config).flatMap(
       ({ config: { to } }) => (config.outputs[to.output ?? '']?.type === 'ws' && to.address) || [],

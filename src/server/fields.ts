@@ -10,6 +10,6 @@ export function fieldsIn(body: unknown): object {
   }
 }
 
-/** Throws a `UserError` with the first problem. */
+/** Parses a request's body by a schema. Throws a `UserError` for the first problem. */
 export const bodyAs = <Fields>(schema: z.ZodType<Fields>, body: unknown): Fields =>
   parseMessage(schema, fieldsIn(body));

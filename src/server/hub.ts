@@ -16,10 +16,10 @@ import { Outbox } from './outbox.ts';
 
 const MAX_CLIENTS = 256;
 const TRY_AGAIN_LATER = 1013;
-/** How often watchers are told of mappings and curves, and everyone of a cast that has changed. */
-const NEWS_MS = 100;
+/** How often clients are sent mappings, curves and any changed list of features. */
+const UPDATE_MS = 100;
 
-function* offeredBy({ engine, outputs }: Show): Generator<FeatureDescription> {
+function* subscribableFeatures({ engine, outputs }: Show): Generator<FeatureDescription> {
   const named = [...outputs.named.all.values()];
   yield* engine.layout.list.each();
   for (const { path, kind } of named)
@@ -34,29 +34,29 @@ const describe = ({ path, unit, range, kind, description }: FeatureDescription):
   description,
 });
 
-const shorten = (value: FeatureValue): FeatureValue => (typeof value === 'number' ? sixDigits(value) : value);
+const rounded = (value: FeatureValue): FeatureValue => (typeof value === 'number' ? sixDigits(value) : value);
 
-/** Hands a show's frames and events to its WebSocket clients. */
+/** Sends a show's frames and events to its WebSocket clients. */
 export class Hub implements EngineListener {
   readonly clients = new Set<Client>();
   private readonly show: Show;
   private timer: NodeJS.Timeout | undefined;
-  private readonly allowance = new Allowance(CLIENT_LOAD.cpuShareAll);
-  /** Counts the changes to what can be subscribed to. */
+  private readonly cpuBudget = new Allowance(CLIENT_LOAD.cpuShareAll);
+  /** Increases whenever the list of features that can be subscribed to changes. */
   private listVersion = 0;
-  private listing: Promise<Buffer> | undefined;
-  private isTelling = false;
+  private featuresJson: Promise<Buffer> | undefined;
+  private isSendingLists = false;
   private named: NamedValue[] = [];
-  private readonly outbox = new Outbox();
+  private readonly sendQueue = new Outbox();
 
-  constructor(private readonly desk: ShowController) {
-    const { show } = desk;
+  constructor(private readonly controller: ShowController) {
+    const { show } = controller;
     this.show = show;
     show.listeners.add(this);
-    desk.onConfig.add(() => this.followNamed());
-    show.outputs.named.onEvent = (path, value) => this.announce(path, value, show.time ?? 0);
+    controller.onConfig.add(() => this.refreshNamedValues());
+    show.outputs.named.onEvent = (path, value) => this.sendEvent(path, value, show.time ?? 0);
     show.outputs.onMidi = (output, bytes) =>
-      this.tell(
+      this.broadcast(
         ({ watching }) => watching.midi,
         () => ({ type: 'midi', output, bytes }),
       );
@@ -67,9 +67,9 @@ export class Hub implements EngineListener {
       socket.close(TRY_AGAIN_LATER, `Tutti serves ${MAX_CLIENTS} clients at most.`);
       return;
     }
-    const client = new Client(socket, this.desk, mayChange);
+    const client = new Client(socket, this.controller, mayChange);
     this.clients.add(client);
-    this.timer ??= setInterval(() => this.sendNews(), NEWS_MS);
+    this.timer ??= setInterval(() => this.sendUpdates(), UPDATE_MS);
     socket.on('message', (data) => client.receive(data.toString()));
     socket.on('close', () => {
       this.clients.delete(client);
@@ -84,73 +84,75 @@ export class Hub implements EngineListener {
 
   /** Everything that can be subscribed to now, as JSON. */
   features(): Promise<Buffer> {
-    this.followNamed();
-    this.listing ??= jsonInSlices(lazily(offeredBy(this.show), describe));
-    return this.listing;
+    this.refreshNamedValues();
+    this.featuresJson ??= jsonInSlices(lazily(subscribableFeatures(this.show), describe));
+    return this.featuresJson;
   }
 
   layout(): void {
     this.bindClients();
-    this.outdate();
+    this.invalidateFeatureList();
   }
 
   event({ path }: Feature, value: number, time: Seconds): void {
-    this.announce(path, value, time);
+    this.sendEvent(path, value, time);
   }
 
-  tick(time: Seconds, table: Float64Array): void {
+  tick(time: Seconds, frameValues: Float64Array): void {
     if (this.clients.size === 0) return;
     const { layout } = this.show.engine;
     const frames = new Map<string, Buffer>();
     for (const client of this.clients) {
       if (!client.wantsFrame) continue;
-      let frame = frames.get(client.key);
+      let frame = frames.get(client.subscriptionKey);
       if (frame === undefined) {
         const start = performance.now();
-        if (client.allowance.isSpent(start) || this.allowance.isSpent(start)) continue;
+        if (client.cpuBudget.isSpent(start) || this.cpuBudget.isSpent(start)) continue;
         // A feature's path needs no escaping, and joining text is several times as fast as building an object.
         const values = client.features.map(
-          (each) => `"${each.path}":${JSON.stringify(shorten(layout.show(each, table[each.slot])))}`,
+          (each) => `"${each.path}":${JSON.stringify(rounded(layout.show(each, frameValues[each.slot])))}`,
         );
         for (const { path, value } of client.named)
-          values.push(`${JSON.stringify(path)}:${JSON.stringify(shorten(value))}`);
+          values.push(`${JSON.stringify(path)}:${JSON.stringify(rounded(value))}`);
         frame = Buffer.from(`{"type":"frame","time":${time},"values":{${values.join()}}}`);
-        frames.set(client.key, frame);
-        for (const allowance of [client.allowance, this.allowance]) allowance.spend(start, performance.now());
+        frames.set(client.subscriptionKey, frame);
+        for (const cpuBudget of [client.cpuBudget, this.cpuBudget]) cpuBudget.spend(start, performance.now());
       }
-      this.outbox.post(client, frame);
+      this.sendQueue.post(client, frame);
     }
   }
 
-  private announce(path: string, value: NonNullable<FeatureValue>, time: Seconds): void {
-    const verdicts = new Map<string, boolean>();
-    this.tell(
-      ({ key, matches }) => verdicts.get(key) ?? verdicts.set(key, matches?.(path) === true).get(key) === true,
-      () => ({ type: 'event', time, path, value: shorten(value) ?? value }),
+  private sendEvent(path: string, value: NonNullable<FeatureValue>, time: Seconds): void {
+    const matchByKey = new Map<string, boolean>();
+    this.broadcast(
+      ({ subscriptionKey, matches }) =>
+        matchByKey.get(subscriptionKey) ??
+        matchByKey.set(subscriptionKey, matches?.(path) === true).get(subscriptionKey) === true,
+      () => ({ type: 'event', time, path, value: rounded(value) ?? value }),
     );
   }
 
-  /** Most edits change none of what mappings publish, and then no client need hear of them. */
-  private followNamed(): void {
+  /** Follows the values that mappings publish. Most edits leave them as they are, and clients are then not notified. */
+  private refreshNamedValues(): void {
     const [before, named] = [this.named, [...this.show.outputs.named.all.values()]];
     if (named.length === before.length && named.every((each, i) => each === before[i])) return;
     this.named = named;
     this.bindClients();
     const listed = (all: NamedValue[]): string => String(all.map(({ path, kind }) => path + kind).sort());
-    if (listed(named) !== listed(before)) this.outdate();
+    if (listed(named) !== listed(before)) this.invalidateFeatureList();
   }
 
   private bindClients(): void {
     const bound = new Map<string, Client>();
     for (const client of this.clients) {
-      client.bind(bound.get(client.key));
-      bound.set(client.key, client);
+      client.bind(bound.get(client.subscriptionKey));
+      bound.set(client.subscriptionKey, client);
     }
   }
 
-  private outdate(): void {
+  private invalidateFeatureList(): void {
     this.listVersion++;
-    this.listing = undefined;
+    this.featuresJson = undefined;
   }
 
   /** Adds the list of features to a message, and returns it with the version of that list. */
@@ -175,13 +177,13 @@ export class Hub implements EngineListener {
     if (outdated.length === 0) return;
     const { text, version } = await this.withFeatures({ type: 'features' });
     for (const client of outdated) {
-      this.outbox.post(client, text);
+      this.sendQueue.post(client, text);
       client.listVersion = version;
     }
   }
 
-  /** These are long, so they are made in slices. */
-  private async tellLists(): Promise<void> {
+  /** Sends the lists of features and mappings. They can be long, so they are serialized in slices. */
+  private async sendLists(): Promise<void> {
     const { show } = this;
     await this.sendChangedFeatures();
     const wants = ({ watching, isBehind }: Client): boolean => watching.mappings && !isBehind;
@@ -189,32 +191,32 @@ export class Hub implements EngineListener {
     const { mapper } = show.engine;
     const { mappings, scene = null } = mapper;
     const text = await jsonInSlices({ type: 'mappings', scene, mappings: lazily(mappings, reportOf) });
-    // After an edit meanwhile, its ids would be of two configs.
+    // If the config was edited in the meantime, the list would mix the ids of two configs, so it is not sent.
     if (mappings === mapper.mappings)
-      for (const client of this.clients) if (wants(client)) this.outbox.post(client, text);
+      for (const client of this.clients) if (wants(client)) this.sendQueue.post(client, text);
   }
 
-  private sendNews(): void {
+  private sendUpdates(): void {
     const { show } = this;
-    this.followNamed();
-    if (!this.isTelling) {
-      this.isTelling = true;
-      void this.tellLists().finally(() => {
-        this.isTelling = false;
+    this.refreshNamedValues();
+    if (!this.isSendingLists) {
+      this.isSendingLists = true;
+      void this.sendLists().finally(() => {
+        this.isSendingLists = false;
       });
     }
     for (const client of this.clients) {
       const curve = client.watching.pair && !client.isBehind && curveOf(show, client.watching.pair);
-      if (curve) this.outbox.post(client, Buffer.from(JSON.stringify(curve)));
+      if (curve) this.sendQueue.post(client, Buffer.from(JSON.stringify(curve)));
     }
   }
 
-  private tell(wants: (client: Client) => boolean, message: () => ServerMessage): void {
+  private broadcast(wants: (client: Client) => boolean, message: () => ServerMessage): void {
     let text: Buffer | undefined;
     for (const client of this.clients) {
       if (!wants(client)) continue;
       text ??= Buffer.from(JSON.stringify(message()));
-      this.outbox.post(client, text);
+      this.sendQueue.post(client, text);
     }
   }
 }

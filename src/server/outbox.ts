@@ -1,27 +1,32 @@
 import { sendsPerTurn } from '../base/load-policy.ts';
 import type { Client } from './client.ts';
 
-/** Sends to clients after the present turn and a few at a time, so that many of them never delay OSC and MIDI. */
+/**
+ * Sends to clients after the current turn of the event loop, a few at a time, so that they never delay OSC and MIDI.
+ */
 export class Outbox {
-  private readonly waiting: [Client, Buffer][] = [];
+  private readonly queue: [Client, Buffer][] = [];
 
   post(client: Client, text: Buffer): void {
-    if (this.waiting.push([client, text]) === 1) setImmediate(this.begin);
+    if (this.queue.push([client, text]) === 1) setImmediate(this.sendFirst);
   }
 
-  /** A synthesizer that has just been sent a note is often woken on this core, and cannot play until this thread rests. */
-  private readonly begin = (): void => {
-    if (this.sendSome()) setTimeout(this.goOn, 1);
+  /**
+   * Sleeps for 1 ms after the first few. A synthesizer that has just received a note is often scheduled on this core,
+   * and cannot play until this thread sleeps.
+   */
+  private readonly sendFirst = (): void => {
+    if (this.sendSome()) setTimeout(this.sendRest, 1);
   };
 
-  private readonly goOn = (): void => {
-    if (this.sendSome()) setImmediate(this.goOn);
+  private readonly sendRest = (): void => {
+    if (this.sendSome()) setImmediate(this.sendRest);
   };
 
-  /** Returns whether there is more. */
+  /** Returns whether messages remain. */
   private sendSome(): boolean {
-    const { waiting } = this;
-    for (const [client, text] of waiting.splice(0, sendsPerTurn(waiting.length))) client.send(text);
-    return waiting.length > 0;
+    const { queue } = this;
+    for (const [client, text] of queue.splice(0, sendsPerTurn(queue.length))) client.send(text);
+    return queue.length > 0;
   }
 }

@@ -2,7 +2,7 @@ import type { PhoneLink } from '../base/protocol.ts';
 import { ownAddresses } from '../net/listening.ts';
 import type { Show } from '../show/show.ts';
 
-/** Where phones can send to: a link for each open source and each of this computer's addresses. */
+/** The links that phones can send to: one for each running source and each of this computer's addresses. */
 export function phoneLinksOf({ config, sources }: Show): PhoneLink[] {
   return [...sources].flatMap(([name, source]) => {
     const settings = config.sources[name];
@@ -10,8 +10,8 @@ export function phoneLinksOf({ config, sources }: Show): PhoneLink[] {
     if (settings.type === 'osc' && settings.transport === 'tcp') return [];
     const { type, host, port } = settings;
     const code = source.accessCode;
-    const everywhere = ownAddresses().length > 0 ? ownAddresses() : ['127.0.0.1'];
-    return (host === '0.0.0.0' || host === '::' ? everywhere : [host.includes(':') ? `[${host}]` : host]).map(
+    const allAddresses = ownAddresses().length > 0 ? ownAddresses() : ['127.0.0.1'];
+    return (host === '0.0.0.0' || host === '::' ? allAddresses : [host.includes(':') ? `[${host}]` : host]).map(
       (address): PhoneLink => {
         if (type === 'phones') return { kind: 'page', address, url: `https://${address}:${port}/#${code}` };
         if (type === 'http')

@@ -18,28 +18,30 @@ import { Hub } from './hub.ts';
 import { OscControl } from './osc-control.ts';
 import { OscQuery } from './oscquery/server.ts';
 import { phoneLinksOf } from './phone-links.ts';
-import { rigRoutes } from './rig-routes.ts';
+import { setupRoutes } from './setup-routes.ts';
 import { showRoutes } from './show-routes.ts';
 import { takeRoutes } from './take-routes.ts';
 import { uploadRoute } from './upload.ts';
 
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
-/** Not even to be read without the token: a config may hold passwords, and a phone's link its code. */
-const PRIVATE = /^\/api\/(config|phones|shows|takes|devices|outputs)/;
+/**
+ * These need the token even for reading, because a config may contain passwords and a phone's link contains its code.
+ */
+const PRIVATE_ROUTES = /^\/api\/(config|phones|shows|takes|devices|outputs)/;
 const MAX_MESSAGE_BYTES = 128 * 1024;
 
-/** In place of Fastify's own compilers, which are slow to load. */
+/** Replaces Fastify's schema compilers, which are slow to load. */
 function noSchemas(): never {
   throw new Error('Routes check their input with zod, and have no JSON schemas.');
 }
 
 export interface Server {
-  /** Where a browser on this computer finds it. */
+  /** The URL for a browser on this computer. */
   url: string;
   close(): Promise<void>;
 }
 
-function refuse(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+function sendError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   if (error instanceof UserError)
     return reply.code(error instanceof Conflict ? 409 : 400).send({ error: error.message });
   const limit = `The body is over ${request.routeOptions.bodyLimit / 1024} kB. Is it the right file?`;
@@ -51,39 +53,39 @@ function asJson(reply: FastifyReply, json: Promise<Buffer>): Promise<Buffer> {
   return json;
 }
 
-export async function serve(desk: ShowController, host: string, port: number, token: Token): Promise<Server> {
-  const { show } = desk;
+export async function serve(controller: ShowController, host: string, port: number, token: Token): Promise<Server> {
+  const { show } = controller;
   const app = Fastify({
     forceCloseConnections: true,
     bodyLimit: MAX_MESSAGE_BYTES,
     schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
   });
-  const hub = new Hub(desk);
+  const hub = new Hub(controller);
   const mayChange = ({ headers, query }: FastifyRequest): boolean =>
     isLoopback(host) ||
     token.matches(headers.authorization?.replace(/^Bearer /i, '') ?? (query as { token?: unknown }).token);
   await app.register(websocket, {
     options: { maxPayload: MAX_MESSAGE_BYTES },
-    // A polite close would wait for a client that may never answer.
+    // A closing handshake would wait for a client that may never answer.
     preClose: () => {
       for (const socket of app.websocketServer.clients) socket.terminate();
     },
   });
   app.addHook('onRequest', async (request, reply) => {
     const error = whyRefused(request.headers, host);
-    const isGuarded = !['GET', 'HEAD'].includes(request.method) || PRIVATE.test(request.routeOptions.url ?? '');
+    const needsToken = !['GET', 'HEAD'].includes(request.method) || PRIVATE_ROUTES.test(request.routeOptions.url ?? '');
     reply.headers(PAGE_HEADERS);
     if (error) await reply.code(403).send({ error });
-    else if (isGuarded && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
+    else if (needsToken && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
   });
-  app.setErrorHandler(refuse);
+  app.setErrorHandler(sendError);
   // A panic button must work whatever its sender puts in the request.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
   app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
   app.get('/api/status', (request, reply) => {
-    const status = statusOf(desk, hub.clients.size, mayChange(request));
+    const status = statusOf(controller, hub.clients.size, mayChange(request));
     return asJson(reply, jsonInSlices({ ...status, sensors: status.sensors.values() }));
   });
   app.get('/api/features', (_, reply) => asJson(reply, hub.features()));
@@ -91,14 +93,14 @@ export async function serve(desk: ShowController, host: string, port: number, to
   app.get('/api/mappings', (_, reply) => asJson(reply, jsonInSlices(lazily(show.engine.mapper.mappings, reportOf))));
   for (const { value: type } of COMMANDS.map(({ shape }) => shape.type))
     app.post(`/api/${type}`, async ({ body }) => {
-      await desk.run(parseMessage(commandSchema, { ...(type === 'panic' ? {} : fieldsIn(body)), type }));
+      await controller.run(parseMessage(commandSchema, { ...(type === 'panic' ? {} : fieldsIn(body)), type }));
       return { ok: true };
     });
-  configRoutes(app, desk.live);
-  showRoutes(app, desk);
-  takeRoutes(app, desk);
-  rigRoutes(app, desk);
-  await app.register(uploadRoute, { desk });
+  configRoutes(app, controller.live);
+  showRoutes(app, controller);
+  takeRoutes(app, controller);
+  setupRoutes(app, controller);
+  await app.register(uploadRoute, { controller });
   await app.register(staticFiles, { root: DASHBOARD });
   app.setNotFoundHandler((_, reply) =>
     reply.code(404).send({ error: 'No such route. Try GET /, /ws or /api/status; docs/protocol.md lists them all.' }),
@@ -111,11 +113,11 @@ export async function serve(desk: ShowController, host: string, port: number, to
         : `--host and --port: ${whyNotListening(error, host, port)}.`,
     );
   });
-  const control = new OscControl(desk, token);
-  const oscQuery = new OscQuery(desk, token);
-  const shown = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
+  const control = new OscControl(controller, token);
+  const oscQuery = new OscQuery(controller, token);
+  const urlHost = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
   return {
-    url: `http://${shown}:${(app.server.address() as AddressInfo).port}`,
+    url: `http://${urlHost}:${(app.server.address() as AddressInfo).port}`,
     close() {
       control.moveTo(undefined);
       oscQuery.moveTo(undefined);

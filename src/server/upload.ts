@@ -10,8 +10,10 @@ import type { ShowController } from '../show/controller.ts';
 
 const MAX_UPLOAD_BYTES = 1024 ** 3;
 
-/** `POST /api/replay?name=take.csv` plays its body. The copy is kept in a private folder until the next, or the end. */
-export async function uploadRoute(app: FastifyInstance, { desk }: { desk: ShowController }): Promise<void> {
+/**
+ * `POST /api/replay?name=take.csv` plays its body. The copy stays in a private folder until the next upload, or exit.
+ */
+export async function uploadRoute(app: FastifyInstance, { controller }: { controller: ShowController }): Promise<void> {
   let playing: string | undefined;
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_, payload, done) => done(null, payload));
@@ -32,7 +34,7 @@ export async function uploadRoute(app: FastifyInstance, { desk }: { desk: ShowCo
         await pipeline(body, createWriteStream(join(folder, name))).catch((error) =>
           Promise.reject(writeError(name, error)),
         );
-        await desk.drop([join(folder, name)]);
+        await controller.drop([join(folder, name)]);
       } catch (error) {
         await rm(folder, { recursive: true, force: true });
         throw error instanceof UserError ? new UserError(error.message.replaceAll(join(folder, name), name)) : error;

@@ -18,7 +18,7 @@ const FINDERS: Record<DeviceKind, () => Promise<FoundDevice[]>> = {
     (await listPorts()).map(({ path, usb, serialNumber, maker }) => ({
       name: path,
       note: usb === WAX3_USB ? 'perhaps a WAX3' : maker,
-      // A path may be another after the next plugging in.
+      // The path may change when the device is plugged in again, so USB ids are preferred.
       config: { type: 'serial', ...(usb && serialNumber ? { usb, serialNumber } : { path }) },
     })),
   usb: async () =>

@@ -6,9 +6,9 @@ import type { Sample } from '../ingest/sample.ts';
 import type { Source } from '../ingest/sources/source.ts';
 import { MAX_SENSORS } from '../ingest/tally.ts';
 
-/** Rates are measured over stretches this long. */
+/** Sample rates are measured over windows of this length. */
 const RATE_WINDOW: Seconds = 2;
-const RETURN_WITHIN: Seconds = 3;
+const RECONNECT_TIMEOUT: Seconds = 3;
 const FORGET_AFTER: Seconds = 1800;
 
 export interface Member {
@@ -24,20 +24,20 @@ export interface Member {
   rate: Hertz | null;
   battery: number | null;
   hasGravity: boolean;
-  /** When its source was replaced, if it has not been heard since. */
+  /** When its source was replaced, if it has sent nothing since. */
   expectedAt?: Seconds;
-  /** Where the present stretch of the rate's measurement began. */
-  mark: { time: Seconds; samples: number; isFirst: boolean };
+  /** The start of the window over which its rate is being measured. */
+  rateWindow: { time: Seconds; samples: number; isFirst: boolean };
 }
 
 const sensorsOf = (dancers: DancersConfig): Set<string> => new Set(Object.values(dancers).flatMap(Object.values));
 
-/** The sensors of a live show: where each comes from, and how it is doing. */
+/** The sensors of a live show, each with its source, priority, rate and battery level. */
 export class SensorRegistry {
   readonly members = new Map<string, Member>();
   private readonly bySource = new Map<string, Map<string, Member>>();
   private placed = new Set<string>();
-  private wasFull = false;
+  private hasWarnedFull = false;
 
   constructor(private readonly log: Log) {}
 
@@ -51,21 +51,25 @@ export class SensorRegistry {
     return this.members.get(sensor)?.priority ?? 'performer';
   }
 
-  /** Counts a sample and gives it an id that no other source uses. Returns false for one sensor too many. */
+  /**
+   * Counts a sample and gives it an id that no other source uses. Returns false if its sensor is new and the show is
+   * full.
+   */
   admit(sample: Sample, source: Source, sourceName: string, now: Seconds): boolean {
-    const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.enrol(sample, source, sourceName);
+    const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.register(sample, source, sourceName);
     if (!member) return false;
     sample.sensor = member.id;
     if (member.source !== source) member.priority = this.priorityFor(member.id, source);
     member.source = source;
     member.hasGravity = sample.part !== 'linear';
     member.battery = sample.extras?.battery ?? member.battery;
-    const { mark } = member;
-    const span = sample.time - mark.time;
-    if (now - member.heardAt > RATE_WINDOW) member.mark = { time: sample.time, samples: member.samples, isFirst: true };
-    else if (span >= RATE_WINDOW || (mark.isFirst && span > 0)) {
-      member.rate = (member.samples - mark.samples) / span;
-      if (span >= RATE_WINDOW) member.mark = { time: sample.time, samples: member.samples, isFirst: false };
+    const { rateWindow } = member;
+    const span = sample.time - rateWindow.time;
+    if (now - member.heardAt > RATE_WINDOW)
+      member.rateWindow = { time: sample.time, samples: member.samples, isFirst: true };
+    else if (span >= RATE_WINDOW || (rateWindow.isFirst && span > 0)) {
+      member.rate = (member.samples - rateWindow.samples) / span;
+      if (span >= RATE_WINDOW) member.rateWindow = { time: sample.time, samples: member.samples, isFirst: false };
     }
     member.samples++;
     member.heardAt = now;
@@ -73,12 +77,12 @@ export class SensorRegistry {
     return true;
   }
 
-  /** A source has been replaced, and may or may not have the same sensors. */
+  /** Notes that a source has been replaced. Its sensors are removed unless the new source delivers them soon. */
   expect(sourceName: string, now: Seconds): void {
     for (const member of this.bySource.get(sourceName)?.values() ?? []) member.expectedAt = now;
   }
 
-  /** Returns their ids. */
+  /** Removes the sensors that match, and returns their ids. */
   dismiss(isGone: (member: Member) => boolean): string[] {
     return [...this.members.values()].filter(isGone).map(({ id, ownId, sourceName }) => {
       this.members.delete(id);
@@ -87,13 +91,15 @@ export class SensorRegistry {
     });
   }
 
-  /** A sensor that the config places stays however long it is silent, so that it is missed. */
+  /**
+   * Removes sensors that have been silent for long. One that the config places stays, so that it is shown as offline.
+   */
   dismissGone(now: Seconds, dancers: DancersConfig): string[] {
     const placed = sensorsOf(dancers);
-    const patience = this.members.size >= MAX_SENSORS ? RETURN_WITHIN : FORGET_AFTER;
+    const timeout = this.members.size >= MAX_SENSORS ? RECONNECT_TIMEOUT : FORGET_AFTER;
     return this.dismiss(
       ({ id, heardAt, expectedAt = Infinity }) =>
-        now - expectedAt > RETURN_WITHIN || (now - heardAt > patience && !placed.has(id)),
+        now - expectedAt > RECONNECT_TIMEOUT || (now - heardAt > timeout && !placed.has(id)),
     );
   }
 
@@ -101,13 +107,13 @@ export class SensorRegistry {
     return sensorPriority(source.mayBeCrowd === true, this.placed.has(id));
   }
 
-  private enrol({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {
+  private register({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {
     if (this.members.size >= MAX_SENSORS) {
-      if (!this.wasFull)
+      if (!this.hasWarnedFull)
         this.log.warn(
           `The show has ${MAX_SENSORS} sensors, so ${excerpt(ownId)} and other new ones are left out until some go silent.`,
         );
-      this.wasFull = true;
+      this.hasWarnedFull = true;
       return undefined;
     }
     let id = ownId;
@@ -117,7 +123,7 @@ export class SensorRegistry {
         `Sources "${this.members.get(ownId)?.sourceName}" and "${sourceName}" both have a sensor ${ownId}, so the ` +
           `second is ${id}. Give one of them a "prefix" to keep the ids the same at every start.`,
       );
-    const mark = { time, samples: 0, isFirst: true };
+    const rateWindow = { time, samples: 0, isFirst: true };
     const member = {
       id,
       ownId,
@@ -129,7 +135,7 @@ export class SensorRegistry {
       rate: null,
       battery: null,
       hasGravity: true,
-      mark,
+      rateWindow,
     };
     this.members.set(id, member);
     this.bySource.set(sourceName, (this.bySource.get(sourceName) ?? new Map()).set(ownId, member));

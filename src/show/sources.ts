@@ -7,68 +7,74 @@ import type { Source, SourceHost } from '../ingest/sources/source.ts';
 
 type Configs = Record<string, SourceConfig>;
 
-/** A show's sources, kept in step with its config. */
+/** Creates, starts and stops a show's sources as its config changes. */
 export class Sources {
   readonly byName = new Map<string, Source>();
   private configs: Configs = {};
-  private readonly waiting = new Set<Source>();
-  private isOn = false;
+  private readonly unstarted = new Set<Source>();
+  private isRunning = false;
   private stopping: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly hostFor: (name: string) => SourceHost) {}
 
-  /** When the next sample of those that pace themselves is due. */
+  /** When the next sample of any replay or simulation is due. */
   get due(): Seconds {
     let first: Seconds = Infinity;
     for (const source of this.byName.values()) first = Math.min(first, source.due ?? Infinity);
     return first;
   }
 
-  /** Opens the ports for HTTP ahead of the rest, as their threads take a moment and their senders may not try twice. */
+  /**
+   * Opens the HTTP ports before the other sources, because their threads start slowly and their senders may not retry.
+   */
   async listen(): Promise<void> {
-    const early = [...this.waiting].filter((source) => source.startEarly);
-    for (const source of early) this.waiting.delete(source);
+    const early = [...this.unstarted].filter((source) => source.startEarly);
+    for (const source of early) this.unstarted.delete(source);
     await Promise.all(early.map((source) => source.startEarly?.()));
   }
 
   start(): void {
-    this.isOn = true;
-    this.startWaiting();
+    this.isRunning = true;
+    this.startPending();
   }
 
   async stop(): Promise<void> {
-    this.isOn = false;
+    this.isRunning = false;
     await Promise.all([this.stopping, ...[...this.byName.values()].map((source) => source.stop())]);
   }
 
   /**
-   * Returns the names of those that were stopped.
-   * @param renews Whether even those that are unchanged begin again.
+   * Applies new configs, and returns the names of the sources that were stopped.
+   * @param restartsAll Whether unchanged sources are restarted too.
    */
-  replace(configs: Configs, renews = false): string[] {
+  replace(configs: Configs, restartsAll = false): string[] {
     const before = new Map(this.byName);
-    const stale = [...before].filter(([name]) => renews || !isDeepStrictEqual(this.configs[name], configs[name]));
-    for (const [name, source] of stale) {
+    const outdated = [...before].filter(
+      ([name]) => restartsAll || !isDeepStrictEqual(this.configs[name], configs[name]),
+    );
+    for (const [name, source] of outdated) {
       before.delete(name);
-      this.waiting.delete(source);
+      this.unstarted.delete(source);
       this.stopping = Promise.allSettled([this.stopping, source.stop()]).then(() => {});
     }
     this.configs = configs;
     this.byName.clear();
     for (const [name, config] of orderedEntries(configs)) {
       const source = before.get(name) ?? createSource(name, config, this.hostFor(name));
-      if (!before.has(name)) this.waiting.add(source);
+      if (!before.has(name)) this.unstarted.add(source);
       this.byName.set(name, source);
     }
-    this.startWaiting();
-    return stale.map(([name]) => name);
+    this.startPending();
+    return outdated.map(([name]) => name);
   }
 
-  /** A port must be let go before it can be opened again. */
-  private startWaiting(): void {
-    const sources = [...this.waiting];
+  /**
+   * New sources start after the old ones have stopped, because a port must be released before it can be opened again.
+   */
+  private startPending(): void {
+    const sources = [...this.unstarted];
     void this.stopping.then(() => {
-      for (const source of sources) if (this.isOn && this.waiting.delete(source)) source.start();
+      for (const source of sources) if (this.isRunning && this.unstarted.delete(source)) source.start();
     });
   }
 }

@@ -7,12 +7,15 @@ import { Strip } from '../report/strip.ts';
 
 const MAX_SENSORS = 256;
 const MAX_DANCERS = 12;
-const MAX_KEPT = 16;
-/** In g a second. A take that is stiller than this is drawn flat, and not as its noise enlarged. */
-const LEAST_TOP = 5;
+const MAX_CACHED = 16;
+/** In g per second. A take with less movement than this is drawn flat, so that its noise is not magnified. */
+const MIN_FULL_SCALE = 5;
 
-/** How fast each dancer's acceleration changes. The features would tell no more at this size, and take far longer. */
-export async function traceOutline(file: string, placed: DancersConfig): Promise<TakeOverview> {
+/**
+ * How fast each dancer's acceleration changes over a take. Real features would look the same at this size, and take far
+ * longer.
+ */
+export async function computeOverview(file: string, placed: DancersConfig): Promise<TakeOverview> {
   const sensors = new Map<string, { strip: Strip; time: number; values: number[] }>();
   let duration = 0;
   for await (const batch of readTake([file]))
@@ -32,31 +35,31 @@ export async function traceOutline(file: string, placed: DancersConfig): Promise
   const placements = placeSensors([...sensors.keys()], placed);
   for (const [i, { strip }] of [...sensors.values()].entries()) {
     const before = byDancer.get(placements[i].dancer);
-    const most = strip.columns(duration).map((column, at) => Math.max(column?.[0] ?? 0, before?.[at] ?? 0));
-    byDancer.set(placements[i].dancer, most);
+    const peaks = strip.columns(duration).map((column, at) => Math.max(column?.[0] ?? 0, before?.[at] ?? 0));
+    byDancer.set(placements[i].dancer, peaks);
   }
-  const top = Math.max(LEAST_TOP, ...[...byDancer.values()].map((levels) => Math.max(...levels)));
+  const fullScale = Math.max(MIN_FULL_SCALE, ...[...byDancer.values()].map((levels) => Math.max(...levels)));
   const dancers = [...byDancer]
     .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
     .map(([name, levels], i) => ({
       name,
-      levels: i < MAX_DANCERS ? levels.map((level) => Number(Math.sqrt(level / top).toFixed(2))) : [],
+      levels: i < MAX_DANCERS ? levels.map((level) => Number(Math.sqrt(level / fullScale).toFixed(2))) : [],
     }));
   return { duration, dancers };
 }
 
-/** The outlines of takes, each traced once, on a thread of their own. */
+/** Computes overviews of takes on a separate thread, and caches them. */
 export class TakeOverviews {
   private readonly thread = new WorkerRpc(true);
-  private readonly kept = new Map<string, Promise<TakeOverview>>();
+  private readonly cache = new Map<string, Promise<TakeOverview>>();
 
-  /** @param version Changes when the file does. */
+  /** @param version Any value that changes when the file does. */
   of(file: string, version: unknown, placed: DancersConfig): Promise<TakeOverview> {
     const key = JSON.stringify([file, version, placed]);
-    const outline = this.kept.get(key) ?? this.thread.run(import.meta.url, traceOutline, [file, placed]);
-    this.kept.set(key, outline);
-    for (const old of [...this.kept.keys()].slice(0, -MAX_KEPT)) this.kept.delete(old);
-    return outline;
+    const overview = this.cache.get(key) ?? this.thread.run(import.meta.url, computeOverview, [file, placed]);
+    this.cache.set(key, overview);
+    for (const old of [...this.cache.keys()].slice(0, -MAX_CACHED)) this.cache.delete(old);
+    return overview;
   }
 
   close(): Promise<void> {

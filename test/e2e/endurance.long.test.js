@@ -8,7 +8,7 @@ import { ROOT } from '../support/needs.js';
 import { connect, freeUdpPort, launch, listenUdp, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
-test('three hours of comings, goings, faults and reloads leave no growth, drift or note', {
+test('three hours of joins, departures, bad samples and reloads leave no memory growth, drift or stuck note', {
   timeout: 1_200_000,
 }, async () => {
   const soak = launch(process.execPath, ['--expose-gc', join(ROOT, 'test/support/soak.js'), 3]);
@@ -36,7 +36,7 @@ test('after a stall the show resumes in the present, without the frames that it 
   expect(counters.frames).toBeLessThan(100 * (time - 2.5));
 });
 
-test('a client that stops reading and an OSC target that is gone leave the others served', async () => {
+test('a client that stops reading and an OSC target that is gone do not affect the other receivers', async () => {
   const [good, gone] = [await listenUdp(), await freeUdpPort()];
   const outputs = Object.fromEntries(
     [gone, good.port].map((port) => [port, { type: 'osc', port, publish: ['/ensemble/*'] }]),
@@ -52,7 +52,7 @@ test('a client that stops reading and an OSC target that is gone leave the other
   expect(stuck.of('frame').filter(({ time }) => time <= last).length).toBeLessThan(900);
 });
 
-test('a flood from one sensor is cut off, and its neighbour loses nothing', () => {
+test('a flood from one sensor is limited, and another sensor loses nothing', () => {
   const [tally, warnings] = [new Tally(), []];
   const devices = new Devices(tally, '', (message) => warnings.push(message));
   for (let n = 0; n < 100_000; n++)
@@ -62,7 +62,7 @@ test('a flood from one sensor is cut off, and its neighbour loses nothing', () =
   expect(warnings).toEqual([expect.stringContaining('flood sends over 5000')]);
 });
 
-test('an allowance gives its share of the time, however much is asked', () => {
+test('a CPU budget grants only its share of the time, however much is requested', () => {
   const allowance = new Allowance(0.1);
   let spent = 0;
   for (let now = 0; now < 100_000; now += 10) {

@@ -18,7 +18,7 @@ test('a recording leaves an existing file alone, and survives kill -9', async ()
   const [kept, truth] = [tutti(['decode', recording.file]), tutti(['simulate', '--seconds', 1.5])].map(({ stdout }) =>
     rowsOf(stdout),
   );
-  // A stall on a busy computer puts the rest off by whole seconds.
+  // A stall on a busy computer delays the later samples by whole seconds.
   const steadied = (rows) => rows.map((row) => ({ ...row, time: Math.round(100 * row.time) % 100 }));
   expect(steadied(kept.slice(0, truth.length))).toEqual(steadied(truth));
 });
@@ -32,7 +32,7 @@ test('a full disk stops the recording, not the show', async (context) => {
   expect(recording.state).toBe('failed');
 });
 
-test('a folder that does not exist is told before the show starts', () => {
+test('a folder that does not exist is reported before the show starts', () => {
   const { status, stderr } = tutti(['run', '--port', 0, '--record', scratch().path('no/take.csv')]);
   expect([status, stderr]).toEqual([1, expect.stringContaining('its folder does not exist')]);
 });

@@ -13,7 +13,7 @@ test.for([
   ['VirtualBox', { 'Ethernet 2': adapter('192.168.56.1', '0a:00:27:00:00:0c') }, 'Ethernet'],
   ['a tunnel of any name', { office: adapter('192.168.7.2', '00:00:00:00:00:00') }, 'enp2s0'],
   ['a cable to nowhere', { eth0: adapter('169.254.3.4') }, 'eth1'],
-])("with %s, the stage's address is offered first, and the others after it", ([, others, name]) => {
+])('with %s, the address that phones can reach is offered first, and the others after it', ([, others, name]) => {
   const offered = ownAddresses({ lo: adapter('127.0.0.1'), ...others, [name]: adapter('10.0.0.7') });
   expect(offered).toEqual(['10.0.0.7', ...Object.values(others).map(([{ address }]) => address)]);
 });

@@ -55,7 +55,7 @@ test('a list of wildcards is reported by its first value', async () => {
   expect(await shown()).toMatchObject({ input: 1, value: 20 });
 });
 
-test('a wrong message is answered with the mend, and the connection goes on', async () => {
+test('a wrong message is answered with how to fix it, and the connection stays open', async () => {
   const client = await connect((await startTutti([])).url);
   for (const message of ['hello', { type: 'subscibe' }, { type: 'subscribe', paths: '/**' }]) client.send(message);
   client.send({ type: 'subscribe', paths: ['/ensemble/activty', '/ensemble/activity'] });
@@ -79,7 +79,7 @@ test("another website's page can use neither the API nor the WebSocket", async (
   expect(error.message).toMatch(/403/);
 });
 
-test('a port in use is one message with the mend', async () => {
+test('a port in use gives one error message that says how to fix it', async () => {
   const { port } = new URL((await startTutti([])).url);
   expect(tutti(['--port', port])).toMatchObject({
     status: 1,

@@ -29,7 +29,7 @@ function findMarkersFile(take: string): string {
   return existsSync(markersFileOf(formerPath)) && !existsSync(formerPath) ? markersFileOf(formerPath) : beside;
 }
 
-/** In order of time. Throws a `UserError` if their file is there and is damaged. */
+/** Returns a take's markers in order of time. Throws a `UserError` if their file exists but is damaged. */
 export async function readMarkers(take: string): Promise<Marker[]> {
   const file = findMarkersFile(take);
   try {
@@ -40,11 +40,11 @@ export async function readMarkers(take: string): Promise<Marker[]> {
   }
 }
 
-let turn: Promise<unknown> = Promise.resolve();
+let lastChange: Promise<unknown> = Promise.resolve();
 
-/** One change at a time, and each whole or not at all. */
+/** Changes a take's markers. Changes run one at a time, and each is written atomically beside the take. */
 export function changeMarkers(take: string, change: (markers: Marker[]) => Marker[]): Promise<void> {
-  const done = turn.then(async () => {
+  const done = lastChange.then(async () => {
     const [file, formerFile] = [markersFileOf(take), findMarkersFile(take)];
     const markers = change(await readMarkers(take));
     if (markers.length > MAX_MARKERS) throw new UserError(`A take holds ${MAX_MARKERS} markers. Remove some.`);
@@ -54,6 +54,6 @@ export function changeMarkers(take: string, change: (markers: Marker[]) => Marke
     );
     if (formerFile !== file) await rm(formerFile).catch(() => {});
   });
-  turn = done.catch(() => {});
+  lastChange = done.catch(() => {});
   return done;
 }

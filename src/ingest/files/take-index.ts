@@ -1,4 +1,4 @@
-// A take in any other form can only be read from its start. So a long one is read once, into a copy that can be entered anywhere.
+// Most formats can only be read from the start. To allow seeking, a long take is read once into a seekable copy.
 import { open, rm } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
 import type { Seconds } from '../../base/units.ts';
@@ -10,26 +10,30 @@ import type { FileRef } from './file-ref.ts';
 import { splice } from './splice.ts';
 import { readTake } from './take.ts';
 
-/** Fewer bytes of samples than the first are soon read again, and more than the second would crowd the disk. */
-const WORTH_A_COPY = 8 * 1024 ** 2;
-const MAX_COPY = 2 * 1024 ** 3;
+/** A smaller take is quick to read again, and a larger copy would use too much of the disk. */
+const MIN_COPY_BYTES = 8 * 1024 ** 2;
+const MAX_COPY_BYTES = 2 * 1024 ** 3;
 
 export interface TakeIndex {
   duration: Seconds;
-  /** For each batch in the copy, its last time and where it lies. Empty if there is no copy. */
+  /** For each batch in the copy, its last sample's time and its byte offset. Both are empty if there is no copy. */
   ends: Float64Array;
   offsets: Float64Array;
 }
 
-export async function indexTake(inputs: FileRef[], options: FileOptions, copy: string | undefined): Promise<TakeIndex> {
-  const tails = await splice(inputs, Infinity);
+export async function indexTake(
+  takeFiles: FileRef[],
+  options: FileOptions,
+  copy: string | undefined,
+): Promise<TakeIndex> {
+  const tails = await splice(takeFiles, Infinity);
   const file = tails || !copy ? undefined : await open(copy, 'w', 0o600).catch(() => undefined);
   const [ends, offsets]: number[][] = [[], []];
   let [duration, size] = [0, file ? 0 : Infinity];
   try {
-    for await (const batch of readTake(tails ?? inputs, options)) {
+    for await (const batch of readTake(tails ?? takeFiles, options)) {
       duration = batch[batch.length - 1].time;
-      if (!file || size > MAX_COPY) continue;
+      if (!file || size > MAX_COPY_BYTES) continue;
       const bytes = serialize(pack(batch));
       const length = Buffer.from(Uint32Array.of(bytes.length).buffer);
       ends.push(duration);
@@ -40,7 +44,7 @@ export async function indexTake(inputs: FileRef[], options: FileOptions, copy: s
   } finally {
     await file?.close();
   }
-  if (size < WORTH_A_COPY || size > MAX_COPY) {
+  if (size < MIN_COPY_BYTES || size > MAX_COPY_BYTES) {
     ends.length = offsets.length = 0;
     if (copy) await rm(copy, { force: true });
   }

@@ -11,13 +11,12 @@ import { splice } from './splice.ts';
 import { readTake, type TakeOptions } from './take.ts';
 import { readCopy } from './take-index.ts';
 
-/** How many batches the thread reads ahead, and the most samples in one. */
-const AHEAD = 6;
-const MOST_SAMPLES = 4096;
-/** Files smaller than this are read sooner than a thread starts. */
-const WORTH_A_THREAD = 4 * 1024 ** 2;
+const READ_AHEAD_BATCHES = 6;
+const MAX_BATCH_SAMPLES = 4096;
+/** Reading a smaller file takes less time than starting a thread. */
+const LARGE_FILE_BYTES = 4 * 1024 ** 2;
 
-/** Where to begin: at a time, and if the take has been indexed, at a place in its copy. */
+/** Where to start reading: a time and, if the take has been indexed, an offset in its seekable copy. */
 export interface Entry {
   from: Seconds;
   copy?: { path: string; offset: number };
@@ -28,76 +27,88 @@ export interface Counts {
   sensors: Map<string, SensorCounts>;
 }
 
-interface Piece {
+interface Chunk {
   samples?: Packed;
   counts: Counts;
-  notes: [keyof Log, string][];
+  logMessages: [keyof Log, string][];
 }
 
 /** Runs on the reading thread. */
-export async function* piecesOf(inputs: FileRef[], options: FileOptions, { from, copy }: Entry): AsyncGenerator<Piece> {
-  const notes: Piece['notes'] = [];
-  const log: Log = { info: (text) => void notes.push(['info', text]), warn: (text) => void notes.push(['warn', text]) };
+export async function* readChunks(
+  takeFiles: FileRef[],
+  options: FileOptions,
+  { from, copy }: Entry,
+): AsyncGenerator<Chunk> {
+  const logMessages: Chunk['logMessages'] = [];
+  const log: Log = {
+    info: (text) => void logMessages.push(['info', text]),
+    warn: (text) => void logMessages.push(['warn', text]),
+  };
   const files: [Tally, ReadonlyMap<string, string>][] = [];
-  const piece = (samples?: Sample[]): Piece => {
+  const chunk = (samples?: Sample[]): Chunk => {
     const counts: Counts = { skipped: 0, sensors: new Map() };
     for (const [tally, ids] of files) {
       counts.skipped += tally.skipped;
-      for (const [own, each] of tally.sensors) counts.sensors.set(ids.get(own) ?? own, each);
+      for (const [idInFile, each] of tally.sensors) counts.sensors.set(ids.get(idInFile) ?? idInFile, each);
     }
-    return { samples: samples && pack(samples), counts, notes: notes.splice(0) };
+    return { samples: samples && pack(samples), counts, logMessages: logMessages.splice(0) };
   };
-  const shortened = from > 0 && !copy ? await splice(inputs, from) : undefined;
+  const spliced = from > 0 && !copy ? await splice(takeFiles, from) : undefined;
   const batches = copy
     ? readCopy(copy.path, copy.offset)
-    : readTake(shortened ?? inputs, { ...options, log, onFile: (...file) => files.push(file) });
+    : readTake(spliced ?? takeFiles, { ...options, log, onFile: (...file) => files.push(file) });
   try {
-    for await (const whole of batches) {
-      const batch = whole[0].time < from ? whole.filter(({ time }) => time >= from) : whole;
-      do yield piece(batch.splice(0, MOST_SAMPLES));
+    for await (const fullBatch of batches) {
+      const batch = fullBatch[0].time < from ? fullBatch.filter(({ time }) => time >= from) : fullBatch;
+      do yield chunk(batch.splice(0, MAX_BATCH_SAMPLES));
       while (batch.length > 0);
     }
   } catch (error) {
-    // What was noted on the way may explain the fault.
-    yield piece();
+    // The messages logged so far may explain the error, so they are sent first.
+    yield chunk();
     throw error;
   }
-  yield piece();
+  yield chunk();
 }
 
-/** One for all takes, so that those which start together are ready together. */
+/** All takes share one thread, so that takes which start together are ready together. */
 const thread = new WorkerRpc();
 
-/** Reads a take on another thread. While it looks for its entry, the batches are empty. */
+/** Reads a take on another thread. The batches are empty until the starting time is reached. */
 export async function* readFrom(
-  inputs: readonly FileRef[],
+  takeFiles: readonly FileRef[],
   { log, ...options }: FileOptions,
   entry: Entry,
   onCounts?: (counts: Counts) => void,
 ): AsyncGenerator<Sample[]> {
-  // The same string each time, which later stages find far sooner in their maps than a copy.
+  // Each id is always the same string object, because map lookups are much faster with it than with a fresh copy.
   const ids = new Map<string, string>();
-  const known = (sensor: string): string => ids.get(sensor) ?? (ids.set(sensor, sensor) && sensor);
-  for await (const piece of thread.iterate(import.meta.url, piecesOf, [[...inputs], options, entry], AHEAD)) {
-    for (const [level, text] of piece.notes) log?.[level](text);
-    onCounts?.(piece.counts);
-    if (piece.samples) yield unpack({ ...piece.samples, sensors: piece.samples.sensors.map(known) });
+  const intern = (sensor: string): string => ids.get(sensor) ?? (ids.set(sensor, sensor) && sensor);
+  for await (const chunk of thread.iterate(
+    import.meta.url,
+    readChunks,
+    [[...takeFiles], options, entry],
+    READ_AHEAD_BATCHES,
+  )) {
+    for (const [level, text] of chunk.logMessages) log?.[level](text);
+    onCounts?.(chunk.counts);
+    if (chunk.samples) yield unpack({ ...chunk.samples, sensors: chunk.samples.sensors.map(intern) });
   }
 }
 
-export function isLarge(input: FileRef): boolean {
+export function isLarge(file: FileRef): boolean {
   try {
-    return statSync(pathOf(input)).size > WORTH_A_THREAD;
+    return statSync(pathOf(file)).size > LARGE_FILE_BYTES;
   } catch {
     return false;
   }
 }
 
-/** As `readTake`, but a large take is read on one core while the caller works on another. */
+/** Like `readTake`, but a large take is read on one core while the caller works on another. */
 export async function* readTakeInWorker(
-  inputs: readonly FileRef[],
+  takeFiles: readonly FileRef[],
   { onFile, ...options }: TakeOptions,
 ): AsyncGenerator<Sample[]> {
-  if (onFile || !inputs.some(isLarge)) return yield* readTake(inputs, { ...options, onFile });
-  for await (const batch of readFrom(inputs, options, { from: 0 })) if (batch.length > 0) yield batch;
+  if (onFile || !takeFiles.some(isLarge)) return yield* readTake(takeFiles, { ...options, onFile });
+  for await (const batch of readFrom(takeFiles, options, { from: 0 })) if (batch.length > 0) yield batch;
 }

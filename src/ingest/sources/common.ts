@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** What every source takes. */
+/** The config keys that every source accepts. */
 export const commonKeys = {
   prefix: z
     .string()

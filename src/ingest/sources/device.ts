@@ -10,7 +10,7 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-/** A source that is waited for, and connected again whenever it comes back. */
+/** A source that keeps trying until its device is available, and reconnects whenever the device comes back. */
 export abstract class DeviceSource implements Source {
   protected readonly tally = new Tally((reason) =>
     this.host.log.warn(`${this.title}: some input is left out, and counted as skipped. The first: ${reason}.`),
@@ -22,7 +22,7 @@ export abstract class DeviceSource implements Source {
   private timer: NodeJS.Timeout | undefined;
   private opening: Promise<void> | undefined;
   private stopped = false;
-  private hasGone = false;
+  private wasLost = false;
 
   constructor(
     protected readonly name: string,
@@ -32,10 +32,10 @@ export abstract class DeviceSource implements Source {
   }
 
   /**
-   * Throws an error that says why not, and what to do.
-   * @param lost To be called when the device has gone. The connection is then closed.
+   * Opens the connection, or throws an error that names the cause and the fix.
+   * @param lost Call this when the device has disconnected. The connection is then closed.
    */
-  protected abstract connect(lost: (what?: string) => void): Promise<Connection>;
+  protected abstract connect(lost: (reason?: string) => void): Promise<Connection>;
 
   start(): void {
     this.opening = this.open();
@@ -74,30 +74,30 @@ export abstract class DeviceSource implements Source {
 
   private async open(): Promise<void> {
     let connection: Connection | undefined;
-    let loss: string | undefined;
-    const lost = (what = 'has gone. Plug it in again'): void => {
-      loss ??= what;
+    let lossReason: string | undefined;
+    const lost = (reason = 'has gone. Plug it in again'): void => {
+      lossReason ??= reason;
       if (!connection || this.connection !== connection) return;
       this.connection = undefined;
-      this.hasGone = true;
-      this.warn(what);
+      this.wasLost = true;
+      this.warn(reason);
       this.opening = connection.close().then(this.retry, this.retry);
     };
     try {
       connection = await this.connect(lost);
     } catch (error) {
-      // After an unplugging, its absence is no news.
-      if (!this.hasGone) this.warn(`did not open: ${messageOf(error)}`);
+      // The disconnection has been reported already, so failed attempts to reconnect are not.
+      if (!this.wasLost) this.warn(`did not open: ${messageOf(error)}`);
       return this.retry();
     }
     this.connection = connection;
-    this.hasGone = false;
+    this.wasLost = false;
     this.fault.clear(`${this.title} is open.`);
-    if (loss) lost(loss);
+    if (lossReason) lost(lossReason);
   }
 
-  private warn(what: string): void {
-    if (!this.stopped) this.fault.raise(`${this.title} ${what}. Tutti keeps trying, and the rest runs.`);
+  private warn(reason: string): void {
+    if (!this.stopped) this.fault.raise(`${this.title} ${reason}. Tutti keeps trying, and the rest runs.`);
   }
 
   private readonly retry = (): void => {

@@ -2,27 +2,27 @@ import { batchIntervalFor, SOURCE_LOAD } from '../../base/load-policy.ts';
 import { type Packed, pack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 
-/** On a source's thread: sends a lone sample at once, and a crowd's in small batches. */
+/** Runs on a source's thread. It sends an isolated sample at once, and closely spaced samples in small batches. */
 export class Gatherer {
   /** How many sensors the source has. The more there are, the longer samples are collected. */
   sensorCount = 0;
   private samples: Sample[] = [];
   private sentAt = -Infinity;
-  private isPlanned = false;
+  private isScheduled = false;
 
   constructor(private readonly send: (samples: Packed) => void) {}
 
   push(samples: readonly Sample[]): void {
     for (const sample of samples) if (this.samples.push(sample) === SOURCE_LOAD.maxBatchSamples) this.flush();
-    if (this.isPlanned) return;
-    this.isPlanned = true;
+    if (this.isScheduled) return;
+    this.isScheduled = true;
     const wait = batchIntervalFor(this.sensorCount);
-    if (performance.now() - this.sentAt < wait) setTimeout(this.finish, wait);
-    else queueMicrotask(this.finish);
+    if (performance.now() - this.sentAt < wait) setTimeout(this.flushScheduled, wait);
+    else queueMicrotask(this.flushScheduled);
   }
 
-  private readonly finish = (): void => {
-    this.isPlanned = false;
+  private readonly flushScheduled = (): void => {
+    this.isScheduled = false;
     if (this.samples.length > 0) this.flush();
   };
 
@@ -33,35 +33,38 @@ export class Gatherer {
   }
 }
 
-/** On the live thread: takes one batch at each turn of the event loop, so that a crowd gives way to the stage. */
+/**
+ * Runs on the live thread. It delivers one batch in each turn of the event loop, so that performers' samples from other
+ * sources get in between, and it drops batches that have waited too long.
+ */
 export class Backlog<Batch> {
-  private waiting: { batch: Batch; since: number }[] = [];
+  private queue: { batch: Batch; queuedAt: number }[] = [];
   private isBusy = false;
   private hasDropped = false;
 
-  /** @param onDrop Called the first time only. */
+  /** @param onDrop Called for the first dropped batch only. */
   constructor(
-    private readonly take: (batch: Batch) => void,
+    private readonly deliver: (batch: Batch) => void,
     private readonly onDrop: () => void,
   ) {}
 
   push(batch: Batch): void {
-    this.waiting.push({ batch, since: performance.now() });
+    this.queue.push({ batch, queuedAt: performance.now() });
     if (!this.isBusy) this.next();
   }
 
   private readonly next = (): void => {
-    const { waiting } = this;
+    const { queue } = this;
     const now = performance.now();
-    while (waiting.length > 0 && now - waiting[0].since > SOURCE_LOAD.maxBatchAgeMs) {
-      waiting.shift();
+    while (queue.length > 0 && now - queue[0].queuedAt > SOURCE_LOAD.maxBatchAgeMs) {
+      queue.shift();
       if (!this.hasDropped) this.onDrop();
       this.hasDropped = true;
     }
-    const first = waiting.shift();
-    this.isBusy = first !== undefined;
-    if (!first) return;
+    const oldest = queue.shift();
+    this.isBusy = oldest !== undefined;
+    if (!oldest) return;
     setImmediate(this.next);
-    this.take(first.batch);
+    this.deliver(oldest.batch);
   };
 }

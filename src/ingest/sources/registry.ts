@@ -35,8 +35,9 @@ export function createSource(name: string, config: SourceConfig, host: SourceHos
 }
 
 /**
- * How fast the show's clock runs. When every source is played at one speed, the clock takes that speed, so that the
- * features stay those of the take. Beside a live sensor it keeps real time, and the movement itself is sped up.
+ * How fast the show's clock runs. If every source plays at the same speed, the clock runs at that speed, so the
+ * features keep the values that they have in the take. With a live sensor present, the clock keeps real time and the
+ * recorded movement itself is sped up.
  */
 export function clockSpeed(sources: SourceConfig[]): number {
   const speeds = new Set(sources.map((source) => ('speed' in source ? source.speed : 1)));

@@ -1,5 +1,5 @@
 import type { Log } from '../../base/problem.ts';
-import type { PlaybackReport, UnknownAddress } from '../../base/protocol.ts';
+import type { SourceReport } from '../../base/protocol.ts';
 import type { Seconds } from '../../base/units.ts';
 import type { Sample } from '../sample.ts';
 import type { SensorCounts } from '../tally.ts';
@@ -10,25 +10,17 @@ export interface SourceHost {
   /** Seconds on the show's clock for each real second. */
   speed: number;
   now(): Seconds;
-  /** When to begin playing. Sources that are ready at about the same time get the same, and so stay in step. */
+  /** When to begin playing. Sources that are ready at about the same moment get the same time, and so stay in sync. */
   startTime(): Seconds;
-  /** Hands over samples that have just arrived. With none, it asks to have `poll` called. */
+  /** Delivers samples that have just arrived. An empty list requests a call of `poll`. */
   deliver(source: Source, samples: readonly Sample[]): void;
 }
 
-export interface SourceStatus {
-  state: 'waiting' | 'running' | 'ended' | 'failed';
-  /** What is wrong, and the mend. */
-  problem?: string;
-  format?: string;
-  /** Packets or lines that could not be used. */
-  skipped: number;
-  playback?: PlaybackReport;
-  unknown?: UnknownAddress[];
-}
+/** The part of a source's report that the source itself knows. */
+export type SourceStatus = Pick<SourceReport, 'state' | 'problem' | 'format' | 'skipped' | 'playback' | 'unknown'>;
 
 export interface Source {
-  /** Never throws: a fault shows in the log and the status. */
+  /** Never throws. An error appears in the log and in the status. */
   start(): void;
   /**
    * For a source that must listen before the show starts. It is called instead of `start`, and resolves when the source
@@ -40,9 +32,11 @@ export interface Source {
   countsOf(sensor: string): SensorCounts | undefined;
   /** The code that its senders must give, if it requires one. */
   readonly accessCode?: string;
-  /** Whether an audience may send to it. */
+  /** Whether anyone may join it. Its sensors then have the audience's priority, unless the config places them. */
   readonly mayBeCrowd?: boolean;
-  /** For a source that paces itself: when its next sample is due, and those that are due up to a time. */
+  /**
+   * For a source that plays on a schedule: when its next sample is due. `poll` returns the samples due up to a time.
+   */
   readonly due?: Seconds;
   poll?(upTo: Seconds, now: Seconds): readonly Sample[];
 }

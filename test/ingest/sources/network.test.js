@@ -12,7 +12,7 @@ import { freeTcpPort, freeUdpPort, plugPty, udpTo, until } from '../../support/p
 import { recordingLog, scratch } from '../../support/scratch.js';
 
 const [G, RAD] = [9.80665, Math.PI / 180];
-// Every sender tells of the same moment: 0.5 g on x beside gravity on z, turning at 90 deg/s about y.
+// Every sender reports the same reading: 0.5 g on x beside gravity on z, turning at 90 deg/s about y.
 const MOMENT = [0.5, 0, 1, 0, 90, 0].map((value) => expect.closeTo(value, 3));
 const [METRIC, RADIANS] = [
   [G / 2, 0, G],
@@ -231,7 +231,7 @@ test('no JSON makes the reader throw', () => {
   );
 });
 
-test('clumps from a sender with no clock are spread out again', () => {
+test('samples that arrive in bursts without timestamps are spaced evenly', () => {
   const clock = new ArrivalClock();
   const times = Array.from({ length: 1000 }, (_, n) => clock.timeOf(Math.ceil(n / 5) / 20)).slice(500);
   expect(Math.max(...times.slice(1).map((time, n) => time - times[n]))).toBeLessThan(0.015);

@@ -9,7 +9,7 @@ import type { PhonesConfig } from './schema.ts';
 
 const DAY_MS = 86_400_000;
 /** iOS refuses a certificate that lasts over 825 days. */
-const LIFE_MS = 800 * DAY_MS;
+const VALIDITY_MS = 800 * DAY_MS;
 
 export const keptCode = (log: Log): Promise<string> => storedSecret('phone-code', log);
 
@@ -22,7 +22,7 @@ function isCurrent(pem: string): boolean {
   }
 }
 
-async function selfSigned(): Promise<string> {
+async function createSelfSigned(): Promise<string> {
   const { generate } = await import('selfsigned');
   const altNames = [
     { type: 2 as const, value: 'localhost' },
@@ -32,7 +32,7 @@ async function selfSigned(): Promise<string> {
     keyType: 'ec',
     algorithm: 'sha256',
     notBeforeDate: new Date(Date.now() - DAY_MS),
-    notAfterDate: new Date(Date.now() + LIFE_MS),
+    notAfterDate: new Date(Date.now() + VALIDITY_MS),
     extensions: [
       { name: 'subjectAltName', altNames },
       { name: 'extKeyUsage', serverAuth: true },
@@ -44,7 +44,7 @@ async function selfSigned(): Promise<string> {
 /** The user's own certificate, or one that Tutti has signed itself. */
 export async function certificateFor({ cert, key }: PhonesConfig, log: Log): Promise<{ cert: string; key: string }> {
   if (cert === undefined) {
-    const pem = await loadOrCreate('certificate.pem', isCurrent, selfSigned, log);
+    const pem = await loadOrCreate('certificate.pem', isCurrent, createSelfSigned, log);
     return { cert: pem, key: pem };
   }
   const read = (file: string): Promise<string> =>

@@ -12,57 +12,57 @@ import { ArrivalClock } from '../../timing/arrival-clock.ts';
 import { Gaps } from '../../timing/gaps.ts';
 import { SenderClock } from '../../timing/sender-clock.ts';
 
-/** After this much silence, another device may have the id: it is most likely the same one, at a new address. */
-const VACANT_AFTER: Seconds = 3;
+/** After this much silence, a new device may take over an id. It is most likely the same device at a new address. */
+const ID_REUSABLE_AFTER: Seconds = 3;
 const FORGET_AFTER: Seconds = 1800;
-/** Two ports of one address are two devices once they have taken turns this often with the same kind of reading. */
-const TURNS = 4;
-const LEAST_STEP: Seconds = 1e-5;
+/** Two ports of one address count as two devices once they have alternated this often with the same kind of reading. */
+const ALTERNATIONS = 4;
+const MIN_SAMPLE_INTERVAL: Seconds = 1e-5;
 /** Movement older than this is of no use to a show. */
-const STALE: Seconds = 3;
+const MAX_SAMPLE_AGE: Seconds = 3;
 /** Lag needs about this many samples a second. */
-const COARSE = 20;
+const MIN_USEFUL_RATE = 20;
 
 export interface Origin {
   address: string;
   port?: number;
   arrival: Seconds;
-  /** From a collector, whose sensors share one clock. */
+  /** Set for a batch from a collector, whose sensors share one clock. */
   clock?: SenderClock;
 }
 
 interface Device {
   sensor: string;
   counts: SensorCounts;
-  /** Its own name for itself, or else its address. */
+  /** The name that the device reports, or else its address. */
   identity: string;
-  /** The port that is its own, once another device has been found at its address. */
+  /** The port that identifies it, once a second device has been found at the same address. */
   port: number | undefined;
-  /** For each part, the last two ports that it came from. */
-  ports: Map<string, { last?: number; before?: number; turns: number }>;
-  heardAt: Seconds;
+  /** For each kind of reading, the last two ports that it came from. */
+  ports: Map<string, { last?: number; before?: number; alternations: number }>;
+  lastSeenAt: Seconds;
   time: Seconds;
-  /** The present second, and its samples. */
-  second: { start: Seconds; samples: number; slow: number; stale: number };
+  /** Counts for the current second. `slowSeconds` is the number of seconds in a row with too few samples. */
+  second: { start: Seconds; samples: number; slowSeconds: number; lateSamples: number };
   assembler: Assembler;
   clock: SenderClock;
   arrivals: ArrivalClock;
-  pace: RateCheck;
+  rateCheck: RateCheck;
   gaps: Gaps;
 }
 
-/** `ana-2.leftArm`, so that it is another dancer and not another limb. */
-const numbered = (id: string, n: number): string => (n === 1 ? id : id.replace(/(\.\p{L}[^.]*)?$/u, `-${n}$&`));
+/** The number goes before the limb, as in `ana-2.leftArm`, so that the id names another dancer and not another limb. */
+const withNumber = (id: string, n: number): string => (n === 1 ? id : id.replace(/(\.\p{L}[^.]*)?$/u, `-${n}$&`));
 
-const isVacant = ({ heardAt }: Device, { arrival }: Origin): boolean => arrival - heardAt > VACANT_AFTER;
+const isSilent = ({ lastSeenAt }: Device, { arrival }: Origin): boolean => arrival - lastSeenAt > ID_REUSABLE_AFTER;
 
 const newestIn = (observations: readonly Observation[]): Seconds =>
   observations.reduce((latest, { time = -Infinity }) => Math.max(latest, time), -Infinity);
 
-/** The devices that one network source hears: who is who, and what time it is on each. */
+/** Identifies the devices that send to one network source, and converts each one's time to the show's clock. */
 export class Devices {
   private readonly byId = new Map<string, Device[]>();
-  private sweptAt: Seconds = -Infinity;
+  private lastCleanupAt: Seconds = -Infinity;
   private readonly ids: Ids;
   private readonly check: PhysicalCheck;
 
@@ -78,7 +78,7 @@ export class Devices {
 
   hear(observations: readonly Observation[], origin: Origin): Sample[] {
     const samples: Sample[] = [];
-    if (origin.arrival - this.sweptAt > VACANT_AFTER) this.sweep(origin.arrival);
+    if (origin.arrival - this.lastCleanupAt > ID_REUSABLE_AFTER) this.forgetSilent(origin.arrival);
     for (const { problem } of observations) if (problem) this.warn(problem);
     if (observations.length === 1) this.read(observations, origin, samples);
     else
@@ -89,7 +89,7 @@ export class Devices {
     return ready.length > 1 ? ready.sort((a, b) => a.time - b.time) : ready;
   }
 
-  /** A batch that has to wait for its turn tells the time all the same. */
+  /** Updates the device's clock from a batch on arrival, even if the batch must wait for an earlier one. */
   foresee(observations: readonly Observation[], origin: Origin): void {
     const [first] = observations;
     if (first?.id !== undefined && newestIn(observations) > -Infinity)
@@ -97,32 +97,32 @@ export class Devices {
   }
 
   private read(observations: readonly Observation[], origin: Origin, samples: Sample[]): void {
-    const { arrival, clock: shared } = origin;
+    const { arrival, clock: collectorClock } = origin;
     const device = this.find(this.ids.of(observations[0].id ?? origin.address), observations[0], origin);
     if (!device) return;
     const { counts, sensor, second } = device;
-    const written = newestIn(observations);
-    const news = !shared && written > -Infinity && device.pace.hear(written, arrival);
-    if (news) {
-      this.warn(`${sensor}: ${news}`);
+    const newestStamp = newestIn(observations);
+    const warning = !collectorClock && newestStamp > -Infinity && device.rateCheck.hear(newestStamp, arrival);
+    if (warning) {
+      this.warn(`${sensor}: ${warning}`);
       Object.assign(device, { clock: new SenderClock(), gaps: new Gaps() });
     }
-    const clock = shared ?? device.clock;
-    const { factor } = device.pace;
-    const newest = written * factor;
-    if (!shared && newest > -Infinity) clock.observe(newest, arrival);
-    if (arrival - second.start >= 1) this.closeSecond(device, arrival);
-    device.heardAt = arrival;
+    const clock = collectorClock ?? device.clock;
+    const { factor } = device.rateCheck;
+    const newest = newestStamp * factor;
+    if (!collectorClock && newest > -Infinity) clock.observe(newest, arrival);
+    if (arrival - second.start >= 1) this.endSecond(device, arrival);
+    device.lastSeenAt = arrival;
     device.assembler.take(observations, ({ values, extras, cut, part, claims }, own) => {
       const stamp = own && own * factor;
       const hasAxes = !values.every(Number.isNaN);
       if (stamp !== undefined && hasAxes) counts.lost += device.gaps.push(stamp);
-      if (!hasAxes) second.slow = 0;
+      if (!hasAxes) second.slowSeconds = 0;
       const time = stamp === undefined ? device.arrivals.timeOf(arrival) : Math.min(clock.hostTime(stamp), arrival);
       counts.clock = stamp === undefined ? 'arrival' : 'device';
-      if (!(time > arrival - STALE)) second.stale++;
-      if (++second.samples > SOURCE_LOAD.maxSamplesPerSecond || !(time > arrival - STALE)) counts.lost++;
-      else if (time < device.time + LEAST_STEP) counts.duplicates++;
+      if (!(time > arrival - MAX_SAMPLE_AGE)) second.lateSamples++;
+      if (++second.samples > SOURCE_LOAD.maxSamplesPerSecond || !(time > arrival - MAX_SAMPLE_AGE)) counts.lost++;
+      else if (time < device.time + MIN_SAMPLE_INTERVAL) counts.duplicates++;
       else {
         device.time = time;
         counts.samples++;
@@ -131,46 +131,47 @@ export class Devices {
     });
   }
 
-  private closeSecond({ second, sensor }: Device, now: Seconds): void {
-    second.slow = second.samples > 2 && second.samples < COARSE && now - second.start < 1.5 ? second.slow + 1 : 0;
+  private endSecond({ second, sensor }: Device, now: Seconds): void {
+    second.slowSeconds =
+      second.samples > 2 && second.samples < MIN_USEFUL_RATE && now - second.start < 1.5 ? second.slowSeconds + 1 : 0;
     if (second.samples > SOURCE_LOAD.maxSamplesPerSecond)
       this.warn(
         `${sensor} sends over ${SOURCE_LOAD.maxSamplesPerSecond} samples a second, and the rest are dropped. Lower its rate.`,
       );
-    if (second.slow === 3)
+    if (second.slowSeconds === 3)
       this.warn(
-        `${sensor} sends under ${COARSE} samples a second, too few for lag and hits. Set its rate to 60 or more.`,
+        `${sensor} sends under ${MIN_USEFUL_RATE} samples a second, too few for lag and hits. Set its rate to 60 or more.`,
       );
-    if (second.stale > 0)
+    if (second.lateSamples > 0)
       this.warn(
-        `${sensor} sends samples over ${STALE} s late, and they are dropped. Check its Wi-Fi, or shorten its batches.`,
+        `${sensor} sends samples over ${MAX_SAMPLE_AGE} s late, and they are dropped. Check its Wi-Fi, or shorten its batches.`,
       );
     second.start = now;
-    second.stale = 0;
+    second.lateSamples = 0;
     second.samples = 0;
   }
 
   private find(id: string, observation: Observation, origin: Origin): Device | undefined {
     const identity = shortenId(observation.device ?? origin.address);
-    const twins = this.byId.get(id) ?? [];
+    const sameId = this.byId.get(id) ?? [];
     let known: Device | undefined;
-    for (const device of twins) {
+    for (const device of sameId) {
       if (device.identity !== identity) continue;
-      if (device.port === undefined || device.port === origin.port || isVacant(device, origin)) known ??= device;
+      if (device.port === undefined || device.port === origin.port || isSilent(device, origin)) known ??= device;
       if (device.port === origin.port && known?.port !== origin.port) known = device;
     }
-    if (known && (observation.device || !this.takesTurns(known, observation, origin.port))) return known;
-    return this.enrol(id, identity, origin, known ? undefined : twins.find((device) => isVacant(device, origin)));
+    if (known && (observation.device || !this.alternatesPorts(known, observation, origin.port))) return known;
+    return this.register(id, identity, origin, known ? undefined : sameId.find((device) => isSilent(device, origin)));
   }
 
-  /** @param vacant A silent device whose place it takes. */
-  private enrol(id: string, identity: string, origin: Origin, vacant: Device | undefined): Device | undefined {
-    const twins = this.byId.get(id) ?? [];
-    const sensor = vacant?.sensor ?? this.prefix + numbered(id, twins.length + 1);
+  /** @param replaced A silent device whose id the new one takes over. */
+  private register(id: string, identity: string, origin: Origin, replaced: Device | undefined): Device | undefined {
+    const sameId = this.byId.get(id) ?? [];
+    const sensor = replaced?.sensor ?? this.prefix + withNumber(id, sameId.length + 1);
     const counts = this.tally.of(sensor);
-    if (!counts) return void this.warn(`${TOO_MANY}. One that has been silent for ${VACANT_AFTER} s makes room.`);
+    if (!counts) return void this.warn(`${TOO_MANY}. One that has been silent for ${ID_REUSABLE_AFTER} s makes room.`);
     this.check.forget(sensor);
-    if (!vacant && twins.length > 0)
+    if (!replaced && sameId.length > 0)
       this.warn(
         `two devices have the id ${id}, so the one at ${origin.address} is ${sensor}. Give each its own id, or they may swap at the next start.`,
       );
@@ -178,35 +179,38 @@ export class Devices {
       sensor,
       counts,
       identity,
-      port: twins.some((twin) => twin.identity === identity) ? origin.port : undefined,
+      port: sameId.some((other) => other.identity === identity) ? origin.port : undefined,
       ports: new Map(),
-      heardAt: origin.arrival,
-      time: vacant?.time ?? -Infinity,
-      second: { start: origin.arrival, samples: 0, slow: 0, stale: 0 },
+      lastSeenAt: origin.arrival,
+      time: replaced?.time ?? -Infinity,
+      second: { start: origin.arrival, samples: 0, slowSeconds: 0, lateSamples: 0 },
       assembler: new Assembler((message) => this.warn(`${sensor}: ${message}`)),
-      pace: new RateCheck(),
+      rateCheck: new RateCheck(),
       gaps: new Gaps(),
       clock: new SenderClock(),
       arrivals: new ArrivalClock(),
     };
-    this.byId.set(id, vacant ? twins.with(twins.indexOf(vacant), device) : [...twins, device]);
+    this.byId.set(id, replaced ? sameId.with(sameId.indexOf(replaced), device) : [...sameId, device]);
     return device;
   }
 
-  /** A port alone tells nothing: some programs open a new one for every message, and some one for each sensor. */
-  private takesTurns(device: Device, observation: Observation, port: number | undefined): boolean {
+  /**
+   * Whether two devices share this address. A different port alone does not prove it: some programs open a new port for
+   * every message, and some use one for each sensor.
+   */
+  private alternatesPorts(device: Device, observation: Observation, port: number | undefined): boolean {
     if (device.port !== undefined) {
       device.port = port;
       return false;
     }
     const part = partOf(observation) ?? '';
-    const seen = device.ports.get(part) ?? { turns: 0 };
+    const seen = device.ports.get(part) ?? { alternations: 0 };
     device.ports.set(part, seen);
     if (port === seen.last) return false;
-    seen.turns = port === seen.before ? seen.turns + 1 : 0;
+    seen.alternations = port === seen.before ? seen.alternations + 1 : 0;
     [seen.before, seen.last] = [seen.last, port];
-    if (seen.turns < TURNS - 1) return false;
-    // What it has learnt is of two clocks mixed.
+    if (seen.alternations < ALTERNATIONS - 1) return false;
+    // The timing estimates so far mix the clocks of two devices, so they are reset.
     Object.assign(device, {
       port: seen.before,
       clock: new SenderClock(),
@@ -216,13 +220,13 @@ export class Devices {
     return true;
   }
 
-  private sweep(now: Seconds): void {
-    const patience = this.tally.isFull ? VACANT_AFTER : FORGET_AFTER;
-    this.sweptAt = now;
-    for (const [id, twins] of this.byId) {
-      if (twins.some(({ heardAt }) => now - heardAt < patience)) continue;
+  private forgetSilent(now: Seconds): void {
+    const timeout = this.tally.isFull ? ID_REUSABLE_AFTER : FORGET_AFTER;
+    this.lastCleanupAt = now;
+    for (const [id, sameId] of this.byId) {
+      if (sameId.some(({ lastSeenAt }) => now - lastSeenAt < timeout)) continue;
       this.byId.delete(id);
-      for (const { sensor } of twins) {
+      for (const { sensor } of sameId) {
         this.tally.sensors.delete(sensor);
         this.check.forget(sensor);
       }

@@ -9,7 +9,7 @@ import type { MqttSourceConfig } from './schema.ts';
 const MAX_MESSAGE_BYTES = 2 * 1024 * 1024;
 const MAX_COLLECTORS = 256;
 
-/** Takes JSON samples from under `<topic>/samples`: from other Tuttis, or from boards that speak MQTT. */
+/** Receives JSON samples under `<topic>/samples`, from other instances of Tutti or from boards that speak MQTT. */
 export class MqttSubscriber extends NetworkSource {
   protected readonly title: string;
   protected format = 'json';
@@ -27,7 +27,7 @@ export class MqttSubscriber extends NetworkSource {
   protected async connect(lost: (what?: string) => void): Promise<Connection> {
     const client = await connectBroker(this.config);
     client.on('close', () => lost('has lost its broker'));
-    // A retained message is movement from long ago.
+    // Retained messages are ignored, because they hold old movement.
     client.on('message', (topic, bytes, { retain }) => void (retain || this.receive(topic, bytes)));
     client.subscribe(
       `${this.config.topic}/samples/#`,
@@ -42,7 +42,8 @@ export class MqttSubscriber extends NetworkSource {
     if (bytes.length > MAX_MESSAGE_BYTES) this.tally.skip('a message of over 2 MB');
     const batch = address === COLLECTOR || bytes.length > MAX_MESSAGE_BYTES ? '' : this.readJson(bytes.toString());
     if (typeof batch === 'string') return;
-    // A collector says when it sent each batch, so the delays between it and its sensors do not count twice.
+    // A collector stamps each batch with its time of sending, so the delay between it and its sensors is not counted
+    // twice.
     const sent = numberIn(batch.json.sent);
     const clock = sent === undefined ? undefined : this.clockOf(textIn(batch.json.collector)?.slice(0, 64) ?? address);
     if (sent !== undefined) clock?.observe(sent, arrival);

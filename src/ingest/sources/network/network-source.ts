@@ -8,11 +8,11 @@ import { Devices, type Origin } from './devices.ts';
 
 const MAX_WARNINGS = 64;
 
-/** `::ffff:10.0.0.7` is `10.0.0.7`. */
+/** Turns an IPv4-mapped address such as `::ffff:10.0.0.7` into `10.0.0.7`. */
 export const plainAddress = (address = ''): string => address.replace(/^::ffff:/, '');
 
 export interface Batch {
-  /** The first object in it. */
+  /** The first JSON object in the message, which holds any fields that describe the whole batch. */
   json: Json;
   observations: Observation[];
 }
@@ -20,7 +20,7 @@ export interface Batch {
 /** A source that any number of devices send to. */
 export abstract class NetworkSource extends DeviceSource {
   protected readonly devices: Devices;
-  private readonly told = new Set<string>();
+  private readonly shownWarnings = new Set<string>();
 
   constructor(name: string, config: { prefix?: string } & UnitCheckContext['options'], host: SourceHost) {
     super(name, host);
@@ -28,8 +28,8 @@ export abstract class NetworkSource extends DeviceSource {
   }
 
   protected warnOnce(message: string): void {
-    if (this.told.size > MAX_WARNINGS || this.told.has(message)) return;
-    const isLast = this.told.add(message).size > MAX_WARNINGS;
+    if (this.shownWarnings.size > MAX_WARNINGS || this.shownWarnings.has(message)) return;
+    const isLast = this.shownWarnings.add(message).size > MAX_WARNINGS;
     this.host.log.warn(
       `${this.title}: ${isLast ? `after ${MAX_WARNINGS} warnings, further ones are not shown.` : message}`,
     );
@@ -40,14 +40,14 @@ export abstract class NetworkSource extends DeviceSource {
     if (samples.length > 0) this.host.deliver(this, samples);
   }
 
-  /** The samples in a JSON message, or what to tell its sender. */
+  /** Returns the samples in a JSON message, or an error message for its sender. */
   protected readJson(text: string): Batch | string {
     let objects: Json[] = [];
     try {
       const parsed: unknown = JSON.parse(text);
       objects = (Array.isArray(parsed) ? parsed : [parsed]).filter(isObject);
     } catch {
-      // It is answered below, as any other text that holds no sample.
+      // Invalid JSON gets the same reply below as any other text without a sample.
     }
     let observations: Observation[] | undefined;
     for (const object of objects) {

@@ -8,8 +8,8 @@ import { OscStream } from './osc-stream.ts';
 
 const MAX_CONNECTIONS = 256;
 const KEEP_ALIVE_MS = 5000;
-/** A sender that has piled up a backlog is read this much at a turn of the event loop. */
-const BYTES_A_TURN = 4096;
+/** At most this much of one sender's backlog is read in a turn of the event loop. */
+const BYTES_PER_TURN = 4096;
 
 export interface Peer {
   address: string;
@@ -23,7 +23,7 @@ export interface OscHearer {
   lost(): void;
 }
 
-async function overUdp({ host, port }: OscPlace, hearer: OscHearer): Promise<Connection> {
+async function listenOnUdp({ host, port }: OscPlace, receiver: OscHearer): Promise<Connection> {
   const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4');
   try {
     await once(socket.bind(port, host), 'listening');
@@ -34,35 +34,35 @@ async function overUdp({ host, port }: OscPlace, hearer: OscHearer): Promise<Con
   try {
     socket.setRecvBufferSize(4 * 1024 * 1024);
   } catch {
-    // The system's own size will do.
+    // The system's default size is acceptable.
   }
-  socket.on('error', hearer.lost).on('message', hearer.packet);
+  socket.on('error', receiver.lost).on('message', receiver.packet);
   return { close: () => new Promise((resolve) => socket.close(resolve)) };
 }
 
-async function readAll(socket: Socket, { framing }: OscPlace, hearer: OscHearer): Promise<void> {
+async function readAll(socket: Socket, { framing }: OscPlace, receiver: OscHearer): Promise<void> {
   const from = { address: socket.remoteAddress ?? '', port: socket.remotePort ?? 0 };
-  const stream = new OscStream(framing, (bytes) => hearer.packet(bytes, from), hearer.broken);
+  const stream = new OscStream(framing, (bytes) => receiver.packet(bytes, from), receiver.broken);
   const chunks: AsyncIterator<Buffer> = socket[Symbol.asyncIterator]();
-  // A sender may vanish at any moment, and that is no fault.
+  // A sender may disconnect at any moment, which is not an error.
   const next = async (): Promise<Buffer | undefined> => (await chunks.next().catch(() => undefined))?.value;
   for (let chunk = await next(); chunk; chunk = await next())
-    for (let at = 0; at < chunk.length; at += BYTES_A_TURN) {
+    for (let at = 0; at < chunk.length; at += BYTES_PER_TURN) {
       if (at > 0) await new Promise(setImmediate);
-      stream.write(chunk.subarray(at, at + BYTES_A_TURN));
+      stream.write(chunk.subarray(at, at + BYTES_PER_TURN));
     }
   stream.end();
 }
 
-async function overTcp(place: OscPlace, hearer: OscHearer): Promise<Connection> {
+async function listenOnTcp(address: OscPlace, receiver: OscHearer): Promise<Connection> {
   const sockets = new Set<Socket>();
   const server = createServer({ keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS }, (socket) => {
     sockets.add(socket.on('error', () => {}).on('close', () => sockets.delete(socket)));
-    void readAll(socket, place, hearer).finally(() => socket.destroy());
+    void readAll(socket, address, receiver).finally(() => socket.destroy());
   });
   server.maxConnections = MAX_CONNECTIONS;
-  await once(server.listen(place.port, place.host), 'listening');
-  server.on('error', hearer.lost);
+  await once(server.listen(address.port, address.host), 'listening');
+  server.on('error', receiver.lost);
   return {
     close: () =>
       new Promise((resolve) => {
@@ -72,11 +72,11 @@ async function overTcp(place: OscPlace, hearer: OscHearer): Promise<Connection> 
   };
 }
 
-/** Rejects with the cause and the mend. */
-export async function listenForOsc(place: OscPlace, hearer: OscHearer): Promise<Connection> {
+/** Rejects with an error that names the cause and the fix. */
+export async function listenForOsc(address: OscPlace, receiver: OscHearer): Promise<Connection> {
   try {
-    return await (place.transport === 'tcp' ? overTcp : overUdp)(place, hearer);
+    return await (address.transport === 'tcp' ? listenOnTcp : listenOnUdp)(address, receiver);
   } catch (error) {
-    throw new Error(whyNotListening(error, place.host, place.port));
+    throw new Error(whyNotListening(error, address.host, address.port));
   }
 }

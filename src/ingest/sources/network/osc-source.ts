@@ -11,8 +11,8 @@ import { NetworkSource, plainAddress } from './network-source.ts';
 import { listenForOsc, type Peer } from './osc-listener.ts';
 import type { OscSourceConfig } from './schema.ts';
 
-const MAX_UNKNOWN = 32;
-const MAX_COUNTING_SENDERS = 64;
+const MAX_UNKNOWN_ADDRESSES = 32;
+const MAX_WAXREC_SENDERS = 64;
 const NO_BYTES = new Uint8Array(0);
 
 export class OscSource extends NetworkSource {
@@ -20,7 +20,7 @@ export class OscSource extends NetworkSource {
   protected format = 'osc';
   private readonly senders: OscSenders;
   private readonly unknown = new Map<string, UnknownAddress>();
-  /** For each computer that runs waxrec. */
+  /** One reader for each computer that runs waxrec, by its address. */
   private readonly readers = new Map<string, SampleReader>();
   private packets: Packet[] = [];
 
@@ -48,7 +48,7 @@ export class OscSource extends NetworkSource {
 
   private receive(bytes: Buffer, from: Peer): void {
     const origin = { address: plainAddress(from.address), port: from.port, arrival: this.host.now() };
-    // ZIG SIM can send JSON instead.
+    // ZIG SIM can send JSON instead of OSC. It starts with { or [.
     if (bytes[0] === 0x7b || bytes[0] === 0x5b) {
       const batch = this.readJson(bytes.toString());
       if (typeof batch !== 'string') this.hear(batch.observations, origin);
@@ -61,11 +61,11 @@ export class OscSource extends NetworkSource {
     const reader = packets.length > 0 ? this.readerFor(origin.address) : undefined;
     this.packets = packets;
     if (reader) this.read(reader, NO_BYTES, origin.arrival);
-    for (const message of unknown) this.list(message, origin.address);
+    for (const message of unknown) this.noteUnknown(message, origin.address);
   }
 
   private readerFor(address: string): SampleReader | undefined {
-    if (!this.readers.has(address) && this.readers.size < MAX_COUNTING_SENDERS) {
+    if (!this.readers.has(address) && this.readers.size < MAX_WAXREC_SENDERS) {
       const reader = this.newReader(
         { decoder: (sink) => ({ write: () => this.packets.forEach(sink.packet), end: () => {} }) },
         { ...this.config, name: address },
@@ -73,15 +73,17 @@ export class OscSource extends NetworkSource {
       this.readers.set(address, reader);
     }
     if (!this.readers.has(address))
-      this.warnOnce(`over ${MAX_COUNTING_SENDERS} computers send waxrec's packets, and further ones are left out.`);
+      this.warnOnce(`over ${MAX_WAXREC_SENDERS} computers send waxrec's packets, and further ones are left out.`);
     return this.readers.get(address);
   }
 
-  private list({ address: whole, args }: OscMessage, from: string): void {
-    const address = whole.slice(0, 128);
+  private noteUnknown({ address: fullAddress, args }: OscMessage, from: string): void {
+    const address = fullAddress.slice(0, 128);
     const count = (this.unknown.get(address)?.count ?? 0) + 1;
-    if (count === 1 && this.unknown.size >= MAX_UNKNOWN)
-      return void this.warnOnce(`over ${MAX_UNKNOWN} unknown addresses have come, and further ones are not listed.`);
+    if (count === 1 && this.unknown.size >= MAX_UNKNOWN_ADDRESSES)
+      return void this.warnOnce(
+        `over ${MAX_UNKNOWN_ADDRESSES} unknown addresses have come, and further ones are not listed.`,
+      );
     const values = args
       .slice(0, 64)
       .map((arg) => (typeof arg === 'string' ? arg.slice(0, 32) : Number.isFinite(arg) ? arg : null));
