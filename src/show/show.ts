@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { orderedEntries, orderedKeys, orderedRecord } from '../base/key-order.ts';
+import { orderedEntries, orderedRecord } from '../base/key-order.ts';
 import type { Log } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
 import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
@@ -74,7 +73,7 @@ export class Show {
     this.controls = new ControlRouter(this, log);
     this.outputs = new Outputs(config.outputs, { log, speed: () => this.speed, now: () => this.now() });
     this.sources = this.sourceSet.byName;
-    this.sourceSet.replace(sourcesOf(config));
+    this.sourceSet.replace(sourcesOf(config), () => false);
     const listener: EngineListener = {
       layout: (layout) => {
         for (const each of this.listeners) each.layout?.(layout);
@@ -143,12 +142,10 @@ export class Show {
   }
 
   private replaceSources(diff: ConfigDiff): void {
-    if (diff.sources.size === 0 && isDeepStrictEqual([...this.sources.keys()], orderedKeys(this.config.sources)))
-      return;
     const sources = sourcesOf(this.config);
     const [before, speed] = [this.speed, clockSpeed(Object.values(sources))];
     this.clock.setSpeed(speed);
-    for (const name of this.sourceSet.replace(sources, speed !== before))
+    for (const name of this.sourceSet.replace(sources, (name) => speed !== before || diff.sources.has(name)))
       if (Object.hasOwn(sources, name)) this.sensors.expect(name, this.now());
       else this.engine.forget(this.sensors.dismiss(({ sourceName }) => sourceName === name));
   }

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { orderedEntries } from '../base/key-order.ts';
 import type { Seconds } from '../base/units.ts';
 import { createSource } from '../ingest/sources/registry.ts';
@@ -10,7 +9,6 @@ type Configs = Record<string, SourceConfig>;
 /** Creates, starts and stops a show's sources as its config changes. */
 export class Sources {
   readonly byName = new Map<string, Source>();
-  private configs: Configs = {};
   private readonly unstarted = new Set<Source>();
   private isRunning = false;
   private stopping: Promise<unknown> = Promise.resolve();
@@ -24,9 +22,7 @@ export class Sources {
     return first;
   }
 
-  /**
-   * Opens the HTTP ports before the other sources, because their threads start slowly and their senders may not retry.
-   */
+  /** Opens the HTTP ports first, because their threads start slowly and their senders may not retry. */
   async listen(): Promise<void> {
     const early = [...this.unstarted].filter((source) => source.startEarly);
     for (const source of early) this.unstarted.delete(source);
@@ -45,19 +41,16 @@ export class Sources {
 
   /**
    * Applies new configs, and returns the names of the sources that were stopped.
-   * @param restartsAll Whether unchanged sources are restarted too.
+   * @param mustStop Whether a source has been changed or removed. It is created anew if `configs` still has it.
    */
-  replace(configs: Configs, restartsAll = false): string[] {
+  replace(configs: Configs, mustStop: (name: string) => boolean): string[] {
     const before = new Map(this.byName);
-    const outdated = [...before].filter(
-      ([name]) => restartsAll || !isDeepStrictEqual(this.configs[name], configs[name]),
-    );
+    const outdated = [...before].filter(([name]) => mustStop(name));
     for (const [name, source] of outdated) {
       before.delete(name);
       this.unstarted.delete(source);
       this.stopping = Promise.allSettled([this.stopping, source.stop()]).then(() => {});
     }
-    this.configs = configs;
     this.byName.clear();
     for (const [name, config] of orderedEntries(configs)) {
       const source = before.get(name) ?? createSource(name, config, this.hostFor(name));
@@ -68,9 +61,7 @@ export class Sources {
     return outdated.map(([name]) => name);
   }
 
-  /**
-   * New sources start after the old ones have stopped, because a port must be released before it can be opened again.
-   */
+  /** New sources start after the old ones have stopped, because they may need the same ports. */
   private startPending(): void {
     const sources = [...this.unstarted];
     void this.stopping.then(() => {
