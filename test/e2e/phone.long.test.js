@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createConnection, createServer } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
 import { openPage } from '../support/browser.js';
 import { connect, freeTcpPort, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
@@ -28,7 +30,7 @@ async function phoneAndServer(context) {
     await page.getByLabel('Where the phone is').selectOption('Left leg');
     await page.getByRole('button', { name: 'Join' }).click();
   };
-  return { server, start, url, page, join };
+  return { server, start, url, page, join, session };
 }
 
 const playing = (server) => until(async () => (await server.get('/api/status')).sensors.find(({ online }) => online));
@@ -62,6 +64,79 @@ test('the page falls back to POST, reports a wrong code, and can reach nothing e
   expect([await statusOf('/api/config'), await statusOf('/assets/..%2f..%2findex.js')]).toEqual([404, 404]);
   await page.goto(url);
   expect((await playing(server)).id).toBe('Zoë.leftLeg');
+});
+
+/** A TCP relay to a link's port. While `isCut` is set it loses all data and closes nothing, like Wi-Fi out of range. */
+async function relayTo(link) {
+  const url = new URL(link);
+  const port = Number(url.port);
+  const sockets = [];
+  const relay = { isCut: false };
+  const server = createServer((phone) => {
+    const tutti = createConnection(port, '127.0.0.1');
+    sockets.push(phone, tutti);
+    // A connection that has lost data never recovers.
+    let isDead = false;
+    for (const [from, to] of [
+      [phone, tutti],
+      [tutti, phone],
+    ])
+      from
+        .on('error', () => {})
+        .on('data', (data) => {
+          isDead ||= relay.isCut;
+          if (!isDead) to.write(data);
+        });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => {
+    for (const socket of sockets) socket.destroy();
+    server.close();
+  });
+  url.port = server.address().port;
+  return Object.assign(relay, { url: url.href });
+}
+
+test('when the connection dies without closing, the page says so, and recovers when the network is back', async (context) => {
+  const { server, url, page, join } = await phoneAndServer(context);
+  const relay = await relayTo(url);
+  const socket = page.waitForEvent('websocket');
+  await join(relay.url);
+  await (await socket).waitForEvent('framesent');
+  await page.getByText('Playing.').waitFor();
+  relay.isCut = true;
+  await page.getByText('cannot be reached').waitFor({ timeout: 15_000 });
+  await until(async () => !(await server.get('/api/status')).sensors[0].online);
+  relay.isCut = false;
+  await page.getByText('Playing.').waitFor();
+  expect((await playing(server)).id).toBe('Zoë.leftLeg');
+});
+
+test('a gyroscope that reports only zeros is left out until it reports a rotation', async (context) => {
+  const { server, url, join, session } = await phoneAndServer(context);
+  const rotate = (y) =>
+    session.send('Emulation.setSensorOverrideReadings', { type: 'gyroscope', reading: { xyz: { x: 0, y, z: 0 } } });
+  await rotate(0);
+  await join(url);
+  await playing(server);
+  const client = await connect(server.url, ['/sensor/*/*']);
+  const rate = () => client.of('frame').at(-1).values['/sensor/Zoe.leftLeg/gy'] ?? null;
+  await until(() => client.of('frame')[5]);
+  expect(rate()).toBeNull();
+  await rotate(Math.PI / 2);
+  await until(() => Math.abs(rate() - 90) < 1);
+  await rotate(0);
+  await until(() => rate() !== null && Math.abs(rate()) < 1);
+});
+
+test('after motion access is refused on iOS, the page says to quit Safari', async (context) => {
+  const { url, page, join } = await phoneAndServer(context);
+  await page.addInitScript(() => {
+    Object.defineProperty(navigator, 'userAgent', { value: 'iPhone' });
+    DeviceMotionEvent.requestPermission = async () => 'denied';
+  });
+  await join(url);
+  expect(await page.getByText('Motion access was refused').innerText()).toContain('Quit Safari');
 });
 
 /** Runs in the page: what WebKit does on iOS, by its source. Its five seconds after a tap are a tenth of one here. */

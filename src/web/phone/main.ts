@@ -3,13 +3,18 @@ import { ScreenWakeLock } from './wake-lock.ts';
 
 const GRAVITY = 9.80665;
 const SILENCE_MS = 2000;
+const IS_APPLE = /iPhone|iPad|Macintosh/.test(navigator.userAgent);
 /** Safari gives acceleration the opposite sign to the standard's. */
-const SIGN = /iPhone|iPad|Macintosh/.test(navigator.userAgent) ? -1 : 1;
+const SIGN = IS_APPLE ? -1 : 1;
 const MESSAGES: Record<UplinkState, string> = {
   connected: 'Playing. Keep this page open, with the screen on.',
   unreachable: 'Tutti cannot be reached. Check the Wi-Fi. This page keeps trying.',
   refused: 'This link is out of date. Scan the QR code on the dashboard again.',
 };
+/** Safari remembers a refusal until it is quit. Closing the tab does not clear it. */
+const MOTION_REFUSED = IS_APPLE
+  ? 'Motion access was refused. Quit Safari (swipe it away in the app switcher), scan the code again and tap Allow.'
+  : "Motion access was refused. Allow motion sensors in the browser's settings for this site, and tap Join again.";
 
 function find<Found extends Element>(selector: string): Found {
   return document.querySelector(selector) as Found;
@@ -24,6 +29,8 @@ const wakeLock = new ScreenWakeLock((text) => {
   find('[role=alert]').textContent = text;
 });
 let uplink: Uplink | undefined;
+/** Some phones without a working gyroscope report zeros, which Tutti would take to mean that they never rotate. */
+let hasGyroscope = false;
 let silence: number | undefined;
 
 function setStatus(text: string): void {
@@ -42,6 +49,7 @@ function watchForSilence(): void {
 function onMotion({ accelerationIncludingGravity: accel, rotationRate: rotation, timeStamp }: DeviceMotionEvent): void {
   if (!fields.disabled || typeof accel?.x !== 'number') return;
   const [ax, ay, az] = [accel.x, accel.y, accel.z].map((value) => (SIGN * (value ?? 0)) / GRAVITY);
+  hasGyroscope ||= Boolean(rotation?.alpha || rotation?.beta || rotation?.gamma);
   const sensor = `${name.value.trim()}.${limb.value}`;
   // Browsers give the rates about x, y and z as alpha, beta and gamma.
   uplink?.send({
@@ -51,9 +59,7 @@ function onMotion({ accelerationIncludingGravity: accel, rotationRate: rotation,
     ax,
     ay,
     az,
-    gx: rotation?.alpha,
-    gy: rotation?.beta,
-    gz: rotation?.gamma,
+    ...(hasGyroscope && { gx: rotation?.alpha, gy: rotation?.beta, gz: rotation?.gamma }),
   });
   meter.value = Math.max(0.9 * meter.value, Math.abs(Math.hypot(ax, ay, az) - 1));
   watchForSilence();
@@ -84,8 +90,7 @@ async function join(): Promise<void> {
   const answer = await motion?.requestPermission?.().catch(() => 'untapped');
   if (answer === 'untapped' || answer === 'denied') wakeLock.release();
   if (answer === 'untapped') return setStatus('Tap Join to continue.');
-  if (answer === 'denied')
-    return setStatus('Motion access was refused. Close this tab, scan the code again and tap Allow.');
+  if (answer === 'denied') return setStatus(MOTION_REFUSED);
   clearUndoHistory();
   setJoined(true);
   setStatus('Joining...');

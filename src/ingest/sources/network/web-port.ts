@@ -17,6 +17,7 @@ import { Thinning } from './thinning.ts';
 const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const MAX_CONNECTIONS = 1024;
 const PING_MS = 5000;
+const PING = Buffer.from('ping');
 /** Sensor Logger shows the text of a reply with this status on the phone. */
 const SHOWN_ON_PHONE = 499;
 /** A batch that spans more seconds than this comes too late to be compared with other dancers. */
@@ -129,6 +130,11 @@ export class WebPort extends NetworkSource {
     });
     client.on('message', (data) => {
       isAlive = true;
+      // The phone page checks its connection this way. A sender that never asks is never answered.
+      if (Buffer.isBuffer(data) && data.equals(PING)) {
+        if (client.bufferedAmount === 0) client.send('pong');
+        return;
+      }
       this.thinning.offer(client, all.size, () => {
         const message = this.receiveText(data.toString(), address, port);
         if (message && client.bufferedAmount === 0) client.send(JSON.stringify({ type: 'error', message }));
