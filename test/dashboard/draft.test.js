@@ -50,8 +50,8 @@ test('edits play in order, are undone and redone, and reach the file only when s
   const drag = {};
   await Promise.all([
     page.edit(setController(10)),
-    page.edit(setController(11), drag),
-    page.edit(setController(12), drag),
+    page.edit(setController(11), { gesture: drag }),
+    page.edit(setController(12), { gesture: drag }),
   ]);
   await page.poll();
   expect([(await playing())[0].to.cc, saved()[0].to.cc, page.isUnsaved.value]).toEqual([12, 1, true]);
@@ -88,9 +88,9 @@ test('two dashboards can save in turn, and neither overwrites an edit that it ha
   await other.edit((text) => removeAt(text, ['mappings', 0]));
   other.save();
   await other.settled();
-  await expect(page.edit(setController(9))).rejects.toThrow(/changed/);
+  const { text, savedRevision } = page.draft.value;
+  await expect(page.edit(() => `${text} `, { base: savedRevision })).rejects.toThrow(/changed/);
   expect(await playing()).toEqual(SHOW.mappings.slice(1));
-  await page.poll();
   await page.edit(setController(9));
   page.save();
   await page.settled();

@@ -1,8 +1,9 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { ConfigReport, ConfigText } from '../../../base/protocol.ts';
-import { errorMessage, post, request, showError } from '../connection/api.ts';
+import { ConflictError, errorMessage, post, request, showError } from '../connection/api.ts';
 import { connectionState, mayChange } from '../connection/socket.ts';
 import { refreshStatus, status } from '../connection/status.ts';
+import { positions } from './positions.ts';
 import { readConfig } from './written.ts';
 
 const MAX_UNDO = 100;
@@ -38,13 +39,29 @@ function enqueue(work: () => Promise<void>): Promise<void> {
   return done;
 }
 
-function recordChange(next: Snapshot, gesture?: object): void {
+interface EditOptions {
+  /** Edits that pass the same object, such as the steps of a drag, are undone together. */
+  gesture?: object;
+  /** For an edit that replaces the whole text: the saved revision that the new text was based on. */
+  base?: string;
+  /** Set by edits that only change settings. Paths then stay as they are, however much their item has changed. */
+  keepsPositions?: boolean;
+}
+
+function setDraft(next: Snapshot, keepsPositions = false): void {
+  batch(() => {
+    if (draft.value && !keepsPositions) positions.value = positions.value.advance(draft.value.text, next.text);
+    draft.value = next;
+  });
+}
+
+function recordChange(next: Snapshot, { gesture, keepsPositions }: EditOptions = {}): void {
   batch(() => {
     if (draft.value && (!gesture || gesture !== lastGesture))
       undoStack.value = [...undoStack.value, draft.value].slice(-MAX_UNDO);
     lastGesture = gesture;
     redoStack.value = [];
-    draft.value = next;
+    setDraft(next, keepsPositions);
   });
 }
 
@@ -53,7 +70,7 @@ function resetHistory(next: Snapshot): void {
   batch(() => {
     undoStack.value = [];
     redoStack.value = [];
-    draft.value = next;
+    setDraft(next);
   });
 }
 
@@ -78,6 +95,9 @@ async function fetchDraft(): Promise<void> {
   recordChange(next);
 }
 
+/** Waits for this page's edits, and fetches any change that the status poll has not noticed yet. */
+export const refreshDraft = (): Promise<void> => enqueue(fetchDraft);
+
 effect(() => {
   if (status.value) noteSaved(status.value.config);
   const [playing, known] = [status.value?.config, draft.peek()];
@@ -98,24 +118,35 @@ async function put(text: string, savedRevision: string): Promise<Snapshot> {
   return { ...report, text, savedRevision: report.revision === report.savedRevision ? report.revision : savedRevision };
 }
 
+async function applyEdit(transform: (text: string) => string, options: EditOptions): Promise<void> {
+  const { text, savedRevision } = draft.value as Snapshot;
+  const changed = transform(text);
+  if (changed !== text) recordChange(await put(changed, options.base ?? savedRevision), options);
+}
+
 /**
- * Edits the config's text and sends the result to Tutti. Rejects if Tutti refuses it.
- * @param gesture Edits that pass the same object, such as the steps of a drag, are undone together.
- * @param base The saved revision that the edit was based on, if it differs from the draft's.
+ * Edits the config's text and sends the result to Tutti. Rejects if Tutti refuses it. The text may be newer than what
+ * the user saw, so a transform must pass any path that has a list index through `Positions`.
  */
-export const edit = (transform: (text: string) => string, gesture?: object, base?: string): Promise<void> =>
+export const edit = (transform: (text: string) => string, options: EditOptions = {}): Promise<void> =>
   enqueue(async () => {
     if (!draft.value) await fetchDraft();
-    const { text, savedRevision } = draft.value as Snapshot;
-    const changed = transform(text);
-    if (changed !== text) recordChange(await put(changed, base ?? savedRevision), gesture);
+    const file = draft.value?.file;
+    await applyEdit(transform, options).catch(async (error) => {
+      // After a change elsewhere the edit is repeated on top of it, unless it would overwrite that change.
+      if (!(error instanceof ConflictError) || options.base !== undefined) throw error;
+      await fetchDraft();
+      if (draft.value?.file !== file)
+        throw new Error('Another show was opened in the meantime, so nothing was changed.');
+      await applyEdit(transform, options);
+    });
   });
 
 function restoreFrom(from: typeof undoStack, to: typeof undoStack): void {
   enqueue(async () => {
     const [present, wanted] = [draft.value, from.value.at(-1)];
     if (!present || !wanted) return;
-    draft.value = await put(wanted.text, wanted.savedRevision);
+    setDraft(await put(wanted.text, wanted.savedRevision));
     from.value = from.value.slice(0, -1);
     to.value = [...to.value, present];
     lastGesture = undefined;
@@ -148,16 +179,20 @@ export const saveAs = (name: string): Promise<void> =>
     await refreshStatus();
   });
 
-/** Opens a show from the folder, or starts a new one if no file is given. Rejects if Tutti refuses. */
-export const openShow = (file?: string): Promise<void> =>
+/**
+ * Opens a show from the folder, or starts a new one if no file is given. Rejects if Tutti refuses.
+ * @param discard Set only if the user chose to discard unsaved edits. Otherwise Tutti keeps them in a file.
+ */
+export const openShow = (file?: string, discard?: true): Promise<void> =>
   enqueue(async () => {
-    await post(file === undefined ? 'shows/new' : 'shows/open', { file });
+    await post(file === undefined ? 'shows/new' : 'shows/open', { file, discard });
     resetHistory(await request<ConfigText>('config/text'));
     await refreshStatus();
   });
 
 /** Like `edit`, but displays any error as a notice. */
-export const change = (transform: (text: string) => string): void => void edit(transform).catch(showError);
+export const change = (transform: (text: string) => string, options?: EditOptions): void =>
+  void edit(transform, options).catch(showError);
 
 export function download(): void {
   const href = URL.createObjectURL(new Blob([draft.value?.text ?? ''], { type: 'application/json' }));

@@ -122,6 +122,9 @@ export function removeAt(text: string, path: JSONPath): string {
   return other === undefined ? removed : splice(removed, other, other + 1);
 }
 
+export const setOrRemove = (text: string, path: JSONPath, value: unknown): string =>
+  value === undefined ? removeAt(text, path) : setAt(text, path, value);
+
 export function renameAt(text: string, path: JSONPath, name: string): string {
   const key = nodeAt(text, path)?.parent?.children?.[0];
   return key ? splice(text, key.offset, endOf(key), JSON.stringify(name)) : text;

@@ -19,7 +19,7 @@ export async function applyJsonDraft(): Promise<void> {
   const applying = jsonDraft.value;
   if (!applying) return;
   try {
-    await edit(() => applying.text, undefined, applying.savedRevision);
+    await edit(() => applying.text, { base: applying.savedRevision });
     if (jsonDraft.value === applying) jsonDraft.value = undefined;
   } catch (error) {
     showError(error);

@@ -15,13 +15,16 @@ token.subscribe((text) => sessionStorage.setItem('token', text));
 /** The error from the latest action. It is displayed until the user dismisses it. */
 export const errorMessage = signal<string | undefined>(undefined);
 
+/** Tutti refused a change because it was based on an outdated config. */
+export class ConflictError extends Error {}
+
 export async function request<Reply>(path: string, options: RequestInit = {}): Promise<Reply> {
   const response = await fetch(`/api/${path}`, {
     ...options,
     headers: { ...options.headers, authorization: `Bearer ${token.value}` },
   }).catch(() => Promise.reject(new Error('Tutti did not answer, so the action may not have been carried out.')));
   const body = await response.json();
-  if (!response.ok) throw new Error(body.error);
+  if (!response.ok) throw new (response.status === 409 ? ConflictError : Error)(body.error);
   return body;
 }
 

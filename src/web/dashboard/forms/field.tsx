@@ -54,7 +54,7 @@ function List({ variant, path, name, label, value, form }: ControlProps): JSX.El
       ))}
       {items.length < maxItems && (
         <button type="button" class="small" aria-label={`Add to ${label}`} onClick={add}>
-          Add another
+          {items.length === 0 ? 'Add one' : 'Add another'}
         </button>
       )}
     </div>
@@ -76,7 +76,9 @@ function Table({ variant, path, name, label, form }: ControlProps): JSX.Element 
             label={`${label}, key ${i + 1}`}
             class="short"
             value={key}
-            onChange={(to) => to && !keys.includes(to) && form.change((text) => renameAt(text, [...path, key], to))}
+            onChange={(to) =>
+              to && !keys.includes(to) && form.change([...path, key], (text, at) => renameAt(text, at, to))
+            }
           />
           <Value schema={itemOf(variant)} path={[...path, key]} name={name} label={`${label} for ${key}`} />
           <RemoveButton label={`${label} for ${key}`} onClick={() => form.set([...path, key], undefined)} />

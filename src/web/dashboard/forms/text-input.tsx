@@ -12,7 +12,8 @@ type Props = Omit<JSX.IntrinsicElements['input'], 'value' | 'onChange'> & {
  * A text box that reports its value on Enter or on blur. While the user is typing, a new `value` does not overwrite it.
  */
 export function TextInput({ label, value, onChange, ...rest }: Props): JSX.Element {
-  const typing = useSignal<string | undefined>(undefined);
+  // The handler is kept from the first keystroke, because by the last one this box may display another list item.
+  const typing = useSignal<{ text: string; onChange: Props['onChange'] } | undefined>(undefined);
   return (
     <input
       {...(rest as object)}
@@ -20,10 +21,10 @@ export function TextInput({ label, value, onChange, ...rest }: Props): JSX.Eleme
       autocomplete="off"
       autocapitalize="off"
       spellcheck={false}
-      value={typing.value ?? value}
-      onInput={({ currentTarget }) => (typing.value = currentTarget.value)}
+      value={typing.value?.text ?? value}
+      onInput={({ currentTarget }) => (typing.value = { onChange, ...typing.value, text: currentTarget.value })}
       onChange={({ currentTarget }) => {
-        onChange(currentTarget.value);
+        (typing.value?.onChange ?? onChange)(currentTarget.value);
         typing.value = undefined;
       }}
     />

@@ -2,25 +2,41 @@ import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { Select } from '../components/select.tsx';
 import { draft, edit } from '../config/draft.ts';
-import { keysAt, removeAt, swapAt } from '../config/edit.ts';
+import { keysAt, nodeAt, removeAt, swapAt } from '../config/edit.ts';
+import { positions } from '../config/positions.ts';
 import { duplicate, lengthAt, moveToScene } from '../config/restructure.ts';
 import { type LocatedMapping, mappingListPath } from '../config/written.ts';
 import { showError } from '../connection/api.ts';
 import { SweepButton, testTargetOf } from '../outputs/sweep.tsx';
 import { select } from './selection.ts';
 
+const neighbourOf = (path: JSONPath, step: number): JSONPath => path.with(-1, Number(path.at(-1)) + step);
+
 /** Buttons that move, duplicate and remove a mapping. The selection follows the mapping when it moves. */
 export function MappingActions({ located: { path, scene, config } }: { located: LocatedMapping }): JSX.Element {
   const text = draft.value?.text ?? '{}';
-  const [list, index, scenes] = [mappingListPath(scene), Number(path.at(-1)), keysAt(text, ['scenes'])];
-  const act = (transform: (text: string) => string, then: JSONPath): void =>
-    void edit(transform).then(() => select(then), showError);
-  const moveButton = (direction: string, arrow: string, to: number): JSX.Element => (
+  const seen = positions.value;
+  const [index, scenes] = [Number(path.at(-1)), keysAt(text, ['scenes'])];
+  /** Edits the mapping wherever it is by then, and selects the path that the action returns. */
+  function act(action: (text: string, at: JSONPath) => [text: string, selected: JSONPath]): void {
+    let selected: JSONPath | undefined;
+    edit((before) => {
+      const [after, at] = action(before, seen.require(path));
+      selected = at;
+      return after;
+    }).then(() => select(selected), showError);
+  }
+  const move = (step: number): void =>
+    act((each, at) => {
+      const to = neighbourOf(at, step);
+      return nodeAt(each, to) ? [swapAt(each, at, to), to] : [each, at];
+    });
+  const moveButton = (direction: string, arrow: string, step: number): JSX.Element => (
     <button
       type="button"
       aria-label={`Move ${direction}`}
-      disabled={to < 0 || to >= lengthAt(text, list)}
-      onClick={() => act((each) => swapAt(each, path, [...list, to]), [...list, to])}
+      disabled={index + step < 0 || index + step >= lengthAt(text, mappingListPath(scene))}
+      onClick={() => move(step)}
     >
       {arrow}
     </button>
@@ -28,9 +44,9 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
   const testTarget = testTargetOf(config.to);
   return (
     <div class="group actions">
-      {moveButton('up', '↑', index - 1)}
-      {moveButton('down', '↓', index + 1)}
-      <button type="button" onClick={() => act((each) => duplicate(each, path), [...list, index + 1])}>
+      {moveButton('up', '↑', -1)}
+      {moveButton('down', '↓', 1)}
+      <button type="button" onClick={() => act((each, at) => [duplicate(each, at), neighbourOf(at, 1)])}>
         Duplicate
       </button>
       {scenes.length > 0 && (
@@ -40,7 +56,11 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
           options={[['', 'Every scene'], ...scenes]}
           onChange={(name) => {
             const to = name || undefined;
-            act((each) => moveToScene(each, path, to), [...mappingListPath(to), lengthAt(text, mappingListPath(to))]);
+            const list = mappingListPath(to);
+            act((each, at) => {
+              const moved = moveToScene(each, at, to);
+              return [moved, [...list, lengthAt(moved, list) - 1]];
+            });
           }}
         />
       )}
@@ -50,7 +70,7 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
         class="push-right"
         onClick={() => {
           select(undefined);
-          edit((each) => removeAt(each, path)).catch(showError);
+          edit((each) => removeAt(each, seen.require(path))).catch(showError);
         }}
       >
         Remove

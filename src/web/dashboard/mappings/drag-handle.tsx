@@ -3,6 +3,8 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { clamp, type Range } from '../../../base/units.ts';
 import { edit } from '../config/draft.ts';
+import { setAt } from '../config/edit.ts';
+import { positions } from '../config/positions.ts';
 import { showError } from '../connection/api.ts';
 import type { Handle } from './handles.ts';
 
@@ -29,6 +31,7 @@ export function DragHandle({ handle, column, axis: [low, high], onDragChange }: 
   /** The dragged value, which is displayed until the config has caught up with it. */
   const wanted = useSignal<number | undefined>(undefined);
   const move = useRef({ gesture: {}, isSending: false, grabbedAt: 0, from: 0 }).current;
+  const seen = positions.value;
   const value = wanted.value ?? handle.value;
   const step = Math.max(10 ** Math.floor(Math.log10((high - low) / 50)), handle.isWhole ? 1 : 0);
 
@@ -44,7 +47,8 @@ export function DragHandle({ handle, column, axis: [low, high], onDragChange }: 
     for (let sent: number | undefined; sent !== wanted.value; ) {
       const next: number = wanted.value;
       sent = next;
-      await edit((text) => handle.write(text, next), move.gesture).catch(showError);
+      const write = (text: string): string => setAt(text, seen.require(handle.path), handle.toConfig?.(next) ?? next);
+      await edit(write, { gesture: move.gesture, keepsPositions: true }).catch(showError);
       await new Promise((resolve) => setTimeout(resolve, SEND_MS));
     }
     move.isSending = false;

@@ -33,7 +33,7 @@ export function MappingForm({ path }: { path: JSONPath }): JSX.Element | null {
   function sendTo(output: string): void {
     const midiKind = isMidi(to.output) ? shown : mapping?.scale ? MELODY : 'note';
     const wanted = output === '' ? 'scene' : isMidi(output) ? midiKind : 'address';
-    form.change((text) => retarget(text, path, wanted, output || undefined));
+    form.change(path, (text, at) => retarget(text, at, wanted, output || undefined));
   }
 
   const section = (title: string, keys: string[], pinned?: string[]): JSX.Element => (
@@ -72,7 +72,7 @@ export function MappingForm({ path }: { path: JSONPath }): JSX.Element | null {
                     [MELODY, 'A melody that follows it'],
                     ...MIDI_KINDS.map((each): Option => [each, KINDS[each].label]),
                   ]}
-                  onChange={(wanted) => form.change((text) => retarget(text, path, wanted, to.output))}
+                  onChange={(wanted) => form.change(path, (text, at) => retarget(text, at, wanted, to.output))}
                 />
               )}
             </div>

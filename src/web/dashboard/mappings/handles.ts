@@ -2,7 +2,6 @@ import type { JSONPath } from 'jsonc-parser';
 import { Note } from 'tonal';
 import type { InstanceReport } from '../../../base/protocol.ts';
 import type { ConditionConfig } from '../../../mapping/signal/schema.ts';
-import { setAt } from '../config/edit.ts';
 import type { Entry } from './entry.ts';
 
 /** A number of a mapping that can be dragged. */
@@ -17,7 +16,10 @@ export interface Handle {
   limits?: [number, number];
   /** The other end of its range. The two ends must not be equal. */
   other?: number;
-  write(text: string, value: number): string;
+  /** The config key that it sets. */
+  path: JSONPath;
+  /** Converts the dragged number to that key's value, if the key is not just that number. */
+  toConfig?: (value: number) => unknown;
 }
 
 /** Dragging an end of an automatic or default range writes the current range into the config as a fixed one. */
@@ -29,7 +31,8 @@ export function inputHandles({ config, path }: Entry, { range: live }: InstanceR
       kind: 'end',
       value: range[end],
       other: range[1 - end],
-      write: (text, value) => setAt(text, [...path, 'in'], range.with(end, value)),
+      path: [...path, 'in'],
+      toConfig: (value) => range.with(end, value),
     }),
   );
   return [...ends, ...thresholdHandles(config, path)];
@@ -39,9 +42,7 @@ export const thresholdHandles = (signal: ConditionConfig, path: JSONPath): Handl
   (['above', 'below'] as const).flatMap((key): Handle[] => {
     const value = signal[key];
     const label = key === 'above' ? 'Above' : 'Below';
-    return value === undefined
-      ? []
-      : [{ label, kind: 'threshold', value, write: (text, to) => setAt(text, [...path, key], to) }];
+    return value === undefined ? [] : [{ label, kind: 'threshold', value, path: [...path, key] }];
   });
 
 function targetRange({ config }: Entry): [number, number] | undefined {
@@ -64,7 +65,7 @@ export function outputHandles(entry: Entry): Handle[] {
     isWhole: typeof given === 'string' || (limits !== undefined && limits[1] > 1),
     format: typeof given === 'string' ? Note.fromMidi : undefined,
     limits,
-    write: (text, value) =>
-      setAt(text, [...path, 'out'], out?.with(end, typeof given === 'string' ? Note.fromMidi(value) : value)),
+    path: [...path, 'out'],
+    toConfig: (value) => out?.with(end, typeof given === 'string' ? Note.fromMidi(value) : value),
   }));
 }

@@ -5,14 +5,15 @@ import type { MappingConfig } from '../../../mapping/schema.ts';
 import { DancerLabel } from '../components/dancer-label.tsx';
 import { Toggle } from '../components/toggle.tsx';
 import { change } from '../config/draft.ts';
-import { removeAt, setAt } from '../config/edit.ts';
+import { setOrRemove } from '../config/edit.ts';
+import { positions } from '../config/positions.ts';
 import { NEUTRAL_COLOUR, ownerOf, wildcardLabel } from '../connection/cast.ts';
-import { command } from '../connection/status.ts';
 import { describeSignal, formatReading } from '../text/mappings.ts';
 import type { Entry } from './entry.ts';
 import { inputHandles, outputHandles, thresholdHandles } from './handles.ts';
 import { historyOf } from './reports.ts';
 import { Scope, type Trace } from './scope.tsx';
+import { setSwitch } from './switches.ts';
 import { KINDS, kindOf, sendsList } from './targets.ts';
 
 const MAX_READINGS = 6;
@@ -37,8 +38,9 @@ export function LiveSignals({ entry }: { entry: Entry }): JSX.Element {
         return typeof point === 'number' ? point : null;
       }),
     }));
+  const seen = positions.value;
   const set = (key: string, value: unknown): void =>
-    change((text) => (value === undefined ? removeAt(text, [...path, key]) : setAt(text, [...path, key], value)));
+    change((text) => setOrRemove(text, seen.require([...path, key]), value), { keepsPositions: true });
 
   const first = instances.at(0);
   if (!first)
@@ -69,7 +71,7 @@ export function LiveSignals({ entry }: { entry: Entry }): JSX.Element {
               </Toggle>
             )}
             {config.in === 'auto' && (
-              <Toggle on={report.freeze} onChange={(on) => command('freeze', { mapping: report.id, on })}>
+              <Toggle on={report.freeze} onChange={(on) => setSwitch('freeze', path, on)}>
                 Freeze
               </Toggle>
             )}

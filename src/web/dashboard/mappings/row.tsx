@@ -3,9 +3,9 @@ import { useEffect, useMemo, useRef } from 'preact/hooks';
 import type { InstanceReport } from '../../../base/protocol.ts';
 import { Meter } from '../components/meter.tsx';
 import { Toggle } from '../components/toggle.tsx';
-import { command } from '../connection/status.ts';
 import { describeMapping, formatReading, pathsOf } from '../text/mappings.ts';
 import type { Entry } from './entry.ts';
+import { setSwitch } from './switches.ts';
 
 const shareOf = ({ input, range: [from, to] }: InstanceReport): number =>
   typeof input === 'number' ? (input - from) / (to - from) : input === null ? -Infinity : 1;
@@ -20,7 +20,7 @@ export function Row({
   onSelect: () => void;
 }): JSX.Element {
   const { report, config, title } = entry;
-  const { id, instances } = report;
+  const { instances } = report;
   const sentence = useMemo(() => describeMapping(config), [config]);
   const lamp = useRef<HTMLElement>(null);
   const fired = instances.reduce((sum, each) => sum + each.fired, 0);
@@ -52,7 +52,7 @@ export function Row({
             key={key}
             on={report[key]}
             label={`${name} ${title}`}
-            onChange={(on) => command(key, { mapping: id, on })}
+            onChange={(on) => setSwitch(key, entry.path, on)}
           >
             {name}
           </Toggle>

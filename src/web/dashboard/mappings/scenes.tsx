@@ -7,7 +7,6 @@ import { setAt, swapAt } from '../config/edit.ts';
 import { assertNameIsFree, remove, rename } from '../config/restructure.ts';
 import { command, status } from '../connection/status.ts';
 import { addInstrument } from '../instruments/add.tsx';
-import { select } from './selection.ts';
 
 const add = (name: string): Promise<void> =>
   edit((text) => {
@@ -37,7 +36,6 @@ function editScene(scene: string, count: number): void {
     if (wasPlaying) await command('scene', { name });
   }
   function removeScene(): void {
-    select(undefined);
     change((text) => remove(text, 'scene', scene));
     closeDialog();
   }

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
 import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
 import { Toggle } from '../components/toggle.tsx';
 import { draft } from '../config/draft.ts';
@@ -16,7 +16,7 @@ import { type Entry, entriesOf } from './entry.ts';
 import { MappingForm } from './form.tsx';
 import { JsonPane } from './json-pane.tsx';
 import { LiveSignals } from './live-signals.tsx';
-import { select, selected } from './selection.ts';
+import { select, selectedId, selectionKey } from './selection.ts';
 import './mappings.css';
 import { reports, useReports } from './reports.ts';
 import { Row } from './row.tsx';
@@ -29,7 +29,7 @@ const scenes = computed(() => keysAt(draft.value?.text ?? '{}', ['scenes']));
 function SelectedMapping({ entry }: { entry: Entry }): JSX.Element {
   const { id } = entry.report;
   const actions = useMemo(() => <MappingActions located={entry} />, [id, entry.config]);
-  const form = useMemo(() => <MappingForm key={id} path={entry.path} />, [id]);
+  const form = useMemo(() => <MappingForm path={entry.path} />, [id]);
   return (
     <>
       {actions}
@@ -43,10 +43,14 @@ function SelectedMapping({ entry }: { entry: Entry }): JSX.Element {
 
 export function MappingsView(): JSX.Element | null {
   useReports();
+  const first = located.value.at(0);
+  useLayoutEffect(() => {
+    if (first && selectedId.peek() === undefined) select(first.path);
+  }, [first]);
   if (!mayChange.value) return <TokenRequired />;
   if (!draft.value) return null;
   const entries = entriesOf(located.value, reports.value);
-  const entry = entries.find(({ report }) => report.id === (selected.value ?? report.id));
+  const entry = entries.find(({ report }) => report.id === (selectedId.value ?? report.id));
 
   function rowsOf(scene: string | undefined): JSX.Element | null {
     const own = entries.filter((each) => each.scene === scene);
@@ -86,7 +90,7 @@ export function MappingsView(): JSX.Element | null {
           </Toggle>
         </div>
         {isJsonOpen.value && <JsonPane path={entry?.path} />}
-        {!isJsonOpen.value && entry && <SelectedMapping entry={entry} />}
+        {!isJsonOpen.value && entry && <SelectedMapping key={selectionKey.value} entry={entry} />}
         {!isJsonOpen.value && !entry && (
           <EmptyState
             title={entries.length > 0 ? 'Pick a mapping in the list' : 'Nothing turns movement into sound yet'}

@@ -32,22 +32,27 @@ function SensorAlarm(): JSX.Element | null {
   );
 }
 
-const dismissed = signal<string | undefined>(undefined);
+const dismissed = signal<string[]>([]);
 // The next crash may produce the same message, which must be displayed again.
 connectionState.subscribe((state) => {
-  if (state === 'lost') dismissed.value = undefined;
+  if (state === 'lost') dismissed.value = [];
 });
 
-function Resumed(): JSX.Element | null {
-  const resumed = status.value?.resumed;
-  if (!resumed || resumed === dismissed.value) return null;
+/** What Tutti restored after a crash, and its other warnings, each displayed until it is dismissed. */
+function ServerWarnings(): JSX.Element {
+  const { resumed, warnings = [] } = status.value ?? {};
+  const texts = [resumed ?? [], warnings].flat().filter((text) => !dismissed.value.includes(text));
   return (
-    <div class="notice warn">
-      <p>{resumed}</p>
-      <button type="button" onClick={() => (dismissed.value = resumed)}>
-        Dismiss
-      </button>
-    </div>
+    <>
+      {texts.map((text) => (
+        <div key={text} class="notice warn">
+          <p>{text}</p>
+          <button type="button" onClick={() => (dismissed.value = [...dismissed.value, text])}>
+            Dismiss
+          </button>
+        </div>
+      ))}
+    </>
   );
 }
 
@@ -71,7 +76,7 @@ export function Notices(): JSX.Element {
       ) : (
         <>
           <SensorAlarm />
-          <Resumed />
+          <ServerWarnings />
           {!mayChange.value && <TokenForm />}
           {problems().map((text) => (
             <p key={text} class="notice warn">

@@ -23,10 +23,11 @@ function Shows(): JSX.Element {
   const pendingSwitch = useSignal<{ file?: string } | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
   const currentFile = draft.value?.file;
-  const switchTo = (file: string | undefined): void =>
-    void openShow(file).then(closeDialog, ({ message }) => (problem.value = message));
+  const switchTo = (file: string | undefined, discard?: true): void =>
+    void openShow(file, discard).then(closeDialog, ({ message }) => (problem.value = message));
   function requestSwitch(file?: string): void {
-    if (isUnsaved.value) pendingSwitch.value = { file };
+    if (file !== undefined && file === currentFile) closeDialog();
+    else if (isUnsaved.value) pendingSwitch.value = { file };
     else switchTo(file);
   }
   return (
@@ -49,7 +50,7 @@ function Shows(): JSX.Element {
           <button type="button" onClick={currentFile ? save : openSaveAsDialog}>
             Save them
           </button>
-          <button type="button" onClick={() => switchTo(pendingSwitch.value?.file)}>
+          <button type="button" onClick={() => switchTo(pendingSwitch.value?.file, true)}>
             Discard them and continue
           </button>
         </ProblemNotice>

@@ -7,6 +7,7 @@ import { Meter } from '../components/meter.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { change } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
+import { positions } from '../config/positions.ts';
 import { cast } from '../connection/cast.ts';
 import { mayChange, numberAt, values } from '../connection/socket.ts';
 import { useThrottled } from '../connection/use-throttled.ts';
@@ -51,6 +52,7 @@ interface ExampleProps {
 
 function Example({ style, index, example, report }: ExampleProps): JSX.Element {
   const { file, from, to } = example;
+  const seen = positions.value;
   const span =
     (from ?? to) !== undefined &&
     `${formatDuration(from ?? 0)} to ${to === undefined ? 'the end' : formatDuration(to)}`;
@@ -78,7 +80,7 @@ function Example({ style, index, example, report }: ExampleProps): JSX.Element {
           type="button"
           class="remove"
           aria-label={`Remove example ${index + 1} of ${style}`}
-          onClick={() => change((text) => withoutExample(text, style, index))}
+          onClick={() => change((text) => withoutExample(text, seen.require(['styles', style, index])))}
         >
           ×
         </button>

@@ -1,3 +1,4 @@
+import type { JSONPath } from 'jsonc-parser';
 import type { RecordingReport, Status } from '../../../base/protocol.ts';
 import type { TakeList } from '../../../base/protocol-files.ts';
 import type { Seconds } from '../../../base/units.ts';
@@ -18,8 +19,8 @@ export const addExample = (style: string, example: ExampleConfig): Promise<void>
   edit((text) => addTo(text, ['styles', style], JSON.parse(JSON.stringify(example))));
 
 /** Removes an example, and the whole style if it was the last one. The recording is not deleted. */
-export const withoutExample = (text: string, style: string, index: number): string =>
-  removeAt(text, lengthAt(text, ['styles', style]) > 1 ? ['styles', style, index] : ['styles', style]);
+export const withoutExample = (text: string, path: JSONPath): string =>
+  removeAt(text, lengthAt(text, path.slice(0, -1)) > 1 ? path : path.slice(0, -1));
 
 export async function replay({ file = '', from, to }: ExampleConfig): Promise<void> {
   await command('takes/play', { file: file.replace(/^\.\//, '') });

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCount } from '../../../base/format.ts';
 import type { TakeList } from '../../../base/protocol-files.ts';
@@ -13,12 +13,14 @@ import { Take } from './take.tsx';
 import './takes.css';
 
 const POLL_MS = 600;
+const PAGE_SIZE = 100;
 const selected = signal<string | undefined>(undefined);
 
 function Takes(): JSX.Element | null {
   const { recording, dropped } = status.value ?? {};
   const list = usePolling<TakeList>('takes', POLL_MS, [dropped, recording?.state]);
   useDownloads(list?.makings ?? []);
+  const limit = useSignal(PAGE_SIZE);
   if (!list) return null;
   const { takes, playing, makings } = list;
   if (takes.length === 0)
@@ -37,7 +39,7 @@ function Takes(): JSX.Element | null {
     <div class="takes">
       <div class="card">
         <ul class="option-list single" aria-label="Takes">
-          {takes.map(({ file, bytes, markers }) => (
+          {takes.slice(0, limit.value).map(({ file, bytes, markers }) => (
             <li key={file}>
               <button
                 type="button"
@@ -58,6 +60,11 @@ function Takes(): JSX.Element | null {
             </li>
           ))}
         </ul>
+        {takes.length > limit.value && (
+          <button type="button" onClick={() => (limit.value += 5 * PAGE_SIZE)}>
+            List older takes ({takes.length - limit.value} more)
+          </button>
+        )}
         <OpenRecording />
       </div>
       <Take
