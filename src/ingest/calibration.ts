@@ -18,7 +18,7 @@ export const calibrationSchema = z.record(
 
 export type Calibration = z.output<typeof calibrationSchema>[string];
 
-/** The function's result is valid until its next call. */
+/** Returns a function that applies a calibration. It reuses its result array, which is valid until the next call. */
 export function calibrator({ offset, slope, gyroOffset, gyroSlope }: Calibration): (values: number[]) => number[] {
   const [offsets, slopes] = [
     [...offset, ...gyroOffset],
@@ -31,33 +31,33 @@ export function calibrator({ offset, slope, gyroOffset, gyroSlope }: Calibration
   };
 }
 
-const STRETCH: Seconds = 0.5;
+const WINDOW: Seconds = 0.5;
 const LEAST_SAMPLES = 5;
-// The rest are shares of the reading for 1 g, so that the readings may be in any unit.
+// These limits are fractions of the reading for 1 g, so that the readings may be in any unit.
 const STILL = 0.02;
 const NEVER_STILL = 0.12;
 /** An orientation tilted further than this, about 11 degrees, would put the slope 2% off. */
 const TILT = 0.2;
 
-interface Stretch {
+interface WindowStats {
   mean: number[];
   /** The largest standard deviation among the accelerometer's axes. */
   spread: number;
 }
 
-const extreme = (stretches: Stretch[], axis: number, sign: number): Stretch =>
-  stretches.reduce((a, b) => (sign * b.mean[axis] > sign * a.mean[axis] ? b : a));
+const extreme = (windows: WindowStats[], axis: number, sign: number): WindowStats =>
+  windows.reduce((a, b) => (sign * b.mean[axis] > sign * a.mean[axis] ? b : a));
 
 /** Finds one sensor's calibration from a recording in which it lay still with each axis up and then down. */
 export class SixPositions {
-  private readonly stretches: Stretch[] = [];
+  private readonly windows: WindowStats[] = [];
   private samples: Sample[] = [];
 
   constructor(private readonly sensor: string) {}
 
   push(sample: Sample): void {
     const { samples } = this;
-    const isFull = samples.length >= LEAST_SAMPLES && sample.time - samples[0].time >= STRETCH;
+    const isFull = samples.length >= LEAST_SAMPLES && sample.time - samples[0].time >= WINDOW;
     if (isFull || sample.cut) this.close();
     this.samples.push(sample);
   }
@@ -65,8 +65,8 @@ export class SixPositions {
   /** Throws a `UserError` that names the orientations which are missing. */
   solve(): Partial<Calibration> {
     this.close();
-    const axes = [0, 1, 2].filter((axis) => this.stretches.some(({ mean }) => Number.isFinite(mean[axis])));
-    const { still, unit } = this.stillStretches(axes);
+    const axes = [0, 1, 2].filter((axis) => this.windows.some(({ mean }) => Number.isFinite(mean[axis])));
+    const { still, unit } = this.stillWindows(axes);
     const level = [0, 1, 2].map((axis) => {
       const others = axes.filter((other) => other !== axis);
       const beside = others.length === 2 ? others : [axis];
@@ -77,11 +77,12 @@ export class SixPositions {
     });
     const missing: string[] = [];
     const reading = (axis: number, sign: number): number => {
-      const isLevel = ({ mean }: Stretch, other: number): boolean => Math.abs(mean[other] - level[other]) < TILT * unit;
+      const isLevel = ({ mean }: WindowStats, other: number): boolean =>
+        Math.abs(mean[other] - level[other]) < TILT * unit;
       const upright = still.filter(
-        (stretch) =>
-          sign * (stretch.mean[axis] - level[axis]) > 0.6 * unit &&
-          axes.every((other) => other === axis || isLevel(stretch, other)),
+        (window) =>
+          sign * (window.mean[axis] - level[axis]) > 0.6 * unit &&
+          axes.every((other) => other === axis || isLevel(window, other)),
       );
       if (upright.length === 0) missing.push(`${'xyz'[axis]} ${sign > 0 ? 'up' : 'down'}`);
       const middle = median(upright.map(({ mean }) => mean[axis]));
@@ -106,11 +107,11 @@ export class SixPositions {
     };
   }
 
-  /** @returns Also about what 1 g reads as. */
-  private stillStretches(axes: number[]): { still: Stretch[]; unit: number } {
-    const all = this.stretches.filter(({ mean }) => axes.every((axis) => Number.isFinite(mean[axis])));
+  /** Returns the windows in which the sensor lay still, and the approximate reading for 1 g. */
+  private stillWindows(axes: number[]): { still: WindowStats[]; unit: number } {
+    const all = this.windows.filter(({ mean }) => axes.every((axis) => Number.isFinite(mean[axis])));
     if (all.length === 0) return { still: [], unit: 1 };
-    const unitOf = (some: Stretch[]): number =>
+    const unitOf = (some: WindowStats[]): number =>
       Math.max(0, ...axes.map((axis) => extreme(some, axis, 1).mean[axis] - extreme(some, axis, -1).mean[axis])) / 2;
     const noise = all.map(({ spread }) => spread).sort((a, b) => a - b)[Math.floor(all.length / 5)];
     const limit = Math.min(Math.max(STILL * unitOf(all), 2 * noise), NEVER_STILL * unitOf(all));
@@ -126,6 +127,6 @@ export class SixPositions {
       samples.reduce((sum, { values }) => sum + of(values), 0) / samples.length;
     const mean = samples[0].values.map((_, axis) => average((values) => values[axis]));
     const variances = [0, 1, 2].map((axis) => average((values) => (values[axis] - mean[axis]) ** 2) || 0);
-    this.stretches.push({ mean, spread: Math.sqrt(Math.max(...variances)) });
+    this.windows.push({ mean, spread: Math.sqrt(Math.max(...variances)) });
   }
 }

@@ -6,13 +6,13 @@ export const MAX_ID = 64;
 
 const digestOf = (text: string): string => createHash('sha1').update(text).digest('hex').slice(0, 8);
 
-/** A text that is short enough to keep, and still its own. */
+/** Shortens a long text, and adds a hash to keep it unique. */
 export const shortenId = (text: string): string =>
   text.length > MAX_ID ? `${text.slice(0, MAX_ID - 9)}-${digestOf(text)}` : text;
 
-/** Cuts long ids short, and keeps apart those that differ only in what is cut off. */
+/** Truncates long ids, and keeps ids distinct that differ only in the truncated part. */
 export class Ids {
-  /** For each id of the greatest length, the whole that it stands for. */
+  /** Maps each truncated id to the full id that first used it. */
   private readonly owners = new Map<string, string>();
 
   constructor(private readonly warn: (message: string) => void) {}

@@ -1,5 +1,5 @@
 import type { Seconds } from '../base/units.ts';
-import type { Account, Decoder, DecoderSink, Format, Packet } from './formats/format.ts';
+import type { Decoder, DecoderSink, Format, Packet, ReadSummary } from './formats/format.ts';
 import type { DecodeOptions } from './formats/options.ts';
 import { Ids } from './ids.ts';
 import { PhysicalCheck } from './physics/check.ts';
@@ -11,23 +11,23 @@ import { SenderClock } from './timing/sender-clock.ts';
 import { Timeline } from './timing/timeline.ts';
 
 export interface ReaderOptions extends DecodeOptions {
-  /** Of the file or the source. It is the sensor's id where the format carries none, unless `sensor` is given. */
+  /** The name of the file or source. It is the sensor's id if the format has none and `sensor` is not given. */
   name: string;
   sensor?: string;
   /** Put before every sensor's id. */
   prefix?: string;
-  /** Where to count samples and faults, if not in a new tally. */
+  /** The tally in which to count samples and errors. The default is a new one. */
   tally?: Tally;
-  /** Hears what the user should know about how the input was read. */
+  /** Receives warnings about how the data was read. */
   note?: (message: string) => void;
-  /** Gives the values as they were written, with their claims, for a check that sees more than this one input. */
+  /** Leaves the values unconverted, for a caller that checks the units of several files together. */
   isPart?: boolean;
 }
 
 const MAX_NOTES = 16;
 
-/** Passes each note on once, and says when there are too many. */
-export function noter(note?: (message: string) => void): (message: string) => void {
+/** Wraps a warning callback so that each message is passed on once, up to a limit. */
+export function warnOnce(note?: (message: string) => void): (message: string) => void {
   const told = new Set<string>();
   return (message) => {
     if (told.size > MAX_NOTES || told.has(message)) return;
@@ -35,10 +35,10 @@ export function noter(note?: (message: string) => void): (message: string) => vo
   };
 }
 
-/** One stream of any format, from bytes to samples on one clock. */
+/** Decodes one stream of any format, from bytes to samples on a common clock. */
 export class SampleReader {
   readonly tally: Tally;
-  readonly account: Account = {};
+  readonly summary: ReadSummary = {};
   readonly check: PhysicalCheck | undefined;
   private refused: string | undefined;
   private readonly decoder: Decoder;
@@ -51,7 +51,7 @@ export class SampleReader {
 
   constructor(format: Pick<Format, 'decoder'>, options: ReaderOptions) {
     const { sensor: name = options.name, prefix = '', tally = new Tally() } = options;
-    const note = noter(options.note);
+    const note = warnOnce(options.note);
     const ids = new Ids(note);
     const idOf = (sensor = name): string => prefix + ids.of(sensor);
     this.check = options.isPart || options.counts ? undefined : new PhysicalCheck(options, note);
@@ -61,7 +61,7 @@ export class SampleReader {
       packet: (packet: Packet) => this.timeline.push(idOf(packet.sensor), packet, this.sink.arrival),
       row: (sensor, time, reading, logged) => this.row(idOf(sensor), time, reading, logged),
       skip: (reason) => tally.skip(reason),
-      account: (account) => void Object.assign(this.account, account),
+      summarize: (summary) => void Object.assign(this.summary, summary),
       note,
       refuse: (message) => {
         this.refused ??= message;
@@ -71,12 +71,12 @@ export class SampleReader {
     this.decoder = format.decoder(this.sink, options);
   }
 
-  /** Why the input cannot be read without a guess, and which flag settles it. */
+  /** Why the data cannot be read without guessing, and which flag resolves it. */
   get refusal(): string | undefined {
     return this.refused ?? this.check?.refusal;
   }
 
-  /** @param arrival When a live chunk came, on the host's clock. A file has no such time. */
+  /** @param arrival The arrival time of a live chunk, on the host's clock. It is omitted for a file. */
   write(chunk: Uint8Array, arrival?: Seconds): Sample[] {
     this.sink.arrival = arrival;
     this.decoder.write(chunk);

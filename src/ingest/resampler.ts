@@ -2,26 +2,26 @@ import { type Frame, type Hertz, INSTANT, type Seconds } from '../base/units.ts'
 import { Decimator } from './decimator.ts';
 import { AXES } from './sample.ts';
 
-/** Beyond any wearable sensor's range, in g and deg/s: such a value is a fault, and is treated as missing. */
-export const ABSURD = [1e3, 1e3, 1e3, 1e5, 1e5, 1e5];
-/** A slow sensor's ordinary interval is no gap, up to this long. */
+/** Limits beyond any wearable sensor's range, in g and deg/s. A larger value is an error, and is treated as missing. */
+export const VALUE_LIMITS = [1e3, 1e3, 1e3, 1e5, 1e5, 1e5];
+/** A slow sensor's normal interval does not count as a gap, up to this length. */
 const SLOWEST_PERIOD: Seconds = 0.5;
 
 export interface GridListener {
-  /** Each sample, made sound, before any frame that it completes. */
+  /** Receives each sample, with invalid values replaced, before any frame that it completes. */
   sample?(values: Float64Array, interval: Seconds, continues: boolean): void;
-  /** The values are only valid during the call. A frame that does not follow the last one starts a new stretch. */
+  /** The values are only valid during the call. `continues` is false for the first frame after a gap. */
   frame(frame: Frame, values: Float64Array, continues: boolean): void;
 }
 
-/** A sensor this much faster than the frames is filtered first. It is judged on the mean of this many intervals. */
+/** A sensor this much faster than the frame rate is filtered first. Its rate is the mean over this many intervals. */
 const FASTER = 1.15;
 const INTERVALS = 64;
 const MAX_FACTOR = 64;
 
 /**
- * Puts one sensor's samples on the frame grid. Short gaps are bridged by a line, and long ones left empty. A fast
- * sensor goes by way of a finer grid and a filter, so that vibration does not fold down and pass for movement.
+ * Resamples one sensor onto the frame grid. Short gaps are interpolated linearly, and long ones are left empty. A fast
+ * sensor is resampled to a finer grid and low-pass filtered, so that vibration does not alias into movement.
  */
 export class Resampler {
   /** The time of the newest sample. */
@@ -33,7 +33,7 @@ export class Resampler {
   private before = new Float64Array(AXES.length).fill(Number.NaN);
   private readonly seenAt = new Float64Array(AXES.length).fill(-Infinity);
   private readonly between = new Float64Array(AXES.length);
-  /** From the sample before to the newest. */
+  /** The time between the last two samples. */
   interval: Seconds = 0;
   private meanInterval: Seconds = 0;
   private intervals = 0;
@@ -57,10 +57,10 @@ export class Resampler {
     const from = this.time;
     const interval = time - from;
     if (!(interval > INSTANT)) return false;
-    const reach = Math.max(this.maxGap, 1.5 * Math.min(this.interval, SLOWEST_PERIOD));
-    this.continues = !cut && interval <= reach + INSTANT;
+    const maxInterval = Math.max(this.maxGap, 1.5 * Math.min(this.interval, SLOWEST_PERIOD));
+    this.continues = !cut && interval <= maxInterval + INSTANT;
     this.interval = Number.isFinite(interval) ? interval : 0;
-    this.store(time, values, this.continues ? reach : 0);
+    this.store(time, values, this.continues ? maxInterval : 0);
 
     if (this.continues) this.chooseGrid(interval, from);
     else this.end();
@@ -77,7 +77,7 @@ export class Resampler {
     return true;
   }
 
-  /** Ends a stretch, with any frames that the filter still holds. */
+  /** Ends a continuous run of samples, and emits any frames that the filter still holds. */
   end(): void {
     this.decimator?.flush();
     this.unbroken = false;
@@ -92,14 +92,14 @@ export class Resampler {
 
   private chooseGrid(interval: Seconds, from: Seconds): void {
     this.intervals = Math.min(this.intervals + 1, INTERVALS);
-    // A lost packet is not a slower sensor.
+    // The interval is capped, so that a lost packet is not mistaken for a lower rate.
     const usual = this.intervals < INTERVALS ? interval : Math.min(interval, 4 * this.meanInterval);
     this.meanInterval += (usual - this.meanInterval) / this.intervals;
     const ratio = 1 / (this.meanInterval * this.rate);
     const factor = this.decimator?.factor ?? 1;
     const suits = factor === 1 ? ratio < FASTER : ratio > 1.05 && (ratio < 0.75 * factor || factor === MAX_FACTOR);
     if (suits) return;
-    // Twice the sensor's rate, so that the corners of the line between its samples do not fold down either.
+    // The grid runs at twice the sensor's rate, so that the corners of the linear interpolation do not alias either.
     const wanted = ratio < FASTER ? 1 : Math.min(Math.ceil(2 * ratio - 0.1), MAX_FACTOR);
     this.decimator?.flush();
     this.decimator = wanted > 1 ? new Decimator(wanted, this.emit) : undefined;
@@ -109,9 +109,9 @@ export class Resampler {
   private store(time: Seconds, values: readonly number[], hold: Seconds): void {
     const { values: before, before: current } = this;
     for (let axis = 0; axis < AXES.length; axis++) {
-      const isSound = Math.abs(values[axis]) <= ABSURD[axis];
-      if (isSound) this.seenAt[axis] = time;
-      current[axis] = isSound ? values[axis] : time - this.seenAt[axis] <= hold ? before[axis] : Number.NaN;
+      const isValid = Math.abs(values[axis]) <= VALUE_LIMITS[axis];
+      if (isValid) this.seenAt[axis] = time;
+      current[axis] = isValid ? values[axis] : time - this.seenAt[axis] <= hold ? before[axis] : Number.NaN;
     }
     this.before = before;
     this.values = current;

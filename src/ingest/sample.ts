@@ -1,9 +1,9 @@
 import type { Seconds } from '../base/units.ts';
-import type { Claims } from './physics/claim.ts';
+import type { DeclaredUnits } from './physics/claim.ts';
 
 export const AXES = ['ax', 'ay', 'az', 'gx', 'gy', 'gz'] as const;
 
-/** Further values of one sensor. */
+/** The most extra values that one sensor can have. */
 export const MAX_EXTRAS = 64;
 
 /** What a sensor measured at one instant. */
@@ -12,19 +12,19 @@ export interface Reading {
   values: number[];
   /** Further measurements by name, such as `mx` or `battery`. */
   extras?: Record<string, number>;
-  /** The movement does not continue from this sensor's previous reading, as at the seam of a loop. */
+  /** The movement does not continue from this sensor's previous reading, as where a loop restarts. */
   cut?: boolean;
-  /** Where its acceleration is not the whole: it is without gravity, or gravity alone. */
+  /** Set if the acceleration excludes gravity (`linear`) or is only gravity. */
   part?: 'linear' | 'gravity';
-  /** Until the physical check has converted them, `values` are as they were written, and this is what is said of them. */
-  claims?: Claims;
+  /** The declared units of `values`, which are unconverted until they pass the physical check. */
+  claims?: DeclaredUnits;
 }
 
 /** A reading with its sensor, on the clock that all sensors share. */
 export interface Sample extends Reading {
   sensor: string;
   time: Seconds;
-  /** Its packet's count plus its place there, and whether it was the first new one in that packet. */
+  /** The device's sequence number for this sample, and whether it is the first new sample in its packet. */
   index?: number;
   opensPacket?: boolean;
 }

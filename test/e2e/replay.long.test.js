@@ -53,7 +53,7 @@ test('at the end of a replay its notes end, and the server stays up', async () =
   expect(status).toMatchObject({ sources: [{ state: 'ended' }], counters: { samples: 200 } });
 });
 
-test('a loop goes round without a break', async () => {
+test('a looped replay restarts without a break', async () => {
   const { midi, start } = playing({ speed: 4, loop: true });
   const server = await start();
   await until(async () => (await server.get('/api/status')).counters.samples > 900);

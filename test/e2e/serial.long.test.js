@@ -96,7 +96,7 @@ test('damaged, repeated and lost packets are counted, and the next good one is r
   expect(status.sensors).toMatchObject([{ id: '7', dancer: '7', limb: 'body', loss: 0.2 }]);
 });
 
-test('a WAX9 is started once, and hears nothing more while it streams', async (context) => {
+test('a WAX9 is started once, and is sent nothing more while it streams', async (context) => {
   const path = scratch().path('wrist');
   const pty = await plugPty(context, path);
   const server = await startTutti(['--serial', path, '--format', 'wax9']);

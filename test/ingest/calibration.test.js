@@ -49,7 +49,7 @@ test.for([
   expect([rows[1300]['/sensor/7/az'], rows[1300]['/sensor/7/gx']]).toEqual([expect.closeTo(-1, 1), 0]);
 });
 
-test('a side that is missing is named', () => {
+test('the error names a missing side', () => {
   const { status, stderr } = tutti(['calibrate', recording(SIDES.slice(0, 5), [0, 0, 0], [1, 1, 1])]);
   expect([status, stderr]).toEqual([1, expect.stringContaining('still and level with y down. Record again')]);
 });

@@ -10,11 +10,11 @@ test.for([
   [400, 110],
   [250, 95],
   [200, 90],
-])('at %i Hz, a vibration of %i Hz does not pass for movement', ([rate, hertz]) => {
+])('at %i Hz, a vibration of %i Hz does not alias into movement', ([rate, hertz]) => {
   expect(Math.max(...axOf(sine(hertz), rate).map((frame) => Math.abs(frame['/sensor/a/ax'])))).toBeLessThan(0.03);
 });
 
-test.for([125, 200, 333, 1000])('at %i Hz, movement keeps its size and its time', (rate) => {
+test.for([125, 200, 333, 1000])('at %i Hz, movement keeps its amplitude and timing', (rate) => {
   const errors = axOf(sine(5), rate).map((frame) => Math.abs(frame['/sensor/a/ax'] - sine(5)(frame.time)[0]));
   expect(Math.max(...errors)).toBeLessThan(0.02);
 });

@@ -25,7 +25,7 @@ test('samples on the grid pass unchanged, despite rounding in their times', () =
   ]);
 });
 
-test('frames between samples lie on the line between them', () => {
+test('frames between samples are interpolated linearly', () => {
   expect(
     resample([
       [0.005, 0],
@@ -83,7 +83,7 @@ test('a sample that is not newer is ignored', () => {
   ).toEqual([1, 2, 3]);
 });
 
-test.for([Number.NaN, Infinity, -1e9])('a value of %f is replaced by the last sound one, for a moment only', (bad) => {
+test.for([Number.NaN, Infinity, -1e9])('a value of %f is replaced by the last valid one, but only briefly', (bad) => {
   const values = resample(Array.from({ length: 50 }, (_, n) => [n / 100, n === 0 ? 2 : bad])).map(([, ax]) => ax);
   expect([values[1], values[30], values[49]]).toEqual([2, 2, Number.NaN]);
 });

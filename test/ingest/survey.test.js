@@ -19,7 +19,7 @@ async function surveyed(replaced, widenedAt = Infinity, end = '\n') {
   return { cast: [...sensors].map(([id, extras]) => [id, ...extras].join(' ')), batches: times.length };
 }
 
-test('a long table is skimmed, and a single row of a sensor or of a column is found all the same', async () => {
+test('scanning skips most of a long table, yet finds a sensor or column that has a single row', async () => {
   const replaced = {
     20000: `100,cleo,none,none`,
     50000: row(50000, 'cleo'),
@@ -33,7 +33,7 @@ test('a long table is skimmed, and a single row of a sensor or of a column is fo
   expect(skimmed.batches).toBeLessThan(whole.batches / 2);
 });
 
-test('a stray time is no sensor, and names that need quotes or are not ASCII are found', async () => {
+test('a row with an outlying time adds no sensor, and names that need quotes or are not ASCII are found', async () => {
   const replaced = { 30000: row(9e6, 'ghost'), 60000: row(60000, '"a, b"'), 100000: row(100000, 'Zoë') };
   expect((await surveyed(replaced)).cast).toEqual(['ben', 'ana', 'a, b', 'Zoë']);
 });

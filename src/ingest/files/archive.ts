@@ -11,7 +11,7 @@ const HIDDEN = /(^|[/\\])(\.|__MACOSX)/;
 const tooMany = (name: string): UserError =>
   new UserError(`${name} holds over ${MAX_MEMBERS} files. Name the folder of one recording.`);
 
-/** Links are not followed, so a folder gives only what is in it. */
+/** Symbolic links are not followed, so only files inside the folder are listed. */
 async function listFolder(folder: string, root: string, found: FileRef[], depth = 0): Promise<FileRef[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) =>
     Promise.reject(fileError(folder, error)),
@@ -25,9 +25,9 @@ async function listFolder(folder: string, root: string, found: FileRef[], depth 
   return found;
 }
 
-async function listZip(input: FileRef): Promise<FileRef[]> {
+async function listZip(ref: FileRef): Promise<FileRef[]> {
   const { default: yauzl } = await import('yauzl');
-  const [name, path] = [nameOf(input), pathOf(input)];
+  const [name, path] = [nameOf(ref), pathOf(ref)];
   const members: FileRef[] = [];
   let size = 0;
   try {
@@ -39,7 +39,7 @@ async function listZip(input: FileRef): Promise<FileRef[]> {
       if (entry.fileName === '[Content_Types].xml')
         throw new UserError(`${name} is a workbook. Save or export it as CSV.`);
       if (entry.isEncrypted()) throw new UserError(`${name} has a password. Unzip it, and name the folder.`);
-      // Each reading has the zip open for itself, and closing waits for the end of the stream.
+      // Each reader opens the zip separately. `close` waits for the end of the stream.
       const read = async (): Promise<Readable> => {
         const own = await yauzl.openPromise(path, { autoClose: false });
         return own.openReadStreamPromise(entry).finally(() => own.close());
@@ -61,15 +61,15 @@ async function isZip(path: string): Promise<boolean> {
   return buffer.toString('latin1') === 'PK\x03\x04';
 }
 
-/** The files in a folder or a zip, in order of name. Nothing for any other input. */
-export async function membersOf(input: FileRef): Promise<FileRef[] | undefined> {
-  const path = pathOf(input);
-  // Reading a file that is missing will tell the user why.
+/** Lists the files in a folder or zip, sorted by name. Returns undefined for any other file. */
+export async function membersOf(ref: FileRef): Promise<FileRef[] | undefined> {
+  const path = pathOf(ref);
+  // A missing file is reported later, when it is read.
   const stats = await stat(path).catch(() => undefined);
   const members = stats?.isDirectory()
     ? await listFolder(path, path, [])
     : stats?.isFile() && (await isZip(path).catch(() => false))
-      ? await listZip(input)
+      ? await listZip(ref)
       : undefined;
   return members?.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
 }

@@ -6,16 +6,16 @@ import { HEAD_BYTES } from '../formats/registry.ts';
 
 export const MAX_UNPACKED_BYTES = 4 * 1024 ** 3;
 
-/** A path; or a copy of some input, or a file inside a zip, with the name by which the user knows it. */
+/** A path, or a temporary copy or zip member together with the name by which the user knows it. */
 export type FileRef = string | { name: string; path: string; open?: () => Promise<Readable> };
 
-export const nameOf = (input: FileRef): string => (typeof input === 'string' ? input : input.name);
-export const pathOf = (input: FileRef): string => (typeof input === 'string' ? input : input.path);
+export const nameOf = (file: FileRef): string => (typeof file === 'string' ? file : file.name);
+export const pathOf = (file: FileRef): string => (typeof file === 'string' ? file : file.path);
 
 export const tooLarge = (name: string): UserError =>
   new UserError(`${name} holds over ${MAX_UNPACKED_BYTES / 1024 ** 3} GB. If that is right, unpack it first.`);
 
-/** The first chunk is the whole, or long enough to detect a format. */
+/** Makes the first chunk long enough to detect a format, unless the whole stream is shorter. */
 async function* withHead(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let head: Buffer | undefined = Buffer.alloc(0);
   for await (const chunk of stream) {
@@ -39,21 +39,21 @@ async function* gunzipped(head: Buffer, rest: AsyncIterable<Buffer>, name: strin
   }
 }
 
-/** An input's bytes, unpacked if they are gzipped. */
-export async function* chunksOf(input: FileRef): AsyncGenerator<Buffer> {
+/** Streams a file's bytes, decompressed if it is gzipped. */
+export async function* chunksOf(file: FileRef): AsyncGenerator<Buffer> {
   let chunks: AsyncGenerator<Buffer> | undefined;
   try {
-    chunks = withHead(typeof input !== 'string' && input.open ? await input.open() : createReadStream(pathOf(input)));
+    chunks = withHead(typeof file !== 'string' && file.open ? await file.open() : createReadStream(pathOf(file)));
     const { value: head } = await chunks.next();
     if (!head) return;
     if (head[0] === 0x1f && head[1] === 0x8b && head[2] === 8)
-      return yield* withHead(gunzipped(head, chunks, nameOf(input)));
+      return yield* withHead(gunzipped(head, chunks, nameOf(file)));
     yield head;
     yield* chunks;
   } catch (error) {
     if (codeOf(error)?.startsWith('Z_'))
-      throw new UserError(`${nameOf(input)} is damaged or cut short. Copy or export it again.`);
-    throw error instanceof UserError ? error : fileError(nameOf(input), error);
+      throw new UserError(`${nameOf(file)} is damaged or cut short. Copy or export it again.`);
+    throw error instanceof UserError ? error : fileError(nameOf(file), error);
   } finally {
     await chunks?.return(undefined);
   }

@@ -1,13 +1,13 @@
 import { parse } from 'node:path';
 import { type Log, SILENT, UserError } from '../../base/problem.ts';
-import type { Account } from '../formats/format.ts';
+import type { ReadSummary } from '../formats/format.ts';
 import type { DecodeOptions } from '../formats/options.ts';
 import { describeUnknown, detectFormat, FORMATS, type FormatName } from '../formats/registry.ts';
 import { ONLY_GRAVITY } from '../physics/check.ts';
 import { SampleReader } from '../reader.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
-import { describeInput } from './account.ts';
+import { describeFile } from './describe.ts';
 import { chunksOf, type FileRef, nameOf } from './file-ref.ts';
 import { TimeOrder } from './order.ts';
 
@@ -15,49 +15,50 @@ export interface FileOptions extends DecodeOptions {
   /** Detected if not given. */
   format?: FormatName;
   prefix?: string;
-  /** Adds up samples and faults over all that is read. */
+  /** Accumulates the counts of samples and errors. */
   tally?: Tally;
-  /** Hears of skipped input, and of guesses made in reading. */
+  /** Receives warnings about skipped data and about assumptions made in reading. */
   log?: Log;
-  /** Tells the log in one line what was taken from each input. */
+  /** Logs one line that describes what was read from each file. */
   describes?: boolean;
 }
 
 /** A file's name without its folder and extension. */
-export const stemOf = (input: FileRef): string => parse(nameOf(input).replace(/\.gz$/i, '')).name;
+export const stemOf = (ref: FileRef): string => parse(nameOf(ref).replace(/\.gz$/i, '')).name;
 
 /**
  * Streams one file as batches of samples in order of time. No batch is empty.
- * @param sensor The id where the file has none, if that is not to be its name.
- * @param part For one of a device's files, which are checked together: is given what was made of it.
+ * @param sensor The id for samples that have none. The default is the file's name.
+ * @param part Given for one of several files of a device, whose units are checked together. It receives the file's
+ * summary.
  */
 export async function* readFile(
-  input: FileRef,
+  ref: FileRef,
   options: FileOptions = {},
   sensor?: string,
-  part?: (account: Account) => void,
+  part?: (summary: ReadSummary) => void,
 ): AsyncGenerator<Sample[]> {
   const { tally = new Tally(), log = SILENT } = options;
-  const file = nameOf(input);
+  const file = nameOf(ref);
   const order = new TimeOrder(file, tally);
   const note = (message: string): void => log.warn(`${file}: ${message}`);
   let opened: { reader: SampleReader; format: FormatName; head: Buffer } | undefined;
   let count = 0;
   const inOrder = (samples: Sample[]): Sample[][] => {
     if (opened?.reader.refusal) throw new UserError(`${file}: ${opened.reader.refusal}`);
-    if (opened) part?.(accountOf(opened));
+    if (opened) part?.(summaryOf(opened));
     const batch = order.push(samples);
     count += batch.length;
     return batch.length > 0 ? [batch] : [];
   };
 
-  for await (const chunk of chunksOf(input)) {
+  for await (const chunk of chunksOf(ref)) {
     if (!opened) {
       const format = options.format ?? (options.columns ? 'table' : detectFormat(chunk));
       if (!format) throw new UserError(`${file} is in no known format. ${describeUnknown(chunk)}`);
       const reader = new SampleReader(FORMATS[format], {
         ...options,
-        name: stemOf(input),
+        name: stemOf(ref),
         sensor,
         tally,
         note,
@@ -76,14 +77,14 @@ export async function* readFile(
   const { check } = opened.reader;
   if (check?.hasOnlyGravity) note(ONLY_GRAVITY);
   if (check && options.describes)
-    log.info(describeInput(file, accountOf(opened), check.gauges.values(), !!options.accelSign));
+    log.info(describeFile(file, summaryOf(opened), check.unitChecks.values(), !!options.accelSign));
   const trouble = tally.trouble();
   if (trouble) note(trouble);
 }
 
-const accountOf = ({ reader, format }: { reader: SampleReader; format: FormatName }): Account => ({
-  ...reader.account,
-  maker: reader.account.maker ?? format,
+const summaryOf = ({ reader, format }: { reader: SampleReader; format: FormatName }): ReadSummary => ({
+  ...reader.summary,
+  maker: reader.summary.maker ?? format,
 });
 
 function whyEmpty(format: FormatName, head: Buffer, tally: Tally): string {

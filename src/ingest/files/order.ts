@@ -3,8 +3,8 @@ import { INSTANT, type Seconds } from '../../base/units.ts';
 import type { Sample } from '../sample.ts';
 import type { Tally } from '../tally.ts';
 
-/** Sensors that send in bursts leave a recording's rows out of order, by far less than this. */
-export const DISORDER: Seconds = 5;
+/** The furthest that rows may be out of order. Sensors that send in bursts cause far less. */
+export const MAX_DISORDER: Seconds = 5;
 /** This many samples at about the same time mean that the times are not in seconds. */
 const MAX_PENDING = 2_000_000;
 
@@ -17,14 +17,14 @@ export function takeUpTo(samples: Sample[], time: Seconds): Sample[] {
   return samples.splice(0, count);
 }
 
-/** Sorts a file's samples by time as they stream past, and drops repeats and lone rows whose time is far off. */
+/** Sorts a file's samples by time as they stream past. It drops duplicates, and single rows whose time is far off. */
 export class TimeOrder {
   private readonly pending: Sample[] = [];
   private readonly lastTimes = new Map<string, Seconds>();
   private latest: Seconds = Number.NaN;
   private isSorted = true;
-  /** A sample far from the others, until the next one shows whether the file has really moved on. */
-  private leap: Sample | undefined;
+  /** A sample far in time from the others. The next sample shows whether it is an outlier or the end of a pause. */
+  private outlier: Sample | undefined;
 
   constructor(
     private readonly file: string,
@@ -34,36 +34,36 @@ export class TimeOrder {
   push(samples: Sample[]): Sample[] {
     for (const sample of samples) this.add(sample);
     if (this.pending.length > MAX_PENDING)
-      throw new UserError(`${this.file}: millions of rows lie within ${DISORDER} s. Give the times in seconds.`);
-    return this.release(this.latest - DISORDER);
+      throw new UserError(`${this.file}: millions of rows lie within ${MAX_DISORDER} s. Give the times in seconds.`);
+    return this.release(this.latest - MAX_DISORDER);
   }
 
   end(): Sample[] {
-    if (this.leap && !(this.leap.time <= this.latest)) this.keep(this.leap);
-    else if (this.leap) this.discard(this.leap);
-    this.leap = undefined;
+    if (this.outlier && !(this.outlier.time <= this.latest)) this.keep(this.outlier);
+    else if (this.outlier) this.discard(this.outlier);
+    this.outlier = undefined;
     return this.release(Infinity);
   }
 
   private add(sample: Sample): void {
-    const { leap } = this;
-    if (leap) {
-      this.leap = undefined;
-      const returns = this.isNear(sample.time) || sample.time < leap.time - DISORDER;
-      if (returns) this.discard(leap);
-      else if (!(leap.time <= this.latest)) this.keep(leap);
+    const { outlier } = this;
+    if (outlier) {
+      this.outlier = undefined;
+      const returns = this.isNear(sample.time) || sample.time < outlier.time - MAX_DISORDER;
+      if (returns) this.discard(outlier);
+      else if (!(outlier.time <= this.latest)) this.keep(outlier);
       else
         throw new UserError(
-          `${this.file}: the time goes back from ${this.latest} s to ${leap.time} s, at sensor ${leap.sensor}. ` +
+          `${this.file}: the time goes back from ${this.latest} s to ${outlier.time} s, at sensor ${outlier.sensor}. ` +
             'Sort the rows by time, or give each sensor or take its own file.',
         );
     }
     if (this.isNear(sample.time)) this.keep(sample);
-    else this.leap = sample;
+    else this.outlier = sample;
   }
 
   private isNear(time: Seconds): boolean {
-    return Math.abs(time - this.latest) <= DISORDER;
+    return Math.abs(time - this.latest) <= MAX_DISORDER;
   }
 
   private keep(sample: Sample): void {

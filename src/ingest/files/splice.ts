@@ -1,20 +1,20 @@
-// Tutti's own tables have each row's time in its first cell, so a moment in one is found by halving.
+// Tutti's recordings have the time in the first cell of each row, so a position is found by binary search.
 import { createReadStream } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { Seconds } from '../../base/units.ts';
 import { tableHeader } from '../formats/table/writer.ts';
-import { WALL_CLOCK_FROM } from '../formats/units.ts';
+import { MIN_UNIX_TIME } from '../formats/units.ts';
 import { type FileRef, nameOf, pathOf } from './file-ref.ts';
-import { DISORDER } from './order.ts';
+import { MAX_DISORDER } from './order.ts';
 
 const HEADER = tableHeader().trimEnd();
 const WINDOW = 64 * 1024;
-/** Enough of a table's start for its reader to settle everything as it does for the whole. */
+/** Enough of a table's start for the reader to choose the same layout and units as for the whole file. */
 const HEAD = 256 * 1024;
 const SEARCH_STEP = 8 * 1024 * 1024;
 
-/** The whole lines in a stretch of a file, and where they begin. */
+/** Reads the complete lines in a byte range, and returns them with their offset. */
 async function linesAt(file: FileHandle, position: number, length = WINDOW): Promise<{ start: number; text: string }> {
   const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position);
   const text = buffer.toString('latin1', 0, bytesRead);
@@ -22,7 +22,7 @@ async function linesAt(file: FileHandle, position: number, length = WINDOW): Pro
   return { start: position + skipped, text: text.slice(skipped, text.lastIndexOf('\n') + 1) };
 }
 
-/** The median, so that a stray row misleads nobody. */
+/** Returns the median time of the first lines, which one corrupt row cannot move. */
 function timeIn(text: string): Seconds {
   const times = text.split('\n', 32).map(Number.parseFloat).filter(Number.isFinite);
   return times.sort((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
@@ -30,7 +30,7 @@ function timeIn(text: string): Seconds {
 
 const cellsIn = (line: string): number => line.replace(/"[^"]*"/g, '').split(',').length;
 
-/** A recording repeats its header when a column is added. */
+/** Finds the last header before an offset. A recording repeats its header when a column is added. */
 async function headerBefore(file: FileHandle, end: number): Promise<string> {
   const buffer = Buffer.allocUnsafe(SEARCH_STEP + HEADER.length);
   for (let from = end; from > 0; ) {
@@ -43,13 +43,13 @@ async function headerBefore(file: FileHandle, end: number): Promise<string> {
   return '';
 }
 
-async function withFile<Result>(input: FileRef, use: (file: FileHandle) => Promise<Result>): Promise<Result> {
-  const file = await open(pathOf(input));
+async function withFile<Result>(ref: FileRef, use: (file: FileHandle) => Promise<Result>): Promise<Result> {
+  const file = await open(pathOf(ref));
   return use(file).finally(() => file.close());
 }
 
-/** The table's start and then, with a leap, its rows from some time on. */
-async function spliced(input: FileRef, file: FileHandle, time: Seconds): Promise<FileRef> {
+/** Returns a file that has the table's start, followed directly by its rows from the given time on. */
+async function skipTo(ref: FileRef, file: FileHandle, time: Seconds): Promise<FileRef> {
   const head = (await linesAt(file, 0, HEAD)).text;
   let [low, high] = [head.length - 1, (await file.stat()).size];
   while (high - low > 2 * WINDOW) {
@@ -58,23 +58,26 @@ async function spliced(input: FileRef, file: FileHandle, time: Seconds): Promise
     else high = middle;
   }
   const { start, text } = await linesAt(file, low);
-  if (start === head.length) return input;
+  if (start === head.length) return ref;
   const known = head.slice(head.lastIndexOf(HEADER)).split('\n')[0];
   const header = cellsIn(text.split('\n')[0]) === cellsIn(known) ? '' : await headerBefore(file, start);
-  const path = pathOf(input);
+  const path = pathOf(ref);
   async function* chunks(): AsyncGenerator<Buffer> {
     yield Buffer.from(head + header, 'latin1');
     yield* createReadStream(path, { start });
   }
-  return { name: nameOf(input), path, open: async () => Readable.from(chunks()) };
+  return { name: nameOf(ref), path, open: async () => Readable.from(chunks()) };
 }
 
-/** Inputs that leave out most of what lies before a time in the take. Nothing, unless all are tables of Tutti's own. */
-export async function splice(inputs: readonly FileRef[], from: Seconds): Promise<FileRef[] | undefined> {
-  const heads = await Promise.all(inputs.map((input) => withFile(input, (file) => linesAt(file, 0)).catch(() => {})));
+/**
+ * Returns versions of the files that skip most rows before a time in the take, or undefined unless all are Tutti
+ * recordings.
+ */
+export async function splice(refs: readonly FileRef[], from: Seconds): Promise<FileRef[] | undefined> {
+  const heads = await Promise.all(refs.map((ref) => withFile(ref, (file) => linesAt(file, 0)).catch(() => {})));
   const starts = heads.map((head) => (head?.text.startsWith(HEADER) ? timeIn(head.text) : Number.NaN));
-  if (starts.some((start) => Number.isNaN(start) || start > WALL_CLOCK_FROM !== starts[0] > WALL_CLOCK_FROM))
+  if (starts.some((start) => Number.isNaN(start) || start > MIN_UNIX_TIME !== starts[0] > MIN_UNIX_TIME))
     return undefined;
-  const time = Math.min(...starts) + from - DISORDER;
-  return Promise.all(inputs.map((input) => withFile(input, (file) => spliced(input, file, time))));
+  const time = Math.min(...starts) + from - MAX_DISORDER;
+  return Promise.all(refs.map((ref) => withFile(ref, (file) => skipTo(ref, file, time))));
 }

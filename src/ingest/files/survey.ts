@@ -10,7 +10,7 @@ import { isLarge, readTakeInWorker } from './take-thread.ts';
 
 const HEADER = tableHeader().trimEnd();
 const FIXED_COLUMNS = HEADER.split(',').length;
-/** So many chunks are read on each side of one with news, for the reader to judge its times as it would in the whole. */
+/** This many chunks are kept on each side of one with a new sensor or column, so that the reader accepts its times. */
 const CONTEXT = 2;
 
 export interface Survey {
@@ -21,8 +21,8 @@ export interface Survey {
   duration: Seconds;
 }
 
-/** Whether some whole lines hold nothing but sensors that are known, with extras that they are known to have. */
-function isOld(text: string, columns: string[], { sensors }: Survey): boolean {
+/** Whether these complete lines hold only sensors and extra columns that have already been seen. */
+function hasNothingNew(text: string, columns: string[], { sensors }: Survey): boolean {
   for (let start = 0, end = 0; start < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
     const first = text.indexOf(',', start) + 1;
@@ -35,12 +35,12 @@ function isOld(text: string, columns: string[], { sensors }: Survey): boolean {
   return true;
 }
 
-/** Of a table of Tutti's own, leaves out the stretches that can add nothing to a survey. Of any other input, nothing. */
-async function* skim(input: FileRef, found: Survey): AsyncGenerator<Buffer> {
+/** Omits the chunks of a Tutti recording that have no new sensor or column. Any other file passes unchanged. */
+async function* skipKnownChunks(ref: FileRef, found: Survey): AsyncGenerator<Buffer> {
   let columns: string[] | undefined;
   let [rest, unread] = ['', CONTEXT];
   const skipped: string[] = [];
-  for await (const chunk of chunksOf(input)) {
+  for await (const chunk of chunksOf(ref)) {
     columns ??= chunk.toString('latin1', 0, HEADER.length) === HEADER && !chunk.includes('\r') ? HEADER.split(',') : [];
     if (columns.length === 0) {
       yield chunk;
@@ -50,7 +50,7 @@ async function* skim(input: FileRef, found: Survey): AsyncGenerator<Buffer> {
     const cut = bytes.lastIndexOf('\n') + 1;
     const text = cut > 0 ? rest + bytes.slice(0, cut) : '';
     rest = cut > 0 ? bytes.slice(cut) : rest + bytes;
-    if (!isOld(text, columns, found)) unread = CONTEXT + 1;
+    if (!hasNothingNew(text, columns, found)) unread = CONTEXT + 1;
     // A recording repeats its header when a column is added.
     const header = unread > CONTEXT ? text.lastIndexOf('time,sensor,') : -1;
     if (header >= 0) columns = text.slice(header, text.indexOf('\n', header)).split(',');
@@ -61,25 +61,25 @@ async function* skim(input: FileRef, found: Survey): AsyncGenerator<Buffer> {
   yield Buffer.from(skipped.join('') + rest, 'latin1');
 }
 
-/** Reads a take through once, for what a CSV's header must know before its first row. */
+/** Reads a take once to list its sensors and extra columns, which a CSV's header needs before the first row. */
 export function survey(
   inputs: readonly FileRef[],
   options: FileOptions,
   onRead?: (time: Seconds) => void,
 ): Promise<Survey> {
   const [only] = inputs;
-  const whole = (): Promise<Survey> => gather(() => readTakeInWorker(inputs, options), onRead);
-  // In a take of several files, a sensor's id may be another than the one that is written.
+  const whole = (): Promise<Survey> => collect(() => readTakeInWorker(inputs, options), onRead);
+  // In a take of several files, a sensor may be renamed, so its id cannot be found in the raw text.
   if (inputs.length > 1 || !/\.csv$/i.test(nameOf(only)) || !isLarge(only)) return whole();
-  const skimmed = (found: Survey): AsyncIterable<Sample[]> => {
-    const open = async (): Promise<Readable> => Readable.from(skim(only, found), { highWaterMark: 1 });
+  const readSkipping = (found: Survey): AsyncIterable<Sample[]> => {
+    const open = async (): Promise<Readable> => Readable.from(skipKnownChunks(only, found), { highWaterMark: 1 });
     return readTake([{ name: nameOf(only), path: pathOf(only), open }], options);
   };
-  // Only the whole can tell whether a fault is the file's, or comes of a leap.
-  return gather(skimmed, onRead).catch(whole);
+  // An error may have been caused by the skipping, so the whole file is read before one is reported.
+  return collect(readSkipping, onRead).catch(whole);
 }
 
-async function gather(
+async function collect(
   read: (found: Survey) => AsyncIterable<Sample[]>,
   onRead?: (time: Seconds) => void,
 ): Promise<Survey> {

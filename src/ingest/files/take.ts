@@ -1,10 +1,10 @@
 import { SILENT } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
-import { WALL_CLOCK_FROM } from '../formats/units.ts';
+import { MIN_UNIX_TIME } from '../formats/units.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
-import { type Bundle, bundlesOf } from './bundle.ts';
 import { type FileOptions, stemOf } from './file.ts';
+import { type FileGroup, groupFiles } from './file-groups.ts';
 import type { FileRef } from './file-ref.ts';
 import { byTime, takeUpTo } from './order.ts';
 
@@ -12,26 +12,26 @@ import { byTime, takeUpTo } from './order.ts';
 const FAR_APART: Seconds = 60;
 
 export interface TakeOptions extends Omit<FileOptions, 'tally'> {
-  /** Is given the tally of each file as it opens, and the id under which each of its sensors appears. */
+  /** Called as each file opens, with its tally and the map from its own sensor ids to those in the take. */
   onFile?: (tally: Tally, ids: ReadonlyMap<string, string>) => void;
 }
 
 /** One file of a take, read a batch ahead. */
-class Part {
+class OpenFile {
   samples: Sample[] = [];
   done = false;
-  /** Its time at the start of the take. */
+  /** The time in the file at which the take starts. */
   origin: Seconds = 0;
   readonly batches: AsyncGenerator<Sample[]>;
   private readonly ids = new Map<string, string>();
 
   constructor(
-    readonly bundle: Bundle,
+    readonly group: FileGroup,
     private readonly options: TakeOptions,
-    private readonly taken: Set<string>,
+    private readonly usedIds: Set<string>,
   ) {
     const tally = new Tally();
-    this.batches = bundle.read({ ...options, tally });
+    this.batches = group.read({ ...options, tally });
     options.onFile?.(tally, this.ids);
   }
 
@@ -41,28 +41,28 @@ class Part {
     this.done = next.done === true;
     this.samples = next.done ? [] : next.value;
     for (const sample of this.samples) {
-      sample.sensor = this.ids.get(sample.sensor) ?? this.claim(sample.sensor);
+      sample.sensor = this.ids.get(sample.sensor) ?? this.assignId(sample.sensor);
       sample.time -= this.origin;
     }
   }
 
-  /** Two files that use the same id hold two sensors. */
-  private claim(sensor: string): string {
-    const file = this.bundle.name;
+  /** Gives a sensor an id that no other file uses, since the same id in two files means two sensors. */
+  private assignId(sensor: string): string {
+    const file = this.group.name;
     let id = sensor;
-    for (let n = 1; this.taken.has(id); n++) id = `${stemOf(file)}${n > 1 ? `-${n}` : ''}-${sensor}`;
+    for (let n = 1; this.usedIds.has(id); n++) id = `${stemOf(file)}${n > 1 ? `-${n}` : ''}-${sensor}`;
     if (id !== sensor) this.options.log?.warn(`${file}: another file also has sensor ${sensor}, so this one is ${id}.`);
-    this.taken.add(id);
+    this.usedIds.add(id);
     this.ids.set(sensor, id);
     return id;
   }
 }
 
-/** Streams files as one take: batches of samples in order of time, which counts from the first. No batch is empty. */
-export async function* readTake(inputs: readonly FileRef[], options: TakeOptions = {}): AsyncGenerator<Sample[]> {
-  const taken = new Set<string>();
+/** Streams files as one take: batches of samples in order of time, which starts at 0. No batch is empty. */
+export async function* readTake(files: readonly FileRef[], options: TakeOptions = {}): AsyncGenerator<Sample[]> {
+  const usedIds = new Set<string>();
   const shared = { ...options, sharedClocks: [] };
-  const parts = (await bundlesOf(inputs, options)).map((bundle) => new Part(bundle, shared, taken));
+  const parts = (await groupFiles(files, options)).map((group) => new OpenFile(group, shared, usedIds));
   let isAligned = false;
   try {
     for (;;) {
@@ -81,13 +81,15 @@ export async function* readTake(inputs: readonly FileRef[], options: TakeOptions
   }
 }
 
-/** Files with dates keep their distances, and so do files without. Between the two kinds, the starts are taken to meet. */
-function align(parts: Part[], { log = SILENT }: TakeOptions): void {
-  const isDated = ({ samples }: Part): boolean => samples[0].time > WALL_CLOCK_FROM;
+/**
+ * Files with dates keep their relative times, and so do files without. The two groups are assumed to start together.
+ */
+function align(parts: OpenFile[], { log = SILENT }: TakeOptions): void {
+  const isDated = ({ samples }: OpenFile): boolean => samples[0].time > MIN_UNIX_TIME;
   const kinds = [parts.filter(isDated), parts.filter((part) => !isDated(part))];
   if (kinds.every((kind) => kind.length > 0))
     log.warn(
-      `${kinds[1][0].bundle.name} has no date, so it is taken to start with the others. Lags with it are only as true as that.`,
+      `${kinds[1][0].group.name} has no date, so it is taken to start with the others. If it did not, its lags will be wrong.`,
     );
   for (const kind of kinds) {
     const start = Math.min(...kind.map(({ samples }) => samples[0].time));
@@ -96,7 +98,7 @@ function align(parts: Part[], { log = SILENT }: TakeOptions): void {
       for (const sample of part.samples) sample.time -= start;
       if (part.samples[0].time > FAR_APART)
         log.warn(
-          `${part.bundle.name} starts ${Math.round(part.samples[0].time)} s after the first file. If they were recorded together, ` +
+          `${part.group.name} starts ${Math.round(part.samples[0].time)} s after the first file. If they were recorded together, ` +
             'put their times on one clock, or run each through `tutti decode` to start it at 0.',
         );
     }

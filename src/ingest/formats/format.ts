@@ -2,11 +2,11 @@ import type { Hertz, Seconds } from '../../base/units.ts';
 import type { Reading } from '../sample.ts';
 import type { DecodeOptions } from './options.ts';
 
-/** The rates that a device can be set to, where its packets do not say which. Timing tells them apart. */
+/** The possible rates of a device whose packets do not state one. The actual rate is measured from their timing. */
 export interface RateChoice {
   rates: readonly Hertz[];
-  /** What it leaves the factory with, if that is known. */
-  usual?: Hertz;
+  /** The factory setting, if it is known. */
+  factoryRate?: Hertz;
 }
 
 /** Consecutive readings of one sensor, timed by the device's own counter or clock. */
@@ -17,7 +17,7 @@ export interface Packet {
   /** The number of the first reading. It counts readings and wraps at `sequenceWrap`. */
   sequence: number;
   sequenceWrap: number;
-  /** The device has no counter: `sequence` counts what has arrived, and a loss shows only in timing. */
+  /** The device has no counter: `sequence` counts the readings that arrived, and a loss shows only in the timing. */
   uncounted?: boolean;
   /** The nominal rate of a device that has only its counter, or the device's own time of the first reading. */
   clock: { rate: Hertz } | { time: Seconds; wrap: Seconds } | RateChoice;
@@ -25,46 +25,49 @@ export interface Packet {
   pending: number;
   /** In a log: the time between its readings as logged, which gives a rough rate. */
   period?: Seconds;
-  /** In a log: the wall clock when the packet came. */
+  /** In a log: the wall-clock time at which the packet arrived. */
   logged?: Seconds;
 }
 
-/** What a decoder made of an input whose layout varies. */
-export interface Account {
+/** How a decoder interpreted a file whose layout varies. */
+export interface ReadSummary {
   maker?: string;
   /** Where the times come from. */
   time?: string;
-  /** What it has no use for. */
+  /** The columns and files that were not used. */
   leftOut?: string[];
-  /** It may have Core Motion's sign, and does not say. */
-  mayBeTurned?: boolean;
+  /** The data may have Core Motion's sign without saying so. */
+  mayBeInverted?: boolean;
 }
 
 export interface DecoderSink {
-  /** When the bytes being decoded came, if they are live. */
+  /** The arrival time of the bytes being decoded, if they are live. */
   readonly arrival: Seconds | undefined;
-  /** Readings that still need their time recovered. */
+  /** Takes readings whose times must still be recovered from a counter. */
   packet(packet: Packet): void;
   /**
-   * A reading timed by a clock that all of the stream's sensors share.
-   * @param time Nothing for a live reading that has only its arrival.
-   * @param logged In a log: the wall clock when it came.
+   * Takes a reading timed by a clock that all of the stream's sensors share.
+   * @param time Undefined for a live reading that has only its arrival time.
+   * @param logged In a log: the wall-clock time at which it arrived.
    */
   row(sensor: string | undefined, time: Seconds | undefined, reading: Reading, logged?: Seconds): void;
-  account(account: Account): void;
-  /** Input that could not be used, with the reason. */
+  summarize(summary: ReadSummary): void;
+  /** Reports data that could not be used, with the reason. */
   skip(reason: string): void;
-  /** Something that the user should know about how the input was read. Each is told once. */
+  /** Warns the user about how the data was read. Each message is shown once. */
   note(message: string): void;
-  /** The input cannot be read without a guess. The message says which flag settles it. */
+  /** Reports that the data cannot be read without guessing. The message names the flag that resolves it. */
   refuse(message: string): void;
 }
 
-/** Takes bytes split anywhere. It does no I/O, and no input makes it throw. */
+/** Decodes bytes that may be split anywhere. It does no I/O and never throws. */
 export interface Decoder {
   write(chunk: Uint8Array): void;
   end(): void;
-  /** After `end`, for a format that must be read whole before it is in order: gives the next part, if there is one. */
+  /**
+   * For a format that must be read completely to be sorted: called after `end` to emit the next part. Returns false
+   * when none is left.
+   */
   more?(): boolean;
 }
 
@@ -77,7 +80,7 @@ export interface Transmission {
   bytes: Uint8Array;
 }
 
-/** The bytes that devices would send if they moved like this, in order of arrival and without end. */
+/** Generates the bytes that devices with this motion would send, in order of arrival and without end. */
 export type Simulate = (motions: Motion[], random: () => number) => Iterable<Transmission>;
 
 export interface Format {
@@ -87,12 +90,12 @@ export interface Format {
   decoder(sink: DecoderSink, options: DecodeOptions & { name: string }): Decoder;
   /** Sent to a serial port when it opens, to start the device's stream. */
   greeting?(options: DecodeOptions): string;
-  /** The device never pauses by itself, so silence means that it must be greeted again. */
+  /** The device never pauses by itself, so after a silence the greeting must be sent again. */
   streamsSteadily?: boolean;
   /** The most sensors that one stream carries. */
   maxSensors?: number;
   /** Simulated devices are numbered from this, or from 1. */
   firstId?: number;
-  /** For each of the device's modes. The first is the default. */
+  /** One simulator for each of the device's modes. The first is the default. */
   simulators?: Record<string, Simulate>;
 }

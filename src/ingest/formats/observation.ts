@@ -1,26 +1,26 @@
 import { excerpt } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
-import type { Claims } from '../physics/claim.ts';
+import type { DeclaredUnits } from '../physics/claim.ts';
 import { MAX_EXTRAS, type Reading } from '../sample.ts';
 
 export const PARTS = ['accel', 'linear', 'gravity', 'gyro'] as const;
 /** Acceleration with gravity, without it, gravity alone, and rotation. */
 export type Part = (typeof PARTS)[number];
 
-/** What one message tells of one device: often only some of its sensors. */
+/** The contents of one message from one device, which often covers only some of its sensors. */
 export interface Observation extends Partial<Record<Part, number[]>> {
   id?: string;
-  /** Tells apart devices that have one id, where the sender's address cannot. */
+  /** Distinguishes devices that have the same id and the same network address. */
   device?: string;
   /** On the device's clock. */
   time?: Seconds;
   extras?: Record<string, number>;
   cut?: boolean;
   /** The units that its parts are written in. */
-  claims?: Claims;
-  /** Its extras are values of the user's own, which are worth a sample even from a device that has no axes. */
-  isOwn?: boolean;
-  /** What the user should know of the message. */
+  claims?: DeclaredUnits;
+  /** Its extras are the user's own values, so they make a sample even if the device has no axes. */
+  hasCustomValues?: boolean;
+  /** A warning about the message, for the user. */
   problem?: string;
 }
 
@@ -33,30 +33,32 @@ export const scaled = (values: readonly unknown[], factor = 1): number[] => [
   finite(values[2], factor),
 ];
 
-/** The first of `PARTS` that it has. */
+/** Returns the first of `PARTS` that the observation has. */
 export const partOf = ({ accel, linear, gravity, gyro }: Observation): Part | undefined =>
   accel ? 'accel' : linear ? 'linear' : gravity ? 'gravity' : gyro && 'gyro';
 
 export const magneticField = ([mx, my, mz]: number[]): Record<string, number> | undefined =>
   Number.isNaN(mx + my + mz) ? undefined : { mx, my, mz };
 
-/** A part that has missed this many of the other's readings has been switched off. */
-const PATIENCE = 200;
+/** A vector that is absent from this many readings in a row is taken to have been switched off. */
+const MAX_MISSED = 200;
 const NO_AXES = [Number.NaN, Number.NaN, Number.NaN];
 
-/** Makes whole readings of one device's observations: one for each acceleration, with the latest of everything else. */
+/**
+ * Combines one device's observations into complete readings: one for each acceleration, with the latest other values.
+ */
 export class Assembler {
   private readonly latest: Partial<Record<Part, number[]>> = {};
   private lead: Part | 'extras' | undefined;
-  private claims: Claims = {};
+  private claims: DeclaredUnits = {};
   private readonly names = new Set<string>();
   private missed = 0;
   private extras: Reading['extras'];
-  private makeUp: string | undefined;
+  private composition: string | undefined;
 
   constructor(private readonly warn: (message: string) => void) {}
 
-  /** Those with the same time, or none, belong together whatever their order. */
+  /** Observations with the same time, or with none, are combined whatever their order. */
   take(observations: readonly Observation[], emit: (reading: Reading, time: Seconds | undefined) => void): void {
     const sorted =
       observations.length > 1 ? observations.toSorted((a, b) => (a.time ?? 0) - (b.time ?? 0)) : observations;
@@ -64,18 +66,18 @@ export class Assembler {
       if (end < sorted.length && sorted[end].time === sorted[start].time) continue;
       const group = end - start === sorted.length ? sorted : sorted.slice(start, end);
       start = end;
-      for (const observation of group) this.note(observation);
+      for (const observation of group) this.merge(observation);
       const { lead } = this;
       const last = lead && group.findLast((observation) => observation[lead]);
       this.missed = last ? 0 : this.missed + Number(group.some((each) => each.linear ?? each.gyro));
       for (const observation of group)
         if (observation === last || (lead && lead !== 'extras' && observation[lead]))
           emit(this.readingOf(observation), observation.time);
-      if (lead && lead !== 'extras' && this.missed > PATIENCE) this.latest[lead] = undefined;
+      if (lead && lead !== 'extras' && this.missed > MAX_MISSED) this.latest[lead] = undefined;
     }
   }
 
-  private note(observation: Observation): void {
+  private merge(observation: Observation): void {
     const { latest, claims } = this;
     latest.accel = observation.accel ?? latest.accel;
     latest.linear = observation.linear ?? latest.linear;
@@ -86,7 +88,7 @@ export class Assembler {
     const gyro = observation.gyro ? observation.claims?.gyro : claims.gyro;
     if (accel !== claims.accel || gyro !== claims.gyro) this.claims = { accel, gyro };
     const moving = latest.accel ? 'accel' : latest.linear ? 'linear' : latest.gyro && 'gyro';
-    this.lead = moving ?? (observation.isOwn || this.lead === 'extras' ? 'extras' : undefined);
+    this.lead = moving ?? (observation.hasCustomValues || this.lead === 'extras' ? 'extras' : undefined);
   }
 
   private keep(name: string, value: number): void {
@@ -94,7 +96,7 @@ export class Assembler {
     if (names.size < MAX_EXTRAS) names.add(name);
     this.extras ??= {};
     if (names.has(name)) this.extras[name] = value;
-    else this.warn(`a sensor can have ${MAX_EXTRAS} further values, so ${excerpt(name)} is left out. Send fewer.`);
+    else this.warn(`a sensor can have ${MAX_EXTRAS} extra values, so ${excerpt(name)} is left out. Send fewer.`);
   }
 
   private readingOf(observation: Observation): Reading {
@@ -107,10 +109,10 @@ export class Assembler {
     } = observation;
     const moving = accel ?? linear?.map((value, axis) => value + (gravity?.[axis] ?? 0)) ?? NO_AXES;
     const part = lead === 'linear' && !gravity ? 'linear' : undefined;
-    // When gravity joins in, the step is no movement.
-    const makeUp = part ? 'without gravity' : lead;
-    const cut = observation.cut || (this.makeUp !== undefined && this.makeUp !== makeUp) || undefined;
-    this.makeUp = makeUp;
+    // When gravity is first added, the step in the values is not movement, so it is marked as a cut.
+    const composition = part ? 'without gravity' : lead;
+    const cut = observation.cut || (this.composition !== undefined && this.composition !== composition) || undefined;
+    this.composition = composition;
     this.extras = undefined;
     const values = [moving[0], moving[1], moving[2], gyro[0], gyro[1], gyro[2]];
     return { values, extras, part, cut, claims: this.claims };

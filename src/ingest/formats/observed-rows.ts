@@ -12,7 +12,7 @@ export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) =
   return groups;
 }
 
-/** Hands a file's or a port's observations to a decoder's sink. */
+/** Assembles the observations from a file or port into rows for a decoder's sink. */
 export class ObservedRows {
   private readonly devices = new Map<string | undefined, { assembler: Assembler; rows: number }>();
 

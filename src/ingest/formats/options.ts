@@ -4,7 +4,7 @@ import { unitOptionsShape } from './unit-options.ts';
 
 export const EOBS_AXES = ['XYZ', 'XY', 'XZ', 'YZ', 'X', 'Y', 'Z'] as const;
 
-/** What input may not say for itself. Each is a key of a source, and most are flags too. */
+/** Facts that the data may not state itself. Each is a key of a source, and most are also flags. */
 export const decodeOptionsSchema = z.strictObject({
   rate: z
     .number()
@@ -40,8 +40,8 @@ export interface DecodeOptions extends z.output<typeof decodeOptionsSchema> {
   senders?: SenderConfig[];
   /** e-obs: give the converter's counts, not g. */
   counts?: boolean;
-  /** Sensors whose calibration does the converting, so that their values must reach it as they were written. */
+  /** Sensors whose calibration converts their unit, so their values must reach it unconverted. */
   asWritten?: string[];
-  /** Xsens: where the synchronised files of one take agree on their clock. */
+  /** Xsens: the clock offsets that the synchronised files of one take share. */
   sharedClocks?: number[];
 }

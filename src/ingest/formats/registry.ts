@@ -31,13 +31,13 @@ export const FORMATS = {
 export type FormatName = keyof typeof FORMATS;
 export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
 
-/** How much of the input detection may look at. */
+/** The number of bytes that format detection looks at. */
 export const HEAD_BYTES = 65536;
 
 export const detectFormat = (head: Uint8Array): FormatName | undefined =>
   FORMAT_NAMES.find((name) => FORMATS[name].detect(head));
 
-/** What was seen in input that no format claims, and which formats exist. */
+/** Describes data in no known format, and lists the known formats. */
 export function describeUnknown(head: Buffer): string {
   const text = decodeText(head.subarray(0, 200));
   const isBinary = /[^\P{Cc}\t\r\n]/u.test(text);

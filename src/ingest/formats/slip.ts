@@ -10,9 +10,9 @@ const MAX_FRAME = 4096;
 const NOT_TEXT = /[^\t\x20-\x7e]/;
 
 export interface FrameListener {
-  /** Whether a frame that begins with these two bytes is a packet. Anything else is read as lines of text. */
+  /** Whether a packet can start with these two bytes. Anything else is read as lines of text. */
   opens(first: number, second: number): boolean;
-  /** The frame is only valid during the call. */
+  /** Receives a packet, whose bytes are only valid during the call. */
   frame(frame: Buffer): void;
   /** A reply to a command, or a sample of a device in a text mode. */
   line(text: string, number: number): void;
@@ -20,8 +20,8 @@ export interface FrameListener {
 }
 
 /**
- * Splits a SLIP stream (RFC 1055) into frames, and the text that devices print between them into lines. Any damage
- * costs one frame: the next END starts afresh.
+ * Splits a SLIP stream (RFC 1055) into packets, and the text that devices print between them into lines. Damage loses
+ * only one packet, since the next END byte resets the reader.
  */
 export class SlipReader {
   private readonly buffer: Buffer;
@@ -52,7 +52,7 @@ export class SlipReader {
     }
   }
 
-  /** A frame that the end of the input cuts off may look whole and not be. */
+  /** A packet cut off by the end of the stream may look complete, so it is reported as damaged. */
   end(): void {
     if (this.length > 1) this.damage ??= 'a packet cut off by the end of the input';
     this.finish();
@@ -104,8 +104,8 @@ export class SlipReader {
   }
 }
 
-/** Whether the bytes hold a frame that passes the test. */
-export function hasFrame(bytes: Uint8Array, test: (frame: Buffer) => boolean): boolean {
+/** Whether the bytes hold a SLIP packet that passes the test. */
+export function hasSlipPacket(bytes: Uint8Array, test: (frame: Buffer) => boolean): boolean {
   let found = false;
   const frame = (candidate: Buffer): void => {
     found ||= test(candidate);

@@ -11,7 +11,7 @@ export interface Unit {
   factor: number;
 }
 
-/** A legacy code page may have made anything of ², µ and °, so any other sign stands for them here. */
+/** A legacy code page may have garbled ², µ and °, so any non-letter is accepted in their place. */
 const SPELLINGS: [RegExp, Unit['of'], number][] = [
   [/^(g|gs|g-?force)$/, 'accel', ACCEL_UNITS.g],
   [/^((m|met(er|re)s?)\/s(ec(ond)?)?(2|\/s(ec)?|s|[^a-z]{1,2})|ms2|mss|mps2)$/, 'accel', ACCEL_UNITS['m/s2']],
@@ -34,7 +34,7 @@ const SPELLINGS: [RegExp, Unit['of'], number][] = [
   [/^(deg(rees)?|[^a-z]{0,2})c(elsius)?$/, 'temperature', 1],
 ];
 
-/** A unit in any common spelling. */
+/** Parses a unit in any common spelling. */
 export function unitOf(text: string): Unit | undefined {
   const plain = text
     .normalize('NFKC')
@@ -46,7 +46,7 @@ export function unitOf(text: string): Unit | undefined {
   return found && { of: found[1], factor: found[2] };
 }
 
-/** `m/s2`, or `counts, 4096 to a g`. */
+/** Names a unit for messages, such as `m/s2` or `counts (4096 to 1 g)`. */
 export function nameOfUnit(kind: 'accel' | 'gyro' | 'time', factor = Number.NaN): string {
   const units = { accel: ACCEL_UNITS, gyro: GYRO_UNITS, time: TIME_UNITS }[kind];
   const [name] = Object.entries(units).find(([, each]) => each === factor) ?? [];
@@ -54,9 +54,9 @@ export function nameOfUnit(kind: 'accel' | 'gyro' | 'time', factor = Number.NaN)
   return name ?? `counts (${Number((1 / factor).toPrecision(5))} to 1 ${Object.keys(units)[0]})`;
 }
 
-/** The unit in which a number is a date between 2001 and 2100, if there is one. */
+/** Returns the time unit in which a number is Unix time between 2001 and 2100, if there is one. */
 export const epochUnitOf = (value: number): number | undefined =>
   Object.values(TIME_UNITS).find((unit) => value * unit >= 1e9 && value * unit < 4.1e9);
 
-/** Times from here on are dates, and below it they count from some start. */
-export const WALL_CLOCK_FROM = 3e8;
+/** Times above this are Unix time. Smaller ones count from some start. */
+export const MIN_UNIX_TIME = 3e8;

@@ -1,28 +1,31 @@
-/** What is said of a vector's unit, before the movement has been heard. */
-export interface Claim {
-  /** What turns its values into g or deg/s. Nothing where nobody has said. */
+/** The unit that one vector is declared or assumed to have, before its values are checked. */
+export interface DeclaredUnit {
+  /** The factor that converts its values to g or deg/s. Undefined if the unit is unknown. */
   factor?: number;
-  /** What the user or the input states is kept, with a warning if it is false. A custom gives way to the facts. */
-  by: 'user' | 'input' | 'custom';
-  /** What the input calls it. */
+  /**
+   * A unit from the user or stated in the data is kept, with a warning if it looks wrong. An assumed one may be
+   * corrected.
+   */
+  origin: 'user' | 'stated' | 'assumed';
+  /** The vector's name in the file, for messages. */
   title?: string;
   /** It has Core Motion's sign: face up, z reads -1 g. */
-  isTurned?: boolean;
-  /** It is a described sender's, which does not take the source's unit. */
+  isInverted?: boolean;
+  /** It belongs to a sender that the config describes, so the source's unit options do not apply. */
   isDescribed?: boolean;
 }
 
-export interface Claims {
-  accel?: Claim;
-  gyro?: Claim;
-  /** It is a recording of Tutti's own, which opens whatever is in it. */
-  isKept?: boolean;
+export interface DeclaredUnits {
+  accel?: DeclaredUnit;
+  gyro?: DeclaredUnit;
+  /** The file is a Tutti recording, which must open whatever values it holds. */
+  isTuttiRecording?: boolean;
 }
 
-export const stated = (factor: number): Claim => ({ factor, by: 'input' });
-export const usual = (factor: number): Claim => ({ factor, by: 'custom' });
+export const stated = (factor: number): DeclaredUnit => ({ factor, origin: 'stated' });
+export const assumed = (factor: number): DeclaredUnit => ({ factor, origin: 'assumed' });
 
-/** The sensors whose calibration changes their unit, as one that was made for raw readings does. */
+/** Lists the sensors whose calibration also converts their unit, as a calibration for raw counts does. */
 export const sensorsConvertedBy = (calibration: Record<string, { slope: number[]; gyroSlope: number[] }>): string[] =>
   Object.keys(calibration).filter((id) =>
     [...calibration[id].slope, ...calibration[id].gyroSlope].some((slope) => Math.abs(Math.log2(Math.abs(slope))) > 1),

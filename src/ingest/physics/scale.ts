@@ -1,77 +1,85 @@
 import { excerpt } from '../../base/problem.ts';
 import type { DecodeOptions } from '../formats/options.ts';
 import { ACCEL_UNITS, GYRO_UNITS, nameOfUnit } from '../formats/units.ts';
-import type { Claim } from './claim.ts';
+import type { DeclaredUnit } from './claim.ts';
 
-export type Kind = 'accel' | 'gyro';
+export type VectorType = 'accel' | 'gyro';
 
-/** What the user may say of units. */
+/** The options with which the user states units. */
 export type UnitOptions = Pick<
   DecodeOptions,
   'accelUnit' | 'gyroUnit' | 'accelCounts' | 'gyroCounts' | 'accelSign' | 'asWritten'
 >;
 
-/** What one vector of one sensor is multiplied by, and on whose word. */
-export class Scale {
+/** The scale factor for one vector of one sensor, and where it came from. */
+export class UnitScale {
   factor: number | undefined;
-  readonly by: Claim['by'];
-  readonly isTurned: boolean;
-  /** There is nothing more to learn of it. */
-  isSettled: boolean;
+  readonly origin: DeclaredUnit['origin'];
+  readonly isInverted: boolean;
+  /** The factor is final. */
+  isFinal: boolean;
 
-  /** @param claim Nothing for a format with units of its own, which takes no flag. */
+  /** @param declared Undefined for a format with fixed units, to which the unit options do not apply. */
   constructor(
-    readonly kind: Kind,
-    public claim: Claim | undefined,
+    readonly kind: VectorType,
+    public declared: DeclaredUnit | undefined,
     options: UnitOptions,
     sensor: string,
   ) {
-    const { accelUnit, gyroUnit, accelCounts, gyroCounts, accelSign, asWritten } = claim
+    const { accelUnit, gyroUnit, accelCounts, gyroCounts, accelSign, asWritten } = declared
       ? options
       : ({} as UnitOptions);
     const counts = kind === 'accel' ? accelCounts : gyroCounts;
     const unit = kind === 'accel' ? accelUnit && ACCEL_UNITS[accelUnit] : gyroUnit && GYRO_UNITS[gyroUnit];
-    const given = claim?.by === 'user' ? undefined : counts ? 1 / counts : claim?.isDescribed ? undefined : unit;
-    this.factor = claim ? (given ?? claim.factor) : 1;
-    this.by = given ? 'user' : (claim?.by ?? 'input');
-    this.isTurned = kind === 'accel' && accelSign ? accelSign === 'ios' : claim?.isTurned === true;
-    this.isSettled = this.factor !== undefined && asWritten?.includes(sensor) === true;
+    const given =
+      declared?.origin === 'user' ? undefined : counts ? 1 / counts : declared?.isDescribed ? undefined : unit;
+    this.factor = declared ? (given ?? declared.factor) : 1;
+    this.origin = given ? 'user' : (declared?.origin ?? 'stated');
+    this.isInverted = kind === 'accel' && accelSign ? accelSign === 'ios' : declared?.isInverted === true;
+    this.isFinal = this.factor !== undefined && asWritten?.includes(sensor) === true;
   }
 
-  /** Whether the movement may yet change it. */
-  get isInDoubt(): boolean {
-    return this.by === 'custom' && !this.isSettled;
+  /** Whether the physical check may still change the factor. */
+  get isProvisional(): boolean {
+    return this.origin === 'assumed' && !this.isFinal;
   }
 
   get title(): string {
-    return this.claim?.title ? excerpt(this.claim.title) : this.kind === 'accel' ? 'acceleration' : 'rotation';
+    return this.declared?.title ? excerpt(this.declared.title) : this.kind === 'accel' ? 'acceleration' : 'rotation';
   }
 
   get unit(): string {
     return nameOfUnit(this.kind, this.factor);
   }
 
-  /** Takes another claim if that says the same, as a repeated header's does. */
-  renews(claim: Claim | undefined): boolean {
-    const isSame = (['factor', 'by', 'isTurned', 'title'] as const).every((key) => claim?.[key] === this.claim?.[key]);
-    if (isSame) this.claim = claim;
+  /**
+   * Accepts a new declaration if it is equal to the current one, as after a repeated header. Returns whether it was.
+   */
+  acceptIfSame(declared: DeclaredUnit | undefined): boolean {
+    const isSame = (['factor', 'origin', 'isInverted', 'title'] as const).every(
+      (key) => declared?.[key] === this.declared?.[key],
+    );
+    if (isSame) this.declared = declared;
     return isSame;
   }
 
-  /** Takes what the movement has shown, unless another unit was stated. Returns what to tell the user, if it is news. */
+  /**
+   * Adopts the factor that the movement showed, unless another unit was stated. Returns a message if the two differ.
+   */
   settle(found: number, evidence: string, isLive: boolean): string | undefined {
     const ratio = found / (this.factor ?? Number.NaN);
-    this.isSettled = true;
+    this.isFinal = true;
     if (ratio > 0.8 && ratio < 1.25) return undefined;
-    if (this.by !== 'custom')
-      return `${this.title} is read in ${this.unit}, as ${this.by === 'user' ? 'you asked' : 'stated'}. ${evidence} it is in ${nameOfUnit(this.kind, found)}. ${this.mend(isLive)}`;
+    if (this.origin !== 'assumed')
+      return `${this.title} is read in ${this.unit}, as ${this.origin === 'user' ? 'you asked' : 'stated'}. ${evidence} it is in ${nameOfUnit(this.kind, found)}. ${this.advice(isLive)}`;
     this.factor = found;
     return `${evidence}, ${this.title} is in ${this.unit}, and is read so.`;
   }
 
-  mend(isLive: boolean): string {
+  /** Tells the user how to state the unit. */
+  advice(isLive: boolean): string {
     const { kind } = this;
-    if (!this.claim) return 'Check the range that the device is set to.';
+    if (!this.declared) return 'Check the range that the device is set to.';
     const [units, per] = kind === 'accel' ? ['g, m/s2 or mg', 'g'] : ['deg/s or rad/s', 'deg/s'];
     return isLive
       ? `Set "${kind}Unit" to ${units}, or "${kind}Counts" to the counts in 1 ${per}.`

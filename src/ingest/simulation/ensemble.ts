@@ -3,9 +3,9 @@ import type { Hertz, Seconds } from '../../base/units.ts';
 import type { Motion } from '../formats/format.ts';
 import type { Sample } from '../sample.ts';
 import { senseLimb } from './limb-sensor.ts';
-import { mannerOf } from './manners.ts';
 import { ease, LimbPhrase, type Pose } from './phrase.ts';
-import { composePiece, composeStyles, MANNERS, type Manner, type Piece, sectionAt } from './piece.ts';
+import { composePiece, composeStyles, type Piece, STYLES, type Style, sectionAt } from './piece.ts';
+import { styleMotion } from './styles.ts';
 
 const LIMBS = ['leftArm', 'rightArm', 'leftLeg', 'rightLeg'];
 const SAMPLE_RATE: Hertz = 100;
@@ -19,17 +19,17 @@ const NOISE = [0.008, 0.008, 0.008, 0.4, 0.4, 0.4];
 export interface SimulationOptions {
   dancers?: number;
   seed?: number;
-  /** Solos, unison, canon and groups; or three ways of moving, to be taught as styles. */
+  /** `ensemble` has solos, unison, canon and groups. `styles` has three movement styles to teach. */
   piece?: 'ensemble' | 'styles';
 }
 
 export interface SimulatedSensor {
-  /** `sim1.leftArm`: the name says that it is simulated wherever it shows. */
+  /** For example `sim1.leftArm`, so that it is recognisable as simulated wherever it appears. */
   id: string;
   dancer: string;
   limb: string;
   motion: Motion;
-  /** When it strikes or stamps in the first pass of the piece. One while the dancer starts or stops is not full. */
+  /** The times of its hits in the first pass of the piece. `isFull` is false while the dancer fades in or out. */
   strikes(): { time: Seconds; isFull: boolean }[];
 }
 
@@ -40,7 +40,7 @@ export interface Simulation {
 }
 
 /** A smooth curve between -1 and 1 that takes a new value about once per unit of time. */
-function meander(seed: number, time: number): number {
+function smoothNoise(seed: number, time: number): number {
   const step = Math.floor(time);
   const share = ease(time - step);
   return 2 * (hash(seed, step) * (1 - share) + hash(seed, step + 1) * share) - 1;
@@ -53,12 +53,12 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
   const size = 0.85 + 0.3 * hash(person, 100);
   const strapAngle = 2 * Math.PI * hash(own, 101);
   const phrases: LimbPhrase[] = [];
-  const manners = MANNERS.map((manner) => mannerOf(manner, person, limb, isLeg));
+  const styleMotions = STYLES.map((manner) => styleMotion(manner, person, limb, isLeg));
   const biases = NOISE.map((_, axis) => 2 * hash(own, 102, axis) - 1);
 
   const poseAt = (time: Seconds): Pose => {
-    // Even standing still, a body sways; and in motion no two people make quite the same shape.
-    const idle = (axis: number, depth: number): number => depth * meander(own + axis, time / 0.7);
+    // A body sways even when standing still, and no two dancers make exactly the same shape.
+    const idle = (axis: number, depth: number): number => depth * smoothNoise(own + axis, time / 0.7);
     const within = ((time % piece.duration) + piece.duration) % piece.duration;
     const { start, end, roles } = sectionAt(piece, within);
     const role = roles[dancer];
@@ -66,8 +66,8 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
     const danced = within - start - role.delay;
     const presence = ease(danced / FADE) * ease((end - within) / FADE);
     phrases[role.phrase] ??= new LimbPhrase(subSeed(seed, role.phrase), limb, isLeg);
-    const at = danced + WANDER * meander(person, within / 2);
-    const pose = role.manner ? manners[MANNERS.indexOf(role.manner)](at) : phrases[role.phrase].poseAt(at);
+    const at = danced + WANDER * smoothNoise(person, within / 2);
+    const pose = role.manner ? styleMotions[STYLES.indexOf(role.manner)](at) : phrases[role.phrase].poseAt(at);
     return {
       swing: presence * size * pose.swing + idle(0, 0.004 + 0.12 * presence),
       lift: presence * size * pose.lift + idle(1, 0.004 + 0.12 * presence),
@@ -79,7 +79,7 @@ function limbMotion(piece: Piece, seed: number, dancer: number, limb: number): M
 
   return (time) =>
     senseLimb(poseAt, isLeg ? 0.6 : 0.45, time).map((value, axis) => {
-      // The sum of two even draws is bell-shaped enough, and has a variance of a sixth.
+      // The sum of two uniform random numbers is close enough to normal, and has a variance of 1/6.
       const tick = Math.round(time * 1e4);
       const noise = (hash(own, tick, axis) + hash(own, tick, axis + 6) - 1) * Math.sqrt(6);
       return value + NOISE[axis] * (noise + 2 * biases[axis]);
@@ -94,7 +94,7 @@ function limbStrikes(piece: Piece, seed: number, dancer: number, limb: number): 
     return phrase.strikes(end - start - role.delay).map((danced) => {
       const due = start + role.delay + danced;
       return {
-        time: due - WANDER * meander(subSeed(seed, 1000 + dancer), due / 2),
+        time: due - WANDER * smoothNoise(subSeed(seed, 1000 + dancer), due / 2),
         isFull: danced > FADE && due < end - FADE,
       };
     });
@@ -117,8 +117,8 @@ export function simulateEnsemble({ dancers: count = 5, seed = 1, piece: name }: 
   return { piece, dancers, sensors };
 }
 
-/** Ten seconds of a way of moving, by a simulated dancer who is in no cast. */
-export function demonstration(manner: Manner): Generator<Sample[]> {
+/** Generates ten seconds of one movement style, danced by a simulated dancer who is not in the cast. */
+export function demonstration(manner: Style): Generator<Sample[]> {
   const simulation = simulateEnsemble({ dancers: 1, seed: 0, piece: 'styles' });
   const start = 1 + (simulation.piece.sections.find(({ name }) => name === manner)?.start ?? 0);
   const sensors = simulation.sensors.map((sensor) => ({

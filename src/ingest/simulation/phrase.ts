@@ -11,7 +11,7 @@ export interface Pose {
   bounce: number;
 }
 
-/** Poses are reached on a grid of half beats, not on each. */
+/** Key poses lie on a grid of half beats, though not every step has one. */
 const STEP: Seconds = BEAT / 2;
 const STEPS_PER_BAR = 8;
 
@@ -47,7 +47,7 @@ export class LimbPhrase {
     if (!this.move || time < this.move.start || time >= this.move.end) this.move = this.moveAt(time);
     const { start, end, from, to, strike } = this.move;
     const since = time - start;
-    // A long interval is a pause and then a move, not a crawl.
+    // A long interval is a pause followed by a move of at most one beat.
     const share = ease(1 - (end - time) / Math.min(end - start, BEAT));
     const angle = (axis: number, reach: number): number => reach * (from[axis] * (1 - share) + to[axis] * share);
     return {
@@ -84,12 +84,12 @@ export class LimbPhrase {
     return step % 4 === 0 || hash(this.seed, step, 10) < (step % 2 === 0 ? 0.9 : 0.35);
   }
 
-  /** Choreography is not a metronome: each pose comes a little before or after its place on the grid. */
+  /** Each pose comes a little before or after its grid time, as with a human dancer. */
   private timeOf(step: number): Seconds {
     return step * STEP + (hash(this.seed, step, 11) - 0.5) * (step % 2 === 0 ? 0.06 : 0.14);
   }
 
-  /** In each bar one limb leads with larger movements. Poses between the beats are only passed through. */
+  /** In each bar one limb leads with larger movements. Off-beat poses are half the size. */
   private angleOf(step: number, axis: number): number {
     const leadingLimb = Math.floor(4 * hash(this.phraseSeed, Math.floor(step / STEPS_PER_BAR), 12));
     return (2 * hash(this.seed, step, axis) - 1) * (leadingLimb === this.limb ? 1.3 : 0.9) * (step % 2 === 0 ? 1 : 0.5);

@@ -5,31 +5,31 @@ export const BEAT: Seconds = 60 / TEMPO;
 const MAX_SOLOS = 10;
 const CANON_VOICES = 5;
 
-/** The ways of moving that the piece of styles is made of. */
-export const MANNERS = ['sway', 'march', 'storm'] as const;
-export type Manner = (typeof MANNERS)[number];
+/** The movement styles in the `styles` piece. */
+export const STYLES = ['sway', 'march', 'storm'] as const;
+export type Style = (typeof STYLES)[number];
 
 /** What one dancer does in a section. Dancers with the same phrase make the same movements. */
 export interface Role {
   phrase: number;
-  /** How far behind the phrase's first dancer. */
+  /** The delay behind the first dancer of the phrase. */
   delay: Seconds;
-  /** A way of moving, in place of the phrase. */
-  manner?: Manner;
+  /** A movement style to dance in place of the phrase. */
+  manner?: Style;
 }
 
 export interface Section {
-  name: 'stillness' | 'solo' | 'unison' | 'canon' | 'groups' | Manner;
+  name: 'stillness' | 'solo' | 'unison' | 'canon' | 'groups' | Style;
   start: Seconds;
   end: Seconds;
-  /** One for each dancer; nothing for one who stands still. */
+  /** One role for each dancer, or undefined for one who stands still. */
   roles: (Role | undefined)[];
 }
 
-/** The score that the simulated ensemble dances, and so the truth against which features can be judged. */
+/** The score that the simulated ensemble dances. It is the ground truth for testing features. */
 export interface Piece {
   sections: Section[];
-  /** After this it starts again. It is the same for any number of dancers. */
+  /** The piece loops after this time, which is the same for any number of dancers. */
   duration: Seconds;
 }
 
@@ -58,14 +58,14 @@ export function composePiece(dancers: number): Piece {
   return { sections, duration: beats * BEAT };
 }
 
-/** Each way of moving in turn, by everyone; then all of them at once. */
+/** Everyone dances each style in turn, and then the dancers split into groups with different styles. */
 export function composeStyles(dancers: number): Piece {
-  const names = ['stillness', ...MANNERS, 'groups'] as const;
+  const names = ['stillness', ...STYLES, 'groups'] as const;
   const sections = names.map((name, i): Section => {
     const roleOf = (dancer: number): Role | undefined =>
       name === 'stillness'
         ? undefined
-        : { phrase: 0, delay: 0.05 * (dancer % CANON_VOICES), manner: name === 'groups' ? MANNERS[dancer % 3] : name };
+        : { phrase: 0, delay: 0.05 * (dancer % CANON_VOICES), manner: name === 'groups' ? STYLES[dancer % 3] : name };
     const roles = Array.from({ length: dancers }, (_, dancer) => roleOf(dancer));
     return { name, start: Math.max(0, 20 * i - 16) * BEAT, end: (20 * i + 4) * BEAT, roles };
   });

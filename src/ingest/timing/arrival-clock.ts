@@ -1,12 +1,15 @@
 import type { Seconds } from '../../base/units.ts';
 
-/** A sample later than this is after a pause, and not just held up. */
+/** A sample later than this follows a pause, and was not just delayed. */
 const PAUSE: Seconds = 0.25;
 const PULL = 0.05;
 const INTERVALS = 200;
 const LEAST_STEP: Seconds = 1e-4;
 
-/** Times for a sender that has no clock. Wi-Fi delivers in clumps, so they are spread at the sender's mean rate. */
+/**
+ * Assigns times for a sender that has no clock. Wi-Fi delivers in bursts, so samples are spread at the sender's mean
+ * rate.
+ */
 export class ArrivalClock {
   private time: Seconds = -Infinity;
   private arrival: Seconds = -Infinity;

@@ -2,15 +2,18 @@ import type { Seconds } from '../../base/units.ts';
 
 /** A longer silence is a pause, as when a sensor is switched off, and no loss. */
 const PAUSE: Seconds = 5;
-/** Stamps that are closer than this were given to a clump of samples as it was read. */
+/** Timestamps closer than this were assigned to a burst of samples as it was read, and do not show the period. */
 const SHORTEST: Seconds = 0.0019;
-/** Steps are judged so many at a time, against the period that the latest show. */
+/** Steps are evaluated in blocks of this size, against the period of the most recent ones. */
 const BLOCK = 16;
 const MEMORY = 128;
-/** Wi-Fi never loses evenly for so long. It is a new rate. */
+/** Wi-Fi never loses packets evenly for this long, so the sender must have changed its rate. */
 const NEW_RATE_AFTER: Seconds = 30;
 
-/** The period of which nearly all steps are multiples. A sender that stamps unevenly, or only on a change, has none. */
+/**
+ * Returns the period of which nearly all steps are multiples. A sender with uneven timestamps, or that sends only on
+ * change, has none.
+ */
 function periodOf(steps: readonly Seconds[]): Seconds | undefined {
   const short = Float64Array.from(steps).sort()[Math.floor(steps.length / 8)];
   const single = steps.filter((step) => step > 0.6 * short && step < 1.55 * short);
@@ -22,23 +25,23 @@ function periodOf(steps: readonly Seconds[]): Seconds | undefined {
   return isEven && period > SHORTEST ? period : undefined;
 }
 
-/** Counts the samples that are missing between the times that a sender gives its own. */
+/** Counts lost samples from the gaps between a sender's own timestamps. */
 export class Gaps {
   private last: Seconds = Number.NaN;
   private steps: Seconds[] = [];
   private fresh = 0;
-  /** All the fresh steps are one period, as a healthy sensor's are. */
+  /** Every step in the current block is one period, as for a healthy sensor. */
   private isEven = true;
   private period: Seconds | undefined;
   private slowerSince: Seconds | undefined;
 
-  /** Returns how many have been found missing since the last call. */
+  /** Returns the number of lost samples found since the last call. */
   push(time: Seconds): number {
     const step = time - this.last;
     if (step <= 0 && step > -PAUSE) return 0;
     this.last = time;
     if (!(step > 0 && step < PAUSE)) {
-      // Its rate may have been changed meanwhile.
+      // The rate may have changed during the pause.
       [this.steps, this.fresh, this.period] = [[], 0, undefined];
       return 0;
     }
@@ -59,7 +62,7 @@ export class Gaps {
     this.slowerSince = isSlower ? (this.slowerSince ?? now) : undefined;
     if (now - (this.slowerSince ?? -Infinity) > NEW_RATE_AFTER) this.period = found;
     const { period } = this;
-    // A late stamp and the early one after it cancel out.
+    // A late timestamp and the short step after it cancel out.
     return period
       ? Math.max(
           0,

@@ -1,29 +1,32 @@
 import type { Seconds } from '../../base/units.ts';
 
-/** How far a device's clock is expected to be off its nominal rate, and the most that is believed. */
+/** The typical and the largest accepted deviation of a device's clock from its nominal rate. */
 const USUAL_DRIFT = 0.01;
 const MAX_DRIFT = 0.06;
-/** An edge of the cloud of points is taken from about this many, since the outermost alone is chancy. */
+/** An edge of the point cloud is estimated from about this many points, since the outermost one alone is noisy. */
 const EDGE_POINTS = 8;
 const SOFTNESS = 0.25;
 const FLOOR_POINTS = 4;
 const LEAST_SPREAD: Seconds = 0.002;
 
-/** As two lists of numbers, since a crowd has millions of points, and objects would keep the collector busy. */
+/**
+ * Points are stored as two arrays of numbers: a large audience has millions, and objects would load the garbage
+ * collector.
+ */
 export interface Points {
   device: Seconds[];
   /** Host time minus device time. */
   offset: Seconds[];
 }
 
-/** Each point's offset once a drift is taken out, lowest first. */
-export function levelled({ device, offset }: Points, drift: number): Float64Array {
+/** Returns each point's offset with the drift removed, sorted in ascending order. */
+export function removeDrift({ device, offset }: Points, drift: number): Float64Array {
   const heights = new Float64Array(device.length);
   for (let i = 0; i < device.length; i++) heights[i] = offset[i] - drift * device[i];
   return heights.sort();
 }
 
-/** Where along the device's time the points at one edge lie, on average. `side` is 1 for the lower, -1 for the upper. */
+/** Returns the mean device time of the points at one edge. `side` is 1 for the lower edge and -1 for the upper. */
 function centreOfEdge({ device, offset }: Points, drift: number, side: number, softness: Seconds): Seconds {
   let edge = Infinity;
   for (let i = 0; i < device.length; i++) {
@@ -43,14 +46,14 @@ function centreOfEdge({ device, offset }: Points, drift: number, side: number, s
 }
 
 /**
- * The likeliest drift. At the right one, the promptest points are spread evenly over time; at a wrong one they gather
- * at one end. Where delays have a ceiling, as on a polled radio, the latest points are as good a witness. With little
- * evidence the drift stays near the expected.
+ * Returns the most likely drift. At the right drift, the least delayed points are spread evenly over time, and at a
+ * wrong one they gather at one end. Where delays have an upper limit, as on a polled radio, the most delayed points are
+ * used in the same way. With little evidence, the result stays near the expected drift.
  */
 export function fitDrift(points: Points, guess: number, expected: number): number {
   const { device } = points;
   if (device.length < 2) return expected;
-  const heights = levelled(points, guess);
+  const heights = removeDrift(points, guess);
   const { length } = heights;
   const range = heights[length - 1] - heights[0];
   const usual = heights[length >> 1] - heights[0];
@@ -61,7 +64,7 @@ export function fitDrift(points: Points, guess: number, expected: number): numbe
 
   let [low, high] = [-MAX_DRIFT, MAX_DRIFT];
   const fine = 1e-4 / Math.max(device[length - 1] - device[0], 10);
-  // It is seldom far from the guess, so the search strides out from there before it halves.
+  // The result is usually close to the guess, so the search takes growing steps from there before it bisects.
   for (let drift = guess, stride = 0.9 * fine; high - low > fine; stride *= 4) {
     const opposite = hasCeiling ? centreOfEdge(points, drift, -1, softness) : middle;
     const pull = evidence * (opposite - centreOfEdge(points, drift, 1, softness)) + expected - drift;
@@ -73,17 +76,17 @@ export function fitDrift(points: Points, guess: number, expected: number): numbe
 }
 
 /**
- * The offset of a packet with no delay at all, which lies a little under the promptest that was seen.
- * @param heights From `levelled`.
- * @param blur How long before it was sent a packet's newest reading may have been taken.
+ * Estimates the offset of a packet with no delay at all, which is a little below the least delayed one observed.
+ * @param heights The result of `removeDrift`.
+ * @param sampleJitter How long before a packet was sent its newest reading may have been taken.
  */
-export function fitFloor(heights: Float64Array, blur: Seconds): Seconds {
+export function fitFloor(heights: Float64Array, sampleJitter: Seconds): Seconds {
   const { length } = heights;
   if (length < 4 * EDGE_POINTS) return heights[0];
-  // The delays near the floor lie about evenly, this far apart, but for the blur, which thins the lowest out.
+  // The lowest delays are about evenly spaced, except that the sampling jitter makes the very lowest rarer.
   const third = Math.floor(length / 3);
   const spacing = (heights[third] - heights[0]) / third;
-  const thinned = Math.min(blur, (spacing * length) / 3);
+  const thinned = Math.min(sampleJitter, (spacing * length) / 3);
   const expectedAbove = (rank: number): Seconds =>
     rank * spacing < thinned / 2 ? Math.sqrt(2 * thinned * spacing * (rank - 0.2)) : rank * spacing + thinned / 2;
   let sum = 0;

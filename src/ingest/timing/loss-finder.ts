@@ -1,17 +1,17 @@
 import type { Seconds } from '../../base/units.ts';
 import type { Received } from './sequencer.ts';
 
-const WITNESSES = 3;
+const CONFIRMING_PACKETS = 3;
 /** How much slower than nominal the device's clock may run. */
-const CREEP = 0.02;
+const MAX_SLOWNESS = 0.02;
 
 /**
- * For a device with no counter. A late packet is followed by early ones, but after a lost one all that follow stay
- * late by the same amount: so they are held briefly, and then numbered past the loss.
+ * Detects lost packets of a device with no counter. A delayed packet is followed by punctual ones, but after a loss all
+ * packets stay late by the same amount. So late packets are buffered briefly, and then renumbered to skip the loss.
  */
 export class LossFinder {
   private lost = 0;
-  /** The least that arrival has been ahead of the count, lately. */
+  /** The smallest recent difference between arrival time and counted time. */
   private floor: Seconds = Infinity;
   private readonly late: { received: Received; excess: Seconds }[] = [];
 
@@ -23,12 +23,12 @@ export class LossFinder {
     const { late } = this;
     const interval = packet.readings.length / packet.clock.rate;
     const offset = arrival - (packet.sequence + this.lost) / packet.clock.rate;
-    this.floor = Math.min(this.floor + CREEP * interval, offset);
+    this.floor = Math.min(this.floor + MAX_SLOWNESS * interval, offset);
     const excess = offset - this.floor;
     late.push({ received, excess });
     if (excess > 0.6 * interval) {
-      const recent = late.slice(-WITNESSES).map((entry) => entry.excess);
-      if (recent.length < WITNESSES || (recent[0] - excess > 0.5 * interval && late.length < 1000)) return;
+      const recent = late.slice(-CONFIRMING_PACKETS).map((entry) => entry.excess);
+      if (recent.length < CONFIRMING_PACKETS || (recent[0] - excess > 0.5 * interval && late.length < 1000)) return;
       const least = Math.min(...recent);
       while (late[0].excess < least - 0.5 * interval) this.release(1);
       this.lost += packet.readings.length * Math.round(least / interval);

@@ -2,23 +2,26 @@ import { closest, type Hertz, type Seconds } from '../../base/units.ts';
 import type { RateChoice } from '../formats/format.ts';
 import { type Received, unwrap } from './sequencer.ts';
 
-/** A rate is judged over this long at first, and then again and again over the longer time. */
+/** The rate is first measured over the shorter time, and then repeatedly over the longer. */
 const FIRST: Seconds = 1;
 const LATER: Seconds = 4;
 const MAX_HELD = 5000;
-/** A pause this long is sleep, and says nothing of the rate. */
+/** A pause this long means that the device slept, so it is left out of the measurement. */
 const PAUSE: Seconds = 1.5;
 
 export interface RateListener {
   rated(received: Received): void;
-  /** There is no timing to go by. Returns the rate to take, if any. */
+  /** Called when there are no arrival times to measure. Returns the rate to assume, if any. */
   untimed(choice: RateChoice): Hertz | undefined;
 }
 
-/** Finds the rate of a device whose packets do not tell it, from how fast its count rises. It holds them until then. */
+/**
+ * Measures the rate of a device whose packets do not state it, from how fast its counter rises. Packets are buffered
+ * until then.
+ */
 export class RateFinder {
   private rate: Hertz | undefined;
-  /** What the last stretch showed: it takes two in a row to change the rate. */
+  /** The previous measurement. It takes two equal measurements in a row to change the rate. */
   private candidate: Hertz | undefined;
   private readonly held: Received[] = [];
   private marks: { arrival: Seconds; count: number }[] = [];
@@ -53,7 +56,7 @@ export class RateFinder {
     const step = unwrap(end - this.lastEnd, packet.sequenceWrap);
     this.lastEnd = end;
     if (last && Math.abs(arrival - last.arrival) > PAUSE) this.marks = [];
-    // Of packets that came together, as a backlog does, only the newest tells the time.
+    // Of packets that arrived together, as in a backlog, only the newest gives the time.
     else if (last && arrival - last.arrival < 0.004) this.marks.pop();
     this.marks.push({ arrival, count: (last?.count ?? 0) + step });
     if (this.marks.length < 4 || arrival - this.marks[0].arrival < (this.rate ? LATER : FIRST)) return;
@@ -63,7 +66,10 @@ export class RateFinder {
     this.marks = [];
   }
 
-  /** The median slope between marks a third of the stretch apart, which a restart or a late packet does not move. */
+  /**
+   * Returns the median slope between marks a third of the window apart, which a restart or a late packet does not
+   * affect.
+   */
   private slope(): Hertz | undefined {
     const { marks } = this;
     const apart = Math.ceil(marks.length / 3);

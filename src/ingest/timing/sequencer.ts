@@ -3,20 +3,22 @@ import type { Packet } from '../formats/format.ts';
 import type { Reading } from '../sample.ts';
 import type { SensorCounts } from '../tally.ts';
 
-/** New readings of one sensor, on its own clock with the wraps taken out. */
+/** New readings of one sensor, on its own clock with the wraps removed. */
 export interface Burst {
   readings: Reading[];
   /** The device's count at the first of them. */
   first: number;
-  /** Device time of the first reading, from the start of the run. */
+  /** The device time of the first reading, from the start of the clock segment. */
   start: Seconds;
   period: Seconds;
   /** Device time of the last reading that the device had taken when it sent these. */
   newest: Seconds;
-  /** How long after `newest` that may have been: a device that sends on a timer does not wait for a reading. */
-  blur: Seconds;
-  /** The device's clock has started afresh, so that earlier times say nothing of these. */
-  opensRun: boolean;
+  /**
+   * How long after `newest` the packet may have been sent: a device that sends on a timer does not wait for a reading.
+   */
+  sampleJitter: Seconds;
+  /** The device's clock has restarted, so earlier times do not apply to these readings. */
+  startsSegment: boolean;
   receipt: Receipt;
 }
 
@@ -24,13 +26,16 @@ export interface Burst {
 export interface Receipt {
   /** By the host's clock, where that is known. */
   arrival: Seconds | undefined;
-  /** The arrival is a log's, by a wall clock that may have been set. */
+  /** The arrival time comes from a log, whose wall clock may have been changed. */
   isLogged: boolean;
-  /** How far the stream's other sensors had got by then. */
+  /** The time that the stream's other sensors had reached by then. */
   streamTime: Seconds;
 }
 
-/** A packet this far back is a repeat, and one this far ahead follows a loss. Beyond, the device has restarted. */
+/**
+ * A packet up to this far back is a repeat, and one up to this far ahead follows a loss. Beyond that, the device has
+ * restarted.
+ */
 const MAX_REPEAT: Seconds = 2;
 const MAX_LOSS: Seconds = 120;
 /** After this long without a packet, a device may have slept and woken. */
@@ -42,7 +47,7 @@ export interface Received extends Receipt {
   packet: Packet;
 }
 
-/** The shortest way round a counter that wraps. */
+/** Returns the smallest equivalent step of a counter that wraps. */
 export const unwrap = (step: number, wrap: number): number => step - wrap * Math.round(step / wrap);
 
 const rateOf = ({ clock }: Packet): number | undefined => ('rate' in clock ? clock.rate : undefined);
@@ -59,14 +64,14 @@ const missing = (from: Packet, to: Packet): number =>
   unwrap(to.sequence - from.sequence, to.sequenceWrap) - from.readings.length;
 
 /**
- * Puts one sensor's packets in line: drops repeated readings, counts lost ones, unwraps the counter and notices
- * restarts. These formats have no checksum, so a jump that nothing explains waits for the next packet to bear it out.
+ * Orders one sensor's packets: it drops repeated readings, counts lost ones, unwraps the counter and detects restarts.
+ * These formats have no checksum, so an unexplained jump is held until the next packet confirms it.
  */
 export class Sequencer {
   private last: Received | undefined;
   private lastStart: Seconds = 0;
   private held: Received | undefined;
-  /** The time between readings: nominal, or as last seen on a device that stamps them. */
+  /** The time between readings: the nominal one, or the last measured on a device with timestamps. */
   private period: Seconds = 0;
 
   constructor(
@@ -102,12 +107,15 @@ export class Sequencer {
     else this.held = next;
   }
 
-  /** Whether the packet takes up exactly where this sensor's last one ended. */
+  /** Whether the packet continues exactly where this sensor's last one ended. */
   expects(packet: Packet): boolean {
     return this.last !== undefined && missing(this.last.packet, packet) === 0;
   }
 
-  /** At the end of the input nothing more can bear a packet out, so it passes if counter and clock agree on a loss. */
+  /**
+   * At the end of the stream nothing can confirm a held packet, so it is accepted if its counter and time agree on a
+   * loss.
+   */
   end(): void {
     const { held, last } = this;
     this.held = undefined;
@@ -136,8 +144,8 @@ export class Sequencer {
     const direct = this.last ? elapsed(this.last.packet, next) : Number.NaN;
     const onward = elapsed(held.packet, next);
     const isLoss = step > 0 && step < MAX_LOSS;
-    const isBorneOut = onward >= 0 && onward < MAX_LOSS && (isLoss || !(direct > 0 && direct < onward));
-    if (!isBorneOut) {
+    const isConfirmed = onward >= 0 && onward < MAX_LOSS && (isLoss || !(direct > 0 && direct < onward));
+    if (!isConfirmed) {
       this.skip('a packet with a corrupt counter or time');
       return;
     }
@@ -147,7 +155,7 @@ export class Sequencer {
     if (!rateOf(next) && missing(held.packet, next) === 0) this.period = onward;
   }
 
-  /** @param step Device time since the last packet's first reading, or nothing after a restart. */
+  /** @param step The device time since the last packet's first reading, or undefined after a restart. */
   private accept(next: Received, step: Seconds | undefined): void {
     if (step !== undefined) {
       this.counts.duplicates += this.extend(next, step);
@@ -157,7 +165,9 @@ export class Sequencer {
     this.send(next, 0, 0, true);
   }
 
-  /** Sends the readings that are new, and returns how many were not. A resent packet may be longer than before. */
+  /**
+   * Emits the new readings, and returns the number of repeated ones. A resent packet may be longer than the original.
+   */
   private extend(next: Received, step: Seconds): number {
     const { packet } = next;
     const previous = (this.last as Received).packet;
@@ -172,7 +182,7 @@ export class Sequencer {
     return repeated;
   }
 
-  private send(next: Received, start: Seconds, repeated: number, opensRun: boolean): void {
+  private send(next: Received, start: Seconds, repeated: number, startsSegment: boolean): void {
     const { readings, pending } = next.packet;
     const { period } = this;
     this.last = next;
@@ -183,8 +193,8 @@ export class Sequencer {
       start: start + repeated * period,
       period,
       newest: start + (readings.length - 1 + pending) * period,
-      blur: rateOf(next.packet) ? period : 0,
-      opensRun,
+      sampleJitter: rateOf(next.packet) ? period : 0,
+      startsSegment,
       receipt: next,
     });
   }

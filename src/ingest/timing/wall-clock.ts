@@ -1,9 +1,9 @@
 import { median, type Seconds } from '../../base/units.ts';
-import type { Run } from './run.ts';
+import type { ClockSegment } from './clock-segment.ts';
 
-/** Arrivals that all move by more than this, and stay there, show that the wall clock was set. */
+/** A lasting shift of all arrival times by more than this means that the wall clock was changed. */
 const STEP: Seconds = 0.25;
-/** They must stay there this long, which tells it from a backlog. */
+/** The shift must last this long, which distinguishes it from a backlog. */
 const SETTLE: Seconds = 10;
 const MAX_HELD = 50_000;
 /** Time zones and summer time move the clock by whole quarters of an hour. */
@@ -12,19 +12,19 @@ const QUARTER: Seconds = 900;
 const BACKWARDS: Seconds = 3;
 
 export interface Logged {
-  run: Run;
+  segment: ClockSegment;
   device: Seconds;
   logged: Seconds;
-  blur: Seconds;
-  /** Called in order, once the run has been told, with the arrival on a clock that is never set. */
-  onSteady(arrival: Seconds): void;
+  sampleJitter: Seconds;
+  /** Called in order, after the segment has observed the entry, with the arrival time corrected for clock changes. */
+  onCorrected(arrival: Seconds): void;
 }
 
-/** Takes out of a log's times any change of the wall clock, which the devices' own counters give away. */
+/** Removes changes of the wall clock from a log's times. They are detected by comparison with the devices' counters. */
 export class WallClock {
   private shift: Seconds = 0;
   private latest: Seconds = -Infinity;
-  private readonly known = new WeakSet<Run>();
+  private readonly known = new WeakSet<ClockSegment>();
   private held: Logged[] = [];
 
   push(entry: Logged): void {
@@ -46,28 +46,29 @@ export class WallClock {
     const least = delays.reduce((a, b) => Math.min(a, b), Infinity);
     const quarters = QUARTER * Math.round(least / QUARTER);
     if (Number.isFinite(least) && Math.abs(least) > STEP)
-      // The promptest of a few packets was itself a little late.
-      this.shift += Math.abs(least - quarters) < STEP ? quarters : least - usualLeast(delays, least, held[0].blur);
+      // Even the least delayed of a few packets has some delay, which is estimated and subtracted.
+      this.shift +=
+        Math.abs(least - quarters) < STEP ? quarters : least - expectedMinDelay(delays, least, held[0].sampleJitter);
     for (const entry of held) this.pass(entry);
   }
 
-  private delayOf({ run, device, logged }: Logged): Seconds {
-    return this.known.has(run) ? logged - this.shift - run.timeAt(device) : Number.NaN;
+  private delayOf({ segment, device, logged }: Logged): Seconds {
+    return this.known.has(segment) ? logged - this.shift - segment.timeAt(device) : Number.NaN;
   }
 
   private pass(entry: Logged): void {
-    // Set back while every device slept: how long they slept is lost.
-    if (!this.known.has(entry.run) && entry.logged - this.shift < this.latest - BACKWARDS)
+    // The clock was set back while every device slept, so the length of the sleep is unknown.
+    if (!this.known.has(entry.segment) && entry.logged - this.shift < this.latest - BACKWARDS)
       this.shift = entry.logged - this.latest - 1;
     const arrival = entry.logged - this.shift;
     this.latest = Math.max(this.latest, arrival);
-    this.known.add(entry.run);
-    entry.run.observe(entry.device, arrival, entry.blur);
-    entry.onSteady(arrival);
+    this.known.add(entry.segment);
+    entry.segment.observe(entry.device, arrival, entry.sampleJitter);
+    entry.onCorrected(arrival);
   }
 }
 
-function usualLeast(delays: number[], least: Seconds, blur: Seconds): Seconds {
+function expectedMinDelay(delays: number[], least: Seconds, sampleJitter: Seconds): Seconds {
   const spacing = Math.min((2 * (median(delays) - least)) / delays.length, 0.005);
-  return Math.max(spacing, Math.sqrt(1.6 * blur * spacing));
+  return Math.max(spacing, Math.sqrt(1.6 * sampleJitter * spacing));
 }

@@ -164,7 +164,7 @@ test.for([
   ['timestamp,ax,ay,az', (t) => [Math.round(50 * t), 0, 0, 1], /steps of 1,.*--time-unit.*--rate/, { rate: 50 }],
   ['time,ax,ay,az', () => ['1.59593E+12', 0, 0, 1], /spreadsheet has rounded.*--rate/, { rate: 50 }],
   ['', (t) => [t, 0, 0, 1], /--columns/, { columns: ['time', 'ax', 'ay', 'az'] }],
-])('"%s" is refused with the flag that settles it', async ([header, row, message, options]) => {
+])('"%s" is refused, and the error names the flag that resolves it', async ([header, row, message, options]) => {
   const file = scratch().write('take.csv', csv(header, row));
   await expect(read(file)).rejects.toThrow(message);
   expect((await read(file, options)).at(-1).time).toBeCloseTo(2, 6);
@@ -199,7 +199,7 @@ test.for([
   ).toBeCloseTo(size, 0.7);
 });
 
-test('two synchronised Xsens DOTs share their instants', async (context) => {
+test('two synchronised Xsens DOTs have the same sample times', async (context) => {
   const samples = await read(
     ['left', 'right'].map((side) => needShared(context, `data/exports/xsens-dot-${side}.csv`)),
   );
@@ -207,7 +207,7 @@ test('two synchronised Xsens DOTs share their instants', async (context) => {
   expect(samples[2].sensor).not.toBe(samples[1].sensor);
 });
 
-test('a damaged first row of a file with no header is reported, and not taken for a title', async () => {
+test('a damaged first row of a file with no header is reported, and not mistaken for a preamble', async () => {
   const [log, rows] = [
     recordingLog(),
     [0, 1, 2].map((n) => `2020-01-02 10:00:00.0${n},${n === 0 ? '#REF!' : 0.5},0,1`),

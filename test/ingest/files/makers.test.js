@@ -1,4 +1,4 @@
-// One movement, in the layouts of many makers. Each must come back as it was.
+// One movement, written in the layouts of many makers. Each must decode to the original values.
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
@@ -76,7 +76,7 @@ const movesense = (wrap) =>
   });
 const labelled = (pattern, values) => values.reduce((text, value) => text.replace('?', value), pattern);
 
-// Each is the file, and what is not as usual: what it lacks, the flags that it needs, and what it must be told.
+// Each case gives the file and its exceptions: the missing vectors, the flags that it needs and the expected warning.
 test.for(
   Object.entries({
     'Xsens MT, in ticks of 10 kHz that wrap': [
@@ -499,7 +499,7 @@ test.for(
   },
 );
 
-test('a unit that shows only after a long rest holds from the first row', async () => {
+test('a unit that is detected only after a long rest applies from the first row', async () => {
   const rows = Array.from({ length: 3500 }, (_, n) => {
     const { accel, gyro } = tumbling(Math.max(0, n / 50 - 60));
     return [n / 50, accel, n < 3000 ? [0.001, 0, 0] : times(gyro, RAD)];
@@ -508,13 +508,13 @@ test('a unit that shows only after a long rest holds from the first row', async 
   expect([samples.length, samples[0].values[3]]).toEqual([3500, expect.closeTo(0.001 / RAD, 6)]);
 });
 
-test('counts of rotation that nothing settles are left out, and the acceleration is read', async () => {
+test('rotation in counts of unknown scale is left out, and the acceleration is read', async () => {
   const { samples, warnings } = await read(csv('time,ax,ay,az,gx,gy,gz', (m) => [m.t, 0, 0, 16384, m.l(300, 0)]));
   expect(samples[9].values).toEqual([0, 0, 1, ...NONE]);
   expect(warnings[1]).toMatch(/"gx" is left out.*--gyro-counts/);
 });
 
-test('a recording opens whatever is in it, and a calibrated sensor reaches its calibration as it was written', async () => {
+test('a recording opens whatever its values, and a calibrated sensor reaches its calibration unconverted', async () => {
   const recording = (counts) => csv('time,sensor,ax,ay,az,gx,gy,gz', (m) => [m.t, 'a', 0, 0, counts, '', '', '']);
   const odd = await read(recording(700));
   expect([odd.samples[0].values[2], odd.warnings]).toEqual([700, [expect.stringMatching(/makes gravity 700 g/)]]);
@@ -522,7 +522,7 @@ test('a recording opens whatever is in it, and a calibrated sensor reaches its c
   expect([raw.samples[0].values[2], raw.warnings]).toEqual([4096, []]);
 });
 
-test('one line says what was taken, and what was left out', async () => {
+test('one line says what was read, and what was left out', async () => {
   const { infos } = await read(
     csv(`${HYPER}timestamp,${xyz('LIS3DH.%')},${xyz('GRAVITY.%')}`, (m) => [EPOCH + m.ms, m.a(G), m.v(G)]),
   );
@@ -531,7 +531,7 @@ test('one line says what was taken, and what was left out', async () => {
   );
 });
 
-test('a 65th further column is named', async () => {
+test('a warning names the 65th extra column', async () => {
   const { samples, warnings } = await read(
     csv(`time,ax,${Array.from({ length: 65 }, (_, i) => `c${i + 1}`)}`, (m) => [m.t, 1, Array(65).fill(2)]),
   );

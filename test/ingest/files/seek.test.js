@@ -22,7 +22,7 @@ async function first(batches, count) {
   return samples.slice(0, count);
 }
 
-test("any moment of Tutti's own tables is reached without reading what lies before it", async () => {
+test("seeking in a Tutti recording does not read the earlier rows", async () => {
   const { write } = scratch();
   const files = [write('a.csv', ANA), write('b.csv', BEN)];
   for (const from of [3, 400, 1100]) {
@@ -39,7 +39,7 @@ test("any moment of Tutti's own tables is reached without reading what lies befo
   expect((await indexTake(files, {})).duration).toBeCloseTo(1201.99);
 });
 
-test('a long take in another form is entered through its copy', async () => {
+test('seeking in a long take of another format uses its indexed copy', async () => {
   const { write, path } = scratch();
   const files = [write('a.csv.gz', gzipSync(ANA, { level: 1 }))];
   const { duration, ends, offsets } = await indexTake(files, {}, path('copy'));
@@ -49,7 +49,7 @@ test('a long take in another form is entered through its copy', async () => {
   expect(sample).toMatchObject({ sensor: 'ana', time: expect.closeTo(900), extras: { flex: 90_000 } });
 });
 
-test('a large take gives the same samples, warnings and faults from its thread', async () => {
+test('a large take gives the same samples, warnings and errors from a worker thread', async () => {
   const files = [scratch().write('a.csv', `${ANA}1230,ana,oops\n5,ana,1,1,1,1,1,1,1\n5.01,ana,1,1,1,1,1,1,1\n`)];
   const [here, apart] = await Promise.all(
     [readTake, readTakeInWorker].map(async (read) => {

@@ -27,7 +27,7 @@ test('rows in bursts are sorted, and repeated rows dropped', async () => {
   expect(warnings).toEqual([expect.stringContaining('1 repeated')]);
 });
 
-test('one wild time is skipped, and a real pause is kept', async () => {
+test('one outlying time is skipped, and a real pause is kept', async () => {
   const { rows, warnings } = await read({
     'a.csv': table('900,a', '0,a', '0.1,a', '77777,a', '0.2,a', '3600,a', '3600.1,a', '5,a'),
   });

@@ -37,7 +37,7 @@ test.for([
   expect(notes).toEqual([]);
 });
 
-test("the geophone's velocity comes along, in mm/s", () => {
+test("the geophone's velocity is included, in mm/s", () => {
   expect(readChunks(anyshake, [v3(0)]).samples[0].extras.vz).toBeCloseTo(1, 6);
 });
 
@@ -49,7 +49,7 @@ test('a header inside data and a bad checksum cost one packet, whose time is kep
   expect(samples[5].time).toBeCloseTo(0.1, 6);
 });
 
-test('a file of version 1 asks for its rate, and a geophone is pointed out', () => {
+test('a file of version 1 asks for its rate, and geophone data causes a warning', () => {
   const notes = [];
   const reader = new SampleReader(anyshake, { name: 'a', note: (note) => notes.push(note) });
   reader.write(v1(5e6));

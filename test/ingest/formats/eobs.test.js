@@ -74,7 +74,7 @@ test("a burst's mean and DFT, and a deviation that leaves out slow movement", ()
   expect(deviation).toBeCloseTo(40 / Math.SQRT2, 0);
 });
 
-test('run both ways, the filter takes half off at its cutoff', () => {
+test('run forwards and backwards, the filter halves the amplitude at its cutoff', () => {
   const values = Float64Array.from({ length: 4000 }, (_, k) => Math.cos((2 * Math.PI * (k + 0.5)) / 100));
   expect(describeBurst(values, 100, 1).deviation).toBeCloseTo(0.5 / Math.SQRT2, 2);
 });
@@ -115,7 +115,7 @@ test('months between bursts make no rows in an analysis', () => {
   expect(rows.at(-1).time).toBeCloseTo(151 * 86400 + 0.3, 3);
 });
 
-test('and a replay closes them up', async () => {
+test('a replay shortens the pauses between bursts', async () => {
   const server = await startTutti(['--replay', scratch().write('a.csv', MONTHS_APART)]);
   const client = await connect(server.url, ['/sensor/5001/online']);
   const { time } = await until(() => client.of('frame').find(({ values }) => values['/sensor/5001/online']));

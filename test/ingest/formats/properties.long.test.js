@@ -8,10 +8,10 @@ import { gesture, samplesOf, tableOf } from '../../support/movement.js';
 import { oscBundle, oscMessage } from '../../support/osc.js';
 import { readChunks as readAsGiven } from '../../support/packets.js';
 
-// Two modes tell no rate, and the rest are not put out by being told.
+// Two modes do not state their rate, and giving one does not affect the others.
 function readChunks(format, chunks) {
   const read = readAsGiven(format, chunks, { rate: 100 });
-  // The physical check speaks after each chunk's decoder, so only the order of the notes may depend on the split.
+  // The physical check warns after each chunk's decoder, so only the order of the notes may depend on the split.
   return { ...read, notes: read.notes.toSorted() };
 }
 const SEEDED = { seed: 2006, numRuns: 150 };
@@ -66,7 +66,7 @@ describe.for(modes)('%s, %s', ([name, mode]) => {
   const stream = streamOf(name, mode);
   const whole = readChunks(format, [stream]).samples;
 
-  test('is detected, and read without a fault', () => {
+  test('is detected, and read without an error', () => {
     expect(detectFormat(stream)).toBe(name);
     expect(whole.length).toBeGreaterThan(50);
     expect(readChunks(format, [stream]).tally.trouble()).toBeUndefined();

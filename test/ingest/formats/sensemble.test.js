@@ -33,7 +33,7 @@ test('a node can have its own scale', () => {
   expect([samples[0].values[0], samples[0].values[5]]).toEqual([60, 3000]);
 });
 
-test('a record that is cut short, and a corrupt timestamp, cost only themselves', () => {
+test('a record that is cut short, and a corrupt timestamp, lose no other records', () => {
   const records = [1, 2, 3, 120, 5, 6].map((tick) => sensembleRecord(1, tick));
   records[1].length = 9;
   const { samples, tally } = read([0x1f, ...records.flat()]);
@@ -72,7 +72,7 @@ test('a seq~ file, with an event that is broken over two lines', () => {
   ]);
 });
 
-test('proximity rises from a bias for the node that is heard, and falls again', () => {
+test('proximity rises from a bias for the node that is sensed, and falls again', () => {
   const samples = Array.from({ length: 300 }, (_, n) => ({
     sensor: '2',
     time: n / 100,

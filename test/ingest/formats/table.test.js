@@ -39,7 +39,7 @@ test.for(
   expect(tally.skipped).toBe(0);
 });
 
-test('a guess at the code page is told', () => {
+test('guessing the code page causes a warning', () => {
   expect(read(Buffer.from(PLAIN.replace('Zoë', '\x8aárka'), 'latin1'))).toMatchObject({
     samples: [{ sensor: 'Šárka.leftArm' }, {}],
     notes: [expect.stringContaining('line 2 is not UTF-8')],
@@ -62,7 +62,7 @@ test.for([
   expect([tally.skipped, tally.firstSkip]).toEqual([1, reason]);
 });
 
-test('further columns are extras, and text in them does no harm', () => {
+test('extra columns are kept, and text in them does not invalidate the row', () => {
   expect(read('time,ax,battery,remark\n0,1,3.9,jump\n').samples).toMatchObject([
     { sensor: 'file', extras: { battery: 3.9 } },
   ]);

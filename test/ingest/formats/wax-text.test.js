@@ -29,7 +29,7 @@ test('a WAX3 receiver that is switched from text to binary loses nothing', () =>
   expect([samples.length, tally.trouble()]).toEqual([2, undefined]);
 });
 
-test('WAX3 OSC over SLIP, which says that it took the factory rate', () => {
+test('WAX3 OSC over SLIP, which warns that it assumed the factory rate', () => {
   const bundle = oscBundle(
     [5, 6].map((index) => oscMessage('/wax', 'iifff', 7, index, 0.5, 0, 1)),
     'ffffffffffffffff',
@@ -75,7 +75,7 @@ test.for([5, 10, 40, 80])('the rate of a log with %i ms between samples is found
   expect(new Set(steps(read(log('date', step)).samples))).toEqual(new Set([step / 1000]));
 });
 
-test('whole numbers are g as WaxGui writes them, and counts only where they plainly are', () => {
+test('whole numbers are g as WaxGui writes them, and counts only if they are far beyond 16 g', () => {
   const [gui, counts] = ['0,0,1', '3,-128,256'].map((axes) => read(log('date', 20, axes)));
   expect([gui.samples[0].values[2], gui.notes]).toEqual([1, []]);
   expect([counts.samples[0].values[1], counts.notes]).toEqual([-0.5, [expect.stringContaining('1/256 g')]]);

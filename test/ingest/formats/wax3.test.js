@@ -80,14 +80,14 @@ test('a cut-off packet and noise are skipped, and the next packet is read', () =
   expect(read.tally.skipped).toBe(3);
 });
 
-test.for([300, 5000, 40000])('a counter corrupted to %i moves nothing in time', (sequence) => {
+test.for([300, 5000, 40000])('a counter corrupted to %i does not shift any time', (sequence) => {
   const read = readChunks(wax3, [run(0, 10), run(10, 10), run(sequence, 10), run(30, 10), run(40, 10)]);
   expect(read.samples.at(-1).time - read.samples[0].time).toBeCloseTo(0.49, 9);
   expect(numbers(read)).toEqual([...range(0, 20), ...range(30, 50)]);
   expect(read.tally.skipped).toBe(1);
 });
 
-test('a corrupted id makes no dancer, but a second node with the same counter does', () => {
+test('a corrupted id does not create a sensor, but a second node with the same counter does', () => {
   const sensors = (chunks) => [...new Set(readChunks(wax3, chunks).samples.map(({ sensor }) => sensor))];
   expect(sensors([run(0, 10), run(10, 10, { device: 71 }), run(20, 10), run(30, 10)])).toEqual(['7']);
   expect(sensors([run(0, 10), run(10, 10, { device: 8 }), run(10, 10), run(20, 10, { device: 8 })])).toEqual([
@@ -103,7 +103,7 @@ test('a node that wakes counts from 0 again, and time goes on', () => {
   expect(tally.trouble()).toBeUndefined();
 });
 
-test("the receiver's reply to a command is not a fault", () => {
+test("the receiver's reply to a command is not an error", () => {
   const { samples, tally } = readChunks(wax3, ['MODE=1\r\n', run(0, 10), 'ID=WAX-r,12,18,0\r\n', run(10, 10)]);
   expect([samples.length, tally.skipped]).toEqual([20, 0]);
 });

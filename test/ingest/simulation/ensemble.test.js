@@ -3,7 +3,7 @@ import { simulatedSamples, simulateEnsemble } from '../../../src/ingest/simulati
 import { senseLimb } from '../../../src/ingest/simulation/limb-sensor.ts';
 import { framesOf, percentile, shareOf } from '../../support/movement.js';
 
-test('a limb that turns steadily feels gravity and its own arc', () => {
+test('a limb that turns steadily measures gravity and centripetal acceleration', () => {
   const poseAt = (time) => ({ swing: 2 * time, lift: 0, twist: 0, jolt: 0, bounce: 0 });
   const expected = [0, 0, 1 + (0.5 * 2 ** 2) / 9.81, (2 * 180) / Math.PI, 0, 0];
   expect(senseLimb(poseAt, 0.5, 0)).toEqual(expected.map((value) => expect.closeTo(value, 2)));
@@ -21,7 +21,7 @@ test.for([1, 2, 5, 64])('the piece for %i dancers loops after 72 s', (dancers) =
   expect(Math.abs(sensors[0].motion(35)[3] - sensors[0].motion(35 + 72)[3])).toBeLessThan(40);
 });
 
-describe("the features find the piece's truth", () => {
+describe("the features match the piece's score", () => {
   const simulation = simulateEnsemble();
   const { piece, dancers } = simulation;
   const globs = ['/pair/**', '/dancer/*/deviation', '/ensemble/activity', '/sensor/sim1.leftLeg/accel'];
@@ -40,7 +40,7 @@ describe("the features find the piece's truth", () => {
     expect(Math.max(...within(stillness, '/ensemble/activity'))).toBeLessThan(1e-5);
   });
 
-  test('the solo is passed round', () => {
+  test('the dancers take turns at the solo', () => {
     const deviations = sections('solo').map((solo, i) =>
       percentile(within(solo, `/dancer/${dancers[i]}/deviation`), 0.1),
     );

@@ -109,7 +109,7 @@ test('two sources that name no device take one each', async () => {
   expect(both.map(({ samples }) => samples[0].sensor)).toEqual(['WAX9-1', 'WAX9-2']);
 });
 
-test('an adapter that is off is one warning', async () => {
+test('an adapter that is off causes one warning', async () => {
   const radio = new Radio(async () => ({ waitForPoweredOnAsync: () => Promise.reject(new Error('timeout')) }));
   const { log } = hosted(BluetoothSource, { type: 'bluetooth' }, radio);
   expect(await until(() => log.warnings[0])).toContain('Bluetooth is off');
@@ -122,7 +122,7 @@ test('one that goes away as it is being connected does not block the others', as
   expect(gone.log.warnings[0]).toContain('did not answer');
 });
 
-test("Ctrl-C stays Tutti's to handle", async () => {
+test("noble does not take over Ctrl-C", async () => {
   const listeners = process.listeners('SIGINT');
   const { samples } = hosted(BluetoothSource, { type: 'bluetooth' }, radioWith(fakeWax9('WAX9-1')));
   await until(() => samples.length);

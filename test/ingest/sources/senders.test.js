@@ -19,7 +19,7 @@ const floats = (address, ...args) => oscMessage(address, 'f'.repeat(args.length)
 const close = (values, digits = 2) => values.map((value) => expect.closeTo(value, digits));
 const object = ([x, y, z]) => ({ x, y, z });
 
-/** Hears what `sent(t, n)` gives at 100 Hz: OSC's bytes, a JSON value, or nothing. */
+/** Receives what `sent(t, n)` gives at 100 Hz: OSC's bytes, a JSON value, or nothing. */
 function hear(sender, seconds, sent) {
   const config = sourceSchema.parse({ type: 'osc', senders: sender && [{ address: '/imu', sensor: 's', ...sender }] });
   const [tally, warnings, samples, senders] = [new Tally(), new Set(), [], new OscSenders(config)];
@@ -39,7 +39,7 @@ function hear(sender, seconds, sent) {
 test.for([
   ['m/s2', G, /in m\/s2/],
   ['counts', 8192, /8192 to 1 g/],
-])('acceleration in %s is found by gravity, and not one sample goes on unconverted', ([, factor, told]) => {
+])('acceleration in %s is found by gravity, and no sample passes unconverted', ([, factor, told]) => {
   const { samples, warnings } = hear({ args: AXES.slice(0, 3) }, 2, (t) =>
     floats('/imu', ...times(tumbling(t).accel, factor)),
   );
@@ -90,13 +90,13 @@ test.for([1, G])("TouchOSC's %d on z is 1 g", (z) => {
   expect(hear(undefined, 0.2, () => floats('/accxyz', 0, 0, z)).samples[0].values[2]).toBeCloseTo(1, 5);
 });
 
-test('milliseconds that are taken for seconds are found by their pace', () => {
+test('milliseconds sent as seconds are detected from the clock's speed', () => {
   const { samples, warnings } = hear({ args: ['time', 'az'] }, 3, (_, n) => floats('/imu', 10 * n, 1));
   expect([samples.length, samples[299].time - samples[199].time]).toEqual([300, expect.closeTo(1, 3)]);
   expect(warnings).toEqual([expect.stringMatching(/1000 times too fast.*"timeUnit"/)]);
 });
 
-test('numbers may come as text, and other text is named', () => {
+test('numbers may come as text, and other text causes a warning', () => {
   const texts = (...args) =>
     hear({ args: ['sensor', 'ax', 'ay', 'az', 'flex'] }, 0.01, () => oscMessage('/imu', 'sssss', '007', ...args));
   expect(texts('0.5', ' -0,25', '1e0', '3').samples).toMatchObject([
@@ -108,7 +108,7 @@ test('numbers may come as text, and other text is named', () => {
   });
 });
 
-test('an unknown type tag costs only what follows it in its own message', () => {
+test('an unknown type tag loses only the rest of its own message', () => {
   const tagged = (message, tags, odd) => Buffer.from(message.toString('latin1').replace(tags, odd), 'latin1');
   const bundle = oscBundle([
     tagged(floats('/other', 1), ',f', ',Q'),
@@ -122,12 +122,12 @@ test('an unknown type tag costs only what follows it in its own message', () => 
 test.for([
   ['OSC', (_, n) => n % 10 === 0 && floats('/imu', n)],
   ['JSON', (_, n) => n % 10 === 0 && { sensor: 's', flex: n }],
-])('a sender of %s with only values of its own appears', ([, sent]) => {
+])('a sender of %s with only custom values appears', ([, sent]) => {
   const { samples, warnings } = hear({ args: ['flex'] }, 5, sent);
   expect([samples.length, samples[1].sensor, samples[1].extras, warnings]).toEqual([50, 's', { flex: 10 }, []]);
 });
 
-test('a 65th value of its own, and a name that cannot be one, are told', () => {
+test('a 65th custom value and an invalid name cause warnings', () => {
   const many = Object.fromEntries(Array.from({ length: 65 }, (_, i) => [`v${i + 1}`, i]));
   const { samples, warnings } = hear(undefined, 0.01, () => ({ az: 1, 'my value': 1, ...many }));
   expect(Object.keys(samples[0].extras)).toHaveLength(64);
@@ -137,7 +137,7 @@ test('a 65th value of its own, and a name that cannot be one, are told', () => {
   ]);
 });
 
-test('a value that no sensor can have is told, and bundles may nest as deep as a datagram allows', () => {
+test('an impossible value causes a warning, and bundles may nest as deep as a datagram allows', () => {
   const nested = Array.from({ length: 3000 }).reduce((inner) => oscBundle([inner]), floats('/imu', 1, 5e5));
   const { samples, warnings } = hear({ args: ['az', 'gx'] }, 0.01, () => nested);
   expect([samples.length, warnings]).toEqual([1, [expect.stringMatching(/100000 deg\/s count as missing/)]]);
@@ -181,7 +181,7 @@ test.for([
   ],
   ['in turn', (n) => n % 2 === 1],
   ['in bursts', (n) => n % 100 >= 50],
-])('half of the datagrams lost %s show in the loss, which is gone when the trouble is', ([, drops]) => {
+])('half of the datagrams lost %s show in the loss, which returns to zero afterwards', ([, drops]) => {
   const { losses } = hear(
     { args: ['time', 'az'] },
     30,
@@ -202,7 +202,7 @@ test.for([
   ['jitter', (t, random) => t + 0.006 * random()],
   ['clumps', (t, _, n) => 0.05 * Math.floor(n / 5) + 0.001 * (n % 5) + 0 * t],
   ['a pause', (t) => (t < 2 || t > 9 ? t : undefined)],
-])('stamps with %s are no loss', ([, stampAt]) => {
+])('timestamps with %s do not count as loss', ([, stampAt]) => {
   const random = seeded(3);
   const { counts } = hear({ args: ['time', 'az'] }, 20, (t, n) => {
     const stamp = stampAt(t, random, n);
@@ -252,7 +252,7 @@ test('two sensors on one serial line are named in its columns, and its clock sho
   expect(reader.tally.sensors.get('ana.right').loss).toBeCloseTo(0.25, 1);
 });
 
-test('a serial print is read with no settings, and a unit that nothing shows yet is waited for', () => {
+test('a serial print is read with no settings, and its samples wait until their unit is detected', () => {
   const sent = (t) => {
     const { accel, gyro } = tumbling(Math.max(0, t - 6));
     const [[ax, ay, az], [gx, gy, gz]] = [times(accel, G), t < 6 ? [0.01, 0, 0] : times(gyro, RAD)];

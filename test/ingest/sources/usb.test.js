@@ -51,7 +51,7 @@ test("Windows' slow timers do not space the polls", async () => {
   await Promise.all([source.stop(), windows.run(20)]);
 });
 
-test('on Windows, a basestation that cannot be opened is told its driver', async () => {
+test('on Windows, the error for a basestation that cannot be opened names its driver', async () => {
   onWindows();
   const device = { vendorId: 0x10c4, productId: 0xea61, close: async () => {} };
   device.open = () => Promise.reject(new Error('NOT_SUPPORTED'));

@@ -38,11 +38,11 @@ const COUPLE = [
   { device: 2, drift: -0.015, seconds: 200 },
 ];
 
-test('a log of a bad night, past midnight, is true to 5 ms', () => {
+test('a log with delays and losses, running past midnight, is accurate to 5 ms', () => {
   expect(percentile(errorsOf(COUPLE), 0.95)).toBeLessThan(5);
 });
 
-test('and still after an hour', () => {
+test('the log is still accurate after an hour', () => {
   expect(percentile(errorsOf([{ device: 3, drift: 0.015, seconds: 3700 }]).slice(-10_000), 0.95)).toBeLessThan(5);
 });
 
@@ -52,7 +52,7 @@ test.for([3600, -3600, 2.345, -1.5, -86400])('the wall clock moved by %f s cause
   expect(percentile(errors, 1)).toBeLessThan(15);
 });
 
-test('a backlog is not taken for a change of the clock', () => {
+test('a backlog is not mistaken for a change of the clock', () => {
   expect(
     percentile(
       errorsOf(COUPLE, (time) => (time > 100 ? Math.max(time, 103) : time)),
@@ -91,7 +91,7 @@ test.for([
   expect(-dates.read(from) + dates.read(to)).toBe(2);
 });
 
-test('dates that stay ambiguous are refused, until a flag settles them', () => {
+test('dates that stay ambiguous are refused, until a flag resolves them', () => {
   const refusals = [];
   const days = (dates) => (-dates.read('01/02/2026 10:00') + dates.read('05/02/2026 10:00')) / 86400;
   days(reader({}, refusals));

@@ -53,14 +53,14 @@ test('packets held up for a second and a half keep their true times', () => {
   expect(Math.max(...errorsAfter(received, 10))).toBeLessThan(5);
 });
 
-test('a backlog in the port when it opens does not put the clock off', () => {
+test('a backlog in the port when it opens does not shift the clock', () => {
   const sent = wax3Node({ device: 1, motion: still, seconds: 30, random: seeded(4) });
   expect(
     Math.max(...errorsAfter(live(sent.map((packet) => ({ ...packet, time: Math.max(packet.time, 8) }))), 10)),
   ).toBeLessThan(15);
 });
 
-test('one corrupt count of waiting samples does not put the clock off', () => {
+test('one corrupt count of waiting samples does not shift the clock', () => {
   const sent = wax3Node({ device: 1, motion: still, seconds: 30, random: seeded(5) });
   sent[100].bytes[11] = 128;
   expect(Math.max(...errorsAfter(live(sent), 10))).toBeLessThan(5);
@@ -108,12 +108,12 @@ const lagsOf = (samples) =>
     .slice(500, -100)
     .map((frame) => frame['/pair/1/2/lag']);
 
-test('live, the lag of two nodes whose clocks drift 3% apart stays true', () => {
+test('live, the lag of two nodes whose clocks drift 3% apart stays accurate', () => {
   const lags = lagsOf(live(couple(120, { late: 0.03, loss: 0.03 })).flatMap(({ samples }) => samples));
   expect(shareOf(lags, (lag) => Math.abs(lag - 200) <= 20)).toBeGreaterThan(0.97);
 });
 
-test('from a raw capture too, where only the order of packets relates the clocks', () => {
+test('the lag stays accurate in a raw capture too, where only the order of packets relates the clocks', () => {
   const { samples } = readChunks(
     wax3,
     couple(120).map(({ bytes }) => bytes),

@@ -2,13 +2,13 @@ import { closest, type Hertz, type Milliseconds } from '../../../base/units.ts';
 import type { Decoder, DecoderSink, Format } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
 import { type Scan, Scanner } from '../scanner.ts';
-import { frameAt, type ShakeFrame, V1_LENGTH } from './frames.ts';
+import { packetAt, type ShakePacket, V1_LENGTH } from './packets.ts';
 import { ANYSHAKE_SIMULATORS } from './simulator.ts';
 
 const RATES: Hertz[] = [25, 50, 100, 125, 200, 250, 500, 1000, 1250, 2500, 5000];
 const NO_WRAP = 2 ** 50;
-/** Version 2 does not give its rate. It is taken from the spacing of this many packets. */
-const WITNESSES = 6;
+/** Version 2 does not state its rate, so it is measured from the spacing of this many packets. */
+const RATE_PACKETS = 6;
 /** A device time past this is Unix time from a satellite, and not time since it was switched on. */
 const SATELLITE_TIME: Milliseconds = 1e12;
 const ACCELEROMETER_RANGE = 2;
@@ -18,7 +18,7 @@ class AnyShake implements Decoder {
   private sequence = 0;
   private lastTime: Milliseconds | undefined;
   private foundRate: Hertz | undefined;
-  private readonly unrated: ShakeFrame[] = [];
+  private readonly awaitingRate: ShakePacket[] = [];
 
   constructor(
     private readonly sink: DecoderSink,
@@ -26,9 +26,9 @@ class AnyShake implements Decoder {
   ) {
     this.scanner = new Scanner({
       scan: (bytes, at) => this.scan(bytes, at),
-      passed: (count) => {
+      skipped: (count) => {
         sink.skip(`${count} bytes that fail the checksum`);
-        // Version 1 has no counter, but a damaged packet still took its time.
+        // Version 1 has no counter, so the sequence must skip the readings of damaged packets.
         if (this.lastTime === undefined) this.sequence += 5 * Math.round(count / V1_LENGTH);
       },
     });
@@ -40,15 +40,15 @@ class AnyShake implements Decoder {
 
   end(): void {
     this.scanner.end();
-    this.rateVersion2();
+    this.measureVersion2Rate();
   }
 
   private scan(bytes: Buffer, at: number): Scan {
-    const frame = frameAt(bytes, at);
-    if (typeof frame === 'string') return frame;
+    const packet = packetAt(bytes, at);
+    if (typeof packet === 'string') return packet;
     this.scanner.found();
-    const { readings, time } = frame;
-    const rate = frame.rate ?? this.foundRate;
+    const { readings, time } = packet;
+    const rate = packet.rate ?? this.foundRate;
     if (readings[0].values.some((g) => Math.abs(g) > ACCELEROMETER_RANGE + 1) || readings[0].values.every(Number.isNaN))
       this.sink.note("the values are not an accelerometer's. Set the device's switch from geophone to accelerometer.");
     if (time === undefined) {
@@ -62,26 +62,26 @@ class AnyShake implements Decoder {
         pending: 0,
       });
       this.sequence += readings.length;
-    } else if (rate) this.pass(frame, rate);
-    else if (this.unrated.push(frame) === WITNESSES) this.rateVersion2();
-    return frame.length;
+    } else if (rate) this.emit(packet, rate);
+    else if (this.awaitingRate.push(packet) === RATE_PACKETS) this.measureVersion2Rate();
+    return packet.length;
   }
 
-  private rateVersion2(): void {
-    const frames = this.unrated.splice(0);
-    const steps = frames.slice(1).map(({ time = 0 }, i) => time - (frames[i].time ?? 0));
+  private measureVersion2Rate(): void {
+    const packets = this.awaitingRate.splice(0);
+    const steps = packets.slice(1).map(({ time = 0 }, i) => time - (packets[i].time ?? 0));
     const rising = steps.filter((step) => step > 0).sort((a, b) => a - b);
     const rate = rising.length > 0 ? closest(5000 / rising[(rising.length - 1) >> 1], RATES) : this.options.rate;
     if (!rate) {
-      if (frames.length > 0) this.sink.skip('a lone packet, which does not tell its rate: give --rate');
+      if (packets.length > 0) this.sink.skip('a single packet, which does not state its rate: give --rate');
       return;
     }
     this.foundRate = rate;
-    for (const frame of frames) this.pass(frame, rate);
+    for (const packet of packets) this.emit(packet, rate);
   }
 
-  /** Stamps are whole milliseconds and waver, so they only count the packets. */
-  private pass({ readings, time = 0 }: ShakeFrame, rate: Hertz): void {
+  /** The timestamps are whole milliseconds and have jitter, so they are only used to count packets. */
+  private emit({ readings, time = 0 }: ShakePacket, rate: Hertz): void {
     const interval = (1000 * readings.length) / rate;
     this.sequence += readings.length * Math.round((time - (this.lastTime ?? time)) / interval);
     this.lastTime = time;
@@ -90,13 +90,13 @@ class AnyShake implements Decoder {
   }
 }
 
-/** One checksum of one byte is passed by chance, so a packet must begin the input or be followed by another. */
+/** A one-byte checksum can match by chance, so a packet must be at the start or be followed by another. */
 function detect(head: Uint8Array): boolean {
   const bytes = Buffer.from(head.buffer, head.byteOffset, head.length);
   for (let at = 0; at < bytes.length; at++) {
-    const frame = frameAt(bytes, at);
-    if (typeof frame === 'string') continue;
-    if (at === 0 || frame.length === V1_LENGTH || typeof frameAt(bytes, at + frame.length) !== 'string') return true;
+    const packet = packetAt(bytes, at);
+    if (typeof packet === 'string') continue;
+    if (at === 0 || packet.length === V1_LENGTH || typeof packetAt(bytes, at + packet.length) !== 'string') return true;
   }
   return false;
 }

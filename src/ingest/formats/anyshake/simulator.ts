@@ -1,6 +1,6 @@
 import { clamp, type Milliseconds } from '../../../base/units.ts';
 import type { Simulate } from '../format.ts';
-import { COUNTS_PER_G, V1_LENGTH, V2_LENGTH, xor } from './frames.ts';
+import { COUNTS_PER_G, V1_LENGTH, V2_LENGTH, xor } from './packets.ts';
 
 const int16 = (count: number): number => clamp(count, -32768, 32767);
 

@@ -3,7 +3,7 @@ import type { DecoderSink } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
 
 const ZERO = 2048;
-/** So much of the recording is turned into samples at a time. */
+/** The length of recording that is converted to samples at a time. */
 const SLICE: Seconds = 30;
 
 export interface Burst {
@@ -11,9 +11,9 @@ export interface Burst {
   /** The tag's number, if it is known. */
   tag: number | undefined;
   time: Seconds;
-  /** For each axis. */
+  /** The sample rate of each axis. */
   rate: Hertz;
-  /** Such as `XZ`. The counts take turns in this order. */
+  /** The recorded axes, such as `XZ`. The counts are interleaved in this order. */
   axes: string;
   counts: Uint16Array;
 }
@@ -26,7 +26,10 @@ function slopesOf(tag: number | undefined, { sensitivity }: DecodeOptions): numb
   return [slope, -slope, slope];
 }
 
-/** Files list one tag after another, so the bursts are kept, at two bytes a value, and then played in order of time. */
+/**
+ * Files list one tag after another, so all bursts are kept in memory, at two bytes a value, and then emitted in order
+ * of time.
+ */
 export class Bursts {
   private readonly waiting: Burst[] = [];
   private playing: { burst: Burst; next: number }[] = [];
@@ -41,7 +44,7 @@ export class Bursts {
     const { tag, sensor } = burst;
     if (tag === undefined && !this.options.counts)
       this.sink.note(
-        `the number of tag ${sensor ?? 'in this file'} is not known, so 0.0022 g a count is taken. Give --tag.`,
+        `the number of tag ${sensor ?? 'in this file'} is not known, so 0.0022 g a count is assumed. Give --tag.`,
       );
     this.waiting.push(burst);
   }

@@ -4,7 +4,7 @@ import type { DecoderSink, Format, Motion, Transmission } from '../format.ts';
 import { type DecodeOptions, EOBS_AXES } from '../options.ts';
 import { DELIMITERS, NumberReader, splitCells, trimCells } from '../text/cells.ts';
 import { DateReader } from '../text/dates.ts';
-import { linesIn, TextDecoding } from '../text/lines.ts';
+import { LineDecoder, linesIn } from '../text/lines.ts';
 import { type Burst, Bursts } from './bursts.ts';
 
 const BURST_LINE = /^\s*"?ACC"?\s*([,;\t|])/i;
@@ -14,7 +14,7 @@ const NO_SAMPLES =
   "this output of the e-obs decoder holds each burst's statistics, not its samples. " +
   'Decode again with "All data in one file" or "Movebank format".';
 
-/** Where the columns of a Movebank file stand; -1 for one that it lacks. */
+/** The column indexes of a Movebank file, with -1 for a missing column. */
 interface Header {
   delimiter: string;
   raw: number;
@@ -45,12 +45,12 @@ function countsIn(cells: string[]): Uint16Array | undefined {
   return areCounts ? Uint16Array.from(counts) : undefined;
 }
 
-class Eobs extends TextDecoding {
+class Eobs extends LineDecoder {
   private readonly bursts: Bursts;
   private readonly dates: DateReader;
   private readonly numbers = new NumberReader();
   private header: Header | undefined;
-  /** In the output with a sample to a line, the lines of one burst share a time. */
+  /** The burst being collected from the output that has one sample a line. All lines of a burst have the same time. */
   private column: { time: Seconds; width: number; cells: string[]; line: number } | undefined;
 
   constructor(
@@ -73,8 +73,8 @@ class Eobs extends TextDecoding {
       this.add(number, cells, { sensor: tag, time: this.dates.read(`${date} ${time}`) });
     } else if (columnDelimiter) this.columnRow(trimCells(splitCells(text, columnDelimiter)), number);
     else if (SPECTRUM_LINE.test(text)) this.sink.refuse(NO_SAMPLES);
-    // Other kinds of record, such as GPS, stand among the bursts.
-    else if (/^\W*\d/.test(text)) this.sink.skip(`line ${number} is no burst: ${excerpt(text, 40)}`);
+    // Other kinds of record, such as GPS, are mixed in with the bursts and are ignored.
+    else if (/^\W*\d/.test(text)) this.sink.skip(`line ${number} is not a burst: ${excerpt(text, 40)}`);
   }
 
   override end(): void {
@@ -87,7 +87,7 @@ class Eobs extends TextDecoding {
   }
 
   private movebankRow(cells: string[], header: Header, line: number): void {
-    // A position has no acceleration.
+    // A GPS row has no acceleration.
     if (!cells[header.raw] || /^(NA|NULL)$/i.test(cells[header.raw])) {
       if (cells.length <= header.raw && cells.some(Boolean)) this.sink.skip(`line ${line} is cut off`);
       return;
@@ -133,7 +133,7 @@ class Eobs extends TextDecoding {
     const { options, sink } = this;
     const { sensor = options.tag?.toString(), time, rate = options.rate } = given;
     if (!rate)
-      return void sink.refuse("this e-obs output does not tell its rate. Give the tag's rate per axis with --rate.");
+      return void sink.refuse("this e-obs output does not state its rate. Give the tag's rate per axis with --rate.");
     const axes = given.axes ?? options.axes ?? this.assumeAxes('XYZ');
     const counts = countsIn(cells);
     if (time === undefined) sink.skip(`line ${line} has no date and time that can be read`);

@@ -11,7 +11,7 @@ import { ObjectSplitter } from './splitter.ts';
 
 const MAX_HELD = 4_000_000;
 const MAX_MEGABYTES = { file: 256, live: 16 };
-const SIGNS = /"(ax|gx|accelerometer|devicemotion|sensordata|payload|seconds_elapsed|ArrayAcc|ArrayGyro)"\s*:/;
+const KNOWN_KEYS = /"(ax|gx|accelerometer|devicemotion|sensordata|payload|seconds_elapsed|ArrayAcc|ArrayGyro)"\s*:/;
 
 function parse(text: string): Json | undefined {
   try {
@@ -25,10 +25,10 @@ function decoder(sink: DecoderSink, options: TableOptions): Decoder {
   const rows = new ObservedRows(sink, options);
   const held: Observation[] = [];
   const batches: Batch[] = [];
-  let isTurned = false;
+  let isInverted = false;
   const megabytes = (): number => (sink.arrival === undefined ? MAX_MEGABYTES.file : MAX_MEGABYTES.live);
 
-  /** Returns whether it is of a recording whose samples come in a body. */
+  /** Handles formats in which one object holds many samples. Returns whether the object is such a format. */
   const takeWhole = (json: Json): boolean => {
     if (readEdgeImpulse(json, sink, options)) return true;
     const found = sink.arrival === undefined ? batchesIn(json) : [];
@@ -38,9 +38,9 @@ function decoder(sink: DecoderSink, options: TableOptions): Decoder {
   const take = (text: string): void => {
     const json = parse(text);
     const observations = json && observationsIn(json);
-    if (json?.sensor === 'Metadata') isTurned = hasAppleSign(json.platform, json.standardisation);
+    if (json?.sensor === 'Metadata') isInverted = hasAppleSign(json.platform, json.standardisation);
     if (!json || !observations) {
-      if (!json || !takeWhole(json)) sink.skip(`${excerpt(text, 40)} is ${json ? 'no sample' : 'not JSON'}`);
+      if (!json || !takeWhole(json)) sink.skip(`${excerpt(text, 40)} is ${json ? 'not a sample' : 'not JSON'}`);
     } else if (!isSensorLogger(json) || sink.arrival !== undefined) rows.take(observations);
     else if (held.length < MAX_HELD) for (const observation of observations) held.push(observation);
     else
@@ -56,8 +56,8 @@ function decoder(sink: DecoderSink, options: TableOptions): Decoder {
     write: (chunk) => splitter.write(chunk),
     end() {
       splitter.end();
-      for (const observation of isTurned ? held : []) observation.claims = CORE_MOTION_METRIC;
-      if (batches.length > 0) sink.account({ maker: 'Movesense' });
+      for (const observation of isInverted ? held : []) observation.claims = CORE_MOTION_METRIC;
+      if (batches.length > 0) sink.summarize({ maker: 'Movesense' });
       const series = groupBy(batches, ({ id, part }) => `${id} ${part}`).values();
       rows.take(held.concat(...[...series].map((each) => spread(each, options.rate))));
     },
@@ -69,7 +69,7 @@ export const json: Format = {
     'JSON from CoMote, Sensor Logger, ZIG SIM, Edge Impulse or Movesense, or rows of the sample table as objects',
   detect(head) {
     const text = decodeText(Buffer.from(head));
-    return /^[ \t]*[[{]/m.test(text) && SIGNS.test(text);
+    return /^[ \t]*[[{]/m.test(text) && KNOWN_KEYS.test(text);
   },
   decoder,
 };

@@ -11,7 +11,7 @@ const LISTS = [
 ] as const;
 const MAX_DEPTH = 6;
 
-/** Some readings of one kind, of which only the first has its time. */
+/** Readings of one kind, of which only the first has a timestamp. */
 export interface Batch {
   id: string | undefined;
   part: 'accel' | 'gyro';
@@ -19,7 +19,7 @@ export interface Batch {
   vectors: unknown[];
 }
 
-/** Each of Movesense's apps wraps the batches in its own way. */
+/** Searches the JSON for batches, since each Movesense app nests them differently. */
 export function batchesIn(value: unknown, id?: string, depth = 0): Batch[] {
   if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return [];
   const json: Json = isObject(value) ? value : {};
@@ -33,8 +33,8 @@ export function batchesIn(value: unknown, id?: string, depth = 0): Batch[] {
 }
 
 /**
- * One sensor's readings of one kind, spaced by the usual distance between its batches.
- * @param rate For a lone batch, which otherwise has no times.
+ * Gives times to one sensor's readings of one kind, using the median interval between its batches.
+ * @param rate The rate to use if there is only one batch.
  */
 export function spread(batches: Batch[], rate: number | undefined): Observation[] {
   const steps = batches.slice(1).map(({ stamp }, i) => (stamp - batches[i].stamp) / batches[i].vectors.length);

@@ -1,5 +1,5 @@
 import { excerpt } from '../../../base/problem.ts';
-import { type Claims, stated, usual } from '../../physics/claim.ts';
+import { assumed, type DeclaredUnits, stated } from '../../physics/claim.ts';
 import { AXES } from '../../sample.ts';
 import { magneticField, type Observation, type Part, scaled } from '../observation.ts';
 import { ACCEL_UNITS, GYRO_UNITS } from '../units.ts';
@@ -8,14 +8,14 @@ export type Json = Record<string, unknown>;
 
 const METRIC = ACCEL_UNITS['m/s2'];
 const RADIANS = GYRO_UNITS['rad/s'];
-const METRIC_UNITS: Claims = { accel: stated(METRIC), gyro: stated(RADIANS) };
-export const CORE_MOTION_METRIC: Claims = { ...METRIC_UNITS, accel: { ...stated(METRIC), isTurned: true } };
-const W3C: Claims = { ...METRIC_UNITS, gyro: stated(1) };
-const ZIG_SIM_ON_ANDROID: Claims = { accel: usual(1), gyro: usual(RADIANS) };
-const ZIG_SIM: Claims = { ...ZIG_SIM_ON_ANDROID, accel: { ...usual(1), isTurned: true } };
-const OWN: Claims = { accel: usual(1), gyro: usual(1) };
+const METRIC_UNITS: DeclaredUnits = { accel: stated(METRIC), gyro: stated(RADIANS) };
+export const CORE_MOTION_METRIC: DeclaredUnits = { ...METRIC_UNITS, accel: { ...stated(METRIC), isInverted: true } };
+const W3C: DeclaredUnits = { ...METRIC_UNITS, gyro: stated(1) };
+const ZIG_SIM_ON_ANDROID: DeclaredUnits = { accel: assumed(1), gyro: assumed(RADIANS) };
+const ZIG_SIM: DeclaredUnits = { ...ZIG_SIM_ON_ANDROID, accel: { ...assumed(1), isInverted: true } };
+const OWN: DeclaredUnits = { accel: assumed(1), gyro: assumed(1) };
 const IPHONE =
-  'Sensor Logger on an iPhone is turned the right way up. If "Standardise Units & Frames" is on, turn on Orientation too, or that turns it over.';
+  'Sensor Logger seems to run on an iPhone, so the sign of its acceleration is inverted. If "Standardise Units & Frames" is on, turn on Orientation too, or the phone will read as upside down.';
 const OWN_NAME = /^[a-z][\w/]{0,63}$/i;
 const OWN_KEYS = new Set<string>([...AXES, 'time', 'sensor', 'device', 'cut', 'type']);
 const LOGGER_PARTS = new Map<string, Part>([
@@ -41,13 +41,13 @@ export const textIn = (value: unknown): string | undefined =>
 export const vectorIn = (value: unknown): number[] | undefined =>
   isObject(value) ? scaled([value.x, value.y, value.z].map((axis) => numberIn(axis))) : undefined;
 
-/** By Sensor Logger's metadata: on iOS it keeps Core Motion's sign, unless it is told to standardise. */
+/** On iOS, Sensor Logger keeps Core Motion's sign unless its metadata says that standardisation is on. */
 export const hasAppleSign = (platform: unknown, standardisation: unknown): boolean =>
   /^ios$/i.test(textIn(platform) ?? '') && standardisation !== true && !/^true$/i.test(textIn(standardisation) ?? '');
 
 /**
- * A push has no metadata. Only Android's readings tell their accuracy, and an iPhone is taken to be as it comes, unless
- * its orientation is there to show that it standardises.
+ * A push has no metadata, so the platform is inferred: only Android's readings include an accuracy. An iPhone is
+ * assumed to use Core Motion's sign, unless its orientation shows that standardisation is on.
  */
 function pushHasAppleSign(readings: Json[]): boolean {
   if (readings.some((each) => 'accuracy' in each || each.name === 'totalacceleration')) return false;
@@ -103,17 +103,20 @@ function tripleOf(x: unknown, y: unknown, z: unknown): number[] | undefined {
   return (values[0] ?? values[1] ?? values[2]) === undefined ? undefined : scaled(values);
 }
 
-/** A row of the sample table, as an object. @param batch What it came in, which may name the sender of all its rows. */
-function own(json: Json, batch: Json = json): Observation {
+/**
+ * Reads a row of the sample table given as an object.
+ * @param batch The enclosing object, which may name the sender of all its rows.
+ */
+function readRow(json: Json, batch: Json = json): Observation {
   let extras: Observation['extras'];
-  let odd: string | undefined;
+  let invalidName: string | undefined;
   for (const key in json) {
     const value = json[key];
     if (OWN_KEYS.has(key) || typeof value !== 'number' || !Number.isFinite(value)) continue;
     if (OWN_NAME.test(key)) {
       extras ??= {};
       extras[key] = value;
-    } else odd ??= key;
+    } else invalidName ??= key;
   }
   return {
     id: textIn(json.sensor ?? batch.sensor),
@@ -124,27 +127,28 @@ function own(json: Json, batch: Json = json): Observation {
     extras,
     cut: json.cut === true,
     claims: OWN,
-    isOwn: true,
+    hasCustomValues: true,
     problem:
-      odd && `the value ${excerpt(odd)} is left out. Name it with a letter and up to 63 more letters, digits or _.`,
+      invalidName &&
+      `the value ${excerpt(invalidName)} is left out. Name it with a letter and up to 63 more letters, digits or _.`,
   };
 }
 
 /** Sensor Logger's readings are not in order of time, in a push or in an export. */
 export const isSensorLogger = (json: Json): boolean => Array.isArray(json.payload) || 'seconds_elapsed' in json;
 
-/** What an object says, if it is from a sender that Tutti knows. */
+/** Returns the observations in an object, if it is from a sender that Tutti knows. */
 export function observationsIn(json: Json): Observation[] | undefined {
   if (Array.isArray(json.payload)) {
     const device = textIn(json.deviceId);
     const id = textIn(json.userId) ?? device?.slice(0, 8);
     const readings = json.payload.filter(isObject);
-    const isTurned = pushHasAppleSign(readings);
-    const isGuess = isTurned && !readings.some(({ name }) => name === 'orientation');
+    const isInverted = pushHasAppleSign(readings);
+    const isGuess = isInverted && !readings.some(({ name }) => name === 'orientation');
     const from = {
       id,
       device,
-      claims: isTurned ? CORE_MOTION_METRIC : METRIC_UNITS,
+      claims: isInverted ? CORE_MOTION_METRIC : METRIC_UNITS,
       problem: isGuess ? IPHONE : undefined,
     };
     return readings.flatMap(({ name, time, values }) => sensorLogger(name, time, values, from));
@@ -153,8 +157,8 @@ export function observationsIn(json: Json): Observation[] | undefined {
   if (isObject(json.sensordata)) return [zigSim(json, json.sensordata)];
   if (isObject(json.accelerometer ?? json.gyroscope ?? json.devicemotion)) return [comote(json)];
   if (json.source === 'comote' || json.sensor === 'Metadata') return [];
-  if (Array.isArray(json.samples)) return json.samples.filter(isObject).map((sample) => own(sample, json));
-  const row = own(json);
+  if (Array.isArray(json.samples)) return json.samples.filter(isObject).map((sample) => readRow(sample, json));
+  const row = readRow(json);
   return (row.accel ?? row.gyro ?? (row.id && row.extras)) ? [row] : undefined;
 }
 

@@ -2,7 +2,9 @@ import { TextDecoder } from 'node:util';
 import type { Decoder } from '../format.ts';
 import { decodeNarrow, wideEncodingOf } from '../text/encoding.ts';
 
-/** Finds the outermost objects in JSON lines, in a list or in one document, without holding the whole. */
+/**
+ * Splits a stream of JSON lines, a JSON array or one document into its top-level objects, without buffering all of it.
+ */
 export class ObjectSplitter implements Decoder {
   private head: Buffer | undefined = Buffer.alloc(0);
   private wide: TextDecoder | undefined;
@@ -11,13 +13,13 @@ export class ObjectSplitter implements Decoder {
   private inText = false;
   private isEscaped = false;
   private atLineStart = false;
-  /** The last character outside text that was not a space. */
+  /** The last character outside a string that was not white space. */
   private before = '';
 
   constructor(
     private readonly object: (text: string) => void,
     private readonly broken: (reason: string) => void,
-    /** In megabytes, and what to do with an object that is larger. */
+    /** The largest object in megabytes, and a callback for one that is larger. */
     private readonly limit: { megabytes(): number; passed(): void },
   ) {}
 
@@ -43,7 +45,7 @@ export class ObjectSplitter implements Decoder {
     for (let i = 0; i < text.length; i++) {
       const char = text[i];
       const endsLine = char === '\n' || char === '\r';
-      // A line that was cut short must not swallow those after it.
+      // A truncated line must not swallow the lines after it.
       const beginsAnew = this.atLineStart && (char === '{' || char === '[') && !':,['.includes(this.before);
       if (this.depth > 0 && ((this.inText && endsLine) || beginsAnew)) this.abandon();
       this.atLineStart = endsLine;

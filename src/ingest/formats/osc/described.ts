@@ -1,4 +1,4 @@
-import { type Claim, type Claims, usual } from '../../physics/claim.ts';
+import { assumed, type DeclaredUnit, type DeclaredUnits } from '../../physics/claim.ts';
 import { AXES } from '../../sample.ts';
 import type { Observation } from '../observation.ts';
 import { ACCEL_UNITS, GYRO_UNITS, TIME_UNITS } from '../units.ts';
@@ -7,9 +7,9 @@ import type { SenderConfig } from './schema.ts';
 
 const NO_VALUES = ['_', 'time', 'sensor'];
 
-function claimOf(unit: number | undefined, counts: number | undefined): Claim {
+function declaredUnitOf(unit: number | undefined, counts: number | undefined): DeclaredUnit {
   const factor = counts ? 1 / counts : unit;
-  return { ...(factor ? { factor, by: 'user' } : usual(1)), isDescribed: true };
+  return { ...(factor ? { factor, origin: 'user' } : assumed(1)), isDescribed: true };
 }
 
 const valueAt = (args: OscMessage['args'], at: number): number => (at < 0 ? null : numberIn(args[at])) ?? Number.NaN;
@@ -18,11 +18,11 @@ const valueAt = (args: OscMessage['args'], at: number): number => (at < 0 ? null
 export class DescribedSender {
   /** Its one group, if any, is the sensor's id. */
   readonly pattern: RegExp;
-  private readonly claims: Claims;
-  /** Where each is among the arguments, or -1. */
+  private readonly claims: DeclaredUnits;
+  /** The index of each value among the arguments, or -1. */
   private readonly at: { time: number; sensor: number; accel?: number[]; gyro?: number[] };
   private readonly extras: [name: string, at: number][];
-  private readonly isOwn: boolean;
+  private readonly hasCustomValues: boolean;
 
   constructor(private readonly config: SenderConfig) {
     const { address, args, accelUnit, gyroUnit, accelCounts, gyroCounts } = config;
@@ -35,8 +35,8 @@ export class DescribedSender {
       );
     this.pattern = new RegExp(`^${segments.join('/')}$`);
     this.claims = {
-      accel: claimOf(accelUnit && ACCEL_UNITS[accelUnit], accelCounts),
-      gyro: claimOf(gyroUnit && GYRO_UNITS[gyroUnit], gyroCounts),
+      accel: declaredUnitOf(accelUnit && ACCEL_UNITS[accelUnit], accelCounts),
+      gyro: declaredUnitOf(gyroUnit && GYRO_UNITS[gyroUnit], gyroCounts),
     };
     const triple = (axes: string[]): number[] | undefined =>
       axes.some((axis) => args.includes(axis)) ? axes.map((axis) => args.lastIndexOf(axis)) : undefined;
@@ -44,12 +44,12 @@ export class DescribedSender {
     this.at = { time, sensor, accel: triple(AXES.slice(0, 3)), gyro: triple(AXES.slice(3)) };
     const known = [...NO_VALUES, ...AXES];
     this.extras = [...new Map(args.map((name, at) => [name, at]))].filter(([name]) => !known.includes(name));
-    this.isOwn = args.some((name) => !NO_VALUES.includes(name));
+    this.hasCustomValues = args.some((name) => !NO_VALUES.includes(name));
   }
 
-  /** @param id The one in its address. */
+  /** @param id The sensor id found in the address. */
   read({ args, time: tag }: OscMessage, id: string | undefined): Observation | undefined {
-    const { config, at, claims, isOwn } = this;
+    const { config, at, claims, hasCustomValues } = this;
     if (args.length < config.args.length) return undefined;
     let extras: Observation['extras'];
     for (const [name, place] of this.extras) {
@@ -65,7 +65,7 @@ export class DescribedSender {
       accel: at.accel?.map((place) => valueAt(args, place)),
       gyro: at.gyro?.map((place) => valueAt(args, place)),
       claims,
-      isOwn,
+      hasCustomValues,
       extras,
     };
   }

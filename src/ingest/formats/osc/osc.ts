@@ -3,7 +3,7 @@ import type { Decoder, DecoderSink, Format, Packet } from '../format.ts';
 import { type Observation, partOf } from '../observation.ts';
 import { ObservedRows } from '../observed-rows.ts';
 import type { DecodeOptions } from '../options.ts';
-import { hasFrame, SlipReader } from '../slip.ts';
+import { hasSlipPacket, SlipReader } from '../slip.ts';
 import { waxOscPackets } from '../wax/wax3.ts';
 import { WAX9_CLOCK_WRAP } from '../wax/wax9.ts';
 import { type OscMessage, opensOsc, readOsc } from './packet.ts';
@@ -56,8 +56,8 @@ function decoder(sink: DecoderSink, options: DecodeOptions): Decoder {
     opens: opensOsc,
     broken: sink.skip,
     line: () => {},
-    frame(frame) {
-      const messages = readOsc(frame);
+    frame(bytes) {
+      const messages = readOsc(bytes);
       const { packets, observations, unknown } = contentsOf(messages ?? [], senders, options);
       if (!messages) sink.skip('a packet that is not OSC');
       else if (unknown.length > 0) sink.skip(`the unknown address ${excerpt(unknown[0].address)}`);
@@ -77,8 +77,8 @@ function decoder(sink: DecoderSink, options: DecodeOptions): Decoder {
 export const osc: Format = {
   description: 'OSC in SLIP frames, as from an NGIMU',
   detect: (head) =>
-    hasFrame(head, (frame) => {
-      const { packets, observations } = contentsOf(readOsc(frame) ?? [], new OscSenders({}), {});
+    hasSlipPacket(head, (bytes) => {
+      const { packets, observations } = contentsOf(readOsc(bytes) ?? [], new OscSenders({}), {});
       return packets.length + observations.length > 0;
     }),
   decoder,

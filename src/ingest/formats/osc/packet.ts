@@ -4,7 +4,7 @@ export interface OscMessage {
   address: string;
   /** Numbers of every width are numbers here, and so are true and false. Other kinds are null. */
   args: (number | string | null)[];
-  /** The time tag of the bundle round it, unless that says "now". */
+  /** The time tag of the enclosing bundle, unless that means "now". */
   time?: Seconds;
   /** A type tag that OSC does not define. Its size is unknown, so the arguments are null from there on. */
   unknownTag?: string;
@@ -79,7 +79,7 @@ function read(bytes: Buffer, messages: OscMessage[], outer?: Seconds): boolean {
     return message !== undefined && messages.push(message) > 0;
   }
   if (bytes.length < 16 || bytes.toString('latin1', 0, 8) !== BUNDLE) return false;
-  // All zeros, "now" and all ones are what senders without a clock put there.
+  // Senders without a clock write all zeros, "now" or all ones.
   const tag = timeAt(bytes, 8);
   const time = tag > 1e-6 && tag < 2 ** 32 - 1 ? tag : outer;
   let isWhole = true;
@@ -97,8 +97,9 @@ function read(bytes: Buffer, messages: OscMessage[], outer?: Seconds): boolean {
 }
 
 /**
- * The messages of a packet, out of any bundles; nothing if it is not OSC. A damaged message costs only itself.
- * node-osc's decoder refuses the doubles and 64-bit integers that real senders use.
+ * Returns the messages in a packet, with bundles flattened, or undefined if it is not OSC. A damaged message is skipped
+ * and the rest are kept. node-osc's decoder is not used because it rejects the doubles and 64-bit integers that real
+ * senders use.
  */
 export function readOsc(bytes: Buffer): OscMessage[] | undefined {
   const messages: OscMessage[] = [];

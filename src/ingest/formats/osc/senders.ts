@@ -1,5 +1,5 @@
 import { excerpt } from '../../../base/problem.ts';
-import { type Claims, stated, usual } from '../../physics/claim.ts';
+import { assumed, type DeclaredUnits, stated } from '../../physics/claim.ts';
 import { magneticField, type Observation, PARTS, type Part, partOf, scaled } from '../observation.ts';
 import type { DecodeOptions } from '../options.ts';
 import { ACCEL_UNITS, GYRO_UNITS } from '../units.ts';
@@ -9,37 +9,37 @@ import { numberIn, type OscMessage } from './packet.ts';
 const METRIC = ACCEL_UNITS['m/s2'];
 const RADIANS = GYRO_UNITS['rad/s'];
 
-/** A sender's parts, by the last segment of their addresses, and their units. */
+/** A sender's vectors, keyed by the last segment of their addresses, and their units. */
 interface App {
   parts: Record<string, Part>;
-  claims: Claims;
+  claims: DeclaredUnits;
 }
 
-/** R-IoT's firmware before 3.20 sent deg/s, and anyone may use Android's names. */
+/** The units are only assumed: R-IoT firmware before 3.20 sent deg/s, and any sender may use Android's names. */
 const IRCAM: App = {
   parts: { accelerometer: 'accel', gyroscope: 'gyro', gravity: 'gravity' },
-  claims: { accel: usual(METRIC), gyro: usual(RADIANS) },
+  claims: { accel: assumed(METRIC), gyro: assumed(RADIANS) },
 };
 const ANDROID: App = { ...IRCAM, parts: { ...IRCAM.parts, linearacceleration: 'linear' } };
-const CORE_MOTION: Claims = { accel: { ...usual(1), isTurned: true }, gyro: usual(RADIANS) };
+const CORE_MOTION: DeclaredUnits = { accel: { ...assumed(1), isInverted: true }, gyro: assumed(RADIANS) };
 const ZIG_SIM: App = { parts: { accel: 'linear', gravity: 'gravity', gyro: 'gyro' }, claims: CORE_MOTION };
-const ZIG_SIM_ON_ANDROID: App = { ...ZIG_SIM, claims: { ...CORE_MOTION, accel: usual(1) } };
+const ZIG_SIM_ON_ANDROID: App = { ...ZIG_SIM, claims: { ...CORE_MOTION, accel: assumed(1) } };
 /** Its `gyro` is an angle, not a rate. */
 const GYROSC: App = { parts: { accel: 'linear', grav: 'gravity', rrate: 'gyro' }, claims: CORE_MOTION };
-const COMOTE_V2: Claims = { accel: stated(METRIC), gyro: stated(1) };
-const RIOT_V2_UNITS: Claims = { accel: stated(1), gyro: stated(GYRO_UNITS['deg/ms']) };
-const NGIMU: Claims = { accel: stated(1), gyro: stated(1) };
+const COMOTE_V2: DeclaredUnits = { accel: stated(METRIC), gyro: stated(1) };
+const RIOT_V2_UNITS: DeclaredUnits = { accel: stated(1), gyro: stated(GYRO_UNITS['deg/ms']) };
+const NGIMU: DeclaredUnits = { accel: stated(1), gyro: stated(1) };
 /** Mk1 sends g, and the scripts of later versions m/s2. */
-const TOUCH_OSC: Claims = { accel: usual(1) };
-/** Where an R-IoT v2 has its acceleration, by the number of arguments: BITalino's firmware, and IRCAM's. */
+const TOUCH_OSC: DeclaredUnits = { accel: assumed(1) };
+/** The index of an R-IoT v2's acceleration, keyed by argument count: 22 for BITalino's firmware and 20 for IRCAM's. */
 const RIOT_V2: Record<number, number> = { 22: 0, 20: 2 };
 
-/** What the known senders also send, and Tutti has no use for. */
+/** Addresses from known senders that Tutti does not use. */
 const UNUSED = /^\/(quaternion|euler|rotationvector|orientation|[^/]+\/(deviceinfo|quaternion|quat|euler|analog))$/;
 
 const isEmpty = (part: number[] | undefined): boolean => part?.every(Number.isNaN) === true;
 
-/** Why some of the values that were wanted of a message are missing. */
+/** Explains why a message lacks some of the expected values. */
 function problemOf({ address, args, unknownTag }: OscMessage): string {
   const text = args.find((arg) => typeof arg === 'string' && numberIn(arg) === null);
   const what = unknownTag
@@ -53,20 +53,20 @@ function problemOf({ address, args, unknownTag }: OscMessage): string {
 /** Reads the messages of the senders that Tutti knows, and of those that the config describes. */
 export class OscSenders {
   private readonly described: DescribedSender[];
-  /** ZIG SIM begins each bundle by saying what it runs on. */
+  /** The id of a ZIG SIM sender that runs on Android. It reports its platform at the start of each bundle. */
   private onAndroid: string | undefined;
 
   constructor(options: Pick<DecodeOptions, 'senders'>) {
     this.described = (options.senders ?? []).map((sender) => new DescribedSender(sender));
   }
 
-  /** Nothing for an address that is unknown; an empty observation for one that is known and of no use. */
+  /** Returns undefined for an unknown address, and an empty observation for a known address that is not used. */
   read(message: OscMessage): Observation | undefined {
     const observation = this.readAny(message);
     if (!observation) return undefined;
-    const { accel, linear, gravity, gyro, isOwn, extras } = observation;
+    const { accel, linear, gravity, gyro, hasCustomValues, extras } = observation;
     const hasHole = isEmpty(accel) || isEmpty(linear) || isEmpty(gravity) || isEmpty(gyro);
-    if (!hasHole && !(isOwn && !extras && !partOf(observation))) return observation;
+    if (!hasHole && !(hasCustomValues && !extras && !partOf(observation))) return observation;
     for (const part of PARTS) if (isEmpty(observation[part])) observation[part] = undefined;
     return { ...observation, problem: problemOf(message) };
   }
@@ -126,7 +126,7 @@ export class OscSenders {
     if (segments.at(-1) === 'deviceinfo' && written.some((arg) => /^android$/i.test(String(arg))))
       this.onAndroid = segments.at(-2);
     if (first === 'ZIGSIM') return { id: second, ...partIn(zigSim(second), third) };
-    // Older versions of ZIG SIM have no prefix, and an id too long to be a word that someone chose.
+    // Older versions of ZIG SIM have no prefix. They are recognised by an id that is longer than a typical name.
     const known =
       segments.length === 1
         ? partIn(ANDROID, first)

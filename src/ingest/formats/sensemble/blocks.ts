@@ -2,7 +2,7 @@ import type { Decoder, DecoderSink, Format, Motion, Transmission } from '../form
 import type { DecodeOptions } from '../options.ts';
 import { type Scan, Scanner } from '../scanner.ts';
 import { isNode, MAX_NODE, simulatedCounts, TICK } from './node.ts';
-import { Ticks } from './ticks.ts';
+import { TimestampRepair } from './timestamp-repair.ts';
 
 // A block is 0x1F and then records: 0xAC, a timestamp, a length, the node's id, and ten values of 12 bits.
 const BLOCK = 0x1f;
@@ -10,14 +10,14 @@ const RECORD = 0xac;
 const DATA = 16;
 const FILLER = 6;
 
-/** What a node sends in place of its id. */
+/** Status codes that a node sends in place of its id. */
 export const NODE_STATES = new Map<number, 'erased' | 'idle' | 'full'>([
   [0xf0, 'erased'],
   [0xf5, 'idle'],
   [0xff, 'full'],
 ]);
 
-/** The length of the record that begins here. There is no checksum, so the byte after it must fit too. */
+/** Returns the length of the record at this offset. There is no checksum, so the byte after it is checked too. */
 function recordAt(bytes: Buffer, at: number, isLast: boolean): Scan {
   if (bytes[at] !== RECORD) return 'none';
   if (at + 4 > bytes.length) return 'wait';
@@ -32,11 +32,11 @@ function recordAt(bytes: Buffer, at: number, isLast: boolean): Scan {
 const countsAt = (bytes: Buffer, at: number): number[] =>
   Array.from({ length: 10 }, (_, i) => (bytes.readUInt16BE(at + ((3 * i) >> 1)) >> (i % 2 ? 0 : 4)) & 0xfff);
 
-/** @param onRecord Hears the id or state of every record. */
+/** @param onRecord Receives the id or status code of every record. */
 export function blockDecoder(sink: DecoderSink, options: DecodeOptions, onRecord?: (id: number) => void): Decoder {
-  const ticks = new Ticks(sink, options);
+  const repair = new TimestampRepair(sink, options);
   const scanner: Scanner = new Scanner({
-    passed: (count) => sink.skip(`${count} bytes that are not a whole record`),
+    skipped: (count) => sink.skip(`${count} bytes that are not a whole record`),
     scan(bytes, at, isLast) {
       if (bytes[at] === BLOCK) return 1;
       const length = recordAt(bytes, at, isLast);
@@ -44,16 +44,16 @@ export function blockDecoder(sink: DecoderSink, options: DecodeOptions, onRecord
       scanner.found();
       const node = bytes[at + 3];
       onRecord?.(node);
-      if (isNode(node)) ticks.push({ node, tick: bytes[at + 1], counts: countsAt(bytes, at + 4), host: sink.arrival });
+      if (isNode(node)) repair.push({ node, tick: bytes[at + 1], counts: countsAt(bytes, at + 4), host: sink.arrival });
       return length;
     },
   });
   return {
-    // Live, the last record of a block does not wait for the next block.
+    // When live, the last record of a block is decoded without waiting for the next block.
     write: (chunk) => scanner.write(chunk, sink.arrival !== undefined),
     end() {
       scanner.end();
-      ticks.end();
+      repair.end();
     },
   };
 }

@@ -1,9 +1,9 @@
 import type { DecoderSink, Format, Motion, Transmission } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
 import { NumberReader, splitCells, trimCells } from '../text/cells.ts';
-import { linesIn, TextDecoding } from '../text/lines.ts';
+import { LineDecoder, linesIn } from '../text/lines.ts';
 import { isCount, isNode, MAX_NODE, simulatedCounts, TICK } from './node.ts';
-import { type NodeRecord, Ticks } from './ticks.ts';
+import { type NodeRecord, TimestampRepair } from './timestamp-repair.ts';
 
 const hasNoNumbers = (line: string): boolean => !/\d\W+\d/.test(line);
 
@@ -13,28 +13,28 @@ function recordIn(line: string, reader: NumberReader): NodeRecord | undefined {
   const cells = delimiter ? trimCells(splitCells(line, delimiter)) : line.trim().split(/ +/);
   if (cells.length !== 12 && cells.length !== 13) return undefined;
   const [node, host, tick, ...counts] = cells.map((cell) => reader.read(cell) ?? Number.NaN);
-  const isSound = isNode(node) && Number.isFinite(host) && Number.isInteger(tick) && tick >= 0 && counts.every(isCount);
-  return isSound ? { node, tick: tick & 255, counts, host: host / 1000 } : undefined;
+  const isValid = isNode(node) && Number.isFinite(host) && Number.isInteger(tick) && tick >= 0 && counts.every(isCount);
+  return isValid ? { node, tick: tick & 255, counts, host: host / 1000 } : undefined;
 }
 
-class Log extends TextDecoding {
+class Log extends LineDecoder {
   private readonly numbers = new NumberReader();
-  private readonly ticks: Ticks;
+  private readonly repair: TimestampRepair;
 
   constructor(sink: DecoderSink, options: DecodeOptions) {
     super(sink);
-    this.ticks = new Ticks(sink, options);
+    this.repair = new TimestampRepair(sink, options);
   }
 
   line(text: string, number: number): void {
     const record = recordIn(text, this.numbers);
-    if (record) this.ticks.push(record);
+    if (record) this.repair.push(record);
     else if (/[\p{L}\d]/u.test(text)) this.sink.skip(`line ${number} is not a node's 12 or 13 numbers`);
   }
 
   override end(): void {
     super.end();
-    this.ticks.end();
+    this.repair.end();
   }
 }
 

@@ -22,7 +22,7 @@ export function nodeReading(node: number, counts: readonly number[], { nodes }: 
   return { values, extras: Object.fromEntries(counts.slice(6).map((count, i) => [`cap${i + 1}`, count])) };
 }
 
-/** What simulated nodes 1, 2, ... read at a tick. They stand too far apart to sense each other. */
+/** Returns the readings of simulated nodes 1, 2, ... at a tick. They are too far apart to sense each other. */
 export const simulatedCounts = (motions: Motion[], tick: number): number[][] =>
   motions.map((motion, node) => [
     ...motion(tick * TICK).map((value, i) =>

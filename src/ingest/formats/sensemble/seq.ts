@@ -1,6 +1,6 @@
 import type { DecoderSink, Format, Motion, Transmission } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
-import { linesIn, TextDecoding } from '../text/lines.ts';
+import { LineDecoder, linesIn } from '../text/lines.ts';
 import { isCount, isNode, MAX_NODE, nodeReading, simulatedCounts, TICK } from './node.ts';
 
 const OPENING = /^\s*\d+,\s*id\s+\S+\s*;/i;
@@ -8,7 +8,7 @@ const OPENING = /^\s*\d+,\s*id\s+\S+\s*;/i;
 const PER_NODE = 11;
 
 /** `0, id 0;` and then events of `N, ms values;`. The times in it have been repaired already. */
-class Sequence extends TextDecoding {
+class Sequence extends LineDecoder {
   /** Max's editor breaks long events over several lines. */
   private unfinished = '';
 

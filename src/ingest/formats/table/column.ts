@@ -1,6 +1,6 @@
 import { type Unit, unitOf } from '../units.ts';
 
-/** What a column's title says of it. */
+/** A column, as described by its title in the header. */
 export interface Column {
   index: number;
   title: string;
@@ -15,7 +15,9 @@ export interface Column {
 
 export const keyOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-/** `Gyroscope X (deg/s)`, `x-axis [g]`, `gyro_x_dps`, `acc_x_m_s2`, `gFx`. */
+/**
+ * Splits a title into name and unit. Examples: `Gyroscope X (deg/s)`, `x-axis [g]`, `gyro_x_dps`, `acc_x_m_s2`, `gFx`.
+ */
 export function readColumn(title: string, index: number): Column {
   const short = title.slice(0, 200);
   const [, before, bracketed] = /^(.+?)[([](.*)[)\]]$/.exec(short) ?? [];
@@ -27,7 +29,7 @@ export function readColumn(title: string, index: number): Column {
   return { index, title, name, key: keyOf(name), unitText, unit: unitText ? unitOf(unitText) : undefined };
 }
 
-/** How good a clock a column is: 0 for none. */
+/** Ranks how likely a column is to hold the sample times. Higher is more likely, and 0 means that it does not. */
 export function rankAsTime({ key, unit }: Column): number {
   if (/^epoch?$|unix/.test(key)) return 5;
   if (/^(time|timestamp|t|sampletimefine)$/.test(key)) return 4;

@@ -3,10 +3,10 @@ import { DateReader } from '../text/dates.ts';
 import { epochUnitOf, unitOf } from '../units.ts';
 import { type Column, readColumn } from './column.ts';
 import type { Maker } from './makers.ts';
-import { triplesIn } from './vectors.ts';
+import { findTriples } from './vectors.ts';
 
 export const MAX_COLUMNS = 512;
-/** Commas come last where the cells are numbers, as they may be decimal. */
+/** The comma is tried last in a line of numbers, because it may be a decimal comma. */
 const NUMBER_SEPARATORS = [...DELIMITERS.toReversed(), ' '];
 
 /** A table's columns, and how its lines are split into them. */
@@ -19,12 +19,12 @@ export interface Header {
 export const isNumber = (cell: string): boolean => new NumberReader().read(cell) !== undefined;
 const isDate = (cell: string): boolean => new DateReader({}, { refuse: () => {} }).read(cell) !== undefined;
 
-/** Whether some of the columns are, or may be, movement. */
-export const mayMove = (columns: readonly Column[], file = ''): boolean =>
-  triplesIn(columns, file).some(({ vector }) => vector !== 'other' && vector !== 'magnetic');
+/** Whether any of the columns may hold acceleration or rotation. */
+export const hasMotionColumns = (columns: readonly Column[], file = ''): boolean =>
+  findTriples(columns, file).some(({ vector }) => vector !== 'other' && vector !== 'magnetic');
 
-/** Where x, y and z come again and again, the line above says what each three are, once for the three. */
-function stacked(titles: string[], above: string[]): string[] {
+/** Merges a two-row header, in which the upper row names each vector once and the lower row repeats x, y and z. */
+function mergeHeaderRows(titles: string[], above: string[]): string[] {
   const isAxis = (title: string): boolean => /^[xyz]\b/i.test(title);
   if (titles.filter(isAxis).length < 6 || trimCells(above).length < 2 || above.length > titles.length + 1)
     return titles;
@@ -35,21 +35,21 @@ function stacked(titles: string[], above: string[]): string[] {
   );
 }
 
-/** The header that a line is, if it is one. */
+/** Parses a line as a header. Returns undefined if it names no axes of acceleration or rotation. */
 export function readHeader(line: string, above = ''): Header | undefined {
   if (!(/x/i.test(line) && /y/i.test(line) && /z/i.test(line)) && !/(?<![a-z])[ag]\W?_?[xyz](?![a-z])/i.test(line))
     return undefined;
   for (const delimiter of [...DELIMITERS, ' ']) {
-    // A sentence is no header, though it mentions x, y and z.
+    // A sentence that mentions x, y and z is not a header.
     if (delimiter === ' ' && /[,;:=]/.test(line)) continue;
     const titles = splitCells(line.slice(0, 400 * MAX_COLUMNS), delimiter).slice(0, 8 * MAX_COLUMNS);
-    const columns = stacked(titles, splitCells(above, delimiter)).map(readColumn);
-    if (columns.length > 1 && mayMove(columns)) return { delimiter, columns };
+    const columns = mergeHeaderRows(titles, splitCells(above, delimiter)).map(readColumn);
+    if (columns.length > 1 && hasMotionColumns(columns)) return { delimiter, columns };
   }
   return undefined;
 }
 
-/** The columns with the units from a row under them, if the row is of units. */
+/** If the row under the header lists units, returns the columns with those units. */
 export function withUnitsRow(columns: Column[], cells: string[]): Column[] | undefined {
   const isOfMovement = (cell: string): boolean => /\p{L}/u.test(cell) && /accel|gyro/.test(unitOf(cell)?.of ?? '');
   if (!cells.some(isOfMovement) || cells.some((cell) => /^-?\d*[.,]\d/.test(cell))) return undefined;
@@ -59,7 +59,7 @@ export function withUnitsRow(columns: Column[], cells: string[]): Column[] | und
   });
 }
 
-/** A line of numbers, split by the delimiter that makes it one. */
+/** Splits a line that holds only numbers (and perhaps a leading date), trying each delimiter. */
 export function numbersIn(line: string): { delimiter: string; cells: string[] } | undefined {
   for (const delimiter of NUMBER_SEPARATORS) {
     const cells = trimCells(splitCells(line.slice(0, 40 * MAX_COLUMNS), delimiter));
@@ -69,10 +69,10 @@ export function numbersIn(line: string): { delimiter: string; cells: string[] } 
   return undefined;
 }
 
-/** The header for a line of the columns that the user has named. */
+/** Builds a header from the user's column names, if this line has matching cells. */
 export function namedHeader(line: string, names: string[]): Header | undefined {
   const columns = names.map(readColumn);
-  const axes = triplesIn(columns, '').flatMap((triple) => triple.columns);
+  const axes = findTriples(columns, '').flatMap((triple) => triple.columns);
   const delimiter = NUMBER_SEPARATORS.find((each) => {
     const cells = trimCells(splitCells(line, each));
     return cells.length === names.length && axes.every((column) => !column || isNumber(cells[column.index]));
@@ -80,11 +80,11 @@ export function namedHeader(line: string, names: string[]): Header | undefined {
   return delimiter ? { delimiter, columns } : undefined;
 }
 
-/** The header for a line of numbers, if the maker writes such lines without one. */
-export function makersHeader(line: string, maker: Maker): Header | undefined {
+/** Builds a header for a line of numbers, if it matches a layout that the maker writes without a header. */
+export function makerHeader(line: string, maker: Maker): Header | undefined {
   const { delimiter = '', cells = [] } = numbersIn(line) ?? {};
   const isDated = cells.length > 0 && (isDate(cells[0]) || epochUnitOf(new NumberReader().read(cells[0]) ?? 0));
-  const names = maker.headless
+  const names = maker.headerless
     ?.map((layout) => layout.split(' '))
     .find((layout) => layout.length === cells.length && (layout[0] === 'time') === Boolean(isDated));
   return names && { delimiter, columns: names.map(readColumn), maker };

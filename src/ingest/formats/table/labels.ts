@@ -5,17 +5,17 @@ const PAIR = /([^\s\d:=,;|.>+-][^:=,;|\t]*?)\s*[:=]\s*([-+]?(?:\d+\.?\d*|\.\d+)(
 const STAMP = /^(\d\d:\d\d:\d\d[.:]\d+) -> /;
 const MAX_LINES = 8;
 
-/** An Arduino's plotter takes `ax:0.12` and `ax: 0.12`. */
+/** Removes labels in the style of the Arduino plotter, such as `ax:0.12` and `ax: 0.12`. */
 export const withoutLabels = (line: string): string => line.replace(/(?<![\w.:])[a-z][\w.]* ?[:=] ?/gi, '');
 
 interface Labelled {
   labels: string[];
   values: string[];
-  /** The same for every line that one statement prints. */
+  /** The joined labels, which are the same for every line that one print statement writes. */
   shape: string;
 }
 
-/** `aX = 1 | aY = 2`, `ax:1,ay:2` or `Acceleration X: 1, Y: 2, Z: 3 m/s^2`. */
+/** Parses a line such as `aX = 1 | aY = 2`, `ax:1,ay:2` or `Acceleration X: 1, Y: 2, Z: 3 m/s^2`. */
 export function readLabelled(whole: string): Labelled | undefined {
   if (whole.length > 4096 || !/[:=]/.test(whole)) return undefined;
   const [stamp = '', time] = STAMP.exec(whole) ?? [];
@@ -35,7 +35,7 @@ export function readLabelled(whole: string): Labelled | undefined {
     const [tail = '', unit = ''] = /^ ?([^\s,;|:=]+)(?=$|[,;|\t]|\s+[^\s:=])/.exec(rest) ?? [];
     if (!unitOf(unit)) continue;
     rest = rest.slice(tail.length);
-    // One unit after z is all three's.
+    // A single unit after z applies to all three axes.
     const from = /z$/i.test(label) ? Math.max(0, labels.length - 3) : labels.length - 1;
     for (let i = from; i < labels.length; i++) if (!labels[i].endsWith(')')) labels[i] += ` (${unit})`;
   }
@@ -44,15 +44,15 @@ export function readLabelled(whole: string): Labelled | undefined {
   return time ? { labels: [...labels, 'time'], values: [...values, time], shape } : { labels, values, shape };
 }
 
-/** Makes rows of lines that name each value. A row may take several lines: it is what comes round again. */
-export class Labels {
-  /** The lines of one row, once they have come round. */
-  private round: Labelled[] | undefined;
+/** Builds rows from lines that label each value. A row may span several lines, and ends where the labels repeat. */
+export class LabelledRows {
+  /** The lines that make up one row, known once the labels have repeated. */
+  private pattern: Labelled[] | undefined;
   private lines: Labelled[] = [];
 
   constructor(
     private readonly listener: {
-      /** Returns whether these are the titles of a table of movement. */
+      /** Returns whether these titles include acceleration or rotation. */
       titles(titles: string[]): boolean;
       row(cells: string[]): void;
     },
@@ -60,12 +60,12 @@ export class Labels {
 
   /** Returns whether the line is part of a row. */
   push(line: Labelled): boolean {
-    const { round } = this;
-    if (round) {
-      const at = round.findIndex(({ shape }) => shape === line.shape);
+    const { pattern } = this;
+    if (pattern) {
+      const at = pattern.findIndex(({ shape }) => shape === line.shape);
       if (at < 0) return false;
       if (at === 0) this.lines = [];
-      if (at === this.lines.length && this.lines.push(line) === round.length) this.emit();
+      if (at === this.lines.length && this.lines.push(line) === pattern.length) this.emit();
       return true;
     }
     const start = this.lines.findLastIndex(({ shape }) => shape === line.shape);
@@ -74,7 +74,7 @@ export class Labels {
       this.lines = [...this.lines.slice(1 - MAX_LINES), line];
       return false;
     }
-    this.round = this.lines = lines;
+    this.pattern = this.lines = lines;
     this.emit();
     return this.push(line);
   }

@@ -1,29 +1,29 @@
 import { ACCEL_UNITS, GYRO_UNITS, TIME_UNITS } from '../units.ts';
 
-export interface MakersClock {
+export interface MakerClock {
   key: string;
-  /** The seconds that one tick may be; or null, if it counts the samples. */
+  /** The possible lengths of one tick in seconds, or null if the column counts samples. */
   ticks: number[] | null;
   wrap: number;
 }
 
-/** What is known of a maker's tables, beyond what they say themselves. The physical check has the last word on units. */
+/** What is known about one maker's tables, beyond what the files state. */
 export interface Maker {
   name: string;
-  /** Found in the title and the header, as one text. */
-  sign: RegExp;
-  /** The units that it does not write. */
+  /** Identifies the maker. It is matched against the preamble and the header, joined by line ends. */
+  signature: RegExp;
+  /** The units of columns that state none. */
   accel?: number;
   gyro?: number;
-  /** The keys of vectors that are without gravity, though their names do not say so. */
+  /** Matches the keys of vectors that exclude gravity although their names do not say so. */
   linear?: RegExp;
-  /** All its columns are one device's, whatever their names. */
+  /** All columns belong to one device, whatever their names. */
   isOneDevice?: boolean;
-  /** It writes Core Motion's sign, at least on some settings. */
-  mayBeTurned?: boolean;
-  clocks?: MakersClock[];
-  /** Its layouts where it writes no header. */
-  headless?: string[];
+  /** With some settings it writes Core Motion's sign, in which z reads -1 g face up. */
+  mayBeInverted?: boolean;
+  clocks?: MakerClock[];
+  /** The column layouts of files that it writes without a header. */
+  headerless?: string[];
 }
 
 const METRIC = { accel: ACCEL_UNITS['m/s2'], gyro: GYRO_UNITS['rad/s'] };
@@ -34,55 +34,55 @@ const XSENS_CLOCKS = [
   { key: 'counter', ticks: null, wrap: 2 ** 16 },
 ];
 
-/** The first whose sign is found is taken. */
+/** The first entry whose signature matches is used. */
 export const MAKERS: Maker[] = [
   {
     name: 'Xsens MT',
-    sign: /^(?!.*devicetag)(\W*\/\/.*(counter|sampletimefine)\W.*acc_x|.*(counter|sampletimefine)\t.*\tgyr_x\t)/is,
+    signature: /^(?!.*devicetag)(\W*\/\/.*(counter|sampletimefine)\W.*acc_x|.*(counter|sampletimefine)\t.*\tgyr_x\t)/is,
     ...METRIC,
     clocks: XSENS_CLOCKS,
   },
-  { name: 'Xsens DOT', sign: /sampletimefine/i, accel: METRIC.accel, gyro: PLAIN.gyro, clocks: XSENS_CLOCKS },
+  { name: 'Xsens DOT', signature: /sampletimefine/i, accel: METRIC.accel, gyro: PLAIN.gyro, clocks: XSENS_CLOCKS },
   {
     name: 'ActiGraph',
-    sign: /actigraph(?!.*epoch period[^\n]*[1-9])/is,
+    signature: /actigraph(?!.*epoch period[^\n]*[1-9])/is,
     ...PLAIN,
-    headless: ['ax ay az', 'time ax ay az'],
+    headerless: ['ax ay az', 'time ax ay az'],
   },
-  { name: 'GENEActiv', sign: /geneactiv/i, ...PLAIN, headless: ['time ax ay az _ _ _'] },
-  { name: 'HyperIMU', sign: /hyperimu/i, ...METRIC, isOneDevice: true },
+  { name: 'GENEActiv', signature: /geneactiv/i, ...PLAIN, headerless: ['time ax ay az _ _ _'] },
+  { name: 'HyperIMU', signature: /hyperimu/i, ...METRIC, isOneDevice: true },
   {
     name: "Sensor Logger's watch or headphones",
-    sign: /seconds.?elapsed.*rotationrate/is,
+    signature: /seconds.?elapsed.*rotationrate/is,
     accel: PLAIN.accel,
     gyro: METRIC.gyro,
     linear: /^acceleration$/,
     isOneDevice: true,
-    mayBeTurned: true,
+    mayBeInverted: true,
   },
   {
     name: 'Sensor Logger',
-    sign: /seconds.?elapsed/i,
+    signature: /seconds.?elapsed/i,
     ...METRIC,
     linear: /(?<!total.*)accelerometer$/,
     isOneDevice: true,
-    mayBeTurned: true,
+    mayBeInverted: true,
   },
-  { name: 'Core Motion', sign: /user.?acceleration/i, accel: PLAIN.accel, gyro: METRIC.gyro, mayBeTurned: true },
+  { name: 'Core Motion', signature: /user.?acceleration/i, accel: PLAIN.accel, gyro: METRIC.gyro, mayBeInverted: true },
   {
     name: 'Physics Toolbox',
-    sign: /(^|\n)(?![^\n]*\b(gx|sensor)\b)[^\n]*\b(gfx|wx|(?<=\baz\b[^\n]*)at(otal)?)\b[^\n]*$/i,
+    signature: /(^|\n)(?![^\n]*\b(gx|sensor)\b)[^\n]*\b(gfx|wx|(?<=\baz\b[^\n]*)at(otal)?)\b[^\n]*$/i,
     ...METRIC,
     linear: /^a$/,
     isOneDevice: true,
   },
-  { name: 'ROS', sign: /angular_velocity\.x.*linear_acceleration\.x/, ...METRIC },
+  { name: 'ROS', signature: /angular_velocity\.x.*linear_acceleration\.x/, ...METRIC },
 ];
 
-/** What a table is taken for when it has no header at all, and begins with dates. */
+/** The maker that is assumed for a table that has no header and whose rows begin with dates. */
 export const AXIVITY: Maker = {
   name: 'Axivity',
-  sign: /^/,
+  signature: /^/,
   ...PLAIN,
-  headless: ['time ax ay az', 'time ax ay az gx gy gz'],
+  headerless: ['time ax ay az', 'time ax ay az gx gy gz'],
 };

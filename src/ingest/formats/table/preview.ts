@@ -1,21 +1,21 @@
 import type { DecoderSink } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
 import type { Header } from './header.ts';
-import type { Title } from './title.ts';
+import type { Preamble } from './preamble.ts';
 import type { Triple } from './vectors.ts';
 
 export type TableOptions = DecodeOptions & { name: string };
 
-/** All that there is to go by, once the first rows have come. */
-export interface Survey extends Header {
+/** The header and first rows of a table, from which its layout is worked out. */
+export interface TablePreview extends Header {
   triples: Triple[];
-  /** Those of the first rows that have values. */
+  /** The buffered rows that have at least one value. */
   rows: string[][];
-  title: Title;
-  /** It names its axes as Tutti does, so its further columns are values too. */
-  isOwn: boolean;
-  /** It has the very header that Tutti writes. */
-  isKept: boolean;
+  preamble: Preamble;
+  /** The axes have Tutti's names (`ax`, `gx`), so all extra columns are kept as values. */
+  hasTuttiColumns: boolean;
+  /** The header is exactly the one that Tutti's recorder writes. */
+  isTuttiRecording: boolean;
   options: TableOptions;
   sink: DecoderSink;
 }

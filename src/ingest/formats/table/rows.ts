@@ -5,17 +5,17 @@ import { MAX_SENSORS } from '../../tally.ts';
 import { NumberReader, nameIn } from '../text/cells.ts';
 import { DateReader } from '../text/dates.ts';
 import { PlainLine } from '../text/plain-line.ts';
-import type { Clock } from './clock.ts';
+import type { TableClock } from './clock.ts';
 import type { Column } from './column.ts';
-import type { Survey } from './preview.ts';
+import type { TablePreview } from './preview.ts';
 import type { SensorColumns } from './sensors.ts';
 import type { Triple } from './vectors.ts';
 
-export interface Layout {
+export interface TableLayout {
   sensors: SensorColumns[];
-  clock: Clock;
-  /** The column that tells whose each row is, and the value there that stands for the file's own name. */
-  naming: { column?: Column; alone?: string };
+  clock: TableClock;
+  /** The column that identifies each row's sensor. Rows with the value `alone` there are named after the file. */
+  sensorColumn: { column?: Column; firstDevice?: string };
 }
 
 export const axesOf = (sensors: SensorColumns[]): Column[] =>
@@ -31,57 +31,58 @@ function copy(triple: Triple | undefined, numbers: Float64Array, values: number[
 }
 
 /** Turns the rows under one header into readings. */
-export class Rows {
+export class RowReader {
   private readonly numbers = new NumberReader();
   private readonly dates: DateReader;
-  /** For a table without times: the rows so far of each sensor. */
+  /** For a table without times: the number of rows read for each sensor. */
   private readonly counts = new Map<string | undefined, number>();
   private readonly axes: Column[];
   /** The number of cells up to the last named one. */
   private readonly width: number;
-  /** A row that ends before this was cut off. Some writers leave out the empty cells after it. */
+  /** A row with fewer cells than this was cut off. Some programs omit the empty cells that follow. */
   private readonly needed: number;
   private readonly plain: PlainLine;
 
   constructor(
-    private readonly layout: Layout,
-    private readonly survey: Survey,
+    private readonly layout: TableLayout,
+    private readonly preview: TablePreview,
   ) {
-    const { sensors, clock, naming } = layout;
+    const { sensors, clock, sensorColumn } = layout;
     this.axes = axesOf(sensors);
-    this.width = survey.columns.findLastIndex(({ title }) => title) + 1;
-    this.needed = Math.max(...[clock.column, naming.column, ...this.axes].map((column) => column?.index ?? 0)) + 1;
-    this.plain = new PlainLine(survey.delimiter, this.width, naming.column?.index);
-    this.dates = new DateReader(survey.options, survey.sink);
+    this.width = preview.columns.findLastIndex(({ title }) => title) + 1;
+    this.needed =
+      Math.max(...[clock.column, sensorColumn.column, ...this.axes].map((column) => column?.index ?? 0)) + 1;
+    this.plain = new PlainLine(preview.delimiter, this.width, sensorColumn.column?.index);
+    this.dates = new DateReader(preview.options, preview.sink);
   }
 
-  /** Passes on a row of plain numbers, as most are. Returns false for any other. */
+  /** The fast path, for a row of plain decimals. Returns false if the row must go through `take` instead. */
   takePlain(line: string, bytes?: Buffer, start?: number): boolean {
     const { plain } = this;
-    const { clock, naming } = this.layout;
-    if (!this.numbers.hasPoints || this.survey.delimiter === ' ' || !plain.read(line, bytes, start)) return false;
+    const { clock, sensorColumn } = this.layout;
+    if (!this.numbers.hasPoints || this.preview.delimiter === ' ' || !plain.read(line, bytes, start)) return false;
     const time = clock.column && plain.numbers[clock.column.index] * clock.tick;
-    if (Number.isNaN(time) || (naming.column && plain.name === '')) return false;
+    if (Number.isNaN(time) || (sensorColumn.column && plain.name === '')) return false;
     this.emit(plain.name, time);
     return true;
   }
 
-  /** Passes a row on, or tells why not. */
+  /** Passes a row to the sink. Returns the reason if the row cannot be used. */
   take(cells: string[]): string | undefined {
-    const { sensors, clock, naming } = this.layout;
+    const { sensors, clock, sensorColumn } = this.layout;
     const { numbers } = this.plain;
-    if (cells.length < this.needed || cells.findLastIndex(Boolean) >= this.survey.columns.length)
+    if (cells.length < this.needed || cells.findLastIndex(Boolean) >= this.preview.columns.length)
       return `has ${cells.length} cells for ${this.width} columns`;
     for (const { index, title } of this.axes) {
       const value = this.numbers.read(cells[index]);
       if (value === undefined) return `has ${excerpt(cells[index])} for ${title.toLowerCase()}, not a number`;
       numbers[index] = value;
     }
-    // A further column may hold remarks, so text there does not spoil the row.
+    // An extra column may hold remarks, so text in it does not invalidate the row.
     for (const { extras } of sensors)
       for (const { index } of extras) numbers[index] = this.numbers.read(cells[index] ?? '') ?? Number.NaN;
-    const id = naming.column ? nameIn(cells[naming.column.index]) : '';
-    if (naming.column && id === '' && naming.alone !== '') return 'names no sensor';
+    const id = sensorColumn.column ? nameIn(cells[sensorColumn.column.index]) : '';
+    if (sensorColumn.column && id === '' && sensorColumn.firstDevice !== '') return 'names no sensor';
     const cell = clock.column && cells[clock.column.index];
     const time = cell === undefined ? undefined : this.timeIn(cell);
     if (Number.isNaN(time)) return `has ${excerpt(cell ?? '')} for time, not seconds`;
@@ -90,20 +91,20 @@ export class Rows {
   }
 
   private emit(id: string, written: Seconds | undefined): void {
-    const { sensors, clock, naming } = this.layout;
-    const { sink, title, isKept } = this.survey;
+    const { sensors, clock, sensorColumn } = this.layout;
+    const { sink, preamble, isTuttiRecording } = this.preview;
     const { numbers } = this.plain;
-    const device = naming.column && id !== naming.alone ? id : title.tag;
+    const device = sensorColumn.column && id !== sensorColumn.firstDevice ? id : preamble.tag;
     let time: Seconds | undefined | null = null;
-    for (const { name, accel, gravity, gravityFactor, gyro, part, claims, extras: further } of sensors) {
+    for (const { name, accel, gravity, gravityFactor, gyro, part, claims, extras: extraColumns } of sensors) {
       const values = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
       copy(accel, numbers, values, 0);
       copy(gyro, numbers, values, 3);
       for (let axis = 0; gravity && axis < 3; axis++)
         values[axis] += gravityFactor * numbers[gravity.columns[axis]?.index ?? -1];
-      const extras = further.length > 0 ? this.extrasIn(further) : undefined;
-      // A time with no values is a note under the table, or the row of another instrument.
-      if (!isKept && !extras && values.every(Number.isNaN)) continue;
+      const extras = extraColumns.length > 0 ? this.extrasIn(extraColumns) : undefined;
+      // A row with a time and no values is a note under the table, or belongs to another instrument.
+      if (!isTuttiRecording && !extras && values.every(Number.isNaN)) continue;
       if (time === null) time = written === undefined ? this.countedTime(device) : (clock.unwrap?.(written) ?? written);
       sink.row(name && device ? `${device}.${name}` : (name ?? device), time, { values, extras, part, claims });
     }

@@ -1,16 +1,16 @@
 import { excerpt } from '../../../base/problem.ts';
-import type { Claim, Claims } from '../../physics/claim.ts';
-import { Gravity, holdsGravity } from '../../physics/gravity.ts';
+import type { DeclaredUnit, DeclaredUnits } from '../../physics/claim.ts';
+import { GravityEstimator, includesGravity } from '../../physics/gravity.ts';
 import { MAX_EXTRAS, type Reading } from '../../sample.ts';
 import { groupBy } from '../observed-rows.ts';
 import { NumberReader } from '../text/cells.ts';
 import { ACCEL_UNITS, type Unit } from '../units.ts';
-import { clocksAmong, timesIn } from './clock.ts';
+import { timeColumns, timesIn } from './clock.ts';
 import { type Column, keyOf } from './column.ts';
-import type { Survey } from './preview.ts';
-import { meritOf, type Triple, type Vector } from './vectors.ts';
+import type { TablePreview } from './preview.ts';
+import { preferenceOf, type Triple, type VectorKind } from './vectors.ts';
 
-/** Of another program's further columns, only these are kept. */
+/** In another program's table, these are the only extra columns that are kept. */
 const KNOWN_EXTRAS: [string, Unit['of']][] = [
   ['battery', 'voltage'],
   ['temperature', 'temperature'],
@@ -21,17 +21,19 @@ const NAMES_DEVICE =
   /^(sensor|device|node|imu|module|board|tag)(name|id|no|nr|num(ber)?|address|mac|index|serial)?$|^(mac)?address$|^mac$/;
 const MAY_NAME_DEVICE = /id$|name$|^(location|position|placement|limb|side|source|unit|serial\w*|dancer|subject)$/;
 
-/** Where in a row one sensor's values are. */
+/** The columns that hold one sensor's values. */
 export interface SensorColumns {
-  /** Only where several stand side by side. */
+  /** Set only if the table has several sensors side by side. */
   name: string | undefined;
   accel: Triple | undefined;
-  /** To be added to an acceleration that is without it, after this factor has put it in that one's unit. */
+  /**
+   * Gravity, to be added to an acceleration that excludes it. `gravityFactor` converts it to the acceleration's unit.
+   */
   gravity: Triple | undefined;
   gravityFactor: number;
   gyro: Triple | undefined;
   part: Reading['part'];
-  claims: Claims;
+  claims: DeclaredUnits;
   extras: { name: string; index: number; factor: number }[];
 }
 
@@ -40,42 +42,57 @@ function valuesOf({ columns }: Triple, rows: string[][]): number[][] {
   return rows.map((cells) => columns.map((column) => numbers.read(cells[column?.index ?? -1] ?? '') ?? Number.NaN));
 }
 
-/** The unit in which the first rows show gravity, if they do. Their times are not known yet, so 50 are a second. */
-function gravityIn(triple: Triple, { rows }: Survey, mayBeRotation = false): number | undefined {
-  const gravity = new Gravity();
+/**
+ * Returns the unit in which the first rows look like gravity, if any. Their times are not known yet, so 50 Hz is
+ * assumed.
+ */
+function gravityIn(triple: Triple, { rows }: TablePreview, mayBeRotation = false): number | undefined {
+  const gravity = new GravityEstimator();
   for (const [n, [x, y, z]] of valuesOf(triple, rows).entries()) gravity.push(n / 50, x, y, z);
-  // A turning of a radian a second is roughly like 1 g.
+  // A rotation of about 1 rad/s would also look roughly like 1 g.
   const rough = gravity.roughFactor();
   return gravity.factor() ?? (mayBeRotation && rough === ACCEL_UNITS.g ? undefined : rough);
 }
 
-/** What a vector is, by its name, its maker, and what its values show. */
-function vectorOf(triple: Triple, survey: Survey): Vector | undefined {
+/** Decides what a vector measures, from its name, the table's maker and its values. */
+function vectorOf(triple: Triple, preview: TablePreview): VectorKind | undefined {
   const { vector, stem, first } = triple;
-  const { maker, options, triples } = survey;
+  const { maker, options, triples } = preview;
   const metric = ACCEL_UNITS['m/s2'];
   const key = stem || keyOf(options.name);
-  const hasRival = triples.some((other) => other !== triple && other.vector === 'accel');
-  // Others use a maker's `ax` too.
-  if (vector === 'accel' && maker?.linear?.test(key) && (!triple.isPlain || hasRival || !gravityIn(triple, survey)))
+  const hasOtherAccel = triples.some((other) => other !== triple && other.vector === 'accel');
+  // A plain `ax` is not proof of the maker, so it is only taken as linear if the values agree.
+  if (
+    vector === 'accel' &&
+    maker?.linear?.test(key) &&
+    (!triple.hasTuttiNames || hasOtherAccel || !gravityIn(triple, preview))
+  )
     return 'linear';
-  // ROS and others call it linear as opposed to angular.
-  if (vector === 'linear' && /linear/.test(key) && !hasRival)
-    return gravityIn(triple, survey) === metric && (first.unit?.factor ?? metric) === metric ? 'accel' : vector;
-  if (vector || hasRival) return vector;
+  // ROS and others say "linear" as opposed to "angular", and do include gravity.
+  if (vector === 'linear' && /linear/.test(key) && !hasOtherAccel)
+    return gravityIn(triple, preview) === metric && (first.unit?.factor ?? metric) === metric ? 'accel' : vector;
+  if (vector || hasOtherAccel) return vector;
   const isStated = (options.accelUnit ?? options.accelCounts) !== undefined;
-  const shown = gravityIn(triple, survey, !isStated);
-  // With a name, it may be a position or a direction, whose size may well be 1.
-  if (/\D/.test(stem)) return shown === metric || (shown && isStated) ? 'accel' : undefined;
+  const gravityUnit = gravityIn(triple, preview, !isStated);
+  // A vector with an unknown name may be a position or a direction, so a magnitude of 1 does not prove that it is in g.
+  if (/\D/.test(stem)) return gravityUnit === metric || (gravityUnit && isStated) ? 'accel' : undefined;
   if (!isStated && (options.gyroUnit ?? options.gyroCounts) && triples.length === 1) return 'gyro';
-  return isStated || shown || maker?.accel ? 'accel' : undefined;
+  return isStated || gravityUnit || maker?.accel ? 'accel' : undefined;
 }
 
-function claimOf(triple: Triple | undefined, kind: 'accel' | 'gyro', { maker }: Survey): Claim | undefined {
+function declaredUnitOf(
+  triple: Triple | undefined,
+  kind: 'accel' | 'gyro',
+  { maker }: TablePreview,
+): DeclaredUnit | undefined {
   if (!triple) return undefined;
   const { unit, unitText, title } = triple.first;
-  if (unit?.of === kind) return { factor: unit.factor, by: 'input', title };
-  return { factor: unitText ? undefined : (maker?.[kind] ?? (triple.isPlain ? 1 : undefined)), by: 'custom', title };
+  if (unit?.of === kind) return { factor: unit.factor, origin: 'stated', title };
+  return {
+    factor: unitText ? undefined : (maker?.[kind] ?? (triple.hasTuttiNames ? 1 : undefined)),
+    origin: 'assumed',
+    title,
+  };
 }
 
 function knownExtras(columns: Column[], magnetic: Triple | undefined): SensorColumns['extras'] {
@@ -90,69 +107,79 @@ function knownExtras(columns: Column[], magnetic: Triple | undefined): SensorCol
   );
 }
 
-function sensorOf(name: string | undefined, triples: Triple[], survey: Survey): SensorColumns {
-  const ranked = triples.toSorted((a, b) => meritOf(b.first.name) - meritOf(a.first.name));
-  const find = (wanted: Vector): Triple | undefined => ranked.find(({ vector }) => vector === wanted);
+function sensorOf(name: string | undefined, triples: Triple[], preview: TablePreview): SensorColumns {
+  const ranked = triples.toSorted((a, b) => preferenceOf(b.first.name) - preferenceOf(a.first.name));
+  const find = (wanted: VectorKind): Triple | undefined => ranked.find(({ vector }) => vector === wanted);
   const [whole, gravity, gyro] = [find('accel'), find('gravity'), find('gyro')];
-  // Core Motion's is often called just "acceleration".
-  const isWhole = whole && (!gravity || holdsGravity(valuesOf(whole, survey.rows), valuesOf(gravity, survey.rows)));
-  const accel = isWhole ? whole : (find('linear') ?? whole ?? gravity);
-  const added = isWhole || accel === gravity ? undefined : gravity;
-  const claims = { accel: claimOf(accel, 'accel', survey), gyro: claimOf(gyro, 'gyro', survey), isKept: survey.isKept };
-  const own = survey.columns.filter((column) => !name || column.key.includes(keyOf(name)));
+  // Core Motion's acceleration excludes gravity but is often called just "acceleration", so the values decide.
+  const hasGravity =
+    whole && (!gravity || includesGravity(valuesOf(whole, preview.rows), valuesOf(gravity, preview.rows)));
+  const accel = hasGravity ? whole : (find('linear') ?? whole ?? gravity);
+  const added = hasGravity || accel === gravity ? undefined : gravity;
+  const claims = {
+    accel: declaredUnitOf(accel, 'accel', preview),
+    gyro: declaredUnitOf(gyro, 'gyro', preview),
+    isTuttiRecording: preview.isTuttiRecording,
+  };
+  const own = preview.columns.filter((column) => !name || column.key.includes(keyOf(name)));
   return {
     name,
     accel,
     gravity: added,
     gravityFactor: (added?.first.unit?.factor ?? Number.NaN) / (accel?.first.unit?.factor ?? Number.NaN) || 1,
     gyro,
-    part: isWhole || added || !accel ? undefined : accel === gravity ? 'gravity' : 'linear',
+    part: hasGravity || added || !accel ? undefined : accel === gravity ? 'gravity' : 'linear',
     claims,
-    extras: survey.isOwn ? [] : knownExtras(own, find('magnetic')),
+    extras: preview.hasTuttiColumns ? [] : knownExtras(own, find('magnetic')),
   };
 }
 
-/** One sensor, or several side by side: those are known by the same vector under different names. */
-export function sensorsIn(survey: Survey): SensorColumns[] {
+/**
+ * Groups the vectors into sensors. The same kind of vector under different names means several sensors side by side.
+ */
+export function sensorsIn(preview: TablePreview): SensorColumns[] {
   const seen = new Map<string, number>();
-  const triples = survey.triples.map((triple) => ({ ...triple, vector: vectorOf(triple, survey) }));
+  const triples = preview.triples.map((triple) => ({ ...triple, vector: vectorOf(triple, preview) }));
   for (const triple of triples) {
     const key = `${triple.vector} ${triple.stem}`;
-    const twins = triples.filter(({ vector, stem }) => `${vector} ${stem}` === key);
+    const sameName = triples.filter(({ vector, stem }) => `${vector} ${stem}` === key);
     seen.set(key, (seen.get(key) ?? 0) + 1);
-    if (twins.length > 1) triple.owner += seen.get(key);
+    if (sameName.length > 1) triple.sensorName += seen.get(key);
   }
-  const owners = (wanted: Vector): Triple[][] => [
+  const groupBySensor = (wanted: VectorKind): Triple[][] => [
     ...groupBy(
       triples.filter(({ vector }) => vector === wanted),
-      ({ owner }) => keyOf(owner),
+      ({ sensorName }) => keyOf(sensorName),
     ).values(),
   ];
-  const leads = [owners('accel'), owners('linear'), owners('gyro')].find((groups) => groups.length > 0) ?? [];
-  const isOne = leads.length < 2 || survey.maker?.isOneDevice;
-  const isUnread = leads.length === 0 && triples.some(({ vector }) => vector === undefined);
+  const groups =
+    [groupBySensor('accel'), groupBySensor('linear'), groupBySensor('gyro')].find((groups) => groups.length > 0) ?? [];
+  const isOne = groups.length < 2 || preview.maker?.isOneDevice;
+  const isUnread = groups.length === 0 && triples.some(({ vector }) => vector === undefined);
   const sensors = isOne
-    ? [sensorOf(undefined, isUnread ? [] : triples, survey)]
-    : leads.map(([{ owner }]) =>
+    ? [sensorOf(undefined, isUnread ? [] : triples, preview)]
+    : groups.map(([{ sensorName }]) =>
         sensorOf(
-          owner || undefined,
-          triples.filter((triple) => keyOf(triple.owner) === keyOf(owner)),
-          survey,
+          sensorName || undefined,
+          triples.filter((triple) => keyOf(triple.sensorName) === keyOf(sensorName)),
+          preview,
         ),
       );
   return sensors.filter(({ accel, gyro }) => accel ?? gyro);
 }
 
-/** In Tutti's own table, every further column is a value of the sensor whose name it begins with, or of the first. */
-export function addOwnExtras(sensors: SensorColumns[], columns: Column[], { sink }: Survey): void {
+/**
+ * In Tutti's own table, each extra column belongs to the sensor whose name it begins with, or else to the first sensor.
+ */
+export function addExtraColumns(sensors: SensorColumns[], columns: Column[], { sink }: TablePreview): void {
   const over: string[] = [];
   for (const { title, index } of columns) {
     const whole = title.toLowerCase();
-    const owner = sensors.find(
+    const sensorName = sensors.find(
       ({ name }) => name && /^[\W_]./.test(whole.slice(name.length)) && whole.startsWith(name.toLowerCase()),
     );
-    const { extras } = owner ?? sensors[0];
-    const name = whole.slice(owner?.name ? owner.name.length + 1 : 0).slice(0, 64);
+    const { extras } = sensorName ?? sensors[0];
+    const name = whole.slice(sensorName?.name ? sensorName.name.length + 1 : 0).slice(0, 64);
     if (extras.some((extra) => extra.name === name))
       sink.note(`${excerpt(title)} is left out: its first 64 characters are another column's. Shorten its name.`);
     else if (extras.length < MAX_EXTRAS) extras.push({ name, index, factor: 1 });
@@ -160,23 +187,23 @@ export function addOwnExtras(sensors: SensorColumns[], columns: Column[], { sink
   }
   if (over.length > 0)
     sink.note(
-      `a sensor can have ${MAX_EXTRAS} further columns, so ${excerpt(over[0])}${over.length > 1 ? ` and the ${over.length - 1} after it are` : ' is'} left out. Remove those that you do not need.`,
+      `a sensor can have ${MAX_EXTRAS} extra columns, so ${excerpt(over[0])}${over.length > 1 ? ` and the ${over.length - 1} after it are` : ' is'} left out. Remove those that you do not need.`,
     );
 }
 
-/** The column that tells whose each row is. One with another name gives itself away by taking turns. */
-export function namingColumn(
-  survey: Survey,
+/** Finds the column that identifies each row's sensor, by its name or because a few values alternate in it. */
+export function findSensorColumn(
+  preview: TablePreview,
   taken: ReadonlySet<Column | undefined>,
-): { column?: Column; alone?: string } {
-  const { columns, rows } = survey;
+): { column?: Column; firstDevice?: string } {
+  const { columns, rows } = preview;
   const [named] = NAMES_SENSOR.flatMap((pattern) => columns.filter(({ key }) => pattern.test(key)));
   const idsIn = ({ index }: Column): string[] => rows.map((cells) => cells[index] ?? '');
-  if (named && (survey.isKept || new Set(idsIn(named)).size > 1)) return { column: named };
-  const [clock] = clocksAmong(survey);
-  const stalls = (some: string[][]): number =>
-    clock ? timesIn(clock, some, survey).times.filter((time, i, all) => time <= all[i - 1]).length : 0;
-  const before = stalls(rows);
+  if (named && (preview.isTuttiRecording || new Set(idsIn(named)).size > 1)) return { column: named };
+  const [clock] = timeColumns(preview);
+  const countRepeats = (some: string[][]): number =>
+    clock ? timesIn(clock, some, preview).times.filter((time, i, all) => time <= all[i - 1]).length : 0;
+  const before = countRepeats(rows);
   const column = columns.find((each) => {
     const isLikely = NAMES_DEVICE.test(each.key) || MAY_NAME_DEVICE.test(each.key);
     if (taken.has(each) || each === clock || !(isLikely || before > rows.length / 4)) return false;
@@ -184,12 +211,15 @@ export function namingColumn(
     const { size } = new Set(ids);
     if (size < 2 || size > rows.length / 3 || ids.includes('')) return false;
     if (NAMES_DEVICE.test(each.key)) return true;
-    const takesTurns = ids.filter((id, i) => id !== ids[i - 1]).length > rows.length / 4 + size;
-    const after = [...groupBy(rows, (cells) => cells[each.index]).values()].reduce((sum, own) => sum + stalls(own), 0);
-    return isLikely ? takesTurns || after < before : after === 0 && ids.some((id) => !/^[-\d.,]+$/.test(id));
+    const alternates = ids.filter((id, i) => id !== ids[i - 1]).length > rows.length / 4 + size;
+    const after = [...groupBy(rows, (cells) => cells[each.index]).values()].reduce(
+      (sum, own) => sum + countRepeats(own),
+      0,
+    );
+    return isLikely ? alternates || after < before : after === 0 && ids.some((id) => !/^[-\d.,]+$/.test(id));
   });
   if (column || named) return { column: column ?? named };
-  // Another device may yet join the one that has had the table to itself, and that one keeps the file's name.
+  // Only one device has appeared so far. It keeps the file's name, and any device that appears later uses its own.
   const lone = columns.find((each) => NAMES_DEVICE.test(each.key) && new Set(idsIn(each)).size === 1);
-  return lone && !survey.isOwn ? { column: lone, alone: idsIn(lone)[0] } : {};
+  return lone && !preview.hasTuttiColumns ? { column: lone, firstDevice: idsIn(lone)[0] } : {};
 }

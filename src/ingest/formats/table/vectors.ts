@@ -2,25 +2,27 @@ import { groupBy } from '../observed-rows.ts';
 import { unitOf } from '../units.ts';
 import { type Column, keyOf } from './column.ts';
 
-/** Acceleration with gravity, without it, and gravity alone. `other` is known to be no movement that Tutti takes. */
-export type Vector = 'accel' | 'linear' | 'gravity' | 'gyro' | 'magnetic' | 'other';
+/**
+ * `accel` includes gravity and `linear` excludes it. `other` is a vector that Tutti does not use, such as a position.
+ */
+export type VectorKind = 'accel' | 'linear' | 'gravity' | 'gyro' | 'magnetic' | 'other';
 
-/** Three columns whose names differ only in x, y and z. Of Tutti's own axes, some may be missing. */
+/** Three columns whose names differ only in x, y and z. With Tutti's own axis names, some may be missing. */
 export interface Triple {
   columns: (Column | undefined)[];
   first: Column;
   /** The key without its axis. */
   stem: string;
-  /** Nothing where neither its name nor its unit tells. */
-  vector: Vector | undefined;
-  /** What is left of its name without the vector's: whose it is, if there are several sensors. */
-  owner: string;
-  /** It is named as in Tutti's own table, whose units are g and deg/s. */
-  isPlain: boolean;
+  /** Undefined if neither the name nor the unit says what it measures. */
+  vector: VectorKind | undefined;
+  /** The name without the words for the kind of vector. It identifies the sensor if there are several. */
+  sensorName: string;
+  /** It has Tutti's own axis names, which imply g and deg/s. */
+  hasTuttiNames: boolean;
 }
 
 /** Tried in order, on the words of a name. */
-const VECTORS: [RegExp, Vector][] = [
+const VECTORS: [RegExp, VectorKind][] = [
   [/\b(bias|offset|cov|covariance|accuracy|jerk|std|drift|error|inc|delta)\b|\bquat|angular ?acc/, 'other'],
   [/gyr|\brot(ation(al)?)? ?(rate|vel|speed)|\bang(ular)? ?(vel|rate|speed)|rate of turn|omega/, 'gyro'],
   [/acc.*(incl[a-z]*|with|plus) ?g/, 'accel'],
@@ -30,24 +32,26 @@ const VECTORS: [RegExp, Vector][] = [
   [/\bmag(n|\b)|magnet|compass/, 'magnetic'],
   [/orient|euler|angle|attitude|\b(rot|pos|vel)(\b|ation|ition|ocity)|speed|displace|shift/, 'other'],
 ];
-const SHORT: Record<string, Vector> = { a: 'accel', ac: 'accel', g: 'gyro', gy: 'gyro', w: 'gyro', m: 'magnetic' };
+const SHORT: Record<string, VectorKind> = { a: 'accel', ac: 'accel', g: 'gyro', gy: 'gyro', w: 'gyro', m: 'magnetic' };
 const VECTOR_WORDS =
   /acc(el(erometer|eration)?|l)?|gyr(o(scope)?)?|gravity|rotation.?rate|angular.?(velocity|rate|speed)|magnet(ometer|ic)?|linear/gi;
-/** Words that tell one device's sensors apart, and not two devices. */
+/** Words that distinguish sensors within one device, and so do not name a second device. */
 const QUALIFIER =
   /^((un)?cal(ibrated)?|raw|ln|wr|high|low|wide|range|noise|total|lin|free|user|earth|global|world|filtered|filt|corrected|motion|including|incl|with|without|no|axis|field|mag|grav|rot|rate|vel|ang|g)$/i;
 
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
 const wordsOf = (text: string): string[] => text.match(WORD)?.map((word) => word.toLowerCase()) ?? [];
 
-/** What the name of a column or a file says that it holds. */
-export function vectorIn(name: string): Vector | undefined {
+/** Returns the kind of vector that a column or file name suggests. */
+export function vectorIn(name: string): VectorKind | undefined {
   const words = wordsOf(name).join(' ');
   return VECTORS.find(([pattern]) => pattern.test(words))?.[1];
 }
 
-/** Of several of a kind in one device: the calibrated one, with the wider range, in the sensor's own axes. */
-export function meritOf(name: string): number {
+/**
+ * Ranks vectors of the same kind in one device. Calibrated, wide-range values in the sensor's own axes rank highest.
+ */
+export function preferenceOf(name: string): number {
   const words = wordsOf(name).join(' ');
   const has = (pattern: RegExp): number => Number(pattern.test(words));
   return (
@@ -57,7 +61,7 @@ export function meritOf(name: string): number {
   );
 }
 
-/** A letter or two before the axis, as in `left.ax` and `AcX`; or at the start, as in `w_RS_S_x`. */
+/** Finds an abbreviated kind, either just before the axis (`left.ax`, `AcX`) or at the start (`w_RS_S_x`). */
 function initialIn(head: string, tail: string): { initial: string; rest: string } {
   const [, before = head, initial = ''] =
     /^(.*?)(?<!\p{L})(ac|gy|[agwm])$/iu.exec(head) ??
@@ -67,19 +71,22 @@ function initialIn(head: string, tail: string): { initial: string; rest: string 
   return { initial: initial.toLowerCase(), rest: `${before}${head.slice(before.length + initial.length)} ${tail}` };
 }
 
-const ownerIn = (name: string): string =>
+const sensorNameIn = (name: string): string =>
   name
     .replace(VECTOR_WORDS, ' ')
     .replace(WORD, (word) => (QUALIFIER.test(word) ? '' : word))
     .replace(/[^\p{L}\p{N}]{2,}/gu, (marks) => marks[0])
     .replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, '');
 
-/** A name in full is believed before a unit, since a magnetometer's G is gauss. A unit is believed before a hint. */
+/**
+ * A full name takes priority over the unit, since a magnetometer's G is gauss. The unit takes priority over an
+ * abbreviation.
+ */
 function vectorBy(
-  named: Vector | undefined,
-  hinted: Vector | undefined,
+  named: VectorKind | undefined,
+  hinted: VectorKind | undefined,
   { unit, unitText, key }: Column,
-): Vector | undefined {
+): VectorKind | undefined {
   const measured = unit?.of === 'accel' || unit?.of === 'gyro' || unit?.of === 'magnetic' ? unit.of : undefined;
   if (named) return named === 'other' && measured === 'gyro' && key.includes('rot') ? measured : named;
   if (hinted && (!measured || (measured === 'accel' && hinted !== 'gyro' && hinted !== 'other'))) return hinted;
@@ -92,11 +99,21 @@ function tripleOf(columns: (Column | undefined)[], head: string, tail: string, f
   const { initial, rest } = initialIn(head, tail);
   if (/^gf(orce)?$/.test(stem)) first.unit ??= unitOf('g');
   const vector = vectorBy(initial ? undefined : vectorIn(rest), stem ? SHORT[initial] : vectorIn(file), first);
-  return { columns, first, stem, vector, owner: ownerIn(rest), isPlain: initial === 'a' || initial === 'g' };
+  return {
+    columns,
+    first,
+    stem,
+    vector,
+    sensorName: sensorNameIn(rest),
+    hasTuttiNames: initial === 'a' || initial === 'g',
+  };
 }
 
-/** @param file Its name tells what bare x, y and z are. */
-export function triplesIn(columns: readonly Column[], file: string): Triple[] {
+/**
+ * Groups the columns into vectors.
+ * @param file The file's name, which says what plain x, y and z columns measure.
+ */
+export function findTriples(columns: readonly Column[], file: string): Triple[] {
   const free = groupBy(columns, ({ key }) => key);
   const triples: Triple[] = [];
   for (const { name } of columns)

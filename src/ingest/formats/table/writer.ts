@@ -1,7 +1,7 @@
 import { AXES, type Sample } from '../../sample.ts';
 import { quoteCell } from '../text/cells.ts';
 
-/** Six decimals keep a microsecond, and less than a fiftieth of any supported sensor's smallest step. */
+/** Six decimals resolve a microsecond, and a fiftieth of the smallest step of any supported sensor. */
 const cell = (value: number | undefined): string =>
   value === undefined || !Number.isFinite(value) ? '' : String(Math.round(value * 1e6) / 1e6);
 

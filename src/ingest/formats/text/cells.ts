@@ -23,10 +23,12 @@ export function splitCells(line: string, delimiter: string): string[] {
   return [...cells, cell.trim()];
 }
 
-/** Without the empty cells that a spreadsheet pads a row with. */
+/** Removes the empty cells with which a spreadsheet pads a row. */
 export const trimCells = (cells: string[]): string[] => cells.slice(0, cells.findLastIndex(Boolean) + 1);
 
-/** A name as a cell. One that a spreadsheet would run as a formula gets an apostrophe, which `nameIn` takes off. */
+/**
+ * Quotes a name as a cell. A name that a spreadsheet would run as a formula gets an apostrophe, which `nameIn` removes.
+ */
 export function quoteCell(name: string): string {
   const text = name.replace(/\p{Cc}/gu, ' ').replace(/^(?='*\s*[-=+@])/, "'");
   return /[",;|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -38,8 +40,8 @@ const NO_VALUE = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
 const DECIMAL = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 
 /**
- * Reads the numbers of one file, with a decimal point or a decimal comma. The first fraction settles which, so that
- * the other mark, which may group thousands, is refused and never misread.
+ * Reads the numbers of one file, with a decimal point or a decimal comma. The first fraction decides which. After that
+ * the other mark, which may group thousands, is rejected and never misread.
  */
 export class NumberReader {
   private mark: '.' | ',' | undefined;
@@ -48,10 +50,11 @@ export class NumberReader {
     return this.mark === '.';
   }
 
-  /** NaN for a cell with no value, and nothing for one that is not a number. */
+  /** Returns NaN for an empty cell, and undefined for one that is not a number. */
   read(cell: string): number | undefined {
     if (this.mark === '.') {
-      // `Number` also takes "", "0x1f" and "Infinity": none of them has a point or is spared the test below.
+      // `Number` also accepts "", "0x1f" and "Infinity". None of them has a point, so they go on to the strict test
+      // below.
       const value = Number(cell);
       if (Number.isFinite(value) && cell.includes('.')) return value;
     }

@@ -14,7 +14,7 @@ function dayOf(year: number, month: number, day: number): Seconds | undefined {
   return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : undefined;
 }
 
-/** What a date can mean with the day first and with the month first. Only 01/02/2026 and its like can mean two things. */
+/** Returns a date's value with the day first and with the month first. They differ only for dates like 01/02/2026. */
 function meaningsOf(text: string): Record<Order, Seconds | undefined> {
   const both = (day: Seconds | undefined): Record<Order, Seconds | undefined> => ({ dmy: day, mdy: day });
   const numbers = text.match(/\d+/g) ?? [];
@@ -35,22 +35,22 @@ function offsetOf(zone: string): Seconds {
 /**
  * Reads the dates and times of one file as Unix time, in any common spelling.
  *
- * Whether the day or the month comes first only matters once the date changes. By then a number above 12, or a step
- * of one day, has mostly settled it; if not, the file is refused.
+ * Whether the day or the month comes first only matters once the date changes. By then a number above 12, or a step of
+ * one day, has usually decided it. If not, the file is refused.
  */
 export class DateReader {
   private order: Order | undefined;
-  /** The first date, while it has two meanings. */
-  private doubt: { text: string; dmy: Seconds; mdy: Seconds } | undefined;
-  /** Keeps the times in step with those given before the order was settled. */
-  private bias: Seconds = 0;
+  /** The first date, for as long as it is ambiguous. */
+  private ambiguous: { text: string; dmy: Seconds; mdy: Seconds } | undefined;
+  /** An offset that keeps later times continuous with those returned before the order was decided. */
+  private correction: Seconds = 0;
   private last: { text: string; day: Seconds | undefined } | undefined;
   private localOffset: Seconds | undefined;
   private lastClock: Seconds = 0;
   private countsMilliseconds = false;
   private daysPassed = 0;
 
-  /** @param zone Of times that name none. The local offset is taken once, so that it cannot jump. */
+  /** @param zone The zone of times that name none. The local offset is looked up once, so that it cannot jump. */
   constructor(
     { dates }: { dates?: Order },
     private readonly listener: { refuse(message: string): void },
@@ -60,7 +60,7 @@ export class DateReader {
     if (zone === 'utc') this.localOffset = 0;
   }
 
-  /** A time of day alone counts from the first midnight, and runs on past the next. */
+  /** A time of day without a date counts from the first midnight, and keeps rising past the next. */
   read(cell: string): Seconds | undefined {
     const match = cell.length < 64 ? CLOCK.exec(cell) : null;
     if (!match) return undefined;
@@ -73,7 +73,7 @@ export class DateReader {
     if (Number(hours) > 24 || Number(minutes) > 59 || Number(seconds) > 60) return undefined;
     const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
     const clock = 3600 * hour + 60 * Number(minutes) + Number(`${seconds}.${fraction}`);
-    if (match.index === 0) return cell.includes(':') ? this.runOn(clock) : undefined;
+    if (match.index === 0) return cell.includes(':') ? this.addElapsedDays(clock) : undefined;
     const text = cell.slice(0, match.index);
     if (text !== this.last?.text) this.last = { text, day: this.dayIn(text) };
     const { day } = this.last;
@@ -82,7 +82,7 @@ export class DateReader {
     return day + clock - (zone ? offsetOf(zone) : this.localOffset);
   }
 
-  private runOn(clock: Seconds): Seconds {
+  private addElapsedDays(clock: Seconds): Seconds {
     this.daysPassed += Math.round((this.lastClock - clock) / DAY) * Number(this.lastClock > 0);
     this.lastClock = clock;
     return this.daysPassed * DAY + clock;
@@ -93,13 +93,13 @@ export class DateReader {
     const { dmy, mdy } = meanings;
     if (!this.order && dmy !== mdy) {
       if (dmy === undefined || mdy === undefined) this.settle(dmy === undefined ? 'mdy' : 'dmy');
-      else if (!this.doubt) this.doubt = { text, dmy, mdy };
-      else if (dmy !== this.doubt.dmy) this.settleByStep(text, dmy - this.doubt.dmy, mdy - this.doubt.mdy);
-    } else if (!this.order && this.doubt && dmy !== undefined)
-      this.settleByStep(text, dmy - this.doubt.dmy, dmy - this.doubt.mdy);
-    else if (!this.order && dmy !== undefined && /^\D*\d\d?[/-]\d/.test(text)) this.doubt = { text, dmy, mdy: dmy };
+      else if (!this.ambiguous) this.ambiguous = { text, dmy, mdy };
+      else if (dmy !== this.ambiguous.dmy) this.settleByStep(text, dmy - this.ambiguous.dmy, mdy - this.ambiguous.mdy);
+    } else if (!this.order && this.ambiguous && dmy !== undefined)
+      this.settleByStep(text, dmy - this.ambiguous.dmy, dmy - this.ambiguous.mdy);
+    else if (!this.order && dmy !== undefined && /^\D*\d\d?[/-]\d/.test(text)) this.ambiguous = { text, dmy, mdy: dmy };
     const day = meanings[this.order ?? 'dmy'];
-    return day === undefined ? undefined : day + this.bias;
+    return day === undefined ? undefined : day + this.correction;
   }
 
   private settleByStep(text: string, dayFirst: Seconds, monthFirst: Seconds): void {
@@ -107,13 +107,13 @@ export class DateReader {
     if (dayFirst === DAY || monthFirst === DAY) this.settle(dayFirst === DAY ? 'dmy' : 'mdy');
     else
       this.listener.refuse(
-        `the dates ${excerpt(this.doubt?.text ?? '')} and ${excerpt(text)} may have the day or the month first. ` +
+        `the dates ${excerpt(this.ambiguous?.text ?? '')} and ${excerpt(text)} may have the day or the month first. ` +
           'Say which with --dates dmy or --dates mdy.',
       );
   }
 
   private settle(order: Order): void {
     this.order = order;
-    if (this.doubt) this.bias = this.doubt.dmy - this.doubt[order];
+    if (this.ambiguous) this.correction = this.ambiguous.dmy - this.ambiguous[order];
   }
 }

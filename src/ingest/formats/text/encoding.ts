@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 
-/** The first four bytes settle it: a byte-order mark, or the zeros that UTF-16 puts beside Latin letters. */
+/** Detects UTF-16 from the first four bytes: a byte-order mark, or the zero bytes beside Latin letters. */
 export function wideEncodingOf([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return 'utf-16be';

@@ -3,22 +3,24 @@ import { TextDecoder } from 'node:util';
 import type { Decoder, DecoderSink } from '../format.ts';
 import { decodeNarrow, wideEncodingOf } from './encoding.ts';
 
-/** An e-obs burst or a phone's batch is one line. */
+/** The limit is high because a whole e-obs burst or a phone's batch is one line. */
 const MAX_LINE = 4 * 1024 * 1024;
 const LINE_END = /\r\n|\r|\n/;
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 const NOT_ASCII = /[\x80-\xff]/;
 
 export interface LineListener {
-  /** Lines count from 1, as in an editor. A line of ASCII may come with the bytes in which it stands, and its place. */
+  /** Line numbers start at 1. An ASCII line may also come with its buffer and offset, for faster parsing. */
   line(text: string, number: number, bytes?: Buffer, start?: number): void;
   skip(reason: string): void;
   note(message: string): void;
 }
 
-/** Bytes split anywhere to lines of text, in any encoding and with any line end that an editor or spreadsheet saves. */
+/**
+ * Splits a byte stream into lines of text, in any encoding and with any line end that an editor or spreadsheet saves.
+ */
 export class LineReader {
-  /** Held back until there are enough bytes to tell the encoding. */
+  /** The first bytes, buffered until there are enough to detect the encoding. */
   private head: Buffer | undefined = Buffer.alloc(0);
   private wide: TextDecoder | undefined;
   private partial = '';
@@ -49,7 +51,10 @@ export class LineReader {
     this.split(head);
   }
 
-  /** Narrow text is split as bytes and decoded line by line, so that where a chunk ends cannot change the result. */
+  /**
+   * Text other than UTF-16 is split as bytes and decoded line by line, so that chunk boundaries cannot change the
+   * result.
+   */
   private split(bytes: Buffer): void {
     let text = this.wide ? this.wide.decode(bytes, { stream: true }) : bytes.toString('latin1');
     if (!text) return;
@@ -89,7 +94,7 @@ export class LineReader {
 
 let lastSeen: { head: Uint8Array; lines: string[] } | undefined;
 
-/** The lines of an input's first bytes. Each format in turn asks for the same ones. */
+/** Splits a file's first bytes into lines. The result is cached, since every format's detector asks for it. */
 export function linesIn(head: Uint8Array): readonly string[] {
   if (lastSeen?.head === head) return lastSeen.lines;
   const lines: string[] = [];
@@ -100,8 +105,8 @@ export function linesIn(head: Uint8Array): readonly string[] {
   return lines;
 }
 
-/** The decoder of a format that is lines of text. */
-export abstract class TextDecoding implements Decoder {
+/** The base class for decoders of line-based text formats. */
+export abstract class LineDecoder implements Decoder {
   private readonly reader: LineReader;
 
   constructor(protected readonly sink: DecoderSink) {

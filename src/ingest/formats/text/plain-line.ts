@@ -5,14 +5,14 @@ const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
 const QUOTE = 0x22;
-/** Up to this many digits, one division gives the very number that `Number` would. */
+/** Up to this many digits, one division gives exactly the same result as `Number`. */
 const MAX_DIGITS = 15;
 const MAX_NAMES = 1024;
 const MAX_LENGTH = 4096;
-/** With room to spare, so that a line which was cut short in it is seen to be too long. */
+/** Slightly longer than the limit, so that a line that was truncated in it is recognised as too long. */
 const copy = Buffer.alloc(MAX_LENGTH + 8);
 
-/** Reads the common kind of line, of plain decimals and perhaps one name, without making a string of each cell. */
+/** Parses the common kind of line, with plain decimals and at most one name, without making a string of each cell. */
 export class PlainLine {
   /** NaN for an empty cell. */
   readonly numbers: Float64Array;
@@ -30,8 +30,9 @@ export class PlainLine {
   }
 
   /**
-   * Returns false for any other line, which must then be read the careful way.
-   * @param bytes Where the line stands, from `start` up to a line end. They are read several times as fast as a string.
+   * Returns false for any other kind of line, which must then go through the general parser.
+   * @param bytes A buffer that holds the line from `start` up to a line end. Bytes are parsed several times as fast as
+   * a string.
    */
   read(line: string, bytes?: Buffer, start = 0): boolean {
     if (bytes) return this.readBytes(bytes, start, start + line.length);
@@ -74,7 +75,7 @@ export class PlainLine {
     return at > end;
   }
 
-  /** The same string each time: every later stage finds that far sooner in its maps than a new one. */
+  /** Returns the same string object for the same name, which makes later map lookups much faster. */
   private nameOf(bytes: Buffer, start: number, end: number, hash: number): string {
     const known = this.names.get(hash);
     let at = start;

@@ -41,17 +41,17 @@ function* nodeBursts(motions: Motion[], random: () => number): Iterable<NodeBurs
 }
 
 function binary({ device, sequence, samples }: NodeBurst): Uint8Array {
-  const frame = Buffer.alloc(12 + 4 * samples.length);
-  frame.set([0x12, 0x78]);
-  frame.writeUInt16LE(device, 2);
-  frame[7] = RATE_CODE_100_HZ;
-  frame.writeUInt16LE(sequence, 8);
-  frame[11] = samples.length;
+  const bytes = Buffer.alloc(12 + 4 * samples.length);
+  bytes.set([0x12, 0x78]);
+  bytes.writeUInt16LE(device, 2);
+  bytes[7] = RATE_CODE_100_HZ;
+  bytes.writeUInt16LE(sequence, 8);
+  bytes[11] = samples.length;
   samples.forEach((counts, i) => {
     const [x, y, z] = counts.map((count) => (count >> EXPONENT_16_G) & 1023);
-    frame.writeInt32LE(x | (y << 10) | (z << 20) | (EXPONENT_16_G << 30), 12 + 4 * i);
+    bytes.writeInt32LE(x | (y << 10) | (z << 20) | (EXPONENT_16_G << 30), 12 + 4 * i);
   });
-  return encodeSlip(frame);
+  return encodeSlip(bytes);
 }
 
 function text({ device, sequence, samples }: NodeBurst): Uint8Array {

@@ -3,7 +3,7 @@ import { accelerationOnly, type Reading } from '../../sample.ts';
 import type { Decoder, DecoderSink, Format, Packet, RateChoice } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
 import { type OscMessage, opensOsc, readOsc } from '../osc/packet.ts';
-import { hasFrame, SlipReader } from '../slip.ts';
+import { hasSlipPacket, SlipReader } from '../slip.ts';
 import { splitCells } from '../text/cells.ts';
 import { linesIn } from '../text/lines.ts';
 import { WAX3_SIMULATORS } from './wax3-simulator.ts';
@@ -18,38 +18,38 @@ const THREE_INT16 = 2;
 const GYRO_SAMPLE = 6;
 const TEXT_SAMPLE = /"?\$ADXL"?\s*([,;\t|])/i;
 
-const encodingOf = (frame: Buffer): number => (frame[7] >> 4) & 3;
-const sampleSize = (frame: Buffer): number => (encodingOf(frame) === PACKED ? 4 : 6);
+const encodingOf = (bytes: Buffer): number => (bytes[7] >> 4) & 3;
+const sampleSize = (bytes: Buffer): number => (encodingOf(bytes) === PACKED ? 4 : 6);
 const rateOf = (format: number): Hertz => 3200 / 2 ** (15 - (format & 15));
 
-export const WAX3_RATES: RateChoice = { rates: [7, 8, 9, 10, 11, 12, 13].map(rateOf), usual: 50 };
+export const WAX3_RATES: RateChoice = { rates: [7, 8, 9, 10, 11, 12, 13].map(rateOf), factoryRate: 50 };
 
-/** Why a frame is not a WAX3 packet. With no checksum, the length is the best evidence there is. */
-function flaw(frame: Buffer): string | undefined {
-  if (frame.length < HEADER || frame.readUInt16LE(0) !== MAGIC) return 'bytes that are not a WAX3 packet';
-  if (encodingOf(frame) !== PACKED && encodingOf(frame) !== THREE_INT16) return 'a packet in an unknown encoding';
-  const surplus = frame.length - HEADER - frame[11] * sampleSize(frame);
+/** Returns why the bytes are not a WAX3 packet. There is no checksum, so the length is the main check. */
+function problemIn(bytes: Buffer): string | undefined {
+  if (bytes.length < HEADER || bytes.readUInt16LE(0) !== MAGIC) return 'bytes that are not a WAX3 packet';
+  if (encodingOf(bytes) !== PACKED && encodingOf(bytes) !== THREE_INT16) return 'a packet in an unknown encoding';
+  const surplus = bytes.length - HEADER - bytes[11] * sampleSize(bytes);
   if (surplus < 0 || surplus % GYRO_SAMPLE !== 0) return 'a packet of the wrong length';
   return undefined;
 }
 
-function readingAt(frame: Buffer, offset: number): Reading {
+function readingAt(bytes: Buffer, offset: number): Reading {
   const count = (axis: number): number => {
-    if (encodingOf(frame) !== PACKED) return frame.readInt16LE(offset + 2 * axis);
+    if (encodingOf(bytes) !== PACKED) return bytes.readInt16LE(offset + 2 * axis);
     // Ten signed bits an axis, then a two-bit exponent that already accounts for the range.
-    const word = frame.readUInt32LE(offset);
+    const word = bytes.readUInt32LE(offset);
     return ((word << (22 - 10 * axis)) >> 22) << (word >>> 30);
   };
   return accelerationOnly(count(0) / COUNTS_PER_G, count(1) / COUNTS_PER_G, count(2) / COUNTS_PER_G);
 }
 
-const binaryPacket = (frame: Buffer): Packet => ({
-  sensor: String(frame.readUInt16LE(2)),
-  readings: Array.from({ length: frame[11] }, (_, i) => readingAt(frame, HEADER + i * sampleSize(frame))),
-  sequence: frame.readUInt16LE(8),
+const binaryPacket = (bytes: Buffer): Packet => ({
+  sensor: String(bytes.readUInt16LE(2)),
+  readings: Array.from({ length: bytes[11] }, (_, i) => readingAt(bytes, HEADER + i * sampleSize(bytes))),
+  sequence: bytes.readUInt16LE(8),
   sequenceWrap: 65536,
-  clock: { rate: rateOf(frame[7]) },
-  pending: frame[10],
+  clock: { rate: rateOf(bytes[7]) },
+  pending: bytes[10],
 });
 
 /** `$ADXL,device,1,status,analogue,sequence,format,count,x/y/z,...`, printed as signed 16-bit numbers. */
@@ -97,9 +97,9 @@ function decoder(sink: DecoderSink, options: DecodeOptions): Decoder {
   return new SlipReader({
     opens: (first, second) => first + 256 * second === MAGIC || opensOsc(first, second),
     broken: (reason) => sink.skip(reason),
-    frame(frame) {
-      const reason = flaw(frame);
-      const packets = reason ? waxOscPackets(readOsc(frame) ?? [], options) : [binaryPacket(frame)];
+    frame(bytes) {
+      const reason = problemIn(bytes);
+      const packets = reason ? waxOscPackets(readOsc(bytes) ?? [], options) : [binaryPacket(bytes)];
       if (reason && packets.length === 0) sink.skip(reason);
       packets.forEach(pass);
     },
@@ -117,7 +117,7 @@ function decoder(sink: DecoderSink, options: DecodeOptions): Decoder {
 export const wax3: Format = {
   description: 'WAX3 receiver: binary, text or OSC',
   detect: (head) =>
-    hasFrame(head, (frame) => !flaw(frame) || waxOscPackets(readOsc(frame) ?? [], {}).length > 0) ||
+    hasSlipPacket(head, (bytes) => !problemIn(bytes) || waxOscPackets(readOsc(bytes) ?? [], {}).length > 0) ||
     linesIn(head).some((line) => TEXT_SAMPLE.test(line)),
   decoder,
   greeting: () => '\r\nMODE=1\r\n',

@@ -2,10 +2,10 @@ import type { Hertz } from '../../../base/units.ts';
 import type { Reading } from '../../sample.ts';
 import type { Decoder, DecoderSink, Format, Packet } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
-import { hasFrame, SlipReader } from '../slip.ts';
+import { hasSlipPacket, SlipReader } from '../slip.ts';
 import { DELIMITERS, splitCells, trimCells } from '../text/cells.ts';
 import { linesIn } from '../text/lines.ts';
-import { FACTORY, readSettings, type Settings } from './wax9-settings.ts';
+import { FACTORY_SETTINGS, readSettings, type Settings } from './wax9-settings.ts';
 import { WAX9_SIMULATORS } from './wax9-simulator.ts';
 
 // Little-endian, no checksum, no device id: 0x39, type, u16 sample number, u32 time, then three int16 each of
@@ -15,16 +15,16 @@ const SHORT = 26;
 const EXTENDED = 34;
 const TICKS_PER_SECOND = 65536;
 export const WAX9_CLOCK_WRAP = 2 ** 32 / TICKS_PER_SECOND;
-const RATES = { rates: [10, 20, 25, 40, 50, 80, 100, 200], usual: 50 };
+const RATES = { rates: [10, 20, 25, 40, 50, 80, 100, 200], factoryRate: 50 };
 const MAX_BINARY_RATE: Hertz = 400;
 
-const isPacket = (frame: Buffer): boolean =>
-  frame[0] === MAGIC && ((frame[1] === 1 && frame.length === SHORT) || (frame[1] === 2 && frame.length === EXTENDED));
+const isPacket = (bytes: Buffer): boolean =>
+  bytes[0] === MAGIC && ((bytes[1] === 1 && bytes.length === SHORT) || (bytes[1] === 2 && bytes.length === EXTENDED));
 
 /** @param counts The nine axes, and then perhaps millivolts, tenths of a degree and pascals. */
 export function wax9Reading(counts: readonly number[], { gPerCount, dpsPerCount }: Settings): Reading {
   const values = counts.slice(0, 6).map((count, i) => count * (i < 3 ? gPerCount : dpsPerCount));
-  // The magnetometer's z axis points against the other two sensors'.
+  // The magnetometer's z axis is opposite to that of the other two sensors.
   const field = { mx: counts[6] / 10, my: counts[7] / 10, mz: -counts[8] / 10 };
   if (counts.length < 12) return { values, extras: field };
   return {
@@ -44,7 +44,9 @@ function textCounts(line: string): number[] | undefined {
   return isSample ? cells.map(Number) : undefined;
 }
 
-/** Rows of ten whole numbers could be anything, so it takes the device's own words, or a count that rises by one. */
+/**
+ * Rows of ten integers could be any data, so this also requires the device's own text or a counter that rises by one.
+ */
 function isTextStream(head: Uint8Array): boolean {
   const lines = linesIn(head);
   const numbers = lines.flatMap((line) => textCounts(line)?.[0] ?? []);
@@ -55,7 +57,7 @@ function isTextStream(head: Uint8Array): boolean {
 }
 
 function decoder(sink: DecoderSink, { rate: givenRate }: DecodeOptions): Decoder {
-  let settings = FACTORY;
+  let settings = FACTORY_SETTINGS;
   const pass = (sequence: number, counts: number[], clock: Packet['clock']): void => {
     const readings = [wax9Reading(counts, settings)];
     sink.packet({ sensor: settings.name, readings, sequence, sequenceWrap: 65536, clock, pending: 0 });
@@ -63,16 +65,16 @@ function decoder(sink: DecoderSink, { rate: givenRate }: DecodeOptions): Decoder
   return new SlipReader({
     opens: (first, second) => first === MAGIC && (second === 1 || second === 2),
     broken: (reason) => sink.skip(reason),
-    frame(frame) {
-      if (isPacket(frame)) {
-        const counts = nineAxesAt(frame, 8);
-        if (frame.length === EXTENDED)
-          counts.push(frame.readUInt16LE(26), frame.readInt16LE(28), frame.readUInt32LE(30));
-        pass(frame.readUInt16LE(2), counts, { time: frame.readUInt32LE(4) / TICKS_PER_SECOND, wrap: WAX9_CLOCK_WRAP });
+    frame(bytes) {
+      if (isPacket(bytes)) {
+        const counts = nineAxesAt(bytes, 8);
+        if (bytes.length === EXTENDED)
+          counts.push(bytes.readUInt16LE(26), bytes.readInt16LE(28), bytes.readUInt32LE(30));
+        pass(bytes.readUInt16LE(2), counts, { time: bytes.readUInt32LE(4) / TICKS_PER_SECOND, wrap: WAX9_CLOCK_WRAP });
         return;
       }
-      // The reply may follow the stump of a packet.
-      settings = readSettings(frame.toString('latin1'), settings);
+      // The settings reply may directly follow a truncated packet.
+      settings = readSettings(bytes.toString('latin1'), settings);
       sink.skip('bytes that are not a whole WAX9 packet');
     },
     line(text, number) {
@@ -87,7 +89,7 @@ function decoder(sink: DecoderSink, { rate: givenRate }: DecodeOptions): Decoder
 
 export const wax9: Format = {
   description: 'WAX9: binary or text',
-  detect: (head) => hasFrame(head, isPacket) || isTextStream(head),
+  detect: (head) => hasSlipPacket(head, isPacket) || isTextStream(head),
   decoder,
   // Any line stops a running stream, so nothing may follow. The reply gives the decoder the name and the ranges.
   greeting: ({ rate = 100 }) =>

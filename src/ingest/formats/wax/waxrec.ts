@@ -5,11 +5,11 @@ import type { DecoderSink, Format, Packet } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
 import { NumberReader, splitCells, trimCells } from '../text/cells.ts';
 import { DateReader } from '../text/dates.ts';
-import { linesIn, TextDecoding } from '../text/lines.ts';
+import { LineDecoder, linesIn } from '../text/lines.ts';
 import { WAX3_RATES } from './wax3.ts';
 import { type NodeBurst, sending } from './wax3-simulator.ts';
 import { WAX9_CLOCK_WRAP } from './wax9.ts';
-import { FACTORY, readSettings } from './wax9-settings.ts';
+import { FACTORY_SETTINGS, readSettings } from './wax9-settings.ts';
 
 const SAMPLE = /^\s*"*(ACCEL|\$WAX9)"*\s*([,;\t|])/i;
 const MAX_BURST = 20;
@@ -18,14 +18,14 @@ const ROUNDING: Seconds = 0.0015;
 const WAX9_EXTRAS = ['mx', 'my', 'mz', 'battery', 'temperature', 'pressure'];
 
 /** `ACCEL,time,device,index,x,y,z` from a WAX3, and `$WAX9,time,sample,seconds,` with nine or twelve values. */
-class WaxrecLog extends TextDecoding {
+class WaxrecLog extends LineDecoder {
   private readonly numbers = new NumberReader();
   private readonly dates: DateReader;
-  private settings = FACTORY;
-  /** The lines of one radio packet share one arrival, so they count as one witness of the time. */
+  private settings = FACTORY_SETTINGS;
+  /** The lines of one radio packet have one arrival time, so they are grouped into one timing observation. */
   private burst: Packet | undefined;
   private perUnit: number | undefined;
-  /** Packets whose unit is not plain yet. */
+  /** Packets that are buffered until their unit is known. */
   private readonly unscaled: Packet[] = [];
 
   constructor(
@@ -42,7 +42,7 @@ class WaxrecLog extends TextDecoding {
       this.settings = readSettings(text, this.settings);
       // The device's replies are copied into the log. They have a word and then = or :, or are the name of the device.
       if (!/^\W*([A-Z][\w ]*[=:]|WAX9|OK|\d*\W*$)/.test(text))
-        this.sink.skip(`line ${number} is no sample: ${excerpt(text, 40)}`);
+        this.sink.skip(`line ${number} is not a sample: ${excerpt(text, 40)}`);
       return;
     }
     const cells = trimCells(splitCells(text, delimiter)).slice(1);
@@ -72,9 +72,9 @@ class WaxrecLog extends TextDecoding {
   private wax9([sequence, time, ...values]: number[], logged: Seconds | undefined): void {
     const extras = Object.fromEntries(values.slice(6).map((value, i) => [WAX9_EXTRAS[i], value]));
     const { name, gPerCount, dpsPerCount } = this.settings;
-    if (gPerCount !== FACTORY.gPerCount || dpsPerCount !== FACTORY.dpsPerCount)
+    if (gPerCount !== FACTORY_SETTINGS.gPerCount || dpsPerCount !== FACTORY_SETTINGS.dpsPerCount)
       this.sink.note(
-        'the device was not at 8 g and 2000 deg/s, which waxrec takes for granted unless it is given -scale. ' +
+        'the device was not at 8 g and 2000 deg/s, which waxrec assumes unless it is given -scale. ' +
           'The values are as logged: if they are too large, correct them with "calibration".',
       );
     const readings = [{ values: values.slice(0, 6), extras }];
@@ -119,7 +119,7 @@ class WaxrecLog extends TextDecoding {
     }
   }
 
-  /** Whole numbers alone prove nothing, as WaxGui prints 1 g as "1". Whole numbers beyond 16 g do. */
+  /** Whole numbers do not prove raw counts, since WaxGui prints 1 g as "1". Whole numbers far beyond 16 g do. */
   private findUnit(isLast: boolean): number | undefined {
     const vectors = this.unscaled.flatMap(({ readings }) => readings.map(({ values }) => values.slice(0, 3)));
     if (vectors.length < 10 && !isLast) return undefined;

@@ -16,7 +16,7 @@ const ACCESS: Partial<Record<NodeJS.Platform, string>> = {
 /** Well within the 20 ms that the basestation can hold. */
 const POLL_MS = 5;
 
-/** As much of WebUSB as the basestation needs. */
+/** The part of the WebUSB API that the basestation needs. */
 export interface UsbDevice {
   vendorId: number;
   productId: number;
@@ -39,7 +39,7 @@ export interface UsbDevice {
 
 export type UsbBus = () => Promise<UsbDevice[]>;
 
-/** The devices are asked for each time: listening for them ends the process on a computer with no bus. */
+/** Lists the devices on each call, because a connect listener crashes the process on a computer with no USB bus. */
 export const nativeUsb: UsbBus = async () => {
   try {
     const { usb } = await loadInSlices<typeof import('usb')>('usb');
@@ -51,7 +51,7 @@ export const nativeUsb: UsbBus = async () => {
   }
 };
 
-/** A timer on Windows may take 16 ms or twice that, so there the transfers' own milliseconds set the pace. */
+/** A timer on Windows may take 16 to 32 ms, so there the duration of the USB transfers paces the polling. */
 export const betweenPolls = (): Promise<void> =>
   new Promise((resolve) => (hasCoarseTimers() ? setImmediate(resolve) : setTimeout(resolve, POLL_MS)));
 
@@ -62,7 +62,7 @@ export interface Led {
   colour: readonly number[];
 }
 
-/** A Sensemble basestation that has been claimed. It only speaks when it is asked. */
+/** An open Sensemble basestation. It sends data only in reply to a poll. */
 export class Basestation {
   private constructor(private readonly device: UsbDevice) {}
 
@@ -84,8 +84,8 @@ export class Basestation {
       await station.control(OPENING);
     } catch (error) {
       await device.close().catch(() => {});
-      const mend = ACCESS[process.platform] ?? 'Close other programs that use it';
-      throw new Error(`the basestation cannot be claimed (${messageOf(error)}). ${mend}`);
+      const advice = ACCESS[process.platform] ?? 'Close other programs that use it';
+      throw new Error(`the basestation cannot be claimed (${messageOf(error)}). ${advice}`);
     }
     return station;
   }
@@ -102,7 +102,7 @@ export class Basestation {
     }
   }
 
-  /** Leaves the nodes idle, which saves their batteries. Each step is tried, whatever became of the one before. */
+  /** Leaves the nodes idle, which saves their batteries. Every step is tried, even if an earlier one fails. */
   async close(): Promise<void> {
     const { device } = this;
     const steps = [

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-// As much of noble as a WAX9 needs. The package is optional, so its own types may not be installed.
+// The part of noble's API that a WAX9 needs. The package is optional, so its own types may not be installed.
 
 export interface Characteristic {
   uuid: string;
@@ -31,7 +31,7 @@ export interface Noble {
 
 const PACKAGE = '@stoprocent/noble';
 const SCAN_MS = 700;
-/** A device that has just advertised answers within a few of its intervals. The others wait for it meanwhile. */
+/** A device that has just advertised answers within a few advertising intervals. Other devices wait meanwhile. */
 const CONNECT_MS = 3000;
 
 async function nativeNoble(): Promise<Noble> {
@@ -42,7 +42,10 @@ async function nativeNoble(): Promise<Noble> {
   }
 }
 
-/** As it starts, noble adds a listener that exits at Ctrl-C, before notes have been ended and a recording closed. */
+/**
+ * On start-up noble adds a SIGINT listener that would exit before notes are released and the recording is closed, so it
+ * is removed.
+ */
 function powerOn(noble: Noble): Promise<void> {
   const before = process.listeners('SIGINT');
   const powered = noble.waitForPoweredOnAsync(SCAN_MS);
@@ -51,8 +54,8 @@ function powerOn(noble: Noble): Promise<void> {
 }
 
 /**
- * The computer's one adapter, which sources take turns to scan and connect with. noble's own queue would wait for ever
- * for a device that has gone, and cancelling one of its entries aborts whichever is first.
+ * The computer's Bluetooth adapter, which sources use in turn to scan and connect. noble's own queue is not used: it
+ * waits for ever for a device that has gone, and cancelling any entry aborts the first one.
  */
 export class Radio {
   private turn: Promise<unknown> = Promise.resolve();
@@ -63,7 +66,7 @@ export class Radio {
     private readonly connectMs = CONNECT_MS,
   ) {}
 
-  /** Connects to a device that no other source has. `release` gives it back. */
+  /** Connects to a device that no other source is using. `release` makes it available again. */
   claim(fits: (peripheral: Peripheral) => boolean): Promise<Peripheral | undefined> {
     const found = this.turn.then(() => this.scan(fits)).then((peripheral) => peripheral && this.connect(peripheral));
     this.turn = found.catch(() => {});

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Hertz } from '../../../base/units.ts';
 import type { Decoder, DecoderSink } from '../../formats/format.ts';
 import { nineAxesAt, wax9Reading } from '../../formats/wax/wax9.ts';
-import { DPS_PER_COUNT, FACTORY, G_PER_COUNT, type Settings } from '../../formats/wax/wax9-settings.ts';
+import { DPS_PER_COUNT, FACTORY_SETTINGS, G_PER_COUNT, type Settings } from '../../formats/wax/wax9-settings.ts';
 import { type Connection, DeviceSource } from '../device.ts';
 import type { BluetoothConfig } from '../schema.ts';
 import type { SourceHost } from '../source.ts';
@@ -11,7 +11,7 @@ import { type Characteristic, type Peripheral, type Radio, radio } from './bluet
 const CHARACTERISTICS = { command: 0x01, data: 0x02, meta: 0x04, rate: 0x0a, accelRange: 0x0d, gyroRange: 0x10 };
 const [STREAM, STOP] = [1, 5];
 const STREAM_WITHIN_MS = 10_000;
-/** A stream that has stopped without the link going down is started again after this long. */
+/** A stream that stops while the connection is still up is restarted after this long. */
 const SILENCE_MS = 750;
 
 const uint16 = (value: number): Buffer => Buffer.of(value & 255, value >> 8);
@@ -59,7 +59,7 @@ export class BluetoothSource extends DeviceSource {
       await Promise.race([peripheral.disconnectAsync().catch(() => {}), sleep(300)]);
       this.adapter.release(peripheral);
     };
-    // noble's calls never settle once the link is down.
+    // noble's calls never settle once the connection is lost.
     const gone = new Promise<never>((_, reject) => {
       const fail = (): void => reject(new Error('it stopped answering. Move it nearer'));
       setTimeout(fail, STREAM_WITHIN_MS).unref();
@@ -77,7 +77,7 @@ export class BluetoothSource extends DeviceSource {
     }
   }
 
-  /** @returns What stops the stream. */
+  /** Starts the stream, and returns a function that stops it. */
   private async stream(peripheral: Peripheral): Promise<() => Promise<void>> {
     const { characteristics } = await peripheral.discoverAllServicesAndCharacteristicsAsync();
     const find = (name: keyof typeof CHARACTERISTICS): Characteristic => {
@@ -92,8 +92,8 @@ export class BluetoothSource extends DeviceSource {
 
     if (this.config.rate) await find('rate').writeAsync(uint16(this.config.rate), false);
     const rate = (await read('rate')) || 50;
-    const gPerCount = G_PER_COUNT.get(await read('accelRange')) ?? FACTORY.gPerCount;
-    const dpsPerCount = DPS_PER_COUNT.get(await read('gyroRange')) ?? FACTORY.dpsPerCount;
+    const gPerCount = G_PER_COUNT.get(await read('accelRange')) ?? FACTORY_SETTINGS.gPerCount;
+    const dpsPerCount = DPS_PER_COUNT.get(await read('gyroRange')) ?? FACTORY_SETTINGS.dpsPerCount;
     const reader = this.newReader(
       { decoder: (sink) => notifications(sink, { gPerCount, dpsPerCount }, rate) },
       { name: peripheral.advertisement.localName, prefix: this.config.prefix },

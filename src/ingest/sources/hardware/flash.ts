@@ -11,15 +11,15 @@ const WRITE_WITHIN_MS = 10_000;
 /** With no sample for this long, the nodes have no more. */
 const QUIET_MS = 1000;
 
-/** Has the nodes log to their own memory at 1 kHz, until it is full. */
-export async function writeFlash(station: Basestation, patienceMs = WRITE_WITHIN_MS): Promise<void> {
+/** Tells the nodes to log to their own memory at 1 kHz, and waits until it is full. */
+export async function writeFlash(station: Basestation, timeoutMs = WRITE_WITHIN_MS): Promise<void> {
   let isFull = false;
   const onRecord = (id: number): void => {
     isFull ||= NODE_STATES.get(id) === 'full';
   };
   const reader = new SampleReader({ decoder: (sink) => blockDecoder(sink, {}, onRecord) }, { name: '' });
   for (const start = performance.now(); !isFull; await betweenPolls()) {
-    if (performance.now() - start > patienceMs)
+    if (performance.now() - start > timeoutMs)
       throw new UserError(
         'No node reported a full memory. Check that they are on, and run the firmware that logs to flash.',
       );
@@ -40,11 +40,11 @@ export async function* readFlash(
     { decoder: (sink) => blockDecoder(sink, { ...options, rate: FLASH_RATE }) },
     { name: '' },
   );
-  for (let heardAt = performance.now(); performance.now() - heardAt < quietMs; await betweenPolls()) {
+  for (let lastSampleAt = performance.now(); performance.now() - lastSampleAt < quietMs; await betweenPolls()) {
     const samples = reader.write(await station.poll('readFlash'));
     if (samples.length === 0) continue;
     yield samples;
-    heardAt = performance.now();
+    lastSampleAt = performance.now();
   }
   yield reader.end();
   if (reader.tally.total('samples') === 0)

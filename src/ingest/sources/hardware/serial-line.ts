@@ -34,8 +34,8 @@ export async function openSerialLine(path: string, baudRate: number, listener: L
     void close();
     listener.lost();
   };
-  // serialport can miss an unplugging, and then spins on empty reads. Silence is no sign of it, as sensors sleep, and
-  // nothing may be sent to ask; but the kernel stops calling a hung-up port a terminal.
+  // serialport can miss an unplugged device, and then spins on empty reads. Silence proves nothing, since sensors
+  // sleep, and sending a probe would stop a WAX9. But `isatty` becomes false once a port has hung up.
   const watch = setInterval(() => {
     const fd = port.port?.fd;
     if (process.platform !== 'win32' && typeof fd === 'number' && !(isatty(fd) && isAt(path, fd))) lose();
@@ -45,7 +45,7 @@ export async function openSerialLine(path: string, baudRate: number, listener: L
   return { write: (text) => void (port.isOpen && port.write(text)), close };
 }
 
-/** Whether the path still leads to the open port, and not to a device that has come in its place. */
+/** Whether the path still refers to the open port, and not to a device that has replaced it. */
 function isAt(path: string, fd: number): boolean {
   try {
     return statSync(path).rdev === fstatSync(fd).rdev;

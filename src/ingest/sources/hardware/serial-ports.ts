@@ -16,7 +16,7 @@ export const loadSerial = (): Promise<typeof import('serialport')> =>
     throw new Error(`serial support did not load (${messageOf(error).split('\n')[0]}). Install Tutti again`);
   });
 
-/** Linux's own list, for a system without udevadm, which serialport needs. */
+/** Lists ports from Linux's sysfs, for a system that lacks the udevadm that serialport needs. */
 export function portsInSysfs(root = '/sys/class/tty'): PortInfo[] {
   const names = existsSync(root) ? readdirSync(root).filter((name) => /^(tty(ACM|USB|AMA)|rfcomm)/.test(name)) : [];
   return names.map((name) => {

@@ -9,16 +9,21 @@ import { openSerialLine, type SerialLine } from './serial-line.ts';
 import { listPorts, type PortInfo } from './serial-ports.ts';
 
 const WATCH_MS = 100;
-/** An open port that has given no sample by now gets a word of advice. */
-const PATIENCE_MS = 5000;
-/** A device that streams steadily is greeted again after this much silence, since it may have been switched off. */
+/** If an open port has given no sample after this long, the user is told what to check. */
+const ADVISE_AFTER_MS = 5000;
+/**
+ * A device that streams continuously is sent its start command again after this much silence, since it may have been
+ * switched off.
+ */
 const SILENCE_MS = 1200;
-/** A Bluetooth port can stay open with nothing behind it. After this many greetings it is opened afresh. */
-const GREETINGS = 4;
+/**
+ * A Bluetooth port can stay open after its device has gone. It is reopened after this many unanswered start commands.
+ */
+const MAX_GREETINGS = 4;
 /** How much of a stream is kept while its format is unknown. */
 const MAX_UNREAD = 8192;
-/** Up to so many bytes, every chunk is looked at for a format. From there on, one now and then. */
-const LITTLE = 1024;
+/** Format detection runs on every chunk up to this many bytes, and after that only at intervals. */
+const ALWAYS_DETECT_BYTES = 1024;
 const TRY_EVERY: Seconds = 0.2;
 
 const formatOf = ({ format, senders, columns }: SerialConfig): FormatName | undefined =>
@@ -29,7 +34,7 @@ export class SerialSource extends DeviceSource {
   protected format: FormatName | undefined;
   private triedAt: Seconds = -Infinity;
   private reader: SampleReader | undefined;
-  /** The latest chunks, up to the first sample: for detection, and to tell the user what came. */
+  /** The latest chunks, kept until the first sample for format detection and for error messages. */
   private unread: { chunk: Buffer; arrival: Seconds }[] | undefined;
 
   constructor(
@@ -56,14 +61,14 @@ export class SerialSource extends DeviceSource {
     const line = await this.openFirst(await this.candidates(), (path) =>
       openSerialLine(path, this.config.baudRate, { data, lost }),
     );
-    // Only a device that was named is spoken to: another kind might take the words for a command.
+    // Commands are sent only if the user named the format, since another kind of device might misinterpret them.
     if (this.config.format || this.config.init) this.greet(line);
-    // Counted in ticks, so that a stall of this process is not taken for the device's silence.
+    // Time is counted in timer ticks, so that a stall of this process is not mistaken for the device's silence.
     const watch = setInterval(() => {
-      if (++ticks === PATIENCE_MS / WATCH_MS) this.advise();
+      if (++ticks === ADVISE_AFTER_MS / WATCH_MS) this.advise();
       if (++silentTicks < SILENCE_MS / WATCH_MS || !this.known()?.streamsSteadily) return;
       silentTicks = 0;
-      if (++greetings > GREETINGS && !this.unread) lost('has fallen silent. Check its battery and its range');
+      if (++greetings > MAX_GREETINGS && !this.unread) lost('has fallen silent. Check its battery and its range');
       else this.greet(line);
     }, WATCH_MS);
     return {
@@ -94,7 +99,7 @@ export class SerialSource extends DeviceSource {
     return [...matching.map((port) => port.path), ...(path ? [path] : [])];
   }
 
-  /** Of two receivers of one kind, another source may have the first. */
+  /** Opens the first port that is free. With two identical receivers, another source may be using the first. */
   private async openFirst(
     [path, ...others]: string[],
     open: (path: string) => Promise<SerialLine>,
@@ -115,8 +120,8 @@ export class SerialSource extends DeviceSource {
       unread.shift();
     const waiting = this.reader ? [{ chunk, arrival }] : [...(unread ?? [])];
     if (!this.reader) {
-      // A port that babbles must not keep the show busy.
-      if (this.unreadBytes() > LITTLE && arrival - this.triedAt < TRY_EVERY) return;
+      // Limits the processor time spent on a port that sends unrecognised data.
+      if (this.unreadBytes() > ALWAYS_DETECT_BYTES && arrival - this.triedAt < TRY_EVERY) return;
       this.triedAt = arrival;
       this.format = formatOf(this.config) ?? detectFormat(this.head());
       if (!this.format) return;

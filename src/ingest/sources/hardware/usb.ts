@@ -4,7 +4,7 @@ import type { UsbConfig } from '../schema.ts';
 import type { SourceHost } from '../source.ts';
 import { Basestation, betweenPolls, type Led, nativeUsb, type UsbBus } from './basestation.ts';
 
-/** The radio has no acknowledgements and nodes may be switched on late, so the colours are sent round again. */
+/** The radio has no acknowledgements and nodes may be switched on late, so the colours are resent periodically. */
 const LED_EVERY = 20;
 
 /** Sensemble nodes, through their basestation. */

@@ -10,10 +10,10 @@ export interface WaxSettings {
   id?: number;
 }
 
-type Kind = 'wax3' | 'wax9';
+type WaxModel = 'wax3' | 'wax9';
 
 const ANSWER_WITHIN_MS = 1000;
-/** An answer is whole once the device has been quiet this long. */
+/** A reply is complete once the device has been quiet this long. */
 const QUIET_MS = 100;
 
 function choice(flag: string, value: number, allowed: number[], kind: string): number {
@@ -49,27 +49,27 @@ function wax9Commands({ rate, range, channel, id }: WaxSettings): string[] {
  * Finds out what kind of WAX is on a port, and sends it settings.
  * @returns The conversation, for the user to read.
  */
-export async function setUpWax(path: string, settings: WaxSettings, given?: Kind): Promise<string[]> {
-  let heard = '';
+export async function setUpWax(path: string, settings: WaxSettings, given?: WaxModel): Promise<string[]> {
+  let received = '';
   const data = (chunk: Buffer): void => {
-    heard = (heard + chunk.toString('latin1')).slice(-65536);
+    received = (received + chunk.toString('latin1')).slice(-65536);
   };
   const line = await openSerialLine(path, 115200, { data, lost: () => {} }).catch((error: unknown) => {
     throw new UserError(`Serial port ${path} did not open: ${messageOf(error)}.`);
   });
   const ask = async (command: string): Promise<string[]> => {
-    heard = '';
+    received = '';
     line.write(`\r\n${command}\r\n`);
     for (
       let [waited, before] = [0, ''];
-      waited < ANSWER_WITHIN_MS && (heard === '' || heard !== before);
+      waited < ANSWER_WITHIN_MS && (received === '' || received !== before);
       waited += QUIET_MS
     ) {
-      before = heard;
+      before = received;
       await sleep(QUIET_MS);
     }
     // A receiver goes on passing packets between its replies.
-    return heard.split(/[\r\n\xc0]+/).filter((text) => /^[A-Z][ -~]+$/.test(text));
+    return received.split(/[\r\n\xc0]+/).filter((text) => /^[A-Z][ -~]+$/.test(text));
   };
 
   try {

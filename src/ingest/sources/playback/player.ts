@@ -6,11 +6,11 @@ import type { Source, SourceHost, SourceStatus } from '../source.ts';
 
 /** How far ahead of the present samples are read, in real time. */
 const READ_AHEAD: Seconds = 0.25;
-/** Further behind than this in real time, playing resumes from where it stopped and does not rush to catch up. */
+/** If playback falls further behind than this in real time, it resumes from where it stopped instead of catching up. */
 const STALL: Seconds = 0.5;
 const NONE: readonly Sample[] = [];
 
-/** A source that plays timed samples at their own pace, holding only the next moments in memory. */
+/** A source that plays recorded or generated samples in real time, with only a short read-ahead in memory. */
 export abstract class Player implements Source {
   private readonly fault: Fault;
   private queue: Sample[] = [];
@@ -20,13 +20,13 @@ export abstract class Player implements Source {
   private state: SourceStatus['state'] = 'waiting';
   protected isStopped = false;
   private exhausted = false;
-  /** The time among the samples of the one last played. */
+  /** The original time of the last sample that was played. */
   protected reached: Seconds = 0;
   protected isPaused = false;
   private wantMore: (() => void) | undefined;
   private reading: Promise<void> | undefined;
   /** Seconds on the show's clock for each second of the samples. */
-  private readonly stretch: number;
+  private readonly timeScale: number;
 
   constructor(
     protected readonly name: string,
@@ -34,10 +34,10 @@ export abstract class Player implements Source {
     protected readonly host: SourceHost,
   ) {
     this.fault = new Fault(host.log);
-    this.stretch = host.speed / speed;
+    this.timeScale = host.speed / speed;
   }
 
-  /** Samples in order of time from 0, in batches. An empty one is a chance to stop. */
+  /** Yields batches of samples in order of time from 0. An empty batch gives the player a chance to stop. */
   protected abstract batches(): AsyncIterable<Sample[]> | Iterable<Sample[]>;
 
   abstract countsOf(sensor: string): SensorCounts | undefined;
@@ -55,11 +55,11 @@ export abstract class Player implements Source {
     if (isPaused === this.isPaused) return;
     this.isPaused = isPaused;
     if (isPaused || this.origin === undefined) return;
-    this.origin = this.host.startTime() - (this.queue[this.played]?.time ?? this.reached) * this.stretch;
+    this.origin = this.host.startTime() - (this.queue[this.played]?.time ?? this.reached) * this.timeScale;
     this.host.deliver(this, NONE);
   }
 
-  /** Begins again with what `batches` now gives. */
+  /** Restarts playback with a new call to `batches`. */
   protected async restart(): Promise<void> {
     await this.halt();
     if (this.isStopped) return;
@@ -83,12 +83,12 @@ export abstract class Player implements Source {
 
   get due(): Seconds {
     const next = this.queue[this.played];
-    return next && !this.isPaused && this.origin !== undefined ? this.origin + next.time * this.stretch : Infinity;
+    return next && !this.isPaused && this.origin !== undefined ? this.origin + next.time * this.timeScale : Infinity;
   }
 
   poll(upTo: Seconds, now: Seconds): readonly Sample[] {
     if (this.origin === undefined || this.due > upTo + INSTANT) return NONE;
-    // By whole seconds, so that samples which lay on the frame grid still do.
+    // The origin moves by whole seconds, so that samples on the frame grid stay on it.
     if (now - this.due > STALL * this.host.speed) this.origin += Math.ceil(now - this.due);
     const samples: Sample[] = [];
     for (let time = this.due; time <= upTo + INSTANT; time = this.due) {
@@ -104,8 +104,8 @@ export abstract class Player implements Source {
 
   private hasEnough(now: Seconds): boolean {
     if (this.played === this.queue.length) return false;
-    const last = this.queue[this.queue.length - 1].time * this.stretch;
-    const from = this.origin === undefined || this.isPaused ? this.reached * this.stretch : now - this.origin;
+    const last = this.queue[this.queue.length - 1].time * this.timeScale;
+    const from = this.origin === undefined || this.isPaused ? this.reached * this.timeScale : now - this.origin;
     return last > from + READ_AHEAD * this.host.speed;
   }
 
@@ -117,7 +117,7 @@ export abstract class Player implements Source {
         this.queue = this.queue.slice(this.played).concat(batch);
         this.played = 0;
         if (!this.hasEnough(this.host.now())) {
-          // Lets timers and sockets in, should the samples be made more slowly than they are played.
+          // Yields to timers and sockets, in case samples are produced more slowly than they are played.
           await new Promise(setImmediate);
           if (this.origin !== undefined) this.host.deliver(this, NONE);
           continue;

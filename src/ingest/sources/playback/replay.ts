@@ -13,27 +13,29 @@ import type { ReplayConfig } from '../schema.ts';
 import type { SourceHost, SourceStatus } from '../source.ts';
 import { Player } from './player.ts';
 
-/** Each pass of a loop starts on a multiple of this, so that it meets the frame grid as the first did. */
+/**
+ * Each pass of a loop starts on a multiple of this, so that it has the same alignment to the frame grid as the first.
+ */
 const LOOP_GRID: Seconds = 0.1;
-/** A pause in which no sensor sends is closed up, to just long enough for all of them to go offline. */
+/** A long pause in which no sensor sends is shortened, to just long enough for all sensors to go offline. */
 const LONG_PAUSE: Seconds = 10;
 const CLOSED_PAUSE: Seconds = 1.5;
 
 const onGrid = (time: Seconds): Seconds => Math.floor(time / LOOP_GRID + 0.01) * LOOP_GRID;
 
 export class Replay extends Player {
-  /** Of the pass that is being read. */
+  /** The counts of the pass that is being read. */
   private counts: Counts | undefined;
   /** Where in the take the first pass begins. */
   private from: Seconds = 0;
   private span: Range | undefined;
-  /** From each of these times on, the take's own times lie so much earlier. */
+  /** From playback time `at` on, the take's own times are earlier by `by`. */
   private shifts: { at: Seconds; by: Seconds }[] = [];
   private indexer: WorkerRpc | undefined;
   private index: TakeIndex | undefined;
   private copy: string | undefined;
-  /** A take's warnings are worth hearing once. */
-  private isKnown = false;
+  /** Set after the first pass, so that the take's warnings are logged only once. */
+  private hasLoggedWarnings = false;
   private seeking: Promise<void> = Promise.resolve();
 
   constructor(
@@ -45,7 +47,7 @@ export class Replay extends Player {
   }
 
   override status(): SourceStatus {
-    void this.measure();
+    void this.buildIndex();
     const position = this.reached - (this.shifts.findLast(({ at }) => at <= this.reached)?.by ?? -this.from);
     return {
       ...super.status(),
@@ -59,9 +61,9 @@ export class Replay extends Player {
     if (this.copy) await rm(this.copy, { force: true }).catch(() => {});
   }
 
-  /** A seek out of the span that is looped ends that loop. */
+  /** Seeking outside the looped span ends that loop. */
   seek(to: Seconds): Promise<void> {
-    void this.measure();
+    void this.buildIndex();
     if (this.span && !(to >= this.span[0] && to < this.span[1])) this.span = undefined;
     this.seeking = this.seeking.then(() => {
       this.from = onGrid(Math.min(to, this.index?.duration ?? Infinity));
@@ -70,7 +72,7 @@ export class Replay extends Player {
     return this.seeking;
   }
 
-  /** Plays a stretch again and again; or with none, plays on from where it is. */
+  /** Loops a span of the take. With no span, playback continues from the current position. */
   loopSpan(span: Range | undefined): Promise<void> {
     this.span = span;
     return this.seek(span?.[0] ?? this.status().playback?.position ?? 0);
@@ -88,7 +90,7 @@ export class Replay extends Player {
     let end: Seconds = 0;
     let start: Seconds = -from;
     for (;;) {
-      const log = this.isKnown || from > 0 ? SILENT : this.host.log;
+      const log = this.hasLoggedWarnings || from > 0 ? SILENT : this.host.log;
       const begun = new Set<string>();
       const take = readFrom(config.files, { ...config, log }, this.entryAt(from), (counts) => {
         this.counts = counts;
@@ -101,7 +103,8 @@ export class Replay extends Player {
           sample.time += start;
           if (this.shifts.at(-1)?.by !== start)
             this.shifts = [...this.shifts.slice(-63), { at: sample.time, by: start }];
-          // Joined up, the seam would be a jolt that every dancer makes at once: a false hit and a false lag.
+          // Without a cut, the jump at the loop point would look like a hit by every dancer at once, and give a false
+          // lag.
           if (!begun.has(sample.sensor)) sample.cut = true;
           begun.add(sample.sensor);
           end = sample.time;
@@ -109,7 +112,7 @@ export class Replay extends Player {
         yield batch;
         if (batch.length < whole.length) break;
       }
-      this.isKnown = true;
+      this.hasLoggedWarnings = true;
       if (!(config.loop || span) || (begun.size === 0 && from === again)) return;
       from = again;
       end = onGrid(end) + LOOP_GRID;
@@ -123,16 +126,16 @@ export class Replay extends Player {
     return { from, copy: path && offset !== undefined ? { path, offset } : undefined };
   }
 
-  /** Only once someone asks, since it may read the whole take. */
-  private async measure(): Promise<void> {
+  /** Indexes the take. This is done only on demand, since it may read the whole take. */
+  private async buildIndex(): Promise<void> {
     if (this.indexer || this.isStopped) return;
     this.indexer = new WorkerRpc(true);
     try {
       this.copy = join(scratchFolder(), randomUUID());
     } catch {
-      // With no room for a copy, seeks are only slower.
+      // Without disk space for a copy, seeking still works but is slower.
     }
-    // Playing meets any fault too, and reports it.
+    // Errors are ignored here, since playback meets and reports them too.
     this.index = await indexInWorker(this.indexer, this.config.files, this.config, this.copy).catch(() => undefined);
     await this.indexer.close();
   }

@@ -17,11 +17,11 @@ function rateIn(line: string): Hertz | undefined {
   return /period|interval/i.test(words ?? '') ? undefined : /khz/i.test(unit) ? 1000 * value : value;
 }
 
-/** What stands above a table's header. */
-export class Title {
+/** The lines above a table's header, and the facts found in them. */
+export class Preamble {
   readonly lines: string[] = [];
   rate: Hertz | undefined;
-  /** What an Xsens DOT adds: its name, when its counter began, and whether others share that counter. */
+  /** An Xsens DOT also gives its name, the start time of its counter, and whether other sensors share that counter. */
   tag: string | undefined;
   start: Seconds | undefined;
   isSynced = false;
@@ -37,7 +37,7 @@ export class Title {
         const text = value
           .trim()
           .replace(/_(\d{3})\b/, '.$1')
-          .replace(/GMT([+-])(\d\d?)\b/i, (_, sign, hours) => sign + hours.padStart(2, '0'));
+          .replace(/GMT([+-])(\d\d?)\b/i, (_, signature, hours) => signature + hours.padStart(2, '0'));
         this.start = new DateReader({}, { refuse: () => {} }).read(text);
       }
     }
@@ -45,6 +45,6 @@ export class Title {
 
   makerOf(header = ''): Maker | undefined {
     const text = [...this.lines.map((line) => line.slice(0, 200)), header.slice(0, MAX_LENGTH)].join('\n');
-    return MAKERS.find(({ sign }) => sign.test(text));
+    return MAKERS.find(({ signature }) => signature.test(text));
   }
 }

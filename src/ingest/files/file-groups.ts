@@ -1,49 +1,52 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { SILENT, UserError } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
-import type { Account } from '../formats/format.ts';
+import type { ReadSummary } from '../formats/format.ts';
 import { hasAppleSign } from '../formats/json/senders.ts';
 import { groupBy } from '../formats/observed-rows.ts';
 import { detectFormat } from '../formats/registry.ts';
 import { isOtherTable } from '../formats/table/table.ts';
-import { meritOf, vectorIn } from '../formats/table/vectors.ts';
+import { preferenceOf, vectorIn } from '../formats/table/vectors.ts';
 import { NumberReader, splitCells } from '../formats/text/cells.ts';
 import { linesIn } from '../formats/text/lines.ts';
 import { ONLY_GRAVITY, PhysicalCheck } from '../physics/check.ts';
-import { noter } from '../reader.ts';
+import { warnOnce } from '../reader.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
-import { describeInput } from './account.ts';
 import { membersOf } from './archive.ts';
+import { describeFile } from './describe.ts';
 import { type FileOptions, readFile, stemOf } from './file.ts';
 import { chunksOf, type FileRef, nameOf } from './file-ref.ts';
-import { Cursor, joined } from './join.ts';
+import { Cursor, joinStreams } from './join.ts';
 
-/** `Linear Acceleration`, `GyroscopeUncalibrated`, or MetaMotion's `_Accelerometer_100.000Hz_1.5.0`. */
+/**
+ * Matches the kind of sensor in a file name: `Linear Acceleration`, `GyroscopeUncalibrated`, or MetaMotion's
+ * `_Accelerometer_100.000Hz_1.5.0`.
+ */
 const KIND_IN_NAME =
   /(?<![a-z])((linear|total|raw|user|free|earth|high[ _\t-]?g)[ _\t-]?)?(accel(erometer|eration)?|acc|gyro(scope)?|gyr|gravity|magnetometer|inertial|^(sensors|linear|earth)$)([ _\t-]?(un)?calibrated)?(?![a-z])(_[\d.]+hz.*)?/i;
-/** Beside its sensors' files, an app keeps others that may have an x, a y and a z. */
+/** Files that an app exports beside the motion data, and that may also have x, y and z columns. */
 const OTHER_FILE = /magnet|orientation|compass|quaternion|location|metadata|euler|rotation ?(matrix|vector)/i;
 
-/** What becomes one stream of a take: a file, or the files of one device. */
-export interface Bundle {
+/** One stream of a take: a single file, or all the files of one device. */
+export interface FileGroup {
   name: string;
   read(options: FileOptions): AsyncGenerator<Sample[]>;
 }
 
-async function headOf(input: FileRef): Promise<Buffer> {
-  for await (const chunk of chunksOf(input)) return chunk;
+async function headOf(ref: FileRef): Promise<Buffer> {
+  for await (const chunk of chunksOf(ref)) return chunk;
   return Buffer.alloc(0);
 }
 
-/** The files that are one device's, and what its folder says of them. */
+/** The files of one device, and the metadata found in its folder. */
 interface Device {
   files: FileRef[];
   folder: string;
   name: string;
-  /** The folder's files that are no recording. */
+  /** The files in the folder that hold no motion data. */
   others?: string[];
-  /** When its times began. */
+  /** The Unix time at which its times are 0. */
   start?: Seconds;
   accelSign?: FileOptions['accelSign'];
 }
@@ -54,35 +57,38 @@ async function rowsIn(members: FileRef[], path: string): Promise<string[][]> {
   return lines.map((line) => splitCells(line, lines[0].match(/[,;\t]/)?.[0] ?? ','));
 }
 
-/** phyphox counts from 0, and notes in `meta/time.csv` when that was. */
+/** phyphox counts time from 0, and records the start in `meta/time.csv`. */
 async function startIn(members: FileRef[], folder: string): Promise<Seconds> {
   const row = (await rowsIn(members, join(folder, 'meta/time.csv'))).find(([event]) => event === 'START');
   return new NumberReader().read(row?.[2] ?? '') || 0;
 }
 
-/** Sensor Logger notes in `Metadata.csv` what it ran on. */
+/** Sensor Logger records its platform in `Metadata.csv`, which determines the sign of acceleration. */
 async function signIn(members: FileRef[], folder: string): Promise<FileOptions['accelSign']> {
   const [keys = [], values = []] = await rowsIn(members, join(folder, 'Metadata.csv'));
   const [platform, standardisation] = ['platform', 'standardisation'].map((key) => values[keys.indexOf(key)]);
   return platform ? (hasAppleSign(platform, standardisation) ? 'ios' : 'android') : undefined;
 }
 
-/** Opens the best file for each part of a device's movement. Those that hold nothing of use, or the same again, are left. */
+/**
+ * Opens the best file for each vector of a device. Files with no motion data, or with a vector that is already covered,
+ * are left out.
+ */
 async function openParts(
   { files, name }: Device,
   options: FileOptions,
   cursors: Map<string, Cursor>,
-): Promise<Account> {
-  const account: Account = {};
+): Promise<ReadSummary> {
+  const summary: ReadSummary = {};
   const leftOut: string[] = [];
   const failures: UserError[] = [];
-  const rank = (file: FileRef): number => 2 * meritOf(stemOf(file)) + Number(vectorIn(stemOf(file)) === 'accel');
+  const rank = (file: FileRef): number => 2 * preferenceOf(stemOf(file)) + Number(vectorIn(stemOf(file)) === 'accel');
   for (const file of files.toSorted((a, b) => rank(b) - rank(a))) {
     const kind = vectorIn(stemOf(file));
-    const hasWhole = cursors.has('accel') || (cursors.has('linear') && cursors.has('gravity'));
+    const hasAccel = cursors.has('accel') || (cursors.has('linear') && cursors.has('gravity'));
     const isNeeded =
-      kind === 'gyro' ? !cursors.has('gyro') : files.length === 1 || (kind !== 'magnetic' && !(kind && hasWhole));
-    let own: Account = {};
+      kind === 'gyro' ? !cursors.has('gyro') : files.length === 1 || (kind !== 'magnetic' && !(kind && hasAccel));
+    let own: ReadSummary = {};
     const tally = cursors.size === 0 ? options.tally : new Tally();
     const cursor = new Cursor(readFile(file, { ...options, tally }, name, (made) => (own = made)));
     const first = isNeeded
@@ -92,7 +98,7 @@ async function openParts(
       : undefined;
     const part = first && (Number.isNaN(first.values[0]) ? 'gyro' : (first.part ?? 'accel'));
     if (part && !cursors.has(part)) {
-      if (cursors.size === 0) Object.assign(account, own);
+      if (cursors.size === 0) Object.assign(summary, own);
       cursors.set(part, cursor);
       leftOut.push(...(own.leftOut ?? []));
     } else {
@@ -102,48 +108,52 @@ async function openParts(
   }
   if (cursors.size === 0) throw failures[0] ?? new UserError(`${nameOf(files[0])} holds no acceleration or rotation.`);
   for (const { message } of failures) options.log?.warn(`${message} It is left out.`);
-  return { ...account, leftOut: [...new Set(leftOut)] };
+  return { ...summary, leftOut: [...new Set(leftOut)] };
 }
 
-/** One device's files as one stream. They are checked together, as the accelerometer is the gyroscope's witness. */
+/**
+ * Reads one device's files as one stream. Units are checked after joining, since the gyroscope's check needs the
+ * acceleration.
+ */
 async function* readDevice(device: Device, label: string, options: FileOptions): AsyncGenerator<Sample[]> {
   const { log = SILENT, accelSign = device.accelSign } = options;
   const cursors = new Map<string, Cursor>();
   const check = new PhysicalCheck(
     { ...options, accelSign },
-    noter((message) => log.warn(`${label}: ${message}`)),
+    warnOnce((message) => log.warn(`${label}: ${message}`)),
   );
-  const sound = (samples: Sample[]): Sample[][] => {
+  const checked = (samples: Sample[]): Sample[][] => {
     if (check.refusal) throw new UserError(`${label}: ${check.refusal}`);
     return samples.length > 0 ? [samples] : [];
   };
   try {
-    const account = await openParts(device, options, cursors);
+    const summary = await openParts(device, options, cursors);
     const [lead] = ['accel', 'linear', 'gyro', 'gravity'].flatMap((part) => cursors.get(part) ?? []);
     const gravity = lead === cursors.get('linear') ? cursors.get('gravity') : undefined;
     const gyro = lead === cursors.get('gyro') ? undefined : cursors.get('gyro');
-    for await (const batch of joined(lead, gravity, gyro, device.start ?? 0)) yield* sound(check.push(batch, false));
-    yield* sound(check.end());
+    for await (const batch of joinStreams(lead, gravity, gyro, device.start ?? 0))
+      yield* checked(check.push(batch, false));
+    yield* checked(check.end());
     if (check.hasOnlyGravity) log.warn(`${label}: ${ONLY_GRAVITY}`);
-    account.leftOut?.push(...(device.others ?? []));
-    if (options.describes) log.info(describeInput(label, account, check.gauges.values(), !!accelSign));
+    summary.leftOut?.push(...(device.others ?? []));
+    if (options.describes) log.info(describeFile(label, summary, check.unitChecks.values(), !!accelSign));
   } finally {
     for (const cursor of cursors.values()) await cursor.close();
   }
 }
 
-/** Files whose names differ only in the kind of sensor are one device's. */
+/** Files whose names differ only in the kind of sensor belong to one device. */
 function devicesIn(files: FileRef[]): Device[] {
-  // A tab stands for the seam in `WatchAccelerometer`.
-  const seamed = (file: FileRef): string => stemOf(file).replace(/(?<=[a-z]|HighG)(?=[A-Z][a-z]|GA)/g, '\t');
+  // Marks the word boundary in a name such as `WatchAccelerometer` with a tab.
+  const withWordBreaks = (file: FileRef): string => stemOf(file).replace(/(?<=[a-z]|HighG)(?=[A-Z][a-z]|GA)/g, '\t');
   const rest = (file: FileRef): string =>
-    seamed(file)
+    withWordBreaks(file)
       .replace(KIND_IN_NAME, '')
       .replace(/\t|^[\s_.-]+|[\s_.-]+$/g, '');
-  const groups = groupBy(files, (file) =>
-    KIND_IN_NAME.test(seamed(file)) ? resolve(dirname(nameOf(file)), `${rest(file)}_`) : Symbol(),
+  const byDevice = groupBy(files, (file) =>
+    KIND_IN_NAME.test(withWordBreaks(file)) ? resolve(dirname(nameOf(file)), `${rest(file)}_`) : Symbol(),
   );
-  return [...groups.values()].map((group) => {
+  return [...byDevice.values()].map((group) => {
     const folder = dirname(nameOf(group[0]));
     // MetaMotion puts the date and the device's address after its name.
     const name = rest(group[0]).replace(/_\d{4}-\d\d-\d\dT[\d.]+_/, '_');
@@ -159,7 +169,7 @@ async function isRecording(member: FileRef, { format, columns }: FileOptions): P
   return found !== undefined && !(found === 'table' && isOtherTable(head, stemOf(member)));
 }
 
-async function bundlesIn(container: FileRef, members: FileRef[], options: FileOptions): Promise<Bundle[]> {
+async function groupsIn(container: FileRef, members: FileRef[], options: FileOptions): Promise<FileGroup[]> {
   const { log = SILENT } = options;
   const readable: FileRef[] = [];
   for (const member of members) if (await isRecording(member, options)) readable.push(member);
@@ -172,40 +182,40 @@ async function bundlesIn(container: FileRef, members: FileRef[], options: FileOp
   const others = members
     .filter((member) => !readable.includes(member))
     .map((member) => relative(nameOf(container), nameOf(member)));
-  const bundles: Bundle[] = [];
+  const groups: FileGroup[] = [];
   for (const device of devices) {
     const { files, folder, name } = device;
     const [start, accelSign] = [await startIn(members, folder), await signIn(members, folder)];
-    const whole = { ...device, start, accelSign, others: bundles.length === 0 ? others : [] };
+    const whole = { ...device, start, accelSign, others: groups.length === 0 ? others : [] };
     const label = hasParts(device) || start ? folder : nameOf(files[0]);
     if (/^(wrist ?motion|headphone|watch$)/i.test(name) && devices.some((other) => other !== device && hasParts(other)))
-      log.warn(`${nameOf(files[0])} is another device's, and is left out. Name it by itself to read it.`);
-    else bundles.push({ name: label, read: (each) => readDevice(whole, label, each) });
+      log.warn(`${nameOf(files[0])} is from another device, and is left out. Name it by itself to read it.`);
+    else groups.push({ name: label, read: (each) => readDevice(whole, label, each) });
   }
-  return bundles;
+  return groups;
 }
 
-/** Opens folders and zips, and gathers each device's files. */
-export async function bundlesOf(inputs: readonly FileRef[], options: FileOptions): Promise<Bundle[]> {
-  const bundles: Bundle[] = [];
+/** Expands folders and zips, and groups the files by device. */
+export async function groupFiles(refs: readonly FileRef[], options: FileOptions): Promise<FileGroup[]> {
+  const groups: FileGroup[] = [];
   const loose: FileRef[] = [];
-  for (const input of inputs) {
-    const members = await membersOf(input);
-    if (members) bundles.push(...(await bundlesIn(input, members, options)));
-    else loose.push(input);
+  for (const ref of refs) {
+    const members = await membersOf(ref);
+    if (members) groups.push(...(await groupsIn(ref, members, options)));
+    else loose.push(ref);
   }
-  const apart: Bundle[] = [];
+  const looseGroups: FileGroup[] = [];
   for (const device of devicesIn(loose)) {
     const [file] = device.files;
     const name = nameOf(file);
-    const isLoggers =
+    const isSensorLogger =
       typeof file === 'string' && /^(accelerometer|gravity|gyroscope|wristmotion|headphone)/i.test(stemOf(file));
-    const accelSign = isLoggers ? await signIn([join(device.folder, 'Metadata.csv')], device.folder) : undefined;
-    const read: Bundle['read'] = (each) =>
+    const accelSign = isSensorLogger ? await signIn([join(device.folder, 'Metadata.csv')], device.folder) : undefined;
+    const read: FileGroup['read'] = (each) =>
       device.files.length > 1
         ? readDevice({ ...device, accelSign }, name, each)
         : readFile(file, { ...each, accelSign: each.accelSign ?? accelSign });
-    apart.push({ name, read });
+    looseGroups.push({ name, read });
   }
-  return [...apart, ...bundles];
+  return [...looseGroups, ...groups];
 }

@@ -4,9 +4,9 @@ import type { DecodeOptions } from '../options.ts';
 import { nodeReading, TICK } from './node.ts';
 
 const WRAP = 256;
-/** A step of the timestamp up to this size, either way, is believed at once. */
+/** A timestamp step up to this size, forwards or backwards, is accepted at once. */
 const SMALL_STEP = 8;
-/** How well the host's clock must agree that whole turns of the timestamp have passed between adjacent ticks. */
+/** Between adjacent ticks, a gap is assumed only if the host's clock is within this of a whole number of wraps. */
 const AGREEMENT: Seconds = 0.12;
 
 export interface NodeRecord {
@@ -21,16 +21,19 @@ export interface NodeRecord {
 const stepBetween = (from: number, to: number): number => ((to - from + SMALL_STEP) & (WRAP - 1)) - SMALL_STEP;
 
 /**
- * The two-clock repair (thesis 4.2.3). The basestation's timestamp is even but wraps every 2.56 s, and the host's clock
- * is uneven but does not: so the first gives the time, and the second finds the gaps that the first hides.
+ * The two-clock repair (thesis 4.2.3). The basestation's timestamp is steady but wraps every 2.56 s, while the host's
+ * clock has jitter but does not wrap. So the timestamp gives the time, and the host's clock detects gaps longer than a
+ * wrap.
  */
-export class Ticks {
+export class TimestampRepair {
   private last: NodeRecord | undefined;
   private count = 0;
-  /** After a large step, until the next record shows whether it was a gap or a corrupt timestamp. */
+  /** The record after a large step. The next record shows whether the step was a gap or a corrupt timestamp. */
   private held: NodeRecord | undefined;
 
-  /** A `rate` says that this is flash memory being read out, one sample a tick, so that the host's clock tells nothing. */
+  /**
+   * A `rate` in the options means that flash memory is being read, one sample a tick, so the host's clock is ignored.
+   */
   constructor(
     private readonly sink: DecoderSink,
     private readonly options: DecodeOptions,
@@ -64,10 +67,10 @@ export class Ticks {
     if (last) {
       const step = stepBetween(last.tick, record.tick);
       const hidden = (record.host ?? 0) - (last.host ?? 0) - step * TICK;
-      const turns = Math.max(0, Math.round(hidden / (WRAP * TICK)));
-      // Where the ticks run on unbroken, a leap of the host's clock is more likely a stall, or a clock that was set.
-      const isGap = Math.abs(step) > 2 || Math.abs(hidden - turns * WRAP * TICK) < AGREEMENT;
-      this.count += step + (isGap && !isFlash ? turns * WRAP : 0);
+      const wraps = Math.max(0, Math.round(hidden / (WRAP * TICK)));
+      // If the ticks are consecutive, a jump in the host's clock is more likely a stall or a clock change than a gap.
+      const isGap = Math.abs(step) > 2 || Math.abs(hidden - wraps * WRAP * TICK) < AGREEMENT;
+      this.count += step + (isGap && !isFlash ? wraps * WRAP : 0);
     }
     this.last = record;
     const { node, counts, host } = record;

@@ -10,7 +10,7 @@ const V3_RATES: Hertz[] = [10, 20, 50, 100, 200, 250, 500, 1000];
 const V3_WIDTHS = [0, 2, 3, 4];
 
 /** One packet of any version. All are little-endian. */
-export interface ShakeFrame {
+export interface ShakePacket {
   length: number;
   readings: Reading[];
   /** The device's time of the first reading, from version 2 on. */
@@ -32,22 +32,22 @@ function fiveReadings(bytes: Buffer, at: number): Reading[] {
 }
 
 /** FC 1B, the channels, a checksum for each, and a byte of padding that may hold anything. */
-function version1(bytes: Buffer): ShakeFrame | 'wait' | 'none' {
+function version1(bytes: Buffer): ShakePacket | 'wait' | 'none' {
   if (bytes.length < V1_LENGTH) return 'wait';
-  const isSound = [0, 1, 2].every((channel) => xor(bytes, 2 + 20 * channel, 22 + 20 * channel) === bytes[62 + channel]);
-  return isSound ? { length: V1_LENGTH, readings: fiveReadings(bytes, 2) } : 'none';
+  const isValid = [0, 1, 2].every((channel) => xor(bytes, 2 + 20 * channel, 22 + 20 * channel) === bytes[62 + channel]);
+  return isValid ? { length: V1_LENGTH, readings: fiveReadings(bytes, 2) } : 'none';
 }
 
-/** FA DE, int64 ms, four bytes that take turns, the channels, one checksum. */
-function version2(bytes: Buffer): ShakeFrame | 'wait' | 'none' {
+/** FA DE, int64 ms, four bytes of rotating metadata, the channels and one checksum. */
+function version2(bytes: Buffer): ShakePacket | 'wait' | 'none' {
   if (bytes.length < V2_LENGTH) return 'wait';
   const time = Number(bytes.readBigInt64LE(2));
-  const isSound = xor(bytes, 2, 74) === bytes[74] && time >= 0 && time < 1e14;
-  return isSound ? { length: V2_LENGTH, readings: fiveReadings(bytes, 14), time } : 'none';
+  const isValid = xor(bytes, 2, 74) === bytes[74] && time >= 0 && time < 1e14;
+  return isValid ? { length: V2_LENGTH, readings: fiveReadings(bytes, 14), time } : 'none';
 }
 
-/** 01 FE, int64 ms, u32 layout, four bytes that take turns, the enabled channels, a checksum, EF 10. */
-function version3(bytes: Buffer): ShakeFrame | 'wait' | 'none' {
+/** 01 FE, int64 ms, u32 layout, four bytes of rotating metadata, the enabled channels, a checksum and EF 10. */
+function version3(bytes: Buffer): ShakePacket | 'wait' | 'none' {
   if (bytes.length < 14) return 'wait';
   const time = Number(bytes.readBigInt64LE(2));
   if (time < 0 || time >= 1e14) return 'none';
@@ -66,7 +66,7 @@ function version3(bytes: Buffer): ShakeFrame | 'wait' | 'none' {
     const [vz, vx, vy, z, x, y] = channels.map(({ width, start }) =>
       width ? bytes.readIntLE(start + width * i, width) : Number.NaN,
     );
-    // This firmware takes a fixed 1 g off Z.
+    // This firmware subtracts a fixed 1 g from Z, which is added back here.
     const reading = accelerationOnly(x / COUNTS_PER_G, y / COUNTS_PER_G, z / COUNTS_PER_G + 1);
     const geophone = Object.entries({ vx, vy, vz }).filter(([, counts]) => !Number.isNaN(counts));
     const inMillimetres = geophone.map(([name, counts]) => [name, (1000 * counts) / COUNTS_PER_METRE_A_SECOND]);
@@ -81,8 +81,11 @@ const VERSIONS = new Map([
   [0x01fe, version3],
 ]);
 
-/** A header can also occur inside data, so only the checksums say that a packet begins here. */
-export function frameAt(bytes: Buffer, at: number): ShakeFrame | 'wait' | 'none' {
+/**
+ * Parses the packet at an offset. Header bytes can also occur inside data, so only the checksums prove that one starts
+ * here.
+ */
+export function packetAt(bytes: Buffer, at: number): ShakePacket | 'wait' | 'none' {
   if (at + 2 > bytes.length) return 'wait';
   return VERSIONS.get(bytes.readUInt16BE(at))?.(bytes.subarray(at)) ?? 'none';
 }

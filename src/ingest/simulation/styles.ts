@@ -1,13 +1,16 @@
 import { subSeed } from '../../base/random.ts';
 import type { Seconds } from '../../base/units.ts';
 import { LimbPhrase, type Pose } from './phrase.ts';
-import { BEAT, type Manner } from './piece.ts';
+import { BEAT, type Style } from './piece.ts';
 
 const wave = (time: Seconds, beats: number, phase = 0): number =>
   Math.sin(2 * Math.PI * (time / (beats * BEAT) + phase));
 
-/** One limb's part in a way of moving. Limbs are numbered from the left arm, and the odd ones are on the right. */
-export function mannerOf(manner: Manner, seed: number, limb: number, isLeg: boolean): (time: Seconds) => Pose {
+/**
+ * Returns one limb's poses in a movement style. Limbs are numbered from the left arm, and the odd ones are on the
+ * right.
+ */
+export function styleMotion(manner: Style, seed: number, limb: number, isLeg: boolean): (time: Seconds) => Pose {
   const side = limb % 2 === 0 ? 1 : -1;
   if (manner === 'sway')
     return (time) => ({
@@ -25,7 +28,7 @@ export function mannerOf(manner: Manner, seed: number, limb: number, isLeg: bool
       jolt: 0,
       bounce: 0.35 * wave(time, 1),
     });
-  // A storm is improvised: each dancer's is their own, and never comes round again.
+  // The storm style is improvised: it differs for each dancer and never repeats.
   const phrase = new LimbPhrase(subSeed(seed, 7), limb, isLeg);
   return (time) => ({ ...phrase.poseAt(1.4 * time), jolt: 0 });
 }

@@ -3,14 +3,14 @@ import type { Sample } from '../sample.ts';
 import { ClockFit } from './clock-fit.ts';
 import type { Burst } from './sequencer.ts';
 
-/** A correction up to this size is spread over the next samples. A larger one is taken at once. */
+/** A correction up to this size is spread over the next samples. A larger one is applied at once. */
 const MAX_SLEW: Seconds = 0.25;
 /** Packets that are all this late, for this long, show that the device paused with its counter. */
 const LATE: Seconds = 0.5;
 const LATE_FOR: Seconds = 2;
 
-/** A stretch in which one device's clock ran unbroken, and how that clock lies on the common one. */
-export class Run {
+/** A period in which one device's clock ran without a restart, and its mapping to the common clock. */
+export class ClockSegment {
   private fit: ClockFit;
   private lateSince: Seconds | undefined;
   private lastDevice: Seconds = -Infinity;
@@ -18,8 +18,8 @@ export class Run {
   lastTime: Seconds;
 
   /**
-   * @param bound What the common times given to `observe` are: the `latest` that the device time can have been, as
-   * an arrival is, or the `earliest`.
+   * @param bound Whether the common times given to `observe` are an upper bound (`latest`, as arrival times are) or a
+   * lower bound (`earliest`).
    */
   constructor(
     private readonly sensor: string,
@@ -34,12 +34,12 @@ export class Run {
     return this.fit.drift;
   }
 
-  observe(device: Seconds, common: Seconds, blur: Seconds = 0): void {
+  observe(device: Seconds, common: Seconds, sampleJitter: Seconds = 0): void {
     if (this.bound === 'earliest') {
       this.fit.observe(device, mirror(device, common));
       return;
     }
-    this.fit.observe(device, common, blur);
+    this.fit.observe(device, common, sampleJitter);
     if (common - this.timeAt(device) < LATE) this.lateSince = undefined;
     else this.lateSince ??= common;
     if (this.lateSince === undefined || common - this.lateSince < LATE_FOR) return;
@@ -54,8 +54,8 @@ export class Run {
   }
 
   /**
-   * Gives each reading its time. Times only rise, and none is after its arrival: readings that a backlog has
-   * overtaken are left out.
+   * Appends the readings as timed samples. Times always rise and are never after the arrival, so readings that would
+   * break that order are dropped.
    */
   stamp({ readings, first, start, period }: Burst, samples: Sample[], arrival: Seconds = Infinity): void {
     readings.forEach((reading, i) => {
@@ -70,9 +70,12 @@ export class Run {
   }
 }
 
-/** Turns the offset between two clocks upside down, so that a line under the points becomes a line over them. */
+/** Negates the offset between two clocks, so that a fit under the points becomes a fit over them. */
 const mirror = (device: Seconds, common: Seconds): Seconds => 2 * device - common;
 
-/** A time as near to `wanted` as it may be, `step` of the device's time after `last`. */
+/**
+ * Moves towards the `wanted` time gradually: the result is 0.5 to 1.5 times `step` after `last`, unless the error is
+ * large.
+ */
 export const slewed = (wanted: Seconds, last: Seconds, step: Seconds): Seconds =>
   Math.abs(wanted - last - step) < MAX_SLEW ? clamp(wanted, last + 0.5 * step, last + 1.5 * step) : wanted;
