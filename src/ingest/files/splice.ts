@@ -3,12 +3,11 @@ import { createReadStream } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { Seconds } from '../../base/units.ts';
-import { tableHeader } from '../formats/table/writer.ts';
+import { RECORDING_HEADER } from '../formats/table/writer.ts';
 import { MIN_UNIX_TIME } from '../formats/units.ts';
 import { type FileRef, nameOf, pathOf } from './file-ref.ts';
 import { MAX_DISORDER } from './order.ts';
 
-const HEADER = tableHeader().trimEnd();
 const WINDOW = 64 * 1024;
 /** Enough of a table's start for the reader to choose the same layout and units as for the whole file. */
 const HEAD = 256 * 1024;
@@ -32,12 +31,12 @@ const cellsIn = (line: string): number => line.replace(/"[^"]*"/g, '').split(','
 
 /** Finds the last header before an offset. A recording repeats its header when a column is added. */
 async function headerBefore(file: FileHandle, end: number): Promise<string> {
-  const buffer = Buffer.allocUnsafe(SEARCH_STEP + HEADER.length);
+  const buffer = Buffer.allocUnsafe(SEARCH_STEP + RECORDING_HEADER.length);
   for (let from = end; from > 0; ) {
-    const to = Math.min(end, from + HEADER.length);
+    const to = Math.min(end, from + RECORDING_HEADER.length);
     from = Math.max(0, from - SEARCH_STEP);
     const { bytesRead } = await file.read(buffer, 0, to - from, from);
-    const found = buffer.subarray(0, bytesRead).lastIndexOf(HEADER);
+    const found = buffer.subarray(0, bytesRead).lastIndexOf(RECORDING_HEADER);
     if (found > 0) return `${(await linesAt(file, from + found - 1)).text.split('\n')[0]}\n`;
   }
   return '';
@@ -59,7 +58,7 @@ async function skipTo(ref: FileRef, file: FileHandle, time: Seconds): Promise<Fi
   }
   const { start, text } = await linesAt(file, low);
   if (start === head.length) return ref;
-  const known = head.slice(head.lastIndexOf(HEADER)).split('\n')[0];
+  const known = head.slice(head.lastIndexOf(RECORDING_HEADER)).split('\n')[0];
   const header = cellsIn(text.split('\n')[0]) === cellsIn(known) ? '' : await headerBefore(file, start);
   const path = pathOf(ref);
   async function* chunks(): AsyncGenerator<Buffer> {
@@ -75,7 +74,7 @@ async function skipTo(ref: FileRef, file: FileHandle, time: Seconds): Promise<Fi
  */
 export async function splice(refs: readonly FileRef[], from: Seconds): Promise<FileRef[] | undefined> {
   const heads = await Promise.all(refs.map((ref) => withFile(ref, (file) => linesAt(file, 0)).catch(() => {})));
-  const starts = heads.map((head) => (head?.text.startsWith(HEADER) ? timeIn(head.text) : Number.NaN));
+  const starts = heads.map((head) => (head?.text.startsWith(RECORDING_HEADER) ? timeIn(head.text) : Number.NaN));
   if (starts.some((start) => Number.isNaN(start) || start > MIN_UNIX_TIME !== starts[0] > MIN_UNIX_TIME))
     return undefined;
   const time = Math.min(...starts) + from - MAX_DISORDER;

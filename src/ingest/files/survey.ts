@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Seconds } from '../../base/units.ts';
-import { tableHeader } from '../formats/table/writer.ts';
+import { RECORDING_HEADER } from '../formats/table/writer.ts';
 import { isInput, readInput } from '../input.ts';
 import type { Sample } from '../sample.ts';
 import type { FileOptions } from './file.ts';
@@ -8,8 +8,7 @@ import { chunksOf, type FileRef, nameOf, pathOf } from './file-ref.ts';
 import { readTake } from './take.ts';
 import { isLarge, readTakeInWorker } from './take-thread.ts';
 
-const HEADER = tableHeader().trimEnd();
-const FIXED_COLUMNS = HEADER.split(',').length;
+const FIXED_COLUMNS = RECORDING_HEADER.split(',').length;
 /** This many chunks are kept on each side of one with a new sensor or column, so that the reader accepts its times. */
 const CONTEXT = 2;
 
@@ -41,7 +40,10 @@ async function* skipKnownChunks(ref: FileRef, found: Survey): AsyncGenerator<Buf
   let [rest, unread] = ['', CONTEXT];
   const skipped: string[] = [];
   for await (const chunk of chunksOf(ref)) {
-    columns ??= chunk.toString('latin1', 0, HEADER.length) === HEADER && !chunk.includes('\r') ? HEADER.split(',') : [];
+    columns ??=
+      chunk.toString('latin1', 0, RECORDING_HEADER.length) === RECORDING_HEADER && !chunk.includes('\r')
+        ? RECORDING_HEADER.split(',')
+        : [];
     if (columns.length === 0) {
       yield chunk;
       continue;

@@ -493,7 +493,7 @@ test.for(
     'gravity alone': [csv(`time,${xyz('gravity_% (g)')}`, (m) => [m.t, m.v()]), /gravity alone/],
   }),
 )(
-  'what is stated of %s is kept, with a warning where the movement belies it',
+  'what is stated of %s is kept, with a warning if the movement contradicts it',
   async ([, [contents, warning, options]]) => {
     expect((await read(contents, options)).warnings).toContainEqual(expect.stringMatching(warning));
   },
@@ -537,7 +537,7 @@ test('a warning names the 65th extra column', async () => {
   );
   expect([Object.keys(samples[0].extras).length, warnings]).toEqual([
     64,
-    [expect.stringMatching(/64 further columns, so "c65" is left out/)],
+    [expect.stringMatching(/64 extra columns, so "c65" is left out/)],
   ]);
 });
 

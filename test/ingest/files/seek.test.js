@@ -22,7 +22,7 @@ async function first(batches, count) {
   return samples.slice(0, count);
 }
 
-test("seeking in a Tutti recording does not read the earlier rows", async () => {
+test('seeking in a Tutti recording does not read the earlier rows', async () => {
   const { write } = scratch();
   const files = [write('a.csv', ANA), write('b.csv', BEN)];
   for (const from of [3, 400, 1100]) {

@@ -122,7 +122,7 @@ test('one that goes away as it is being connected does not block the others', as
   expect(gone.log.warnings[0]).toContain('did not answer');
 });
 
-test("noble does not take over Ctrl-C", async () => {
+test('noble does not take over Ctrl-C', async () => {
   const listeners = process.listeners('SIGINT');
   const { samples } = hosted(BluetoothSource, { type: 'bluetooth' }, radioWith(fakeWax9('WAX9-1')));
   await until(() => samples.length);

@@ -90,7 +90,7 @@ test.for([1, G])("TouchOSC's %d on z is 1 g", (z) => {
   expect(hear(undefined, 0.2, () => floats('/accxyz', 0, 0, z)).samples[0].values[2]).toBeCloseTo(1, 5);
 });
 
-test('milliseconds sent as seconds are detected from the clock's speed', () => {
+test("milliseconds sent as seconds are detected from the clock's speed", () => {
   const { samples, warnings } = hear({ args: ['time', 'az'] }, 3, (_, n) => floats('/imu', 10 * n, 1));
   expect([samples.length, samples[299].time - samples[199].time]).toEqual([300, expect.closeTo(1, 3)]);
   expect(warnings).toEqual([expect.stringMatching(/1000 times too fast.*"timeUnit"/)]);
@@ -133,7 +133,7 @@ test('a 65th custom value and an invalid name cause warnings', () => {
   expect(Object.keys(samples[0].extras)).toHaveLength(64);
   expect(warnings).toEqual([
     expect.stringMatching(/"my value" is left out/),
-    expect.stringMatching(/64 further values, so "v65"/),
+    expect.stringMatching(/64 extra values, so "v65"/),
   ]);
 });
 

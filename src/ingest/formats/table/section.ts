@@ -1,5 +1,4 @@
 import { excerpt } from '../../../base/problem.ts';
-import { AXES } from '../../sample.ts';
 import type { DecoderSink } from '../format.ts';
 import { groupBy } from '../observed-rows.ts';
 import { chooseClock } from './clock.ts';
@@ -10,6 +9,7 @@ import type { TableOptions, TablePreview } from './preview.ts';
 import { axesOf, RowReader } from './rows.ts';
 import { addExtraColumns, findSensorColumn, sensorsIn } from './sensors.ts';
 import { findTriples, type Triple } from './vectors.ts';
+import { RECORDING_HEADER } from './writer.ts';
 
 /** How many rows are buffered to work out the layout: for a file, a live port and a Tutti recording. */
 const FIRST_ROWS = 2000;
@@ -17,7 +17,7 @@ const FIRST_LIVE_ROWS = 12;
 const FIRST_RECORDED_ROWS = 100;
 /** At most this many rows may lie between the header and a row of units. */
 const UNITS_WITHIN = 1;
-const RECORDING = ['time', 'sensor', ...AXES];
+const RECORDING = RECORDING_HEADER.split(',');
 
 export const NAME_THE_COLUMNS =
   'Name its columns, as in --columns time,ax,ay,az or "columns" in the config, with _ for one to leave out.';

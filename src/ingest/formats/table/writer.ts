@@ -8,6 +8,9 @@ const cell = (value: number | undefined): string =>
 export const tableHeader = (extras: readonly string[] = []): string =>
   `${['time', 'sensor', ...AXES, ...extras].map(quoteCell).join(',')}\n`;
 
+/** How the header of every Tutti recording begins. Extra columns may follow. */
+export const RECORDING_HEADER = tableHeader().trimEnd();
+
 export function tableRow(sample: Sample, extras: readonly string[] = [], origin = 0): string {
   let row = `${cell(sample.time - origin)},${quoteCell(sample.sensor)}`;
   for (const value of sample.values) row += `,${cell(value)}`;
