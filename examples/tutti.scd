@@ -1,4 +1,4 @@
-// Start Tutti with:  npm start -- --osc 127.0.0.1:9000
+// Start Tutti with:  npm start "--" --osc 127.0.0.1:9000
 // Then run this block. Each dancer has a tone that follows their level, and a bell for their hits.
 (
 var port = 9000, pitches = [48, 55, 60, 63, 67, 70, 74], voices = Dictionary.new;

@@ -1,5 +1,5 @@
-// A musician's control travels as a sample with no axes, whose id is its path. So it is recorded, merged and replayed as
-// the sensors' samples are.
+// A musician's control is represented as a sample without axes, whose sensor id is its path. That way it is recorded,
+// merged and replayed like the sensors' samples.
 import type { Seconds } from '../base/units.ts';
 import { AXES, type Sample } from './sample.ts';
 
@@ -10,8 +10,8 @@ export const isInput = ({ sensor, values }: Sample): boolean =>
   Number.isNaN(values[0]) && sensor.includes(INPUT) && values.every(Number.isNaN);
 
 /**
- * @param value NaN for absent. For a clock, the beats since its start.
- * @param column A take has each move under `input`, and repeats how things stand under `held`.
+ * @param value NaN for absent. For a MIDI clock, the beats since its start.
+ * @param column A take stores each move under `input`, and periodically repeats the current value under `held`.
  */
 export const inputSample = (
   path: string,

@@ -4,7 +4,7 @@ import { AutoRange } from './signal/auto-range.ts';
 
 const MAX_RANGES = 10_000;
 
-/** What all mappings share: the features as they are now, the time, and the dancers' beat. */
+/** The state that all mappings share: the current feature values, the time, and the dancers' beat. */
 export class MappingContext {
   values: Float64Array = new Float64Array(0);
   time: Seconds = 0;
@@ -13,13 +13,13 @@ export class MappingContext {
   /** Beats counted since the tempo appeared, with the phase as the fraction; NaN without a tempo. */
   beats = Number.NaN;
   tempo = Number.NaN;
-  /** By slot: each event's latest value, and its number among all events. */
+  /** Indexed by slot: each event's latest value, and its sequence number among all events. */
   events = new Float64Array(0);
   eventNumbers = new Float64Array(0);
   eventCount = 0;
   lagSteps = 0;
-  /** A scene that a mapping has asked for. */
-  cue: string | undefined;
+  /** The scene that a mapping has asked for. The mapper switches to it after the frame or event. */
+  requestedScene: string | undefined;
   private frameTime: Seconds = Number.NaN;
   private tempoSlot: Slot = -1;
   private phaseSlot: Slot = -1;
@@ -38,7 +38,7 @@ export class MappingContext {
     this.phaseSlot = layout.find('/ensemble/phase')?.slot ?? -1;
   }
 
-  frame(time: Seconds, values: Float64Array): void {
+  beginFrame(time: Seconds, values: Float64Array): void {
     this.step = time - this.frameTime || 0.01;
     this.time = this.frameTime = time;
     this.values = values;
@@ -47,7 +47,7 @@ export class MappingContext {
     this.beats = Number.isNaN(this.tempo) ? Number.NaN : phase + (Math.round(this.beats - phase) || 0);
   }
 
-  event({ slot }: Feature, value: number, time: Seconds, values: Float64Array): void {
+  recordEvent({ slot }: Feature, value: number, time: Seconds, values: Float64Array): void {
     this.time = Math.max(this.time, time);
     this.values = values;
     this.events[slot] = value;

@@ -2,14 +2,17 @@ import { safeName } from '../features/core/paths.ts';
 import type { ConditionConfig } from './signal/schema.ts';
 import type { Signal } from './signal/signal.ts';
 
-/** Without it, noise at the threshold would chatter. */
+/** A fraction of the threshold. Without hysteresis, noise at the threshold would open and close the gate rapidly. */
 const DEFAULT_HYSTERESIS = 0.1;
 
 type Thresholds = Pick<ConditionConfig, 'above' | 'below' | 'hysteresis' | 'is'>;
 
 export const hasThreshold = ({ above, below, is }: Thresholds): boolean => (above ?? below ?? is) !== undefined;
 
-/** Open while a signal's input is past a threshold. With none given: past the middle of its range, or any name. */
+/**
+ * A gate is open while a signal's input is past a threshold. Without a threshold, it is open in the upper half of the
+ * input range, or whenever a text feature has a value.
+ */
 export class Gate {
   isOpen = false;
 
@@ -18,7 +21,7 @@ export class Gate {
     readonly signal: Signal,
   ) {}
 
-  /** An absent value closes it. */
+  /** Returns whether the gate is open. An absent value closes it. */
   update(): boolean {
     const { input, name, inputRange: range } = this.signal;
     const { is } = this.config;
@@ -32,13 +35,17 @@ export class Gate {
         else below = (range[0] + range[1]) / 2;
       }
       this.isOpen =
-        (above === undefined || input > above - this.slack(above) || this.signal.isJustOver(1, this.slack(above))) &&
-        (below === undefined || input < below + this.slack(below) || this.signal.isJustOver(-1, this.slack(below)));
+        (above === undefined ||
+          input > above - this.hysteresisAt(above) ||
+          this.signal.hasJustWrapped(1, this.hysteresisAt(above))) &&
+        (below === undefined ||
+          input < below + this.hysteresisAt(below) ||
+          this.signal.hasJustWrapped(-1, this.hysteresisAt(below)));
     }
     return this.isOpen;
   }
 
-  private slack(threshold: number): number {
+  private hysteresisAt(threshold: number): number {
     return this.isOpen ? (this.config.hysteresis ?? DEFAULT_HYSTERESIS * Math.abs(threshold)) : 0;
   }
 }

@@ -3,7 +3,7 @@ import { type Names, PLACEHOLDER, placeholdersIn } from '../features/core/paths.
 import type { MappingConfig } from './schema.ts';
 import { globsOf } from './signal/schema.ts';
 
-/** One of the things that a mapping plays for: a match of its wildcard. */
+/** One match of a mapping's wildcard, such as one dancer. */
 export interface Instance {
   /** Stays the same when the cast changes. */
   key: string;
@@ -11,28 +11,29 @@ export interface Instance {
   from: MappingConfig['from'];
 }
 
-/** Whether `*` in its `from` gathers features, so that only a name in braces makes instances. */
-export const gathers = ({ from, combine }: MappingConfig): boolean => Array.isArray(from) || combine !== undefined;
+/** Whether `*` in `from` pools all its matches into one signal. In that case only a placeholder makes instances. */
+export const poolsWildcards = ({ from, combine }: MappingConfig): boolean =>
+  Array.isArray(from) || combine !== undefined;
 
-/** The path that decides a mapping's instances, if it has any but the one. */
-export const leadingGlob = (config: MappingConfig): string | undefined =>
-  globsOf(config).find((glob) => !gathers(config) || placeholdersIn(glob).length > 0);
+/** The glob whose matches are the mapping's instances. Undefined if the mapping always has a single instance. */
+export const instanceGlob = (config: MappingConfig): string | undefined =>
+  globsOf(config).find((glob) => !poolsWildcards(config) || placeholdersIn(glob).length > 0);
 
 export function instancesOf(config: MappingConfig, layout: Layout): Instance[] {
-  const glob = leadingGlob(config);
+  const glob = instanceGlob(config);
   if (glob === undefined) return [{ key: '', names: { index: '1' }, from: config.from }];
   const found = new Map<string, Instance>();
   for (const { path, names } of layout.select([glob.replace(PLACEHOLDER, '*')])) {
     const own = Object.fromEntries(placeholdersIn(glob).map((name) => [name, names[name]]));
-    const key = gathers(config) ? Object.values(own).join('/') : path;
-    found.set(key, gathers(config) ? { key, names: own, from: config.from } : { key, names, from: path });
+    const key = poolsWildcards(config) ? Object.values(own).join('/') : path;
+    found.set(key, poolsWildcards(config) ? { key, names: own, from: config.from } : { key, names, from: path });
   }
   return [...found.values()]
-    .map((instance) => ({ instance, rank: rankOf(instance.key) }))
-    .sort((a, b) => (a.rank < b.rank ? -1 : 1))
+    .map((instance) => ({ instance, sortKey: sortKeyOf(instance.key) }))
+    .sort((a, b) => (a.sortKey < b.sortKey ? -1 : 1))
     .map(({ instance }, i) => ({ ...instance, names: { ...instance.names, index: String(i + 1) } }))
     .filter((_, i) => config.only === undefined || (config.only === 'odd') === (i % 2 === 0));
 }
 
-/** 2 before 10, and the same on every computer. */
-const rankOf = (key: string): string => key.replace(/\d+/g, (digits) => digits.padStart(12, '0'));
+/** Pads numbers so that 2 sorts before 10, without depending on the computer's locale. */
+const sortKeyOf = (key: string): string => key.replace(/\d+/g, (digits) => digits.padStart(12, '0'));

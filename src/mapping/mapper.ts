@@ -8,87 +8,91 @@ import { Mapping } from './mapping.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
 import { entriesOf, type MappingEntry, type MappingSet } from './schema.ts';
-import { inherit, type Settings, type Switches } from './settings.ts';
+import { inheritSettings, type Settings, type Switches } from './settings.ts';
 import { globsOf } from './signal/schema.ts';
 
-/** Mappings of other scenes are bound over several frames, this many routes in each. */
-const ROUTES_A_FRAME = 25;
-/** A mapping that does not play listens once in this many frames. */
-const IDLE_EVERY = 10;
+/** Mappings that are not playing are bound over several frames, so that a change of cast does not delay a frame. */
+const ROUTES_BOUND_PER_FRAME = 25;
+/** A mapping that is not playing updates its signals once in this many frames. */
+const IDLE_UPDATE_INTERVAL = 10;
 
-const known = new WeakMap<MappingEntry['config'], { scene: string | undefined; plays: string }>();
+const identityCache = new WeakMap<MappingEntry['config'], { scene: string | undefined; firstKey: string }>();
 
-/** The essence of the first mapping that plays so. It is kept, as an edit leaves most mappings the objects they were. */
-function playsOf({ config, scene }: MappingEntry): string {
-  const kept = known.get(config);
-  if (kept && kept.scene === scene) return kept.plays;
+/**
+ * The identity key of the first mapping with these settings. It is cached, because an edit reuses most config objects.
+ * Crash recovery stores these keys, so their format must not change.
+ */
+function firstIdentityKeyOf({ config, scene }: MappingEntry): string {
+  const cached = identityCache.get(config);
+  if (cached && cached.scene === scene) return cached.firstKey;
   const { name, mute, solo, ...rest } = config;
-  const plays = `1${JSON.stringify([scene, rest])}`;
+  const firstKey = `1${JSON.stringify([scene, rest])}`;
   // A program may change its own config in place.
-  if (Object.isFrozen(config)) known.set(config, { scene, plays });
-  return plays;
+  if (Object.isFrozen(config)) identityCache.set(config, { scene, firstKey });
+  return firstKey;
 }
 
-/** Turns features into messages: it keeps the score, the scene, and what is muted. */
+/** Turns features into messages. It holds the mappings, the current scene, and the mute and solo switches. */
 export class Mapper {
   mappings: Mapping[] = [];
   scenes: string[] = [];
   scene: string | undefined;
   readonly context: MappingContext;
   private outputs: Output[] = [];
-  /** The scene that the score says to begin with. */
+  /** The config's `scene`, with which the show begins. */
   firstScene: string | undefined;
-  private byEvent = new Map<Slot, Route[]>();
+  private routesByEvent = new Map<Slot, Route[]>();
+  /** Mappings whose routes are not yet those of the present cast. A mapping that is playing is never among them. */
   private readonly unbound = new Set<Mapping>();
   private seed = 0;
-  private turn = 0;
-  private hushed: string | undefined;
+  private idlePhase = 0;
+  private suspendedOutput: string | undefined;
 
   constructor(layout: Layout) {
     this.context = new MappingContext(layout);
   }
 
-  /** Of the latest frame or event. */
+  /** The time of the latest frame or event. */
   get time(): Seconds {
     return this.context.time;
   }
 
-  /** Takes a score. Mappings that it has not changed play on undisturbed, and those to an output that is not given are left out. */
-  load(score: MappingSet, outputs: ReadonlyMap<string, Output>): void {
-    const before = new Map(this.mappings.map((mapping) => [mapping.essence, mapping]));
-    const twins = new Map<string, number>();
-    const fresh: Mapping[] = [];
-    this.mappings = entriesOf(score).flatMap((entry) => {
+  /** Replaces the mappings. Unchanged ones keep playing, and those whose output is not in `outputs` are left out. */
+  load(mappingSet: MappingSet, outputs: ReadonlyMap<string, Output>): void {
+    const before = new Map(this.mappings.map((mapping) => [mapping.identityKey, mapping]));
+    const duplicateCounts = new Map<string, number>();
+    const created: Mapping[] = [];
+    this.mappings = entriesOf(mappingSet).flatMap((entry) => {
       const output = entry.config.to.output === undefined ? undefined : outputs.get(entry.config.to.output);
       if (!output && entry.config.to.scene === undefined) return [];
-      const plays = playsOf(entry);
-      const twin = (twins.get(plays) ?? 0) + 1;
-      twins.set(plays, twin);
-      const essence = twin === 1 ? plays : twin + plays.slice(1);
-      const same = before.get(essence);
-      if (!same || same.output !== output || score.seed !== this.seed) {
-        const mapping = new Mapping(entry, output, this.context, essence, seedOf(score.seed, essence));
-        fresh.push(mapping);
+      const firstKey = firstIdentityKeyOf(entry);
+      const count = (duplicateCounts.get(firstKey) ?? 0) + 1;
+      duplicateCounts.set(firstKey, count);
+      const identityKey = count === 1 ? firstKey : count + firstKey.slice(1);
+      const same = before.get(identityKey);
+      if (!same || same.output !== output || mappingSet.seed !== this.seed) {
+        const mapping = new Mapping(entry, output, this.context, identityKey, seedOf(mappingSet.seed, identityKey));
+        created.push(mapping);
         return mapping;
       }
-      before.delete(essence);
-      same.rewrite(entry);
+      before.delete(identityKey);
+      same.updateEntry(entry);
       return same;
     });
-    const spare = [...before.values()].map((mapping) => mapping.settings);
-    inherit(fresh, spare, true);
+    const unusedSettings = [...before.values()].map((mapping) => mapping.settings);
+    inheritSettings(created, unusedSettings, true);
     for (const mapping of before.values()) {
-      mapping.retire();
+      mapping.dispose();
       this.unbound.delete(mapping);
     }
 
-    this.seed = score.seed;
+    this.seed = mappingSet.seed;
     this.outputs = [...new Set(outputs.values())];
-    this.scenes = orderedKeys(score.scenes);
-    if (score.scene !== this.firstScene || !this.scenes.some((scene) => scene === this.scene))
-      this.scene = score.scene ?? this.scenes[0];
-    this.firstScene = score.scene;
-    this.rebind(fresh);
+    this.scenes = orderedKeys(mappingSet.scenes);
+    if (mappingSet.scene !== this.firstScene || !this.scenes.some((scene) => scene === this.scene))
+      this.scene = mappingSet.scene ?? this.scenes[0];
+    this.firstScene = mappingSet.scene;
+    this.rebind(created);
   }
 
   bind(layout: Layout): void {
@@ -98,24 +102,28 @@ export class Mapper {
 
   update(time: Seconds, values: Float64Array, lagSteps = 0): void {
     this.context.lagSteps = lagSteps;
-    this.context.frame(time, values);
-    if (this.unbound.size > 0) this.bindSome();
-    this.turn = (this.turn + 1) % IDLE_EVERY;
-    for (let i = 0; i < this.mappings.length; i++) this.mappings[i].update(i % IDLE_EVERY === this.turn);
-    this.takeCue();
+    this.context.beginFrame(time, values);
+    if (this.unbound.size > 0) this.bindNextBatch();
+    this.idlePhase = (this.idlePhase + 1) % IDLE_UPDATE_INTERVAL;
+    for (let i = 0; i < this.mappings.length; i++) {
+      const mapping = this.mappings[i];
+      const isDue = mapping.isPlaying || (i % IDLE_UPDATE_INTERVAL === this.idlePhase && !this.unbound.has(mapping));
+      mapping.update(isDue);
+    }
+    this.applyRequestedScene();
   }
 
   event(feature: Feature, value: number, time: Seconds, values: Float64Array): void {
-    this.context.event(feature, value, time, values);
-    for (const route of this.byEvent.get(feature.slot) ?? []) route.event(value);
-    this.takeCue();
+    this.context.recordEvent(feature, value, time, values);
+    for (const route of this.routesByEvent.get(feature.slot) ?? []) route.handleEvent(value);
+    this.applyRequestedScene();
   }
 
   setScene(scene: string): void {
     if (!this.scenes.includes(scene))
       throw new UserError(`There is no scene "${scene}". ${suggest(scene, this.scenes) || 'Add it under "scenes".'}`);
     this.scene = scene;
-    this.choose();
+    this.updatePlaying();
   }
 
   /** @param which A mapping's name or id. All of them if not given. */
@@ -128,13 +136,13 @@ export class Mapper {
       throw new UserError(`There is no mapping "${which}". ${suggest(which, [...names])}`);
     }
     for (const { switches } of found) switches[key] = on;
-    this.choose();
+    this.updatePlaying();
   }
 
-  /** Holds back every mapping to an output, or with none lets them play again. */
+  /** Suspends every mapping to one output. Passing undefined lets them play again. */
   hush(output: string | undefined): void {
-    this.hushed = output;
-    this.choose();
+    this.suspendedOutput = output;
+    this.updatePlaying();
   }
 
   /** Ends every note. A held one does not start again until its gate has closed and opened. */
@@ -151,59 +159,56 @@ export class Mapper {
 
   /** The paths of mappings that match no feature of the present cast. */
   unmatched(): string[] {
-    const idle = this.mappings.filter(
-      ({ entry, routes, isBound }) => isBound && !entry.config.only && !routes.some((route) => route.isMatched),
-    );
+    const idle = this.mappings
+      .filter((mapping) => !this.unbound.has(mapping))
+      .filter(({ entry, routes }) => !entry.config.only && !routes.some((route) => route.isMatched));
     return [...new Set(idle.flatMap(({ entry }) => globsOf(entry.config)))];
   }
 
-  /** Hands mappings what the operator had set on them in an earlier run. */
+  /** Restores the switches and frozen ranges that the operator had set in an earlier run. */
   restore(settings: readonly Settings[]): void {
-    inherit(this.mappings, settings, false);
+    inheritSettings(this.mappings, settings, false);
     this.rebind(this.mappings);
   }
 
   private rebind(mappings: readonly Mapping[]): void {
-    for (const mapping of mappings) {
-      mapping.isBound = false;
-      this.unbound.add(mapping);
-    }
-    this.choose();
-    this.bindSome();
+    for (const mapping of mappings) this.unbound.add(mapping);
+    this.updatePlaying();
+    this.bindNextBatch();
     for (const output of this.outputs) output.bind?.(this.context.layout);
   }
 
-  private bindSome(): void {
+  private bindNextBatch(): void {
     let routes = 0;
     for (const mapping of this.unbound) {
-      if (routes >= ROUTES_A_FRAME) return;
+      if (routes >= ROUTES_BOUND_PER_FRAME) return;
       this.unbound.delete(mapping);
       mapping.bind();
       routes += mapping.routes.length || 1;
     }
   }
 
-  private takeCue(): void {
-    const { cue } = this.context;
-    this.context.cue = undefined;
-    if (cue !== undefined && cue !== this.scene) this.setScene(cue);
+  private applyRequestedScene(): void {
+    const { requestedScene } = this.context;
+    this.context.requestedScene = undefined;
+    if (requestedScene !== undefined && requestedScene !== this.scene) this.setScene(requestedScene);
   }
 
-  /** A solo silences only what sounds: scenes still change. */
-  private choose(): void {
-    const isOn = ({ entry }: Mapping): boolean => entry.scene === undefined || entry.scene === this.scene;
-    const anySolo = this.mappings.some((mapping) => isOn(mapping) && mapping.switches.solo);
-    this.byEvent = new Map();
+  /** Decides which mappings play. A solo silences only mappings with an output, so scenes still change. */
+  private updatePlaying(): void {
+    const isInScene = ({ entry }: Mapping): boolean => entry.scene === undefined || entry.scene === this.scene;
+    const anySolo = this.mappings.some((mapping) => isInScene(mapping) && mapping.switches.solo);
+    this.routesByEvent = new Map();
     for (const mapping of this.mappings) {
       const { mute, solo } = mapping.switches;
-      const isHushed = this.hushed !== undefined && mapping.entry.config.to.output === this.hushed;
-      mapping.setPlaying(isOn(mapping) && !mute && !isHushed && (solo || !anySolo || !mapping.output));
+      const isSuspended = this.suspendedOutput !== undefined && mapping.entry.config.to.output === this.suspendedOutput;
+      mapping.setPlaying(isInScene(mapping) && !mute && !isSuspended && (solo || !anySolo || !mapping.output));
       if (!mapping.isPlaying) continue;
       if (this.unbound.delete(mapping)) mapping.bind();
       for (const route of mapping.routes)
         if (route.isEvent)
           for (const { slot } of route.signal.features)
-            this.byEvent.get(slot)?.push(route) ?? this.byEvent.set(slot, [route]);
+            this.routesByEvent.get(slot)?.push(route) ?? this.routesByEvent.set(slot, [route]);
     }
   }
 }

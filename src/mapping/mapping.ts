@@ -13,25 +13,23 @@ import { SceneRoute } from './routes/scene.ts';
 import type { MappingConfig, MappingEntry } from './schema.ts';
 import type { Settings, Switches } from './settings.ts';
 
-/** One mapping of the score, with a route for each of its instances. */
+/** One mapping of the config, with a route for each of its instances. */
 export class Mapping {
   switches: Switches;
   isPlaying = false;
-  /** Whether its routes are those of the present cast. */
-  isBound = false;
-  /** The learnt ranges that it holds still, by what they measure. */
+  /** Its frozen automatic ranges, keyed by what each measures. */
   readonly frozen = new Map<string, Range>();
   routes: Route[] = [];
   private instances = new Map<string, { route: Route; scope: RouteScope }>();
-  private unheard: Seconds = 0;
+  private sinceUpdate: Seconds = 0;
   private readonly voices = new Set<Voice>();
 
-  /** @param essence Two mappings with the same one play alike. */
+  /** @param identityKey Equal for two mappings whose configs differ at most in name, mute and solo. */
   constructor(
     public entry: MappingEntry,
     readonly output: Output | undefined,
-    private readonly stage: MappingContext,
-    readonly essence: string,
+    private readonly context: MappingContext,
+    readonly identityKey: string,
     private readonly seed: number,
   ) {
     this.switches = { mute: entry.config.mute ?? false, solo: entry.config.solo ?? false, freeze: false };
@@ -47,51 +45,54 @@ export class Mapping {
   }
 
   get settings(): Settings {
-    const { id, essence, switches, entry, frozen } = this;
+    const { id, identityKey, switches, entry, frozen } = this;
     const { name, mute, solo } = entry.config;
-    return { id, essence, written: { name, mute, solo }, switches, frozen: [...frozen] };
+    return { id, essence: identityKey, written: { name, mute, solo }, switches, frozen: [...frozen] };
   }
 
-  /** It keeps the switches of its forerunner, unless the edit was to them. */
-  adopt({ written, switches, frozen }: Omit<Settings, 'id' | 'essence'>): void {
+  /** Takes over the settings of the mapping that it replaces. A switch that was edited in the config wins. */
+  applySettings({ written, switches, frozen }: Omit<Settings, 'id' | 'essence'>): void {
     this.switches = { ...switches };
     for (const key of ['mute', 'solo'] as const)
       if (written[key] !== this.entry.config[key]) this.switches[key] = this.entry.config[key] ?? false;
     for (const [measured, range] of frozen) this.frozen.set(measured, range);
   }
 
-  /** Takes an entry that plays the same. */
-  rewrite(entry: MappingEntry): void {
+  /** Takes a config entry with the same identity key. */
+  updateEntry(entry: MappingEntry): void {
     const written = this.entry.config;
     this.entry = entry;
-    if (written !== entry.config) this.adopt({ written, switches: this.switches, frozen: [] });
+    if (written !== entry.config) this.applySettings({ written, switches: this.switches, frozen: [] });
   }
 
-  /** Makes a route for each new instance. The others carry on with their notes. */
+  /** Makes a route for each new instance. Existing routes keep their state and their notes. */
   bind(): void {
     const before = this.instances;
     this.instances = new Map(
-      instancesOf(this.entry.config, this.stage.layout).map((instance) => {
-        const known = before.get(instance.key) ?? this.create(instance);
+      instancesOf(this.entry.config, this.context.layout).map((instance) => {
+        const known = before.get(instance.key) ?? this.createInstance(instance);
         known.scope.names = instance.names;
         return [instance.key, known];
       }),
     );
-    for (const [key, { route }] of before) if (!this.instances.has(key)) route.retire();
+    for (const [key, { route }] of before) if (!this.instances.has(key)) route.dispose();
     this.routes = [...this.instances.values()].map(({ route }) => route);
     for (const route of this.routes) route.bind();
-    this.isBound = true;
   }
 
-  /** Once a frame. While it does not play, it only listens now and then, so as to come back without a jump. */
-  update(isItsTurn: boolean): void {
-    this.unheard += this.stage.step;
-    if (!this.isBound || !(this.isPlaying || isItsTurn)) return;
+  /**
+   * Called once a frame. A mapping that is not playing still updates its signals now and then, so that it resumes
+   * without a jump.
+   * @param isDue False for a frame that it skips.
+   */
+  update(isDue: boolean): void {
+    this.sinceUpdate += this.context.step;
+    if (!isDue) return;
     for (const route of this.routes) {
-      route.listen(this.unheard);
+      route.updateSignals(this.sinceUpdate);
       if (this.isPlaying) route.play();
     }
-    this.unheard = 0;
+    this.sinceUpdate = 0;
   }
 
   setPlaying(isPlaying: boolean): void {
@@ -103,13 +104,13 @@ export class Mapping {
     this.isPlaying = isPlaying;
   }
 
-  retire(): void {
-    for (const route of this.routes) route.retire();
+  dispose(): void {
+    for (const route of this.routes) route.dispose();
   }
 
-  private create({ key, names, from }: Instance): { route: Route; scope: RouteScope } {
-    const { stage, frozen } = this;
-    const scope = { stage, names, frozen, seed: seedOf(this.seed, key), isFrozen: () => this.switches.freeze };
+  private createInstance({ key, names, from }: Instance): { route: Route; scope: RouteScope } {
+    const { context, frozen } = this;
+    const scope = { context, names, frozen, seed: seedOf(this.seed, key), isFrozen: () => this.switches.freeze };
     const config = { ...this.entry.config, from };
     return { route: this.createRoute(config, scope), scope };
   }

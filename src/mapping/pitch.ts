@@ -1,7 +1,7 @@
 import { Note, Scale } from 'tonal';
 import { z } from 'zod';
 
-/** A number as it is, or a note name's number, with C4 at 60. NaN if it is neither. */
+/** The MIDI note number of a number or a note name, with C4 at 60. NaN for an invalid name. */
 export const pitchOf = (given: number | string): number =>
   typeof given === 'number' ? given : (Note.get(given).midi ?? Number.NaN);
 
@@ -12,15 +12,15 @@ export const noteName = z
     'expected a number, or a note with its octave such as "C4" or "F#2".',
   );
 
-/** The pitch classes of a scale such as "D dorian", or of a list of notes. None if it is not understood. */
-export function classesOf(scale: string | readonly string[]): number[] {
+/** The pitch classes of a scale such as "D dorian", or of a list of notes. Empty if the scale is invalid. */
+export function pitchClassesOf(scale: string | readonly string[]): number[] {
   const notes = typeof scale === 'string' ? Scale.get(scale).notes : scale;
   const classes = notes.map((note) => Note.get(note).chroma);
   return classes.every(Number.isInteger) ? classes : [];
 }
 
 /** The nearest pitch of a scale. */
-export function snap(pitch: number, classes: readonly number[]): number {
+export function snapToScale(pitch: number, classes: readonly number[]): number {
   let nearest = Number.NaN;
   for (const pitchClass of classes) {
     const candidate = pitchClass + 12 * Math.round((pitch - pitchClass) / 12);

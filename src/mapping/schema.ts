@@ -57,7 +57,7 @@ const target = z.strictObject({
     .max(16)
     .optional()
     .describe("Waits for this division of the beat, such as 0.5: a MIDI clock's beat, or else the dancers'"),
-  voices: z.int().min(1).max(128).optional().describe('The most notes at once: the oldest gives way'),
+  voices: z.int().min(1).max(128).optional().describe('The most notes at once: the oldest is ended to make room'),
   cc: parameter('cc'),
   bits: z.literal([7, 14]).optional().describe('14 also sends the controller 32 above'),
   bend: z.literal(true).optional().describe('Pitch bend, from -1 to 1'),
@@ -109,7 +109,7 @@ export type MappingSet = z.output<z.ZodObject<typeof mappingSetKeys>>;
 export interface MappingEntry {
   config: MappingConfig;
   scene: string | undefined;
-  /** Its place in the config. */
+  /** Its position in the config, as a JSON path. */
   path: (string | number)[];
 }
 

@@ -5,20 +5,20 @@ import type { Signal } from './signal/signal.ts';
 
 /** Decides when a mapping acts: at an event, when a gate opens, or at an update. */
 export class Trigger {
-  /** Whether what it has started may go on. */
+  /** Whether the gate is open and the mapping's conditions hold. Held notes end when this turns false. */
   isOpen = false;
   private readonly gate: Gate;
-  /** The gate has been open since it last acted, or passed up its chance. */
-  private isSpent = false;
-  private last: number | string = Number.NaN;
-  private estimate = 0;
+  /** Whether it has fired, or lost the probability draw, since the gate opened. */
+  private hasActed = false;
+  private lastValue: number | string = Number.NaN;
+  private lagUpdateCount = 0;
   private firedAt: Seconds = -Infinity;
 
   /** @param fire Returns false if it could not act yet, because a number that it needs is absent. */
   constructor(
     private readonly config: MappingConfig,
     private readonly signal: Signal,
-    private readonly isLucky: () => boolean,
+    private readonly passesProbability: () => boolean,
     private readonly fire: () => boolean,
   ) {
     this.gate = new Gate(config, signal);
@@ -27,36 +27,37 @@ export class Trigger {
   update(time: Seconds, isAllowed: boolean): void {
     const { config, signal } = this;
     const onUpdate = config.on !== undefined;
-    const now = signal.isName ? (signal.name ?? Number.NaN) : config.on === 'update' ? signal.input : signal.value;
-    const isNews = now !== this.last || (config.on === 'update' && signal.estimate !== this.estimate);
-    const passes = onUpdate && !hasThreshold(config) ? !Number.isNaN(now) : this.gate.update();
+    const value = signal.isName ? (signal.name ?? Number.NaN) : config.on === 'update' ? signal.input : signal.value;
+    const hasChanged =
+      value !== this.lastValue || (config.on === 'update' && signal.lagUpdateCount !== this.lagUpdateCount);
+    const passes = onUpdate && !hasThreshold(config) ? !Number.isNaN(value) : this.gate.update();
     this.isOpen = isAllowed && passes && signal.isLive;
     if (!this.isOpen) this.rearm();
-    // What comes too soon waits for the interval, if it still holds then.
-    else if ((onUpdate ? isNews : !this.isSpent) && this.isRested(time) && this.attempt(time)) {
-      this.isSpent = true;
-      this.last = now;
-      this.estimate = signal.estimate;
+    // A trigger that comes before `minIntervalMs` has passed is delayed, and fires if it still holds then.
+    else if ((onUpdate ? hasChanged : !this.hasActed) && this.hasIntervalPassed(time) && this.attempt(time)) {
+      this.hasActed = true;
+      this.lastValue = value;
+      this.lagUpdateCount = signal.lagUpdateCount;
     }
   }
 
-  event(time: Seconds): void {
+  handleEvent(time: Seconds): void {
     this.gate.isOpen = false;
-    if ((!hasThreshold(this.config) || this.gate.update()) && this.isRested(time)) this.attempt(time);
+    if ((!hasThreshold(this.config) || this.gate.update()) && this.hasIntervalPassed(time)) this.attempt(time);
   }
 
   /** Makes it act again if its gate is open. */
   rearm(): void {
-    this.isOpen = this.isSpent = false;
-    this.last = Number.NaN;
+    this.isOpen = this.hasActed = false;
+    this.lastValue = Number.NaN;
   }
 
-  private isRested(time: Seconds): boolean {
+  private hasIntervalPassed(time: Seconds): boolean {
     return time + INSTANT >= this.firedAt + (this.config.minIntervalMs ?? 0) / 1000;
   }
 
   private attempt(time: Seconds): boolean {
-    if (!this.isLucky()) return true;
+    if (!this.passesProbability()) return true;
     const hasFired = this.fire();
     if (hasFired) this.firedAt = time;
     return hasFired;

@@ -14,19 +14,21 @@ export interface MidiSystem {
   list(): string[];
   open(name: string, virtual: boolean): OpenPort;
   listInputs(): string[];
-  listen(name: string, virtual: boolean, hear: MidiListener): Pick<OpenPort, 'close'>;
+  listen(name: string, virtual: boolean, listener: MidiListener): Pick<OpenPort, 'close'>;
 }
 
-/** @param interval Since the port's message before, by the driver's clock. */
+/** @param interval The time since the port's previous message, as measured by the driver. */
 export type MidiListener = (interval: Seconds, message: number[]) => void;
 
-/** Windows has no virtual ports: there, a loopback driver's port of the same name takes its place. */
-export const makesPort = ({ port, virtual }: { port: string; virtual?: boolean }, own: string): boolean =>
-  process.platform !== 'win32' && (virtual ?? port === own);
+/**
+ * Whether Tutti creates the port itself. Windows has no virtual ports, so there it opens a loopMIDI port of that name.
+ */
+export const usesVirtualPort = ({ port, virtual }: { port: string; virtual?: boolean }, defaultName: string): boolean =>
+  process.platform !== 'win32' && (virtual ?? port === defaultName);
 
 /**
- * A port by part of its name, since Linux puts numbers in them that change. The whole name wins over a part.
- * Throws with the mend if there is none.
+ * Finds a port by part of its name, because Linux adds numbers that change. An exact match wins over a partial one. If
+ * there is no match, it throws an error that says what to do.
  */
 export function choosePort(wanted: string, names: string[]): string {
   const part = wanted.toLowerCase();
@@ -34,18 +36,18 @@ export function choosePort(wanted: string, names: string[]): string {
     names.find((name) => name.toLowerCase() === part) ?? names.find((name) => name.toLowerCase().includes(part));
   if (found) return found;
   const present = names.length ? `There are: ${names.map((name) => `"${name}"`).join(', ')}` : 'There are none';
-  const mend =
+  const fix =
     process.platform === 'win32' ? 'make a port of that name with loopMIDI' : 'set "virtual": true to make it';
-  throw new Error(`no port has "${wanted}" in its name. ${present}. Plug it in, or ${mend}`);
+  throw new Error(`no port has "${wanted}" in its name. ${present}. Plug it in, or ${fix}`);
 }
 
 const ALSA_SEQUENCER = '/dev/snd/seq';
 let system: Promise<MidiSystem> | undefined;
 let failure: Error | undefined;
 
-/** Loads the native module on first use. Rejects with the cause and the mend. */
+/** Loads the native module on first use. Rejects with the cause and how to fix it. */
 export async function nativeMidi(): Promise<MidiSystem> {
-  // Each try without a sequencer makes ALSA print its own complaint, so there is no second try until one appears.
+  // ALSA prints an error at each attempt without a sequencer, so there is no retry until one appears.
   if (failure && process.platform === 'linux' && !existsSync(ALSA_SEQUENCER)) throw failure;
   system ??= load();
   try {
@@ -68,8 +70,8 @@ type Native = typeof import('@julusian/midi');
 type OutputPort = Output & { _output: InstanceType<Native['Output']> };
 type InputPort = Input & { _input: InstanceType<Native['Input']> };
 
-/** The driver closes an input once more, a moment later, as it clears up its thread. */
-const COOLING_MS = 250;
+/** The driver closes an input a second time as its thread ends, so a handle is not reused before then. */
+const REUSE_DELAY_MS = 250;
 
 const namesOn = (lister: OutputPort['_output'] | InputPort['_input']): string[] =>
   Array.from({ length: lister.getPortCount() }, (_, i) => lister.getPortName(i));
@@ -93,7 +95,7 @@ async function load(): Promise<MidiSystem> {
       used?._output.openPortByName(name);
       const port = (used && spare.pop()) ?? (new easymidi.Output(name, virtual) as OutputPort);
       return {
-        // The bytes are whole already, and easymidi's own `send` would only take them apart.
+        // easymidi's `send` takes named fields, so the finished bytes go to the native handle directly.
         send: (message) => port._output.sendMessage(message as Parameters<OutputPort['_output']['sendMessage']>[0]),
         close() {
           if (!virtual) spare.push(port);
@@ -106,19 +108,19 @@ async function load(): Promise<MidiSystem> {
       inputLister ??= new native.Input();
       return namesOn(inputLister);
     },
-    listen(name, virtual, hear) {
+    listen(name, virtual, listener) {
       const used = virtual ? undefined : spareInputs.at(-1);
       used?._input.openPortByName(name);
       const port = (used && spareInputs.pop()) ?? (new easymidi.Input(name, virtual) as InputPort);
       // easymidi's own events lack the driver's times, which a clock needs. Only SysEx and active sensing are left out.
       port._input.ignoreTypes(true, false, true);
-      port._input.removeAllListeners('message').on('message', hear);
+      port._input.removeAllListeners('message').on('message', listener);
       return {
         close() {
           port._input.removeAllListeners('message');
           port.close();
           if (virtual) port._input.destroy();
-          else setTimeout(() => spareInputs.push(port), COOLING_MS).unref();
+          else setTimeout(() => spareInputs.push(port), REUSE_DELAY_MS).unref();
         },
       };
     },

@@ -8,7 +8,7 @@ export const PREFIX = '/tutti/';
 export interface Field {
   key: string;
   kind: 'text' | 'switch' | 'number';
-  isNeeded: boolean;
+  isRequired: boolean;
 }
 
 function kindOf(schema: z.ZodType): Field['kind'] {
@@ -23,7 +23,7 @@ export const FIELDS = new Map<string, Field[]>(
     Object.entries<z.ZodType>(fields).map(([key, schema]) => ({
       key,
       kind: kindOf(schema),
-      isNeeded: !schema.safeParse(undefined).success,
+      isRequired: !schema.safeParse(undefined).success,
     })),
   ]),
 );
@@ -35,8 +35,8 @@ function valueFor({ kind }: Pick<Field, 'kind'>, value: OscMessage['args'][numbe
 }
 
 /**
- * `/tutti/mute violins 1` as `{ type: 'mute', mapping: 'violins', on: true }`; nothing for a button's release.
- * Throws if it is no command.
+ * Parses `/tutti/mute violins 1` as `{ type: 'mute', mapping: 'violins', on: true }`. Returns undefined for a button's
+ * release, and throws if the message is not a command.
  */
 export function commandIn({ address, args }: OscMessage): Command | undefined {
   if (address.startsWith(INPUT)) {
@@ -47,27 +47,27 @@ export function commandIn({ address, args }: OscMessage): Command | undefined {
   if (!address.startsWith(PREFIX))
     throw new Error(`commands begin with ${PREFIX}, as in ${PREFIX}scene, and inputs with ${INPUT}.`);
   const [type, ...rest] = address.slice(PREFIX.length).split('/');
-  const open = [...(FIELDS.get(type) ?? [])];
+  const unfilled = [...(FIELDS.get(type) ?? [])];
   const fields: Record<string, unknown> = { type };
-  const fill = (place: number, value: OscMessage['args'][number]): void => {
-    for (const field of open.splice(place, 1)) fields[field.key] = valueFor(field, value);
+  const fill = (index: number, value: OscMessage['args'][number]): void => {
+    for (const field of unfilled.splice(index, 1)) fields[field.key] = valueFor(field, value);
   };
-  // A desk's button can seldom send text, so a name may be part of the address.
+  // A control surface's button can seldom send text, so a name may be part of the address.
   const name = rest.join('/');
   if (name)
     fill(
       Number.isNaN(Number(name))
         ? Math.max(
             0,
-            open.findIndex(({ kind }) => kind === 'text'),
+            unfilled.findIndex(({ kind }) => kind === 'text'),
           )
         : 0,
       name,
     );
-  // A button sends 1 as it is pressed and 0 as it is let go, and that is meant for no field that may be left out.
+  // A button sends 1 when pressed and 0 when released. That number must not fill an optional field.
   const isButton = args.length === 1 && (args[0] === 0 || args[0] === 1);
-  if (isButton && open.every(({ kind, isNeeded }) => !isNeeded && kind !== 'switch')) open.length = 0;
-  const isRelease = args[open.length] === 0;
+  if (isButton && unfilled.every(({ kind, isRequired }) => !isRequired && kind !== 'switch')) unfilled.length = 0;
+  const isRelease = args[unfilled.length] === 0;
   for (const value of args) fill(0, value);
   const command = parseMessage(commandSchema, fields);
   return isRelease ? undefined : command;

@@ -3,30 +3,30 @@ import { listenForOsc } from '../ingest/sources/network/osc-listener.ts';
 import type { OscPlace } from '../net/schema.ts';
 import { isLoopback, type Token } from '../net/trust.ts';
 import type { ShowController } from '../show/controller.ts';
-import { KeptOpen } from './kept-open.ts';
-import { OscOperator } from './osc-operator.ts';
+import { OscCommandHandler } from './osc-command-handler.ts';
+import { RetryingListener } from './retrying-listener.ts';
 
-/** Listens for commands and inputs by OSC, where the config's `control` says. */
-export class OscControl extends KeptOpen<OscPlace> {
-  private readonly operator: OscOperator;
+/** Listens for OSC commands and inputs on the port that `control` configures. */
+export class OscControl extends RetryingListener<OscPlace> {
+  private readonly commands: OscCommandHandler;
 
   constructor(
-    desk: ShowController,
+    controller: ShowController,
     private readonly token: Token,
   ) {
-    super('OSC control', desk.log);
-    this.operator = new OscOperator(desk, token, 'OSC control');
-    desk.onConfig.add(({ control }) => this.moveTo(control));
-    this.moveTo(desk.show.config.control);
+    super('OSC control', controller.log);
+    this.commands = new OscCommandHandler(controller, token, 'OSC control');
+    controller.onConfig.add(({ control }) => this.moveTo(control));
+    this.moveTo(controller.show.config.control);
   }
 
-  protected async listen(place: OscPlace, lost: () => void): Promise<Connection & { news: string }> {
-    const { operator } = this;
-    const needsToken = !isLoopback(place.host);
-    const packet = (bytes: Buffer): void => operator.hear(bytes, needsToken);
-    const { close } = await listenForOsc(place, { packet, broken: operator.skip, lost });
-    const how = place.transport === 'tcp' ? ' by TCP' : '';
-    const mend = needsToken ? `, with the token ${this.token.text} as their last argument` : '';
-    return { close, news: `OSC commands are heard on ${place.host}:${place.port}${how}${mend}.` };
+  protected async listen(address: OscPlace, lost: () => void): Promise<Connection & { announcement: string }> {
+    const { commands } = this;
+    const needsToken = !isLoopback(address.host);
+    const packet = (bytes: Buffer): void => commands.handlePacket(bytes, needsToken);
+    const { close } = await listenForOsc(address, { packet, broken: commands.skip, lost });
+    const how = address.transport === 'tcp' ? ' by TCP' : '';
+    const tokenHint = needsToken ? `, with the token ${this.token.text} as their last argument` : '';
+    return { close, announcement: `OSC commands are heard on ${address.host}:${address.port}${how}${tokenHint}.` };
   }
 }

@@ -22,4 +22,6 @@ test.for([
   [{ from: '/ensemble/level', to: { ...note, velocity: { from: '/dancer/*/level' } } }, /matches several/],
   [{ from, to: { ...note, velocity: { from: '{limb}', lookup: { a: 1 } } } }, /gives no \{limb\}/],
   [{ from, to: { ...note, velocity: { form: from } } }, /velocity\.form: unknown key. Did you mean "from"/],
-])('%j is refused with the mend', ([mapping, message]) => expect(() => rig([mapping])).toThrow(message));
+])('%j is refused with a message that says how to fix it', ([mapping, message]) =>
+  expect(() => rig([mapping])).toThrow(message),
+);

@@ -29,7 +29,7 @@ test("a wildcard over a dancer's features may be shaped and combined, though one
   expect(() => rig([{ from: '/dancer/ana/style', in: [0, 1], to }])).toThrow(/is a name/);
 });
 
-test('an edit makes anew only the mapping that it changed, and a scene that was not heard plays at once', () => {
+test('an edit rebuilds only the mapping that it changed, and an inactive scene plays as soon as it is chosen', () => {
   const sceneOf = (name, top) =>
     Array.from({ length: 40 }, (_, i) => ({
       from: '/dancer/*/level',

@@ -3,7 +3,7 @@ import { MidiConnection } from '../../src/mapping/outputs/midi-connection.ts';
 import { recordingLog } from '../support/scratch.js';
 import { onWindows } from '../support/windows.js';
 
-test("on Windows, clock pulses go out when they are due and not at the system's tick, and then it rests", async () => {
+test("on Windows, clock pulses go out when they are due and not at the system's tick, and the process sleeps again afterwards", async () => {
   const windows = onWindows();
   const [start, times] = [performance.now(), []];
   const port = { send: () => times.push(performance.now() - start), close() {} };

@@ -12,7 +12,7 @@ const onBeat = ({ play }, from, until) =>
     play({ '/ensemble/tempo': 120, '/ensemble/phase': (frame % 50) / 50 }).map((message) => [frame, ...message]),
   );
 
-test('an event plays at once, as hard as it was, for 100 ms', () => {
+test('an event plays a 100 ms note at once, with its strength as velocity', () => {
   const { play, hit } = rig([{ from: HIT, to: to({ channel: 10, note: 'D2' }) }]);
   play();
   expect([hit(HIT, 0.5), play({}, 9), play()]).toEqual([[[0x99, 38, 64]], [], [[0x89, 38, 0]]]);
@@ -78,13 +78,13 @@ test("a note waits for the dancers' beat, but not when it is just after it or th
 test.for([
   [{ voices: 2 }, {}],
   [{}, { voices: 2 }],
-])('the oldest voice gives way (%j)', ([target, synth]) => {
+])('the oldest note is ended when the voices run out (%j)', ([target, synth]) => {
   const { play, bytes } = rig([{ from: ANA, to: to({ note: [60, 64, 67], ...target }) }], { synth });
   play({ [ANA]: 1 });
   expect(sounding(bytes)).toEqual(['1:64', '1:67']);
 });
 
-test('a lost sensor ends a note that its rest would hold, and lifts the pedal', () => {
+test('a lost sensor ends a note that its resting value would hold, and lifts the pedal', () => {
   const { play } = rig([
     { from: ANA, below: 0.1, to: to({ note: 60 }) },
     { from: ANA, in: [1, 0], to: to({ cc: 64 }) },
@@ -114,7 +114,7 @@ test.for([
   expect(rig([{ from: ANA, to: to(target) }]).play({ [ANA]: level }, 5)).toEqual(bytes);
 });
 
-test('controllers take turns in what a DIN cable carries, end on their newest value, and hold up no note', () => {
+test('controllers share the bandwidth of a DIN cable, end on their newest value, and delay no note', () => {
   const controllers = Array.from({ length: 60 }, (_, cc) => ({ from: ANA, to: to({ cc }) }));
   const { play, bytes } = rig([...controllers, { from: BEN, to: to({ note: 60 }) }]);
   for (let frame = 0; frame < 100; frame++) play({ [ANA]: frame / 100 });
@@ -154,7 +154,7 @@ test('a port that comes back gets its programs, held notes and controllers', () 
   ]);
 });
 
-test('a gate on an angle has its hysteresis at the seam too', () => {
+test('a gate on an angle has its hysteresis where the angle wraps around too', () => {
   const roll = '/sensor/ana.leftArm/roll';
   const { play } = rig([{ from: roll, above: 150, to: { output: 'synth', note: 60 } }]);
   const sent = [-175, 175, -175, 175, -160].map((angle) => play({ [roll]: angle }).map(([status]) => status));

@@ -43,7 +43,7 @@ test('a large tree goes out in bundles that each fit one MTU', async () => {
   expect(datagrams.length).toBeLessThan(8);
 });
 
-test('the rate is kept also where the frame rate is no multiple of it', async () => {
+test('the rate is kept even if the frame rate is not a multiple of it', async () => {
   const { port } = await listenUdp();
   const { output, values } = await open({ port, publish: ['/ensemble/activity'], rate: 60 });
   for (let frame = 0; frame < 200; frame++) output.flush(frame / 100, values.fill(0.5));

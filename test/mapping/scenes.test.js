@@ -21,7 +21,7 @@ test('a scene change ends the old notes, starts the new, and leaves the common o
   expect(() => mapper.setScene('tow')).toThrow(/Did you mean "two"/);
 });
 
-test('mute and solo go by name or place, and outlast an edit', () => {
+test('mute and solo find a mapping by name or position, and survive an edit', () => {
   const { play, bytes, mapper, load } = rig([held(40, { name: 'bass' }), held(60), held(72, { mute: true })]);
   const heard = () => play({ [ANA]: 1 }) && sounding(bytes).sort();
   expect(heard()).toEqual(['1:40', '1:60']);
@@ -76,10 +76,10 @@ const notes = fc.record(
 );
 const pedal = fc.constant({ from: ANA, in: [1, 0], to: { output: 'synth', cc: 64 } });
 const list = fc.array(fc.oneof({ arbitrary: notes, weight: 5 }, pedal), { maxLength: 3 });
-const score = fc.record({ mappings: list, scenes: fc.record({ a: list, b: list }, { noNullPrototype: true }) });
+const mappingSet = fc.record({ mappings: list, scenes: fc.record({ a: list, b: list }, { noNullPrototype: true }) });
 const level = fc.constantFrom(0, 0.4, 1, null);
 const lose = (online) => ({ '/sensor/ana.leftArm/online': online, '/sensor/ben.leftArm/online': online });
-const happening = fc.oneof(
+const action = fc.oneof(
   {
     weight: 4,
     arbitrary: fc.tuple(level, level, fc.integer({ min: 1, max: 20 })).map(
@@ -97,7 +97,7 @@ const happening = fc.oneof(
       ({ mapper }) =>
         mapper.setSwitch(key, on, mapper.mappings[n % mapper.mappings.length]?.id),
   ),
-  score.map((next) => (show) => show.load(next)),
+  mappingSet.map((next) => (show) => show.load(next)),
   fc.constant((show) => show.mapper.panic()),
 );
 const ENDINGS = {
@@ -112,10 +112,10 @@ const ENDINGS = {
 
 test.for(Object.keys(ENDINGS))('whatever came before, no note or pedal is left after %s', (ending) => {
   let notesCut = 0;
-  const property = fc.property(score, fc.array(happening, { maxLength: 40, size: 'max' }), (first, happenings) => {
+  const property = fc.property(mappingSet, fc.array(action, { maxLength: 40, size: 'max' }), (first, actions) => {
     const show = rig(first.mappings, { scenes: first.scenes, synth: { voices: 4 } });
     show.play();
-    for (const happen of happenings) happen(show);
+    for (const act of actions) act(show);
     notesCut += sounding(show.bytes).length;
     ENDINGS[ending](show, first);
     expect(sounding(show.bytes)).toEqual([]);

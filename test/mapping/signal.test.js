@@ -70,7 +70,7 @@ test('signals combine, each with its own range, and a name in braces makes an in
   expect([named('/1/ana'), named('/2/ben')]).toEqual([null, 0.125]);
 });
 
-test('rise and fall are smoothed apart', () => {
+test('rise and fall are smoothed separately', () => {
   const read = signal({ riseMs: 100, fallMs: 1000 });
   read({ [ANA]: 0 });
   expect(read({ [ANA]: 1 }, 10)).toBeCloseTo(1 - 1 / Math.E, 6);
@@ -137,7 +137,7 @@ test.for([
   expect(signal({ from: '/sensor/*/roll', ...keys })({ [ROLL]: first, [OTHER_ROLL]: second })).toBeCloseTo(value, 9),
 );
 
-test('"auto" learns a range that lies across the seam', () => {
+test('"auto" learns a range that lies across 180 degrees', () => {
   const read = signal({ from: ROLL, in: 'auto' });
   for (const angle of [160, -160]) read({ [ROLL]: angle }, 100);
   expect([170, 180, -170].map((angle) => read({ [ROLL]: angle }))).toEqual(

@@ -76,7 +76,7 @@ test('a receiver that stops reading is sent nothing more, and then gets the newe
   ]);
 });
 
-test("a source hears liblo's lengths and another sender's SLIP on one port, and counts what is neither", async (context) => {
+test("a source reads liblo's length framing and another sender's SLIP on one port, and counts other data as skipped", async (context) => {
   const port = await freeTcpPort();
   const { source, samples } = hosted(OscSource, { type: 'osc', port, transport: 'tcp' });
   await until(() => source.status().state === 'running');
@@ -101,20 +101,23 @@ test("a source hears liblo's lengths and another sender's SLIP on one port, and 
   expect(source.status().skipped).toBe(1);
 });
 
-test.for(['slip', 'length'])('in %s framing, damage between packets and cuts anywhere lose none', (framing) => {
-  const packets = [1, -2, 3].map((value) => oscMessage('/input/x', 'f', value));
-  const junk = fc.uint8Array({ min: 0x80, minLength: 1, maxLength: 40 });
-  fc.assert(
-    fc.property(junk, fc.integer({ min: 1, max: 30 }), (noise, size) => {
-      const [first, ...rest] = packets.map((packet) => framed(packet, framing));
-      const [bytes, heard] = [Buffer.concat([first, noise, ...rest]), []];
-      const stream = new OscStream(
-        undefined,
-        (packet) => heard.push(Buffer.from(packet)),
-        () => {},
-      );
-      for (let at = 0; at < bytes.length; at += size) stream.write(bytes.subarray(at, at + size));
-      expect(heard).toEqual(packets);
-    }),
-  );
-});
+test.for(['slip', 'length'])(
+  'in %s framing, no packet is lost to damage between packets or to a split at any byte',
+  (framing) => {
+    const packets = [1, -2, 3].map((value) => oscMessage('/input/x', 'f', value));
+    const junk = fc.uint8Array({ min: 0x80, minLength: 1, maxLength: 40 });
+    fc.assert(
+      fc.property(junk, fc.integer({ min: 1, max: 30 }), (noise, size) => {
+        const [first, ...rest] = packets.map((packet) => framed(packet, framing));
+        const [bytes, heard] = [Buffer.concat([first, noise, ...rest]), []];
+        const stream = new OscStream(
+          undefined,
+          (packet) => heard.push(Buffer.from(packet)),
+          () => {},
+        );
+        for (let at = 0; at < bytes.length; at += size) stream.write(bytes.subarray(at, at + size));
+        expect(heard).toEqual(packets);
+      }),
+    );
+  },
+);

@@ -6,7 +6,7 @@ import { configOf } from '../support/movement.js';
 import { listenUdp, until } from '../support/processes.js';
 import { recordingLog } from '../support/scratch.js';
 
-test('OSC targets whose names hang or fail hold up no other, and one that is found later is served', async () => {
+test('a slow or failed host lookup delays no other OSC output, and a host that resolves later gets messages', async () => {
   const [good, late, log] = [await listenUdp(), await listenUdp(), recordingLog()];
   const known = new Set(['127.0.0.1']);
   const lookup = vi.spyOn(dns, 'lookup');

@@ -57,7 +57,7 @@ test("each WAX3 packet is one message of waxrec's JSON, with the device's own co
   expect(messages).toEqual([expected(65_535, 0), expected(1, 2)]);
 });
 
-test("a phone gets a device's number and a count of its own", async () => {
+test('a phone gets a generated device number and its own sample index', async () => {
   const [packets, news] = [[], []];
   const { push } = new WaxPackets(
     () => 0,
@@ -83,7 +83,7 @@ test.for([
   expect(dump.stdout).toMatch(pattern);
 });
 
-test('something that is no STOMP broker is one warning, and is tried again', async () => {
+test('a server that is not a STOMP broker causes one warning, and is retried', async () => {
   let tries = 0;
   const server = createServer((socket) => socket.on('error', () => {}).write(Buffer.alloc(100_000, 65 + tries++)));
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -35,7 +35,7 @@ async function serving(host) {
   return { server, config, port, ask, open };
 }
 
-test("another's client lists every feature with its range, and single attributes follow the proposal", async () => {
+test('an independent client lists every feature with its range, and single attributes follow the proposal', async () => {
   const { server, port, ask } = await serving();
   // Not started, so it looks for nothing by mDNS.
   const service = await new OSCQueryDiscovery().queryNewService('127.0.0.1', port);
@@ -56,7 +56,7 @@ test("another's client lists every feature with its range, and single attributes
   expect(await Promise.all(targets.map(ask))).toEqual([{}, {}, 204, 404, 400]);
 });
 
-test('values come between LISTEN and IGNORE, writes act, a changed cast is told, and bad messages are skipped', async () => {
+test('values come between LISTEN and IGNORE, writes act, a changed cast is announced, and bad messages are skipped', async () => {
   const { server, config, port, ask, open } = await serving();
   const client = await open();
   client.socket.send('{"COMMAND":');
@@ -94,4 +94,13 @@ test("beyond loopback, writes take the token; and other websites' pages are refu
   await expect(open('', { origin: 'http://example.com' })).rejects.toThrow('403');
   const [response] = await once(get({ host: '127.0.0.1', port, headers: { host: 'example.com' } }), 'response');
   expect(response.resume().statusCode).toBe(403);
+});
+
+test('an edit of the rate takes effect without closing the sockets of clients', async () => {
+  const { server, config, port, open } = await serving();
+  const client = await open();
+  await server.call('PUT', '/api/config', { ...config, oscquery: { port, rate: 20 } });
+  client.tell('LISTEN', '/ensemble/level');
+  await until(() => client.of('/ensemble/level').length > 3 || client.socket.readyState !== WebSocket.OPEN);
+  expect(client.socket.readyState).toBe(WebSocket.OPEN);
 });

@@ -1,10 +1,10 @@
 const [NOTE_OFF, NOTE_ON, CONTROL_CHANGE, PROGRAM_CHANGE] = [0x80, 0x90, 0xb0, 0xc0];
 const [SONG_POSITION, CLOCK, START, CONTINUE, STOP] = [0xf2, 0xf8, 0xfa, 0xfb, 0xfc];
 const [ALL_SOUND_OFF, ALL_NOTES_OFF] = [120, 123];
-const PULSES = 24;
+const PULSES_PER_BEAT = 24;
 /** A song position counts sixteenths. */
-const PULSES_A_STEP = 6;
-/** Sustain, sostenuto, soft and the other switches under a foot. */
+const PULSES_PER_SIXTEENTH = 6;
+/** Sustain, sostenuto, soft and the other foot switches. */
 const isPedal = (controller: number): boolean => controller >= 64 && controller <= 69;
 
 export interface MidiSink {
@@ -16,10 +16,10 @@ export interface MidiSink {
 /** Turns a port's MIDI messages into inputs. */
 export class MidiReader {
   /** The keys and pedals that are down. */
-  private readonly down = new Set<string>();
-  /** Of the next pulse. A clock that was running before Tutti came is counted from where it is met. */
+  private readonly held = new Set<string>();
+  /** The number of the next clock pulse. A clock that was already running is counted from the first pulse received. */
   private pulse = 0;
-  /** Many sequencers keep their clock going while they stand still. */
+  /** Many sequencers keep sending clock pulses while they are stopped. */
   private isStopped = false;
 
   constructor(
@@ -39,29 +39,29 @@ export class MidiReader {
     } else if (channel === (status & 15) + 1) this.readVoice(kind, data);
   }
 
-  /** For a port that has gone: nothing may go on sounding because of it. */
-  letGo(prefix = ''): void {
-    for (const leaf of this.down) if (leaf.startsWith(prefix)) this.press(leaf, 0);
+  /** Releases held keys and pedals, so that no note is stuck when the port disappears. */
+  releaseHeld(prefix = ''): void {
+    for (const leaf of this.held) if (leaf.startsWith(prefix)) this.setHeld(leaf, 0);
   }
 
   private readVoice(kind: number, [number, value]: number[]): void {
-    if (kind === NOTE_ON || kind === NOTE_OFF) this.press(`note/${number}`, kind === NOTE_ON ? value : 0);
+    if (kind === NOTE_ON || kind === NOTE_OFF) this.setHeld(`note/${number}`, kind === NOTE_ON ? value : 0);
     else if (kind === PROGRAM_CHANGE) this.sink.input('program', number + 1);
     if (kind !== CONTROL_CHANGE) return;
-    if (number === ALL_SOUND_OFF || number === ALL_NOTES_OFF) this.letGo('note/');
-    else if (isPedal(number)) this.press(`cc/${number}`, value);
+    if (number === ALL_SOUND_OFF || number === ALL_NOTES_OFF) this.releaseHeld('note/');
+    else if (isPedal(number)) this.setHeld(`cc/${number}`, value);
     else this.sink.input(`cc/${number}`, value / 127);
   }
 
-  private press(leaf: string, value: number): void {
-    if (value > 0) this.down.add(leaf);
-    else this.down.delete(leaf);
+  private setHeld(leaf: string, value: number): void {
+    if (value > 0) this.held.add(leaf);
+    else this.held.delete(leaf);
     this.sink.input(leaf, value / 127);
   }
 
   private readClock(status: number, [low, high]: number[]): void {
-    if (status === CLOCK && !this.isStopped) this.sink.input('clock', this.pulse++ / PULSES);
-    else if (status === SONG_POSITION) this.pulse = PULSES_A_STEP * (low + 128 * high);
+    if (status === CLOCK && !this.isStopped) this.sink.input('clock', this.pulse++ / PULSES_PER_BEAT);
+    else if (status === SONG_POSITION) this.pulse = PULSES_PER_SIXTEENTH * (low + 128 * high);
     else if (status === START) this.pulse = 0;
     if (status === START || status === STOP) this.sink.input('clock', Number.NaN);
     if (status === START || status === CONTINUE || status === STOP) this.isStopped = status === STOP;

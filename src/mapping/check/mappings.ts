@@ -1,64 +1,74 @@
 import { type ConfigProblem, suggest } from '../../base/problem.ts';
 import type { GlobContext } from '../../features/check.ts';
 import { placeholdersIn } from '../../features/core/paths.ts';
-import { gathers, leadingGlob } from '../instances.ts';
+import { instanceGlob, poolsWildcards } from '../instances.ts';
 import type { OutputConfig } from '../outputs/schema.ts';
 import { entriesOf, type MappingConfig, type MappingSet } from '../schema.ts';
-import { checkNumber, checkSignal, checkThresholds, exists, type Report, templatesOf, under } from './signal.ts';
+import {
+  checkFeatureExists,
+  checkNumber,
+  checkSignal,
+  checkThresholds,
+  type Report,
+  reportUnder,
+  templatesOf,
+} from './signal.ts';
 import { checkAddressTarget, checkMidiTarget, checkSceneTarget } from './target.ts';
 
-/** The names that every instance of a mapping has. A sensor's features also know who wears it, and where. */
-function namesOf(mapping: MappingConfig): string[] {
-  const glob = leadingGlob(mapping);
+/** The placeholders that every instance of a mapping has. A sensor's features also have `dancer` and `limb`. */
+function placeholderNamesOf(mapping: MappingConfig): string[] {
+  const glob = instanceGlob(mapping);
   if (glob === undefined) return ['index'];
   const lists = templatesOf(glob).map(({ path }) => [
     ...(path.startsWith('/sensor/') ? ['dancer', 'limb'] : []),
     ...placeholdersIn(path),
   ]);
   const names = (lists[0] ?? ['sensor', 'dancer', 'limb']).filter((name) => lists.every((list) => list.includes(name)));
-  return [...names.filter((name) => !gathers(mapping) || placeholdersIn(glob).includes(name)), 'index'];
+  return [...names.filter((name) => !poolsWildcards(mapping) || placeholdersIn(glob).includes(name)), 'index'];
 }
 
-/** What the schema cannot see: that each mapping's features can exist, and that its target suits its output. */
+/** Checks what the schema cannot: that each mapping's features can exist, and that its target suits its output. */
 export function checkMappings(
-  score: MappingSet,
+  mappingSet: MappingSet,
   outputs: Record<string, OutputConfig>,
   expected: GlobContext,
 ): ConfigProblem[] {
   const problems: ConfigProblem[] = [];
-  const all: Report = (path, message, doubt) => void problems.push({ path, message, doubt });
+  const reportAtRoot: Report = (path, message, doubt) => void problems.push({ path, message, doubt });
   const checkName = (name: string, what: string, known: object, report: Report): boolean => {
-    const mend = suggest(name, Object.keys(known)) || `Add it under "${what}s".`;
-    if (!Object.hasOwn(known, name)) report([what], `there is no ${what} "${name}". ${mend}`);
+    const fix = suggest(name, Object.keys(known)) || `Add it under "${what}s".`;
+    if (!Object.hasOwn(known, name)) report([what], `there is no ${what} "${name}". ${fix}`);
     return Object.hasOwn(known, name);
   };
 
-  if (score.scene !== undefined) checkName(score.scene, 'scene', score.scenes, all);
+  if (mappingSet.scene !== undefined) checkName(mappingSet.scene, 'scene', mappingSet.scenes, reportAtRoot);
   for (const [name, output] of Object.entries(outputs)) {
-    const report = under(all, 'outputs', name);
+    const report = reportUnder(reportAtRoot, 'outputs', name);
     if ('publish' in output)
-      output.publish.forEach((glob, i) => void exists(glob, expected, under(report, 'publish', i)));
+      output.publish.forEach((glob, i) => void checkFeatureExists(glob, expected, reportUnder(report, 'publish', i)));
     if (output.type !== 'osc') continue;
-    if (output.framing && output.transport !== 'tcp') report(['framing'], 'goes with "transport": "tcp". Add that.');
-    if (output.timetag && !output.samples) report(['timetag'], 'goes with "samples": true. Add that.');
+    if (output.framing && output.transport !== 'tcp')
+      report(['framing'], 'only applies to TCP. Add "transport": "tcp".');
+    if (output.timetag && !output.samples)
+      report(['timetag'], 'only applies to forwarded samples. Add "samples": true.');
   }
 
-  for (const { config: mapping, path } of entriesOf(score)) {
-    const report = under(all, ...path);
-    const context = { expected, names: namesOf(mapping) };
+  for (const { config: mapping, path } of entriesOf(mappingSet)) {
+    const report = reportUnder(reportAtRoot, ...path);
+    const context = { expected, names: placeholderNamesOf(mapping) };
     const { when = [], probability, to } = mapping;
     const canExist = checkSignal(mapping, context, report, true);
-    const hasOutput = to.output !== undefined && checkName(to.output, 'output', outputs, under(report, 'to'));
-    if (to.scene !== undefined) checkName(to.scene, 'scene', score.scenes, under(report, 'to'));
+    const hasOutput = to.output !== undefined && checkName(to.output, 'output', outputs, reportUnder(report, 'to'));
+    if (to.scene !== undefined) checkName(to.scene, 'scene', mappingSet.scenes, reportUnder(report, 'to'));
     else if (to.output === undefined) report(['to', 'output'], 'is missing. Name one of "outputs", or give a "scene".');
     if (!canExist) continue;
 
     checkThresholds(mapping, report);
     [when].flat().forEach((condition, i) => {
-      const here = under(report, 'when', ...(Array.isArray(when) ? [i] : []));
+      const here = reportUnder(report, 'when', ...(Array.isArray(when) ? [i] : []));
       if (checkSignal(condition, context, here)) checkThresholds(condition, here);
     });
-    if (typeof probability === 'object') checkNumber(probability, context, under(report, 'probability'));
+    if (typeof probability === 'object') checkNumber(probability, context, reportUnder(report, 'probability'));
     const type = hasOutput ? outputs[to.output ?? ''].type : undefined;
     if (to.scene !== undefined) checkSceneTarget(mapping, report);
     else if (type === 'midi') checkMidiTarget(mapping, context, report);

@@ -3,13 +3,21 @@ import { templatesFor } from '../../features/lookup.ts';
 import { hasThreshold } from '../gate.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName, type TargetConfig } from '../schema.ts';
 import { globsOf, isList } from '../signal/schema.ts';
-import { type Context, checkNumber, checkPlaceholders, isEvent, nameIn, type Report, under } from './signal.ts';
+import {
+  type CheckContext,
+  checkNumber,
+  checkPlaceholders,
+  isEvent,
+  type Report,
+  reportUnder,
+  textFeatureIn,
+} from './signal.ts';
 
 type Key = keyof TargetConfig;
 
 const ADDRESS = /^(\/[^/\s#*,?[\]{}\P{ASCII}\p{Cc}]+)+$/u;
-/** Shows that published these before they were features still play. */
-const ONCE_FREE = /^\/(input|music)\/|\/ahead$/;
+/** These paths became features after the first release. A show that publishes to one gets a warning, not an error. */
+const FORMERLY_FREE_PATHS = /^\/(input|music)\/|\/ahead$/;
 const TRIGGER_KEYS = ['above', 'below', 'is', 'hysteresis', 'on', 'minIntervalMs', 'probability'] as const;
 const NOTE_KEYS: Key[] = ['channel', 'velocity', 'durationMs', 'quantize', 'voices'];
 /** Each kind of MIDI target, and the keys that go with it. */
@@ -23,7 +31,7 @@ const MIDI_KINDS = new Map<Key, Key[]>([
   ['clock', []],
 ]);
 
-const strangers = (to: TargetConfig, allowed: Key[]): Key[] =>
+const unexpectedKeys = (to: TargetConfig, allowed: Key[]): Key[] =>
   (Object.keys(to) as Key[]).filter((key) => !allowed.includes(key));
 
 function refuseTriggers(mapping: MappingConfig, what: string, report: Report): void {
@@ -37,20 +45,20 @@ function refuseList(mapping: MappingConfig, report: Report): void {
 }
 
 export function checkSceneTarget(mapping: MappingConfig, report: Report): void {
-  for (const key of strangers(mapping.to, ['scene']))
-    report(['to', key], 'does not go with "scene". Use two mappings.');
+  for (const key of unexpectedKeys(mapping.to, ['scene']))
+    report(['to', key], 'cannot be used with "scene". Use two mappings.');
   refuseList(mapping, report);
 }
 
-export function checkAddressTarget(mapping: MappingConfig, type: string, context: Context, report: Report): void {
+export function checkAddressTarget(mapping: MappingConfig, type: string, context: CheckContext, report: Report): void {
   const { to } = mapping;
-  for (const key of strangers(to, ['output', 'address', 'type']))
+  for (const key of unexpectedKeys(to, ['output', 'address', 'type']))
     report(['to', key], `"${to.output}" is not a MIDI output. Give an "address", or choose a MIDI output.`);
   if (to.type && type !== 'osc') report(['to', 'type'], 'only OSC has types. Remove it.');
   if (isList(mapping)) refuseTriggers(mapping, 'a list', report);
   else if (!hasThreshold(mapping) && !mapping.on)
     refuseTriggers(mapping, 'without a threshold or "on", an address', report);
-  const here = under(report, 'to', 'address');
+  const here = reportUnder(report, 'to', 'address');
   if (to.address === undefined) {
     here([], 'is missing. Expected an address such as "/mix/{dancer}/gain".');
     return;
@@ -66,11 +74,11 @@ export function checkAddressTarget(mapping: MappingConfig, type: string, context
     here(
       [],
       `"${to.address}" is a feature's own path. Choose another, such as "/mix${to.address}".`,
-      ONCE_FREE.test(example),
+      FORMERLY_FREE_PATHS.test(example),
     );
 }
 
-export function checkMidiTarget(mapping: MappingConfig, context: Context, report: Report): void {
+export function checkMidiTarget(mapping: MappingConfig, context: CheckContext, report: Report): void {
   const { to } = mapping;
   const kinds = [...MIDI_KINDS.keys()].filter((key) => to[key] !== undefined);
   const [kind] = kinds;
@@ -80,19 +88,19 @@ export function checkMidiTarget(mapping: MappingConfig, context: Context, report
     report(['to'], `expected one of "${[...MIDI_KINDS.keys()].join('", "')}" for a MIDI output.`);
   if (to.address !== undefined || kinds.length !== 1) return;
 
-  for (const key of strangers(to, ['output', kind, ...(MIDI_KINDS.get(kind) ?? [])]))
-    report(['to', key], `does not go with "${kind}". Remove it.`);
+  for (const key of unexpectedKeys(to, ['output', kind, ...(MIDI_KINDS.get(kind) ?? [])]))
+    report(['to', key], `cannot be used with "${kind}". Remove it.`);
   refuseList(mapping, report);
-  const follows = !['note', 'phrases', 'program'].includes(kind);
-  if (follows) refuseTriggers(mapping, `"${kind}"`, report);
-  if ((follows || to[kind] === true) && nameIn(mapping))
-    report(['from'], `${nameIn(mapping)} is a name, and MIDI needs a number. Add a "lookup".`);
+  const isContinuous = !['note', 'phrases', 'program'].includes(kind);
+  if (isContinuous) refuseTriggers(mapping, `"${kind}"`, report);
+  if ((isContinuous || to[kind] === true) && textFeatureIn(mapping))
+    report(['from'], `${textFeatureIn(mapping)} is a name, and MIDI needs a number. Add a "lookup".`);
   if (to.bits === 14 && typeof to.cc === 'number' && to.cc > 31)
     report(['to', 'cc'], 'only controllers 0 to 31 have 14 bits. Choose one of those.');
   if (to.clock && !mapping.out && !mapping.lookup && !globsOf(mapping).every((glob) => glob.endsWith('/tempo')))
     report(['from'], 'a clock needs beats a minute. Use "/ensemble/tempo", or give an "out" such as [60, 140].');
   for (const key of Object.keys(PARAMETERS) as ParameterName[]) {
     const given = to[key];
-    if (typeof given === 'object' && !Array.isArray(given)) checkNumber(given, context, under(report, 'to', key));
+    if (typeof given === 'object' && !Array.isArray(given)) checkNumber(given, context, reportUnder(report, 'to', key));
   }
 }

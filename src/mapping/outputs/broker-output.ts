@@ -4,10 +4,12 @@ import type { OutputStatus } from './output.ts';
 import { Publisher } from './publisher.ts';
 
 const RETRY_MS = 500;
-/** A broker that refuses a message hangs up, and that would be news at every try. */
-const TRUSTED_AFTER_MS = 1000;
+/**
+ * A broker that refuses a message disconnects. Waiting this long to report recovery avoids a log line for each retry.
+ */
+const STABLE_AFTER_MS = 1000;
 
-/** Publishes to a broker, which is waited for, and connected to again whenever it comes back. */
+/** Publishes to a message broker, and reconnects whenever the connection is lost. */
 export abstract class BrokerOutput extends Publisher<string> {
   private readonly fault: Fault;
   private timer: NodeJS.Timeout | undefined;
@@ -19,7 +21,7 @@ export abstract class BrokerOutput extends Publisher<string> {
   constructor(
     protected readonly title: string,
     private readonly target: string,
-    private readonly link: Pick<BrokerConnection, 'open' | 'close' | 'publish' | 'isOpen'>,
+    private readonly connection: Pick<BrokerConnection, 'open' | 'close' | 'publish' | 'isOpen'>,
     publishing: ConstructorParameters<typeof Publisher>[0],
     log: Log,
   ) {
@@ -30,36 +32,36 @@ export abstract class BrokerOutput extends Publisher<string> {
   async open(): Promise<void> {
     const lost = (error?: unknown): void => {
       this.wasRefused = error !== undefined;
-      this.retry(this.wasRefused ? `was cut off: ${messageOf(error)}` : 'has lost its broker');
+      this.retry(this.wasRefused ? `was disconnected: ${messageOf(error)}` : 'has lost its broker');
     };
     const announce = (): void => void (this.closed || this.fault.clear(`${this.title} is open.`));
     try {
-      await this.link.open(lost);
+      await this.connection.open(lost);
     } catch (error) {
       return this.retry(`did not open: ${messageOf(error)}`);
     }
-    if (this.wasRefused && !this.closed) this.timer = setTimeout(announce, TRUSTED_AFTER_MS);
+    if (this.wasRefused && !this.closed) this.timer = setTimeout(announce, STABLE_AFTER_MS);
     else announce();
   }
 
   async close(): Promise<void> {
     this.closed = true;
     clearTimeout(this.timer);
-    await this.link.close();
+    await this.connection.close();
   }
 
   status(): OutputStatus {
-    const { link, target, fault, sent } = this;
-    return { state: link.isOpen ? 'open' : 'waiting', target, problem: fault.message, sent };
+    const { connection, target, fault, sent } = this;
+    return { state: connection.isOpen ? 'open' : 'waiting', target, problem: fault.message, sent };
   }
 
   protected override isReady(): boolean {
-    return this.link.isOpen;
+    return this.connection.isOpen;
   }
 
   protected publish(topic: string, payload: string): void {
-    if (!this.link.isOpen) return;
-    this.link.publish(topic, payload);
+    if (!this.connection.isOpen) return;
+    this.connection.publish(topic, payload);
     this.sent++;
   }
 

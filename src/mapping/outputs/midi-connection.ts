@@ -1,14 +1,14 @@
 import { Fault, type Log, messageOf } from '../../base/problem.ts';
 import { keepTimersPrecise } from '../../base/timers.ts';
 import type { Seconds } from '../../base/units.ts';
-import { choosePort, type MidiSystem, makesPort, nativeMidi, type OpenPort } from '../../net/midi-system.ts';
+import { choosePort, type MidiSystem, nativeMidi, type OpenPort, usesVirtualPort } from '../../net/midi-system.ts';
 import type { MidiPort } from './midi.ts';
 import type { OutputStatus } from './output.ts';
 import { type MidiConfig, OWN_MIDI_PORT } from './schema.ts';
 
 const POLL_MS = 1000;
 
-/** A real or virtual MIDI port that is waited for, and opened again whenever it comes back. */
+/** A real or virtual MIDI port. If it is missing or unplugged, it is opened as soon as it appears. */
 export class MidiConnection implements MidiPort {
   private readonly fault: Fault;
   private readonly title: string;
@@ -16,7 +16,7 @@ export class MidiConnection implements MidiPort {
   private connected: { name: string; port: OpenPort } | undefined;
   private onConnect = (): void => {};
   private timer: NodeJS.Timeout | undefined;
-  private readonly waiting = new Set<NodeJS.Timeout>();
+  private readonly delayed = new Set<NodeJS.Timeout>();
   private closed = false;
 
   constructor(
@@ -28,7 +28,7 @@ export class MidiConnection implements MidiPort {
   ) {
     this.fault = new Fault(log);
     this.title = `MIDI output "${name}"`;
-    this.isVirtual = makesPort(config, OWN_MIDI_PORT);
+    this.isVirtual = usesVirtualPort(config, OWN_MIDI_PORT);
   }
 
   open(onConnect: () => void): Promise<void> {
@@ -37,17 +37,17 @@ export class MidiConnection implements MidiPort {
   }
 
   send(message: number[], delay?: Seconds): boolean {
-    // Clock pulses fall between frames, and a sequencer would hear the frames' grid as jitter.
+    // Clock pulses are timed individually. Sending them at frame boundaries would add jitter.
     if (delay !== undefined) {
       if (this.connected) keepTimersPrecise();
       const timer = setTimeout(
-        () => this.waiting.delete(timer) && this.transmit(message),
+        () => this.delayed.delete(timer) && this.transmit(message),
         (1000 * delay) / this.speed(),
       );
-      this.waiting.add(timer);
+      this.delayed.add(timer);
       return this.connected !== undefined;
     }
-    if (message.length === 1) this.waiting.clear();
+    if (message.length === 1) this.delayed.clear();
     return this.transmit(message);
   }
 
@@ -74,14 +74,14 @@ export class MidiConnection implements MidiPort {
   private async poll(): Promise<void> {
     try {
       const system = await this.system();
-      if (!this.closed) this.reconcile(system);
+      if (!this.closed) this.connectIfNeeded(system);
     } catch (error) {
       this.disconnect(messageOf(error));
     }
     if (!this.closed) this.timer = setTimeout(() => this.poll(), POLL_MS);
   }
 
-  private reconcile(system: MidiSystem): void {
+  private connectIfNeeded(system: MidiSystem): void {
     if (this.connected && (this.isVirtual || system.list().includes(this.connected.name))) return;
     const name = this.isVirtual ? this.config.port : choosePort(this.config.port, system.list());
     this.disconnect();

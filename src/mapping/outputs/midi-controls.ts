@@ -1,8 +1,8 @@
 import { clamp, type Seconds } from '../../base/units.ts';
 
 // A control is a controller's number, or one of these.
-/** Plus a controller from 0 to 31: the same with 14 bits. */
-export const FINE = 128;
+/** This plus a controller's number, from 0 to 31, is that controller with 14 bits. */
+export const FIRST_14_BIT = 128;
 export const BEND = 160;
 export const PRESSURE = 161;
 const CONTROLS = 162;
@@ -12,28 +12,28 @@ export const CONTROL_CHANGE = 0xb0;
 /** Sustain, sostenuto and hold keep notes sounding after their end. */
 export const isPedal = (control: number): boolean => control === 64 || control === 66 || control === 69;
 
-/** Unused time on the cable is saved up for this long, and a rush of notes holds controllers back for at most that long. */
-const CREDIT: Seconds = 0.02;
-const DEBT: Seconds = 0.25;
+/** Unused bandwidth accumulates for up to MAX_CREDIT. A burst of notes delays controllers by at most MAX_DEBT. */
+const MAX_CREDIT: Seconds = 0.02;
+const MAX_DEBT: Seconds = 0.25;
 
 function messagesFor(key: number, value: number): number[][] {
   const [channel, control] = [Math.floor(key / CONTROLS), key % CONTROLS];
   if (control === BEND) return [[0xe0 + channel, value & 127, value >> 7]];
   if (control === PRESSURE) return [[0xd0 + channel, value]];
-  if (control < FINE) return [[CONTROL_CHANGE + channel, control, value]];
+  if (control < FIRST_14_BIT) return [[CONTROL_CHANGE + channel, control, value]];
   return [
-    [CONTROL_CHANGE + channel, control - FINE, value >> 7],
-    [CONTROL_CHANGE + channel, control - FINE + 32, value & 127],
+    [CONTROL_CHANGE + channel, control - FIRST_14_BIT, value >> 7],
+    [CONTROL_CHANGE + channel, control - FIRST_14_BIT + 32, value & 127],
   ];
 }
 
-/** A port's continuous values. Each goes out when it has changed, in its turn, in the room that notes leave on the cable. */
+/** A port's controllers, pitch bend and pressure. Changed values are queued, and use the bandwidth that notes leave. */
 export class MidiControls {
   private readonly wanted = new Int16Array(16 * CONTROLS).fill(-1);
   private readonly sent = new Int16Array(16 * CONTROLS).fill(-1);
   private readonly queue = new Set<number>();
-  /** In bytes. */
-  private room = 0;
+  /** The bytes that may be sent now. It is negative after a burst of notes. */
+  private byteBudget = 0;
   private flushedAt: Seconds = -Infinity;
 
   constructor(
@@ -41,7 +41,7 @@ export class MidiControls {
     private readonly send: (message: number[]) => void,
   ) {}
 
-  /** A pedal is as urgent as a note. */
+  /** Pedals skip the queue, because their order relative to notes matters. */
   set(channel: number, control: number, value: number): void {
     const key = (channel - 1) * CONTROLS + control;
     this.wanted[key] = value;
@@ -50,25 +50,29 @@ export class MidiControls {
     else this.queue.add(key);
   }
 
-  /** Counts any message that has gone out. */
+  /** Subtracts any message that was sent on the port from the budget. */
   spend(bytes: number): void {
-    this.room -= bytes;
+    this.byteBudget -= bytes;
   }
 
   flush(time: Seconds): void {
     const { bytesPerSecond: rate } = this;
     const interval = Math.max(0, time - this.flushedAt);
-    this.room = clamp(this.room + interval * rate, -DEBT * rate, clamp(interval, CREDIT, 5 * CREDIT) * rate);
+    this.byteBudget = clamp(
+      this.byteBudget + interval * rate,
+      -MAX_DEBT * rate,
+      clamp(interval, MAX_CREDIT, 5 * MAX_CREDIT) * rate,
+    );
     this.flushedAt = time;
     for (const key of this.queue) {
-      if (this.room <= 0) return;
+      if (this.byteBudget <= 0) return;
       this.queue.delete(key);
       if (this.wanted[key] !== this.sent[key]) this.transmit(key);
     }
   }
 
-  /** Lifts pedals, and sends a bend that is on its way back to the centre, as no more frames may come. */
-  settle(): void {
+  /** Lifts pedals and sends any queued reset of pitch bend at once, because there may be no further frame. */
+  sendResets(): void {
     this.sent.forEach((value, key) => {
       if (value > 0 && isPedal(key % CONTROLS)) this.wanted[key] = 0;
       else if (key % CONTROLS !== BEND) return;
@@ -76,7 +80,7 @@ export class MidiControls {
     });
   }
 
-  /** For a port that knows nothing of what was sent before. */
+  /** Queues every value again, for a port that has just connected. */
   repeatAll(): void {
     this.sent.fill(-1);
     this.wanted.forEach((value, key) => void (value >= 0 && this.queue.add(key)));

@@ -11,11 +11,11 @@ const [SUSTAIN, ALL_NOTES_OFF] = [64, 123];
 
 /** Where MIDI bytes go. */
 export interface MidiPort {
-  /** @param onConnect Called whenever the port is there anew, and knows nothing of what was sent before. */
+  /** @param onConnect Called each time the port connects. The receiver may have missed everything sent before. */
   open(onConnect: () => void): Promise<void>;
   /**
-   * Returns whether the message went out.
-   * @param delay On the show's clock. Any other real-time message cancels those that are waiting.
+   * Returns whether the message was sent.
+   * @param delay In the show's time. A real-time message without a delay cancels the delayed ones.
    */
   send(message: number[], delay?: Seconds): boolean;
   status(): Omit<OutputStatus, 'sent'>;
@@ -36,16 +36,16 @@ const keyOf = ({ channel, note }: Voice): number => (channel - 1) * 128 + note;
 
 /** Keeps track of what sounds on a port, so that every note that starts is ended. */
 export class MidiOutput implements Output {
-  /** Hears every channel message, whether or not the port is there. */
+  /** Receives every channel message, even while the port is missing. */
   tap: ((message: number[]) => void) | undefined;
   private readonly voices = new Set<Voice>();
   /** For each channel and pitch, how many voices hold it. */
-  private readonly holders = new Uint16Array(16 * 128);
+  private readonly voiceCounts = new Uint16Array(16 * 128);
   private readonly controls: MidiControls;
   private readonly programs = new Map<number, number>();
   private readonly channelsUsed = new Set<number>();
   private clockOwner: object | undefined;
-  private leftOver: readonly number[] = [];
+  private staleNotes: readonly number[] = [];
   private sent = 0;
 
   constructor(
@@ -93,14 +93,14 @@ export class MidiOutput implements Output {
 
   /** Notes that an earlier run may have left sounding are ended when the port opens. Not every synthesizer obeys All Notes Off. */
   endOnOpening(keys: readonly number[]): void {
-    this.leftOver = keys;
+    this.staleNotes = keys;
   }
 
   open(): Promise<void> {
     return this.port.open(() => {
       // A synthesizer that was unplugged in the middle of a note never heard it end.
-      for (const key of this.leftOver) this.send([NOTE_OFF + (key >> 7), key & 127, 0]);
-      this.leftOver = [];
+      for (const key of this.staleNotes) this.send([NOTE_OFF + (key >> 7), key & 127, 0]);
+      this.staleNotes = [];
       this.silenceChannels();
       for (const message of this.programChanges()) this.send(message);
       this.controls.repeatAll();
@@ -122,7 +122,7 @@ export class MidiOutput implements Output {
     this.controls.flush(time);
   }
 
-  /** A pitch that already sounds is struck again, and then lasts until its last holder lets go. */
+  /** A pitch that already sounds is restarted, and then lasts until its last voice ends. */
   noteOn(channel: number, note: number, velocity: number): Voice {
     for (const oldest of this.voices) {
       if (this.voices.size < this.config.voices) break;
@@ -130,14 +130,14 @@ export class MidiOutput implements Output {
     }
     const voice = { channel, note, velocity };
     this.voices.add(voice);
-    if (this.holders[keyOf(voice)]++ > 0) this.send([NOTE_OFF + channel - 1, note, 0]);
+    if (this.voiceCounts[keyOf(voice)]++ > 0) this.send([NOTE_OFF + channel - 1, note, 0]);
     this.send([NOTE_ON + channel - 1, note, velocity]);
     return voice;
   }
 
   /** A voice may be ended more than once. */
   noteOff(voice: Voice): void {
-    if (this.voices.delete(voice) && --this.holders[keyOf(voice)] === 0)
+    if (this.voices.delete(voice) && --this.voiceCounts[keyOf(voice)] === 0)
       this.send([NOTE_OFF + voice.channel - 1, voice.note, 0]);
   }
 
@@ -150,7 +150,7 @@ export class MidiOutput implements Output {
     this.programs.set(channel, program);
   }
 
-  /** A port has one clock. Returns false if it is taken. */
+  /** A port can carry only one clock. Returns false if another mapping is sending it. */
   startClock(owner: object): boolean {
     if (this.clockOwner) return false;
     this.clockOwner = owner;
@@ -170,7 +170,7 @@ export class MidiOutput implements Output {
   /** Ends every note, whoever started it, and whatever would keep one sounding. */
   release(): void {
     for (const voice of this.voices) this.noteOff(voice);
-    this.controls.settle();
+    this.controls.sendResets();
     this.stopClock();
   }
 
@@ -179,7 +179,7 @@ export class MidiOutput implements Output {
       for (const controller of [SUSTAIN, ALL_NOTES_OFF]) this.send([CONTROL_CHANGE + channel, controller, 0]);
   }
 
-  /** The programs, controllers and notes as they stand. */
+  /** The messages that recreate the current programs, controllers and held notes. */
   state(): number[][] {
     return [...this.programChanges(), ...this.controls.state(), ...this.heldNotes()];
   }

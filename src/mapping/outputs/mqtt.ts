@@ -26,7 +26,7 @@ export class MqttOutput extends BrokerOutput {
     if (config.samples) this.sample = (sample) => this.forward(sample);
   }
 
-  /** A + would be a wildcard. */
+  /** MQTT reads + as a wildcard, so it is replaced. */
   protected prepare(path: string): string {
     return this.config.topic + path.replaceAll('+', '_');
   }
@@ -43,7 +43,7 @@ export class MqttOutput extends BrokerOutput {
     if (this.samples.push(extras ? { ...extras, ...row } : row) === 1) queueMicrotask(this.sendSamples);
   }
 
-  /** A collector that has restarted is the same device, on a new clock. */
+  /** `device` stays the same when this program restarts, while `collector` changes along with its time base. */
   private readonly sendSamples = (): void => {
     const { samples, config } = this;
     this.samples = [];

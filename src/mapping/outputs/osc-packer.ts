@@ -9,7 +9,7 @@ const FLOAT32_MAX = 3.4e38;
 /** `#bundle`, and the time tag that means "now". */
 const BUNDLE_HEAD = Buffer.from('#bundle\0\0\0\0\0\0\0\0\x01', 'latin1');
 
-/** Left to itself, node-osc sends whole numbers as int32, which strict receivers drop. */
+/** Types are explicit because node-osc would send whole numbers as int32, which strict receivers drop. */
 function argumentOf(
   value: number | string,
   type: OscType = 'float',
@@ -24,14 +24,14 @@ function argumentOf(
 export class OscMessage {
   private float: Buffer | undefined;
 
-  /** @param types The last stands for any further arguments. */
+  /** @param types The type of each argument. The last type also applies to any further arguments. */
   constructor(
     private readonly address: string,
     private readonly types: readonly OscType[],
   ) {}
 
-  /** Valid until the next call. */
-  with(value: Value): Buffer {
+  /** The returned buffer may be overwritten by the next call. */
+  encodeValue(value: Value): Buffer {
     if (typeof value !== 'number' || this.types.length > 0) return this.encode([value].flat());
     this.float ??= this.encode([0]);
     this.float.writeFloatBE(clamp(value, -FLOAT32_MAX, FLOAT32_MAX), this.float.length - 4);
@@ -72,7 +72,7 @@ export class OscPacker {
 
   flush(): void {
     if (this.count === 0) return;
-    // A copy, since the socket may hold it for a while. A lone message needs no bundle round it.
+    // The bytes are copied because the socket may keep them. A single message is sent without a bundle.
     const start = this.count === 1 ? BUNDLE_HEAD.length + 4 : 0;
     this.send(Buffer.from(this.bundle.subarray(start, this.length)), this.count);
     this.length = BUNDLE_HEAD.length;

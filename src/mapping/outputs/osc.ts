@@ -36,7 +36,7 @@ export class OscOutput extends Publisher<OscMessage> {
       this.sample = new WaxPackets(
         now,
         (packet) => send(waxBundle(packet, config.timetag === true), packet.samples.length),
-        (news) => log.info(`${title} ${news}`),
+        (message) => log.info(`${title} ${message}`),
       ).push;
   }
 
@@ -63,7 +63,7 @@ export class OscOutput extends Publisher<OscMessage> {
   }
 
   protected add(message: OscMessage, value: Value): void {
-    this.packer.add(message.with(value));
+    this.packer.add(message.encodeValue(value));
   }
 
   protected send(): void {

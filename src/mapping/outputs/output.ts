@@ -6,16 +6,16 @@ import type { OutputConfig } from './schema.ts';
 
 export interface OutputStatus {
   state: 'waiting' | 'open';
-  /** Where it sends, in words. */
+  /** A description of where it sends. */
   target: string;
-  /** What is wrong, and the mend. */
+  /** The problem, and how to fix it. */
   problem?: string;
   sent: number;
 }
 
-/** No method throws: a fault shows in the log and the status. */
+/** A destination for messages. No method throws: problems are reported in the log and the status. */
 export interface Output {
-  /** Settles after the first attempt. One that failed is repeated in the background. */
+  /** Resolves after the first attempt to open. A failed attempt is repeated in the background. */
   open(): Promise<void>;
   bind?(layout: Layout): void;
   /** Sends what a frame has changed. The time is real time, also when a take is played faster. */
@@ -57,9 +57,12 @@ export type Value = number | string | (number | string)[];
 
 /** One address on an output. */
 export interface Outlet {
-  /** A value that lasts: only the newest matters. Null is absent. An urgent change does not wait for the rate. */
+  /**
+   * Sets a continuous value, of which only the newest is sent. Null means absent. An urgent change is sent at once,
+   * whatever the rate limit.
+   */
   set(value: Value | null, isUrgent?: boolean): void;
-  /** An event, which is sent at once and never dropped. */
+  /** Sends an event at once, whatever the rate limit. */
   emit(value: Value): void;
   close(): void;
 }
@@ -67,5 +70,5 @@ export interface Outlet {
 export interface AddressedOutput extends Output {
   outlet(address: string, kind: 'number' | 'name' | 'event', types?: OscType | OscType[]): Outlet;
   /** Warns the operator of something about a mapping's messages. */
-  advise?(message: string): void;
+  warn?(message: string): void;
 }

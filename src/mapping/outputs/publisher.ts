@@ -6,27 +6,27 @@ import type { AddressedOutput, Outlet, OutputStatus, Value } from './output.ts';
 import { RateLimit } from './rate-limit.ts';
 
 /** A mapped value that has not changed is sent again this often, for a lost datagram or a patch opened late. */
-const REPEAT: Seconds = 1;
+const REPEAT_INTERVAL: Seconds = 1;
 
-interface Place<Address> {
+interface Destination<Address> {
   path: string;
   address: Address;
 }
 
-interface Mapped<Address> extends Place<Address> {
+interface MappedValue<Address> extends Destination<Address> {
   value: Value | null;
   sent: Value | null;
   sentAt: Seconds;
 }
 
-/** Sends features and mapped values to addresses: lasting ones at a capped rate, newest only, and events at once. */
+/** Sends features and mapped values to addresses. Continuous values are rate limited, and events are sent at once. */
 export abstract class Publisher<Address> implements AddressedOutput {
-  /** Hears each message while someone watches the output. */
+  /** Receives each message while the dashboard watches this output. */
   tap: ((path: string, value: Value) => void) | undefined;
-  private readonly pace: RateLimit;
-  private readonly mapped = new Set<Mapped<Address>>();
-  private published: (Place<Address> & { feature: Feature })[] = [];
-  private events = new Map<Feature, Place<Address>>();
+  private readonly rateLimit: RateLimit;
+  private readonly mapped = new Set<MappedValue<Address>>();
+  private published: (Destination<Address> & { feature: Feature })[] = [];
+  private events = new Map<Feature, Destination<Address>>();
   private layout: Layout | undefined;
   /** Whether the receiver may have missed a change. */
   private hasMissed = false;
@@ -35,25 +35,25 @@ export abstract class Publisher<Address> implements AddressedOutput {
     private readonly publishing: { publish: string[]; rate?: number; steady?: boolean },
     private readonly log?: Log,
   ) {
-    this.pace = new RateLimit(publishing.rate);
+    this.rateLimit = new RateLimit(publishing.rate);
   }
 
   abstract open(): Promise<void>;
   abstract close(): Promise<void>;
   abstract status(): OutputStatus;
 
-  /** Does once for an address whatever need not be done for each message. */
+  /** Precomputes the form of an address that `add` needs, so that this is not done for each message. */
   protected abstract prepare(path: string, types?: OscType | OscType[]): Address;
   protected abstract add(address: Address, value: Value): void;
   /** Sends what has been added. */
   protected abstract send(): void;
 
-  /** While it is not, lasting values are left out, and not queued. */
+  /** While this is false, continuous values are skipped instead of queued. */
   protected isReady(): boolean {
     return true;
   }
 
-  advise(message: string): void {
+  warn(message: string): void {
     this.log?.warn(message);
   }
 
@@ -64,16 +64,18 @@ export abstract class Publisher<Address> implements AddressedOutput {
       .select(this.publishing.publish)
       .map((feature) => ({ feature, path: feature.path, address: this.prepare(feature.path) }));
     this.published = all.filter(({ feature }) => feature.kind !== 'event');
-    this.events = new Map(all.flatMap((place) => (place.feature.kind === 'event' ? [[place.feature, place]] : [])));
+    this.events = new Map(
+      all.flatMap((destination) => (destination.feature.kind === 'event' ? [[destination.feature, destination]] : [])),
+    );
   }
 
   event(feature: Feature, value: number): void {
-    const place = this.events.get(feature);
-    if (place) this.sendNow(place, value);
+    const destination = this.events.get(feature);
+    if (destination) this.sendNow(destination, value);
   }
 
   outlet(path: string, _kind: unknown, types?: OscType | OscType[]): Outlet {
-    const mapped: Mapped<Address> = {
+    const mapped: MappedValue<Address> = {
       path,
       address: this.prepare(path, types),
       value: null,
@@ -95,32 +97,32 @@ export abstract class Publisher<Address> implements AddressedOutput {
   }
 
   flush(time: Seconds, values: Float64Array): void {
-    if (!this.layout || !this.pace.isDue(time)) return;
+    if (!this.layout || !this.rateLimit.isDue(time)) return;
     const repeatsAll = this.hasMissed || this.publishing.steady;
     this.hasMissed = !this.isReady();
     if (this.hasMissed) return;
     for (const mapped of this.mapped) {
       if (Number.isNaN(mapped.sentAt)) mapped.sentAt = time;
-      const isNews = repeatsAll || mapped.value !== mapped.sent || time - mapped.sentAt >= REPEAT;
+      const isDue = repeatsAll || mapped.value !== mapped.sent || time - mapped.sentAt >= REPEAT_INTERVAL;
       mapped.sent = mapped.value;
-      if (mapped.value === null || !isNews) continue;
+      if (mapped.value === null || !isDue) continue;
       mapped.sentAt = time;
-      this.put(mapped, mapped.value);
+      this.addAndNotify(mapped, mapped.value);
     }
-    for (const place of this.published) {
-      const value = this.layout.show(place.feature, values[place.feature.slot]);
-      if (value !== null) this.put(place, value);
+    for (const destination of this.published) {
+      const value = this.layout.show(destination.feature, values[destination.feature.slot]);
+      if (value !== null) this.addAndNotify(destination, value);
     }
     this.send();
   }
 
-  private put({ path, address }: Place<Address>, value: Value): void {
+  private addAndNotify({ path, address }: Destination<Address>, value: Value): void {
     this.add(address, value);
     this.tap?.(path, value);
   }
 
-  private sendNow(place: Place<Address>, value: Value): void {
-    this.put(place, value);
+  private sendNow(destination: Destination<Address>, value: Value): void {
+    this.addAndNotify(destination, value);
     this.send();
   }
 }

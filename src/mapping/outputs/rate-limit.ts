@@ -1,6 +1,6 @@
 import { type Hertz, INSTANT, type Seconds } from '../../base/units.ts';
 
-/** Picks frames so that they come at a rate on average, also where the frame rate is no multiple of it. */
+/** Selects frames at an average rate, even if the frame rate is not a multiple of that rate. */
 export class RateLimit {
   private next: Seconds = -Infinity;
 
@@ -9,7 +9,7 @@ export class RateLimit {
   isDue(time: Seconds): boolean {
     if (time + INSTANT < this.next) return false;
     const period = 1 / this.rate;
-    // After a pause it starts afresh, and does not make up for what it missed.
+    // After a pause the schedule restarts, instead of catching up.
     this.next = (time - this.next < period ? this.next : time) + period;
     return true;
   }

@@ -12,7 +12,7 @@ import { StompOutput } from './stomp.ts';
 export interface OutputHost {
   log: Log;
   named: NamedValues;
-  /** Seconds on the show's clock for each real second. */
+  /** The playback speed: seconds of the show's time for each real second. */
   speed(): number;
   now(): Seconds;
 }
@@ -24,7 +24,7 @@ const NO_PORT: MidiPort = {
   close: () => {},
 };
 
-/** Opens nothing yet. All `ws` outputs are one, as there is one WebSocket. */
+/** Creates an output without opening it. All `ws` outputs share one object, because there is one WebSocket server. */
 export function createOutput(name: string, config: OutputConfig, { named, log, speed, now }: OutputHost): Output {
   switch (config.type) {
     case 'osc':

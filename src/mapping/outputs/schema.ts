@@ -11,7 +11,7 @@ const publishing = {
     .positive()
     .max(1000)
     .optional()
-    .describe('The most messages a second for each address. Events all go.'),
+    .describe('The most messages a second for each address. Events are not limited.'),
   steady: z
     .boolean()
     .optional()
@@ -46,13 +46,13 @@ const midi = z.strictObject({
     .record(z.string().regex(/^([1-9]|1[0-6])$/, 'expected a channel from 1 to 16.'), z.int().min(1).max(128))
     .default({})
     .describe("Each channel's program, from 1 to 128, sent when the port opens"),
-  voices: z.int().min(1).max(1024).default(64).describe('The most notes at once: the oldest gives way'),
+  voices: z.int().min(1).max(1024).default(64).describe('The most notes at once: the oldest is ended to make room'),
   bytesPerSecond: z
     .number()
     .min(300)
     .max(1e6)
     .default(3125)
-    .describe('Controllers are paced to this: a DIN cable by default'),
+    .describe('The bandwidth that controllers are limited to. The default is that of a DIN cable.'),
 });
 
 const mqtt = z.strictObject({

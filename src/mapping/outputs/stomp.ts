@@ -9,7 +9,7 @@ import type { Value } from './output.ts';
 import type { StompConfig } from './schema.ts';
 import { WaxPackets, waxJson } from './waxrec.ts';
 
-/** All goes to one topic, and consumers tell the kinds apart by `Type`, as waxrec's do. */
+/** Everything is sent to one topic. Consumers tell features from samples by the `Type` field, as with waxrec. */
 export class StompOutput extends BrokerOutput {
   readonly sample: ((sample: Sample) => void) | undefined;
   private values: string[] = [];
@@ -32,7 +32,7 @@ export class StompOutput extends BrokerOutput {
       this.sample = new WaxPackets(
         now,
         (packet) => this.publish(config.topic, waxJson(packet)),
-        (news) => log.info(`${this.title} ${news}`),
+        (message) => log.info(`${this.title} ${message}`),
       ).push;
   }
 

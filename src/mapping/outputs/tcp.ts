@@ -8,15 +8,17 @@ import type { OscConfig } from './schema.ts';
 const RETRY_MS = 500;
 const CONNECT_MS = 2000;
 const KEEP_ALIVE_MS = 2000;
-/** A receiver that takes nothing for this long is worth a warning. */
+/** A warning is logged when the receiver has read nothing for this long. */
 const STALL_MS = 2000;
-const LAST_WORDS_MS = 200;
+const CLOSE_TIMEOUT_MS = 200;
 /** Events and gates wait for a slow receiver, up to this many bytes. */
-const MAX_WAITING = 64 * 1024;
+const MAX_QUEUED_BYTES = 64 * 1024;
 const BUNDLE_HEAD = 16;
 
-/** liblo knows SLIP by a stream's first bytes, and not if they are a bundle's. So its first message goes alone. */
-function opening(packet: Buffer): Buffer[] {
+/**
+ * liblo detects SLIP from a stream's first bytes, but not if they begin a bundle. So the first message is sent alone.
+ */
+function splitFirstMessage(packet: Buffer): Buffer[] {
   if (packet.toString('latin1', 0, 1) !== '#') return [packet];
   const end = BUNDLE_HEAD + 4 + packet.readUInt32BE(BUNDLE_HEAD);
   const rest = end < packet.length ? [Buffer.concat([packet.subarray(0, BUNDLE_HEAD), packet.subarray(end)])] : [];
@@ -30,7 +32,7 @@ export class TcpSender {
   private socket: Socket | undefined;
   private timer: NodeJS.Timeout | undefined;
   private stalledAt: number | undefined;
-  private hasSpoken = false;
+  private hasSent = false;
   private closed = false;
 
   constructor(
@@ -41,7 +43,7 @@ export class TcpSender {
     this.fault = new Fault(log);
   }
 
-  /** Whether the network has taken all that was sent. */
+  /** Whether everything sent so far has left the socket's buffer. */
   isReady(): boolean {
     const { socket, fault, title } = this;
     if (!socket || !this.isOpen) return false;
@@ -62,7 +64,7 @@ export class TcpSender {
     let problem = `has lost ${host}:${port}`;
     this.socket = socket;
     this.timer = setTimeout(() => socket.destroy(new Error('no answer')), CONNECT_MS);
-    // What the receiver answers is read and dropped, or it would come to wait for Tutti.
+    // Replies are read and discarded. Otherwise the receiver would block once its send buffer filled.
     socket.resume().on('error', (error) => {
       if (!this.isOpen) problem = `cannot reach ${host}:${port} (${codeOf(error) ?? messageOf(error)})`;
     });
@@ -71,7 +73,7 @@ export class TcpSender {
       socket.on('close', resolve).on('connect', () => {
         clearTimeout(this.timer);
         this.isOpen = true;
-        this.hasSpoken = false;
+        this.hasSent = false;
         this.stalledAt = undefined;
         if (this.fault.message) this.fault.clear(`${this.title} has reached ${host}:${port}.`);
         resolve();
@@ -79,16 +81,17 @@ export class TcpSender {
     });
   }
 
-  /** Returns whether the packet was taken. Those of one turn of the event loop go out together. */
+  /** Returns whether the packet was accepted. Packets from one turn of the event loop are written together. */
   send(packet: Buffer): boolean {
     const { socket } = this;
-    if (!socket || !this.isOpen || (!socket.writableCorked && socket.writableLength > MAX_WAITING)) return false;
+    if (!socket || !this.isOpen || (!socket.writableCorked && socket.writableLength > MAX_QUEUED_BYTES)) return false;
     if (!socket.writableCorked && socket.writableLength === 0) {
       socket.cork();
       queueMicrotask(() => socket.uncork());
     }
-    for (const part of this.hasSpoken ? [packet] : opening(packet)) socket.write(framed(part, this.config.framing));
-    this.hasSpoken = true;
+    for (const part of this.hasSent ? [packet] : splitFirstMessage(packet))
+      socket.write(framed(part, this.config.framing));
+    this.hasSent = true;
     return true;
   }
 
@@ -97,16 +100,16 @@ export class TcpSender {
     this.closed = true;
     this.isOpen = false;
     clearTimeout(this.timer);
-    if (socket && isOpen) await Promise.race([once(socket.end(), 'finish').catch(() => {}), sleep(LAST_WORDS_MS)]);
+    if (socket && isOpen) await Promise.race([once(socket.end(), 'finish').catch(() => {}), sleep(CLOSE_TIMEOUT_MS)]);
     socket?.destroy();
   }
 
   private retry(problem: string): void {
     clearTimeout(this.timer);
     if (this.closed) return;
-    const isNews = this.isOpen || !this.fault.message;
+    const shouldWarn = this.isOpen || !this.fault.message;
     this.isOpen = false;
-    if (isNews)
+    if (shouldWarn)
       this.fault.raise(
         `${this.title} ${problem}. Start the receiver, and set it to TCP. Tutti keeps trying, and the rest runs.`,
       );

@@ -3,7 +3,7 @@ import { lookup } from 'node:dns/promises';
 import { codeOf, Fault, type Log, messageOf } from '../../base/problem.ts';
 
 const RETRY_MS = 2000;
-/** Datagrams that the network has not taken yet. Past this, new ones are dropped rather than sent late. */
+/** With more datagrams than this queued, new ones are dropped instead of being sent late. */
 const MAX_QUEUED = 512;
 
 /** Sends datagrams to one host. Its name is looked up once, so that a slow resolver never delays a message. */
@@ -28,7 +28,7 @@ export class UdpSender {
     return this.socket !== undefined;
   }
 
-  /** Datagrams never wait for their receiver. */
+  /** UDP has no backpressure, so an open socket is always ready. */
   isReady(): boolean {
     return this.isOpen;
   }
@@ -40,7 +40,7 @@ export class UdpSender {
       const { address, family } = found.find((entry) => entry.family === 4) ?? found[0];
       if (this.closed) return;
       this.address = address;
-      // Node's own lookup answers only after the present turn, even for an address.
+      // Node's own lookup is asynchronous even for an IP address, which would delay every datagram.
       const known: SocketOptions['lookup'] = (literal, _, answer) => answer(null, literal, family);
       this.socket = createSocket({ type: family === 6 ? 'udp6' : 'udp4', lookup: known })
         .on('error', this.onSent)

@@ -1,4 +1,4 @@
-// What waxrec sends on, for programs that were written to receive it.
+// The output formats of waxrec, for programs that were written to receive them.
 import { encode } from 'node-osc';
 import { seedOf } from '../../base/random.ts';
 import type { Milliseconds, Seconds } from '../../base/units.ts';
@@ -6,22 +6,22 @@ import type { Sample } from '../../ingest/sample.ts';
 import { MAX_SENSORS } from '../../ingest/tally.ts';
 
 const COUNTS_PER_G = 256;
-const WRAP = 65_536;
-/** As in a WAX3 packet. */
-const MOST_SAMPLES = 20;
-/** The numbers of sensors whose ids are words lie above those that people give their transmitters. */
-const FIRST_SPARE = 10_000;
+const UINT16_RANGE = 65_536;
+/** The most samples that a WAX3 packet holds. */
+const MAX_SAMPLES = 20;
+/** A sensor whose id is not a number gets a generated one, above those that people give their transmitters. */
+const FIRST_GENERATED_ID = 10_000;
 const NTP_EPOCH: Seconds = 2_208_988_800;
 
 export interface WaxPacket {
   device: number;
-  /** Since 1970, as each sample's time is. */
+  /** Unix time, as is each sample's `time`. */
   arrival: Milliseconds;
   /** Axes are in g. */
   samples: { time: Milliseconds; index: number; axes: number[] }[];
 }
 
-/** Gathers any sensor's samples into packets. Those of a WAX3 come out as it sent them, less any repeats. */
+/** Groups any sensor's samples into packets. A WAX3's samples keep their original packets, without duplicates. */
 export class WaxPackets {
   private readonly devices = new Map<string, { device: number; next: number; packet?: WaxPacket }>();
   private packets: WaxPacket[] = [];
@@ -29,38 +29,40 @@ export class WaxPackets {
   constructor(
     private readonly now: () => Seconds,
     private readonly send: (packet: WaxPacket) => void,
-    private readonly tell: (news: string) => void,
+    private readonly log: (message: string) => void,
   ) {}
 
   readonly push = (sample: Sample): void => {
     if (Number.isNaN(sample.values[0])) return;
-    const own = this.devices.get(sample.sensor) ?? this.add(sample.sensor);
-    const index = (sample.index ?? own.next) % WRAP;
-    if (!own.packet || sample.opensPacket || index !== own.next || own.packet.samples.length >= MOST_SAMPLES) {
-      own.packet = { device: own.device, arrival: Date.now(), samples: [] };
-      if (this.packets.push(own.packet) === 1) queueMicrotask(this.flush);
+    const state = this.devices.get(sample.sensor) ?? this.add(sample.sensor);
+    const index = (sample.index ?? state.next) % UINT16_RANGE;
+    if (!state.packet || sample.opensPacket || index !== state.next || state.packet.samples.length >= MAX_SAMPLES) {
+      state.packet = { device: state.device, arrival: Date.now(), samples: [] };
+      if (this.packets.push(state.packet) === 1) queueMicrotask(this.flush);
     }
-    const time = Math.round(own.packet.arrival - 1000 * (this.now() - sample.time));
-    own.packet.samples.push({ time, index, axes: sample.values.slice(0, 3).map((value) => value || 0) });
-    own.next = (index + 1) % WRAP;
+    const time = Math.round(state.packet.arrival - 1000 * (this.now() - sample.time));
+    state.packet.samples.push({ time, index, axes: sample.values.slice(0, 3).map((value) => value || 0) });
+    state.next = (index + 1) % UINT16_RANGE;
   };
 
   private add(sensor: string): { device: number; next: number; packet?: WaxPacket } {
     const isNumber = /^\d{1,9}$/.test(sensor);
-    const own = {
-      device: isNumber ? Number(sensor) : FIRST_SPARE + ((seedOf(0, sensor) >>> 0) % (WRAP - FIRST_SPARE)),
+    const state = {
+      device: isNumber
+        ? Number(sensor)
+        : FIRST_GENERATED_ID + ((seedOf(0, sensor) >>> 0) % (UINT16_RANGE - FIRST_GENERATED_ID)),
       next: 0,
     };
     if (this.devices.size >= MAX_SENSORS) this.devices.clear();
-    this.devices.set(sensor, own);
-    if (!isNumber) this.tell(`sends sensor ${sensor} as device ${own.device}.`);
-    return own;
+    this.devices.set(sensor, state);
+    if (!isNumber) this.log(`sends sensor ${sensor} as device ${state.device}.`);
+    return state;
   }
 
   private readonly flush = (): void => {
     const { packets } = this;
     this.packets = [];
-    for (const own of this.devices.values()) own.packet = undefined;
+    for (const state of this.devices.values()) state.packet = undefined;
     for (const packet of packets) this.send(packet);
   };
 }

@@ -5,7 +5,7 @@ import type { AddressedOutput, Outlet, Value } from '../outputs/output.ts';
 import type { MappingConfig } from '../schema.ts';
 import { isList } from '../signal/schema.ts';
 import type { Signal } from '../signal/signal.ts';
-import { List } from './list.ts';
+import { ValueList } from './list.ts';
 import { Route, type RouteScope } from './route.ts';
 
 function plainValue(signal: Signal): number | string | null {
@@ -13,12 +13,12 @@ function plainValue(signal: Signal): number | string | null {
   return Number.isNaN(signal.value) ? null : signal.value;
 }
 
-/** To an address: a value that lasts, 1 or 0 for a gate, or a message for each event or update. */
+/** Sends to an address: a continuous value, 1 or 0 for a gate, or one message for each event or update. */
 export class AddressRoute extends Route {
   private outlet: Outlet | undefined;
   private address = '';
   private isHigh = false;
-  private readonly list: List | undefined;
+  private readonly list: ValueList | undefined;
 
   constructor(
     config: MappingConfig,
@@ -27,8 +27,8 @@ export class AddressRoute extends Route {
   ) {
     super(config, scope);
     const warn = (message: string): void =>
-      output.advise?.(`The list to ${fillIn(config.to.address ?? '', scope.names)} ${message}`);
-    if (isList(config)) this.list = new List(config, scope, warn);
+      output.warn?.(`The list to ${fillIn(config.to.address ?? '', scope.names)} ${message}`);
+    if (isList(config)) this.list = new ValueList(config, scope, warn);
   }
 
   override get isMatched(): boolean {
@@ -44,19 +44,19 @@ export class AddressRoute extends Route {
     this.list?.bind();
     const address = fillIn(this.config.to.address ?? '', this.scope.names);
     if (address === this.address) return;
-    this.retire();
+    this.dispose();
     this.address = address;
-    const kind = this.emits ? 'event' : this.signal.isName && !hasThreshold(this.config) ? 'name' : 'number';
+    const kind = this.sendsEvents ? 'event' : this.signal.isName && !hasThreshold(this.config) ? 'name' : 'number';
     this.outlet = this.output.outlet(address, kind, this.config.to.type);
   }
 
-  override listen(step: Seconds): void {
-    super.listen(step);
+  override updateSignals(step: Seconds): void {
+    super.updateSignals(step);
     this.list?.update(step);
   }
 
   override play(): void {
-    if (this.emits) super.play();
+    if (this.sendsEvents) super.play();
     else if (hasThreshold(this.config)) {
       super.play();
       this.isHigh &&= this.trigger.isOpen;
@@ -64,26 +64,26 @@ export class AddressRoute extends Route {
     } else this.outlet?.set(this.isAllowed ? this.value() : null);
   }
 
-  /** A gate may be holding a note at the other end. */
+  /** An open gate sends its 0, because the receiver may be holding a note for it. */
   override release(): void {
     if (this.isHigh) this.outlet?.set(0, true);
     else this.outlet?.set(null);
     this.isHigh = false;
   }
 
-  override retire(): void {
+  override dispose(): void {
     this.release();
     this.outlet?.close();
   }
 
   protected override fire(): boolean {
-    const value = this.emits ? this.value() : null;
+    const value = this.sendsEvents ? this.value() : null;
     if (value !== null) this.outlet?.emit(value);
-    this.isHigh = !this.emits;
+    this.isHigh = !this.sendsEvents;
     return true;
   }
 
-  private get emits(): boolean {
+  private get sendsEvents(): boolean {
     return this.isEvent || this.config.on !== undefined;
   }
 

@@ -1,6 +1,6 @@
 import { clamp, type Range } from '../../base/units.ts';
 import type { MidiOutput } from '../outputs/midi.ts';
-import { BEND, FINE, isPedal, PRESSURE } from '../outputs/midi-controls.ts';
+import { BEND, FIRST_14_BIT, isPedal, PRESSURE } from '../outputs/midi-controls.ts';
 import { type MappingConfig, PARAMETERS, type TargetConfig } from '../schema.ts';
 import { Route, type RouteScope } from './route.ts';
 
@@ -8,7 +8,7 @@ const rangeOf = ({ bend, bits }: TargetConfig): Range => (bend ? [-1, 1] : [0, b
 
 /** A controller, pitch bend or pressure, which follows its signal. */
 export class ControllerRoute extends Route {
-  private readonly top: number;
+  private readonly maxValue: number;
   private channel = Number.NaN;
   private control = Number.NaN;
 
@@ -18,7 +18,7 @@ export class ControllerRoute extends Route {
     private readonly output: MidiOutput,
   ) {
     super(config, scope, rangeOf(config.to));
-    this.top = config.to.bend ? 16_383 : rangeOf(config.to)[1];
+    this.maxValue = config.to.bend ? 16_383 : rangeOf(config.to)[1];
   }
 
   override play(): void {
@@ -38,8 +38,8 @@ export class ControllerRoute extends Route {
     const { bend, pressure, bits } = this.config.to;
     const channel = this.parameter('channel', 1);
     const number = bend ? BEND : pressure ? PRESSURE : this.parameter('cc');
-    const control = bits === 14 ? FINE + Math.min(number, 31) : number;
-    const value = clamp(Math.round(bend ? 8192 * (this.signal.value + 1) : this.signal.value), 0, this.top);
+    const control = bits === 14 ? FIRST_14_BIT + Math.min(number, 31) : number;
+    const value = clamp(Math.round(bend ? 8192 * (this.signal.value + 1) : this.signal.value), 0, this.maxValue);
     if (Number.isNaN(channel + control + value) || (isPedal(control) && !this.signal.isLive)) return false;
     if (channel !== this.channel || control !== this.control) this.release();
     this.channel = channel;

@@ -7,23 +7,25 @@ import { itemsOf, type SignalConfig } from '../signal/schema.ts';
 import { type Scope, Signal } from '../signal/signal.ts';
 
 /** The path of an empty place. */
-const NOBODY = '/';
+const EMPTY_PLACE = '/';
 
-/** Who has which place, for each wildcard. It is the stage's, so that an edit moves no one. */
-const seatings = new WeakMap<MappingContext, Map<string, string[]>>();
+/** The feature in each place, for each wildcard. It is kept outside the mapping, so that an edit moves no dancer. */
+const placesByContext = new WeakMap<MappingContext, Map<string, string[]>>();
 
-/** A place stays its holder's, present or not, until there is no other for a newcomer. */
-function seated(before: readonly string[], present: readonly string[], places: number): string[] {
-  const seats = Array.from({ length: places }, (_, i) => before[i] ?? NOBODY);
-  for (const path of present.filter((each) => !seats.includes(each))) {
-    const free = seats.includes(NOBODY) ? seats.indexOf(NOBODY) : seats.findIndex((each) => !present.includes(each));
-    if (free >= 0) seats[free] = path;
+/** An absent dancer keeps their place until a newcomer finds no empty one. */
+function assignPlaces(before: readonly string[], present: readonly string[], places: number): string[] {
+  const assigned = Array.from({ length: places }, (_, i) => before[i] ?? EMPTY_PLACE);
+  for (const path of present.filter((each) => !assigned.includes(each))) {
+    const free = assigned.includes(EMPTY_PLACE)
+      ? assigned.indexOf(EMPTY_PLACE)
+      : assigned.findIndex((each) => !present.includes(each));
+    if (free >= 0) assigned[free] = path;
   }
-  return seats;
+  return assigned;
 }
 
-/** The arguments of one message. Receivers go by position, so an absent one is 0, or empty text. */
-export class List {
+/** The values of a list in `from`. Receivers read them by position, so an absent one is 0, or empty text. */
+export class ValueList {
   private members: { key: string; signal: Signal; isText: boolean }[] = [];
   private values: (number | string)[] = [];
   private sentLength = 0;
@@ -62,7 +64,7 @@ export class List {
     for (const { signal } of this.members) signal.update(step);
   }
 
-  /** A new array tells the outlet that there is news. */
+  /** Returns a new array only if a value has changed, because the outlet detects changes by identity. */
   read(): (number | string)[] | null {
     const { members, sentLength } = this;
     let { values } = this;
@@ -73,7 +75,7 @@ export class List {
       values[i] = value;
     }
     if (sentLength > 0 && values.length !== sentLength)
-      this.advise(
+      this.warnOnce(
         `has gone from ${sentLength} to ${values.length} values, which a learner cannot follow. Give it "places".`,
       );
     this.sentLength = values.length;
@@ -83,20 +85,20 @@ export class List {
 
   private pathsFor(glob: string): string[] {
     if (!glob.includes('*')) return [glob];
-    const { stage, names } = this.scope;
+    const { context, names } = this.scope;
     const { places } = this.config;
-    const present = featuresFor(glob, names, true, stage.layout).map(({ path }) => path);
+    const present = featuresFor(glob, names, true, context.layout).map(({ path }) => path);
     if (!places) return present;
-    const seating = seatings.get(stage) ?? new Map<string, string[]>();
+    const placesByGlob = placesByContext.get(context) ?? new Map<string, string[]>();
     const key = `${places}${fillIn(glob, names)}`;
-    const seats = seated(seating.get(key) ?? [], present, places);
-    seatings.set(stage, seating.set(key, seats));
-    const left = present.find((path) => !seats.includes(path));
-    if (left) this.advise(`has no place for ${left}, as all ${places} are taken. Give it more "places".`);
-    return seats;
+    const assigned = assignPlaces(placesByGlob.get(key) ?? [], present, places);
+    placesByContext.set(context, placesByGlob.set(key, assigned));
+    const unplaced = present.find((path) => !assigned.includes(path));
+    if (unplaced) this.warnOnce(`has no place for ${unplaced}, as all ${places} are taken. Give it more "places".`);
+    return assigned;
   }
 
-  private advise(message: string): void {
+  private warnOnce(message: string): void {
     if (!this.hasWarned) this.warn(message);
     this.hasWarned = true;
   }

@@ -2,35 +2,35 @@ import { INSTANT, type Seconds } from '../../base/units.ts';
 import type { MidiOutput, Voice } from '../outputs/midi.ts';
 import { pitchOf } from '../pitch.ts';
 import { type MappingConfig, PARAMETERS } from '../schema.ts';
-import { Grid } from './grid.ts';
+import { BeatGrid } from './grid.ts';
 import { Route, type RouteScope } from './route.ts';
 
 const DEFAULT_VELOCITY = 96;
 const DEFAULT_VOICES = 16;
 const DEFAULT_STEP_MS = 150;
 const EVENT_MS = 100;
-/** What comes this soon after the beat is played at once, not a whole division late. */
-const ON_TIME: Seconds = 0.05;
-const MAX_WAITING = 256;
+/** A trigger this soon after a division of the beat plays at once, instead of waiting for the next division. */
+const LATE_TOLERANCE: Seconds = 0.05;
+const MAX_SCHEDULED = 256;
 
-interface Waiting {
+interface ScheduledNote {
   channel: number;
   note: number;
   velocity: number;
   /** Infinity while the gate is open. */
   length: Seconds;
-  /** It starts at this beat while there is a tempo, and else at this time. */
+  /** The note starts at this beat if there is a tempo, and otherwise at `time`. */
   beat: number;
   time: Seconds;
 }
 
 /** Notes, chords and phrases. */
 export class NoteRoute extends Route {
-  private readonly waiting: Waiting[] = [];
+  private readonly scheduled: ScheduledNote[] = [];
   private readonly sounding: { voice: Voice; until: Seconds }[] = [];
-  private readonly grid = new Grid(this.stage);
+  private readonly grid = new BeatGrid(this.context);
 
-  /** @param voices Of all the mapping's instances, oldest first. */
+  /** @param voices The sounding notes of all the mapping's instances, oldest first. */
   constructor(
     config: MappingConfig,
     scope: RouteScope,
@@ -45,45 +45,45 @@ export class NoteRoute extends Route {
     this.grid.bind();
   }
 
-  override listen(step: Seconds): void {
-    super.listen(step);
-    const leap = step > 0 && this.config.to.quantize ? this.grid.leap() : 0;
-    if (leap !== 0) for (const note of this.waiting) note.beat += leap;
+  override updateSignals(step: Seconds): void {
+    super.updateSignals(step);
+    const jump = step > 0 && this.config.to.quantize ? this.grid.jump() : 0;
+    if (jump !== 0) for (const note of this.scheduled) note.beat += jump;
   }
 
   override play(): void {
-    // Before the trigger, so that a note which ends as the next begins is ended first.
-    this.endWhere(this.stage.time + INSTANT, false);
+    // Notes are ended before the trigger runs, so that a repeated pitch gets its note-off before its note-on.
+    this.endNotesDueBy(this.context.time + INSTANT, false);
     super.play();
     if (!this.trigger.isOpen) this.endHeld();
     this.startDue();
   }
 
   override release(): void {
-    this.waiting.length = 0;
-    this.endWhere(Number.MAX_VALUE, true);
+    this.scheduled.length = 0;
+    this.endNotesDueBy(Number.MAX_VALUE, true);
   }
 
   protected override fire(): boolean {
-    const { config, stage, grid, signal, isEvent } = this;
+    const { config, context, grid, signal, isEvent } = this;
     const { note, phrases, durationMs, quantize } = config.to;
     const channel = this.parameter('channel', 1);
-    const ownsValue = note !== true && !signal.isName && (config.out || (isEvent && !config.lookup));
-    const velocity = this.parameter('velocity', ownsValue ? signal.value : DEFAULT_VELOCITY);
+    const valueIsVelocity = note !== true && !signal.isName && (config.out || (isEvent && !config.lookup));
+    const velocity = this.parameter('velocity', valueIsVelocity ? signal.value : DEFAULT_VELOCITY);
     const beat = 60 / grid.tempo;
     const gap = (quantize ?? Number.NaN) * beat || this.parameter('stepMs', DEFAULT_STEP_MS) / 1000;
-    const usualMs = phrases ? 1000 * gap : EVENT_MS;
+    const defaultMs = phrases ? 1000 * gap : EVENT_MS;
     const length =
-      durationMs === undefined && !phrases && !isEvent ? Infinity : this.parameter('durationMs', usualMs) / 1000;
+      durationMs === undefined && !phrases && !isEvent ? Infinity : this.parameter('durationMs', defaultMs) / 1000;
     const pitches =
       phrases?.[Math.floor(this.random() * phrases.length)] ?? (Array.isArray(note) ? note : [this.parameter('note')]);
     if (Number.isNaN(channel + velocity + gap + length) || Number.isNaN(pitches[0])) return false;
 
-    const first = quantize ? quantize * Math.ceil((grid.beats - ON_TIME / beat) / quantize) : Number.NaN;
-    const start = stage.time + (Math.max(0, (first - grid.beats) * beat) || 0);
+    const first = quantize ? quantize * Math.ceil((grid.beats - LATE_TOLERANCE / beat) / quantize) : Number.NaN;
+    const start = context.time + (Math.max(0, (first - grid.beats) * beat) || 0);
     this.endHeld();
     pitches.forEach((pitch, i) => {
-      if (pitch === null || this.waiting.length >= MAX_WAITING) return;
+      if (pitch === null || this.scheduled.length >= MAX_SCHEDULED) return;
       const place = phrases ? i : 0;
       const next = {
         channel,
@@ -94,43 +94,44 @@ export class NoteRoute extends Route {
         time: start + place * gap,
       };
       // Two triggers that wait for the same beat are one note, at the louder velocity.
-      const twin = this.waiting.find((other) => other.beat === next.beat && other.note === next.note);
-      if (twin) twin.velocity = Math.max(twin.velocity, velocity);
-      else this.waiting.push(next);
+      const duplicate = this.scheduled.find((other) => other.beat === next.beat && other.note === next.note);
+      if (duplicate) duplicate.velocity = Math.max(duplicate.velocity, velocity);
+      else this.scheduled.push(next);
     });
     this.startDue();
     return true;
   }
 
   private startDue(): void {
-    const { waiting, stage, grid, voices } = this;
-    for (let i = 0; i < waiting.length; i++) {
-      const { channel, note, velocity, length, beat, time } = waiting[i];
-      const ahead = Number.isNaN(beat + grid.beats) ? time - stage.time : ((beat - grid.beats) * 60) / grid.tempo;
-      // In the nearest frame. The count of beats begins anew when a tempo returns, so the time is a backstop.
-      if (ahead > stage.step / 2 && stage.time < time + 1) continue;
-      waiting.splice(i--, 1);
+    const { scheduled, context, grid, voices } = this;
+    for (let i = 0; i < scheduled.length; i++) {
+      const { channel, note, velocity, length, beat, time } = scheduled[i];
+      const ahead = Number.isNaN(beat + grid.beats) ? time - context.time : ((beat - grid.beats) * 60) / grid.tempo;
+      // A note starts in the frame nearest to its beat. The beat count restarts when a lost tempo returns, so a note
+      // also starts once it is a second overdue.
+      if (ahead > context.step / 2 && context.time < time + 1) continue;
+      scheduled.splice(i--, 1);
       for (const oldest of voices) {
         if (voices.size < (this.config.to.voices ?? DEFAULT_VOICES)) break;
         this.end(oldest);
       }
       const voice = this.output.noteOn(channel, note, velocity);
       voices.add(voice);
-      this.sounding.push({ voice, until: stage.time + length });
+      this.sounding.push({ voice, until: context.time + length });
     }
   }
 
   private endHeld(): void {
-    const { waiting } = this;
-    for (let i = waiting.length - 1; i >= 0; i--) if (waiting[i].length === Infinity) waiting.splice(i, 1);
-    this.endWhere(-Infinity, true);
+    const { scheduled } = this;
+    for (let i = scheduled.length - 1; i >= 0; i--) if (scheduled[i].length === Infinity) scheduled.splice(i, 1);
+    this.endNotesDueBy(-Infinity, true);
   }
 
-  private endWhere(time: Seconds, held: boolean): void {
+  private endNotesDueBy(time: Seconds, includeHeld: boolean): void {
     const { sounding } = this;
     for (let i = 0; i < sounding.length; i++) {
       const { voice, until } = sounding[i];
-      if (until === Infinity ? !held : until > time) continue;
+      if (until === Infinity ? !includeHeld : until > time) continue;
       sounding.splice(i--, 1);
       this.end(voice);
     }

@@ -15,14 +15,14 @@ export interface RouteScope extends Scope {
 const isSignal = (given: unknown): given is SignalConfig =>
   typeof given === 'object' && given !== null && !Array.isArray(given);
 
-/** One mapping, for one of its instances. */
+/** Connects one instance of a mapping to its target. There is a subclass for each kind of target. */
 export abstract class Route {
   readonly signal: Signal;
   readonly trigger: Trigger;
   /** How often its trigger has acted. */
   fired = 0;
   isEvent = false;
-  protected readonly stage: MappingContext;
+  protected readonly context: MappingContext;
   protected readonly random: () => number;
   /** Whether its `when` holds. */
   protected isAllowed = true;
@@ -36,7 +36,7 @@ export abstract class Route {
     range?: Range,
   ) {
     const { when = [], probability = 1, to } = config;
-    this.stage = scope.stage;
+    this.context = scope.context;
     this.random = seeded(scope.seed);
     this.signal = new Signal(config, scope, range);
     this.conditions = [when].flat().map((condition) => new Gate(condition, new Signal(condition, scope)));
@@ -56,7 +56,7 @@ export abstract class Route {
     return this.signal.features.length > 0;
   }
 
-  /** What an operator sees of it. */
+  /** The signal that the dashboard displays. */
   get shown(): Signal {
     return this.signal;
   }
@@ -66,38 +66,38 @@ export abstract class Route {
     this.isEvent = this.signal.isEvent;
   }
 
-  /** Brings its signals up to date. This goes on while it is muted, so that it comes back without a jump. */
-  listen(step: Seconds): void {
+  /** Updates its signals and conditions. This continues while it is muted, so that it resumes without a jump. */
+  updateSignals(step: Seconds): void {
     for (const signal of this.signals) signal.update(step);
     this.isAllowed = true;
     for (const condition of this.conditions) if (!condition.update()) this.isAllowed = false;
   }
 
-  /** Once a frame. */
+  /** Called once a frame while the mapping plays. */
   play(): void {
-    if (!this.isEvent) this.trigger.update(this.stage.time, this.isAllowed);
+    if (!this.isEvent) this.trigger.update(this.context.time, this.isAllowed);
   }
 
-  event(value: number): void {
-    this.listen(0);
-    this.signal.strike(value);
-    if (this.isAllowed) this.trigger.event(this.stage.time);
+  handleEvent(value: number): void {
+    this.updateSignals(0);
+    this.signal.setEventValue(value);
+    if (this.isAllowed) this.trigger.handleEvent(this.context.time);
   }
 
   /** Ends whatever it has sounding, or waiting to sound. */
   release(): void {}
 
-  /** It will not be used again. */
-  retire(): void {
+  /** Called when the route is removed for good. */
+  dispose(): void {
     this.release();
   }
 
-  /** What it does when its trigger acts. Returns false if it cannot yet. */
+  /** Performs the route's action. Returns false if a value that it needs is absent. */
   protected fire(): boolean {
     return true;
   }
 
-  /** A number of the target, whole and within its range; NaN if it is a signal that is absent. */
+  /** A parameter of the target, rounded and clamped to its range. NaN if it is a signal that is absent. */
   protected parameter(name: ParameterName, fallback = Number.NaN): number {
     const given = this.config.to[name] ?? fallback;
     const signal = given === true ? this.signal : this.parameters.get(name);

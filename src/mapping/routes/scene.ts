@@ -1,8 +1,9 @@
 import { Route } from './route.ts';
 
+/** Switches to a scene when its trigger fires. */
 export class SceneRoute extends Route {
   protected override fire(): boolean {
-    this.stage.cue = this.config.to.scene;
+    this.context.requestedScene = this.config.to.scene;
     return true;
   }
 }

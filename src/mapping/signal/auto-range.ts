@@ -1,15 +1,15 @@
 import { type Range, type Seconds, smoothing } from '../../base/units.ts';
 
-/** An end moves out to a new extreme this quickly, so that one spike barely counts, and comes back this slowly. */
+/** Time constants for widening to a new extreme, slow enough that one spike barely counts, and for narrowing again. */
 const WIDEN: Seconds = 0.15;
 const NARROW: Seconds = 60;
-/** The least span, as a share of the feature's own range: so noise in a still room is never stretched to full scale. */
-const LEAST_SPAN = 0.04;
+/** The smallest span, as a fraction of the feature's own range, so that noise is never stretched to full scale. */
+const MIN_SPAN = 0.04;
 
-/** The range that an input has lately covered. */
+/** The range that a signal has recently covered, for `"in": "auto"`. */
 export class AutoRange {
   readonly range: [number, number];
-  private readonly leastSpan: number;
+  private readonly minSpan: number;
   private low = Number.NaN;
   private high = Number.NaN;
   private learntAt: Seconds = -Infinity;
@@ -17,10 +17,10 @@ export class AutoRange {
   /** @param usual The feature's own range. */
   constructor(readonly usual: Range) {
     this.range = [usual[0], usual[1]];
-    this.leastSpan = LEAST_SPAN * Math.abs(usual[1] - usual[0]);
+    this.minSpan = MIN_SPAN * Math.abs(usual[1] - usual[0]);
   }
 
-  /** @param step The time that the value stands for; Infinity for an event, which is taken at its word. */
+  /** @param step How long the value has held. Infinity for an event, which widens the range at once. */
   learn(value: number, time: Seconds, step: Seconds): void {
     if (Number.isNaN(value) || time === this.learntAt) return;
     if (Number.isNaN(this.low)) this.low = this.high = value;
@@ -29,7 +29,7 @@ export class AutoRange {
     this.learntAt = time;
     this.low += (value - this.low) * (value < this.low ? widen : narrow);
     this.high += (value - this.high) * (value > this.high ? widen : narrow);
-    this.spread();
+    this.updateRange();
   }
 
   /** The ends that it has learnt, if any. */
@@ -40,20 +40,20 @@ export class AutoRange {
   recall([low, high]: Range): void {
     this.low = low;
     this.high = high;
-    this.spread();
+    this.updateRange();
   }
 
-  private spread(): void {
+  private updateRange(): void {
     this.range[0] = this.low;
-    this.range[1] = Math.max(this.high, this.low + this.leastSpan);
+    this.range[1] = Math.max(this.high, this.low + this.minSpan);
   }
 }
 
-/** One signal's view of a range that others may share, and go on teaching while this one is frozen. */
-export class OwnRange {
+/** One signal's view of a shared automatic range. While it is frozen, other signals still update the shared range. */
+export class FreezableRange {
   range: Range;
 
-  /** @param frozen Where its mapping keeps such ranges, through edits and restarts. */
+  /** @param frozen The mapping's store of frozen ranges, which survives edits and restarts. */
   constructor(
     readonly shared: AutoRange,
     private readonly measured: string,

@@ -6,14 +6,17 @@ import type { Shaping } from './schema.ts';
 
 type Combination = NonNullable<Shaping['combine']>;
 
-/** `{limb}` or `{index}` alone: not a feature, but something that the instance knows of itself. */
-export const ownNameIn = (glob: string): string | undefined => glob.match(/^\{(\w+)\}$/)?.[1];
+/** The placeholder's name if `from` is only a placeholder, such as `{limb}`, and not a feature's path. */
+export const placeholderIn = (glob: string): string | undefined => glob.match(/^\{(\w+)\}$/)?.[1];
 
-/** `{index}` and a MIDI input's `{n}` are numbers. */
-export const isOwnText = (name: string | undefined): boolean => name !== undefined && name !== 'index' && name !== 'n';
+/** All placeholders are text, except `{index}` and a MIDI input's `{n}`. */
+export const isTextPlaceholder = (name: string | undefined): boolean =>
+  name !== undefined && name !== 'index' && name !== 'n';
 
-/** A signal inside a mapping follows it: `*` and `{dancer}` there both mean this instance's dancer. */
-function follow(glob: string, names: Names): string {
+/**
+ * In a mapping's inner signals, `*` means the same as the placeholder in its position, such as this instance's dancer.
+ */
+function fillWildcards(glob: string, names: Names): string {
   if (!hasWildcard(glob)) return glob;
   const template = segmentsOf(templatesFor(glob)[0]?.path ?? glob);
   return `/${segmentsOf(glob)
@@ -21,20 +24,23 @@ function follow(glob: string, names: Names): string {
     .join('/')}`;
 }
 
-/** @param pools Whether a wildcard takes all its matches. They come in the order of their paths. */
+/**
+ * The features that a glob matches for one instance, sorted by path.
+ * @param pools Whether a wildcard takes all its matches, instead of only the instance's own.
+ */
 export function featuresFor(glob: string, names: Names, pools: boolean, layout: Layout): Feature[] {
-  const path = pools ? fillIn(glob, names) : follow(fillIn(glob, names), names);
+  const path = pools ? fillIn(glob, names) : fillWildcards(fillIn(glob, names), names);
   if (hasWildcard(path)) return layout.select([path]).sort((a, b) => (a.path < b.path ? -1 : 1));
   const feature = layout.find(`/${parseGlob(path).join('/')}`);
   return feature ? [feature] : [];
 }
 
-/** The `online` slots of the sensors that a feature is made from. None for what is known without them. */
-export function witnessesOf({ path, names }: Feature, layout: Layout): Slot[] {
+/** The `online` slots of the sensors that a feature is computed from. Empty if it does not depend on sensors. */
+export function onlineSlotsOf({ path, names }: Feature, layout: Layout): Slot[] {
   const { sensors, dancers } = layout;
   if (/^\/(input|music)\/|\/online$/.test(path)) return [];
-  const worn = names.dancer ? (dancers.find(({ segment }) => segment === names.dancer)?.sensors ?? []) : sensors;
-  return worn
+  const candidates = names.dancer ? (dancers.find(({ segment }) => segment === names.dancer)?.sensors ?? []) : sensors;
+  return candidates
     .filter((sensor) => !names.limb || sensor.names.limb === names.limb)
     .flatMap((sensor) => layout.find(`/sensor/${sensor.names.sensor}/online`)?.slot ?? []);
 }

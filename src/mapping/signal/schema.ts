@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { classesOf, noteName } from '../pitch.ts';
+import { noteName, pitchClassesOf } from '../pitch.ts';
 
 export const glob = z.string().min(1).max(256);
 const amount = z.union([z.number(), noteName]);
-const share = z.number().min(0).max(1);
+const fraction = z.number().min(0).max(1);
 const time = z.number().min(0).max(600_000);
 
 const range = z
@@ -11,7 +11,7 @@ const range = z
   .refine(([from, to]) => from !== to, 'the two ends are the same. Give two different numbers.');
 
 const breakpoints = z
-  .array(z.tuple([share, share]))
+  .array(z.tuple([fraction, fraction]))
   .min(2)
   .max(64)
   .refine(
@@ -22,11 +22,11 @@ const breakpoints = z
 const scale = z
   .union([z.string(), z.array(z.string()).max(12)])
   .refine(
-    (given) => classesOf(given).length > 0,
+    (given) => pitchClassesOf(given).length > 0,
     'expected a root and a scale, such as "D dorian" or "A minor pentatonic", or a list such as ["C", "Eb", "G"].',
   );
 
-/** In the order in which they act. */
+/** The keys are listed in the order in which they are applied. */
 const shaping = z.strictObject({
   combine: z
     .enum(['mean', 'min', 'max', 'sum', 'product', 'difference'])
@@ -102,5 +102,5 @@ export const itemsOf = ({ from }: SignalConfig): (string | SignalConfig)[] => (A
 export const globsOf = (signal: SignalConfig): string[] =>
   itemsOf(signal).flatMap((item) => (typeof item === 'string' ? item : globsOf(item)));
 
-/** Whether it comes to several values, for one message. */
+/** Whether the signal produces several values, which are sent as one message. */
 export const isList = ({ from, combine }: SignalConfig): boolean => Array.isArray(from) && !combine;

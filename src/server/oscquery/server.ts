@@ -2,16 +2,19 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { z } from 'zod';
+import type { Hertz } from '../../base/units.ts';
 import type { Connection } from '../../ingest/sources/device.ts';
 import { listenForOsc } from '../../ingest/sources/network/osc-listener.ts';
 import { whyNotListening } from '../../net/listening.ts';
 import type { OscQueryConfig } from '../../net/schema.ts';
 import { isLoopback, PAGE_HEADERS, type Token, whyRefused } from '../../net/trust.ts';
 import type { ShowController } from '../../show/controller.ts';
-import { KeptOpen } from '../kept-open.ts';
-import { OscOperator } from '../osc-operator.ts';
-import { Listener } from './listener.ts';
-import { type Answer, refusal, Space } from './space.ts';
+import { OscCommandHandler } from '../osc-command-handler.ts';
+import { RetryingListener } from '../retrying-listener.ts';
+import { AddressSpace, errorReply, type HttpReply } from './address-space.ts';
+import { Subscriber } from './subscriber.ts';
+
+type Address = Pick<OscQueryConfig, 'host' | 'port'>;
 
 const MAX_CONNECTIONS = 128;
 const MAX_MESSAGE_BYTES = 64 * 1024;
@@ -26,34 +29,50 @@ function requestIn(text: string): z.output<typeof request> | undefined {
   }
 }
 
-function reply(response: ServerResponse, { status, body }: Answer): void {
+function reply(response: ServerResponse, { status, body }: HttpReply): void {
   const length = body.reduce((sum, { length }) => sum + length, 0);
   response.writeHead(status, { ...PAGE_HEADERS, 'content-type': 'application/json', 'content-length': length });
   for (const chunk of body) response.write(chunk);
   response.end();
 }
 
-/** OSCQuery, where the config's `oscquery` says: HTTP, WebSocket and OSC over UDP, all on one port. */
-export class OscQuery extends KeptOpen<OscQueryConfig> {
-  private readonly operator: OscOperator;
+/** The OSCQuery server. It serves HTTP, WebSocket and OSC over UDP on the one port that `oscquery` configures. */
+export class OscQuery extends RetryingListener<Address> {
+  private rate: Hertz = 1;
+  /** The address space and its update timer, while the port is open. */
+  private space: AddressSpace | undefined;
+  private updateTimer: NodeJS.Timeout | undefined;
+  private readonly commands: OscCommandHandler;
 
   constructor(
-    private readonly desk: ShowController,
+    private readonly controller: ShowController,
     private readonly token: Token,
   ) {
-    super('OSCQuery', desk.log);
-    this.operator = new OscOperator(desk, token, 'OSCQuery');
-    desk.onConfig.add(({ oscquery }) => this.moveTo(oscquery));
-    this.moveTo(desk.show.config.oscquery);
+    super('OSCQuery', controller.log);
+    this.commands = new OscCommandHandler(controller, token, 'OSCQuery');
+    controller.onConfig.add(({ oscquery }) => this.configure(oscquery));
+    this.configure(controller.show.config.oscquery);
   }
 
-  protected async listen(
-    { host, port, rate }: OscQueryConfig,
-    lost: () => void,
-  ): Promise<Connection & { news: string }> {
-    const { desk, operator } = this;
+  /** Only a new host or port reopens the port, so that clients stay connected when the rate is edited. */
+  private configure(config: OscQueryConfig | undefined): void {
+    this.moveTo(config && { host: config.host, port: config.port });
+    if (!config || config.rate === this.rate) return;
+    this.rate = config.rate;
+    this.startUpdates(this.space);
+  }
+
+  /** Restarts the timer that sends changed values, or stops it if there is no address space. */
+  private startUpdates(space: AddressSpace | undefined): void {
+    clearInterval(this.updateTimer);
+    this.space = space;
+    this.updateTimer = space && setInterval(() => space.update(), 1000 / this.rate);
+  }
+
+  protected async listen({ host, port }: Address, lost: () => void): Promise<Connection & { announcement: string }> {
+    const { controller, commands } = this;
     const needsToken = !isLoopback(host);
-    const space = new Space(desk.show, port);
+    const space = new AddressSpace(controller.show, port);
     const sockets = new WebSocketServer({
       noServer: true,
       maxPayload: MAX_MESSAGE_BYTES,
@@ -61,9 +80,9 @@ export class OscQuery extends KeptOpen<OscQueryConfig> {
     });
     const http = createServer(async ({ headers, method, url = '/' }, response) => {
       const error = whyRefused(headers, host);
-      if (error) reply(response, refusal(403, error));
-      else if (method === 'GET' || method === 'HEAD') reply(response, await space.ask(url));
-      else reply(response, refusal(405, 'Values are set by OSC: over UDP to this port, or on the WebSocket.'));
+      if (error) reply(response, errorReply(403, error));
+      else if (method === 'GET' || method === 'HEAD') reply(response, await space.query(url));
+      else reply(response, errorReply(405, 'Values are set by OSC: over UDP to this port, or on the WebSocket.'));
     });
     http.maxConnections = MAX_CONNECTIONS;
     http.on('upgrade', (incoming, socket, head) => {
@@ -71,12 +90,12 @@ export class OscQuery extends KeptOpen<OscQueryConfig> {
       if (whyRefused(incoming.headers, host)) socket.end('HTTP/1.1 403 Forbidden\r\n\r\n', () => socket.destroy());
       else
         sockets.handleUpgrade(incoming, socket, head, (opened) =>
-          this.accept(opened, new Listener(opened, socket), space, needsToken && !this.hasToken(incoming)),
+          this.accept(opened, new Subscriber(opened, socket), space, needsToken && !this.hasToken(incoming)),
         );
     });
 
-    const packet = (bytes: Buffer): void => operator.hear(bytes, needsToken);
-    const udp = await listenForOsc({ host, port }, { packet, broken: operator.skip, lost });
+    const packet = (bytes: Buffer): void => commands.handlePacket(bytes, needsToken);
+    const udp = await listenForOsc({ host, port }, { packet, broken: commands.skip, lost });
     try {
       await once(http.listen(port, host), 'listening');
     } catch (error) {
@@ -84,16 +103,18 @@ export class OscQuery extends KeptOpen<OscQueryConfig> {
       throw new Error(whyNotListening(error, host, port));
     }
     http.on('error', lost);
-    desk.show.listeners.add(space);
-    desk.onConfig.add(space.layout);
-    const timer = setInterval(() => space.update(), 1000 / rate);
-    const mend = needsToken ? ` Commands and inputs take the token ${this.token.text} as their last argument.` : '';
+    controller.show.listeners.add(space);
+    controller.onConfig.add(space.layout);
+    this.startUpdates(space);
+    const tokenHint = needsToken
+      ? ` Commands and inputs take the token ${this.token.text} as their last argument.`
+      : '';
     return {
-      news: `OSCQuery is at ${host}:${port}.${mend}`,
-      async close() {
-        clearInterval(timer);
-        desk.show.listeners.delete(space);
-        desk.onConfig.delete(space.layout);
+      announcement: `OSCQuery is at ${host}:${port}.${tokenHint}`,
+      close: async () => {
+        this.startUpdates(undefined);
+        controller.show.listeners.delete(space);
+        controller.onConfig.delete(space.layout);
         for (const socket of sockets.clients) socket.terminate();
         const closed = once(http.close(), 'close');
         http.closeAllConnections();
@@ -107,16 +128,16 @@ export class OscQuery extends KeptOpen<OscQueryConfig> {
     return this.token.matches(headers.authorization?.replace(/^Bearer /i, '') ?? inQuery);
   }
 
-  private accept(socket: WebSocket, listener: Listener, space: Space, needsToken: boolean): void {
-    space.listeners.add(listener);
-    socket.on('close', () => space.listeners.delete(listener));
-    socket.on('error', () => this.operator.skip('a WebSocket message that is broken or over 64 kB'));
+  private accept(socket: WebSocket, subscriber: Subscriber, space: AddressSpace, needsToken: boolean): void {
+    space.subscribers.add(subscriber);
+    socket.on('close', () => space.subscribers.delete(subscriber));
+    socket.on('error', () => this.commands.skip('a WebSocket message that is broken or over 64 kB'));
     socket.on('message', (bytes: Buffer, isBinary) => {
-      if (isBinary) return this.operator.hear(bytes, needsToken);
+      if (isBinary) return this.commands.handlePacket(bytes, needsToken);
       const asked = requestIn(bytes.toString());
-      if (!asked) this.operator.skip('a message that is not LISTEN or IGNORE with a path');
-      else if (asked.COMMAND === 'LISTEN') listener.listen(asked.DATA);
-      else listener.ignore(asked.DATA);
+      if (!asked) this.commands.skip('a message that is not LISTEN or IGNORE with a path');
+      else if (asked.COMMAND === 'LISTEN') subscriber.listen(asked.DATA);
+      else subscriber.ignore(asked.DATA);
     });
   }
 }

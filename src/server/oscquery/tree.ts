@@ -8,7 +8,7 @@ import { FIELDS, type Field, PREFIX } from '../osc-commands.ts';
 
 const [READ, WRITE] = [1, 2];
 const TAGS: Record<Field['kind'], string> = { text: 's', switch: 'T', number: 'f' };
-/** What may stand in an OSC address as it is. */
+/** Names that need no escaping in an OSC address. */
 const PLAIN_NAME = /^[\w.-]+$/;
 
 export type Reading = number | string | boolean | null;
@@ -29,7 +29,7 @@ export interface Node {
   read?: () => Reading;
 }
 
-/** Work that yields often, so that it can be done between the show's own. */
+/** A long computation that yields often, so that it can be run in slices between frames. */
 export type Work<Result> = Generator<void, Result>;
 
 const container = (path: string): Node => ({ path, attributes: { ACCESS: 0 }, children: new Map() });
@@ -56,7 +56,7 @@ function addFeature(root: Node, { path, kind, range, unit, description }: Featur
     DESCRIPTION: unit ? `${description} (${unit})` : description,
     RANGE: kind === 'name' ? undefined : [{ MIN: range[0], MAX: range[1] }],
   };
-  // By its path, since the cast may have changed since the tree was made.
+  // The feature is looked up by path, because the cast may have changed since the tree was built.
   const read = (): Reading => {
     const feature = engine.layout.find(path);
     return feature ? engine.layout.show(feature, engine.latest[feature.slot]) : null;
@@ -64,7 +64,7 @@ function addFeature(root: Node, { path, kind, range, unit, description }: Featur
   add(root, path, attributes, kind === 'event' ? undefined : read);
 }
 
-/** What mappings publish for WebSocket clients, as far as each is one lasting value. */
+/** Adds a value that a mapping publishes to a `ws` output. Events and lists are left out. */
 function addNamed(root: Node, { path, kind }: NamedValue, { outputs }: Show): void {
   const read = (): Reading => {
     const value = outputs.named.all.get(path)?.value ?? null;
@@ -77,7 +77,7 @@ function addNamed(root: Node, { path, kind }: NamedValue, { outputs }: Show): vo
 
 function* addCommands(root: Node, { engine: { mapper } }: Show): Work<void> {
   for (const [type, all] of FIELDS) {
-    const fields = all.filter(({ kind, isNeeded }) => isNeeded || kind !== 'text');
+    const fields = all.filter(({ kind, isRequired }) => isRequired || kind !== 'text');
     const TYPE = fields.map(({ kind }) => TAGS[kind]).join('') || 'N';
     if (type !== 'input') add(root, PREFIX + type, { TYPE, ACCESS: WRITE, DESCRIPTION: type });
   }
@@ -96,7 +96,7 @@ function* addCommands(root: Node, { engine: { mapper } }: Show): Work<void> {
 }
 
 /** Every feature of the present cast, and every command. */
-export function* treeOf(show: Show): Work<Node> {
+export function* buildTree(show: Show): Work<Node> {
   const root = container('/');
   for (const named of [...show.outputs.named.all.values()]) yield addNamed(root, named, show);
   for (const feature of show.engine.layout.list.each()) yield addFeature(root, feature, show);
@@ -105,7 +105,7 @@ export function* treeOf(show: Show): Work<Node> {
 }
 
 /** Writes a node as JSON, whole or only one of its attributes. */
-export function* describe(node: Node, write: (text: string) => void, only?: string): Work<void> {
+export function* writeJson(node: Node, write: (text: string) => void, only?: string): Work<void> {
   const value = node.read?.() ?? null;
   const own = { FULL_PATH: node.path, ...node.attributes, VALUE: value === null ? undefined : [value] };
   const head = JSON.stringify(only ? { [only]: own[only as keyof typeof own] } : own);
@@ -115,7 +115,7 @@ export function* describe(node: Node, write: (text: string) => void, only?: stri
   for (const [name, child] of node.children) {
     write(`${comma}${JSON.stringify(name)}:`);
     comma = ',';
-    yield* describe(child, write);
+    yield* writeJson(child, write);
     yield;
   }
   write('}}');
@@ -123,18 +123,18 @@ export function* describe(node: Node, write: (text: string) => void, only?: stri
 
 export type Notice = { COMMAND: 'PATH_ADDED' | 'PATH_REMOVED' | 'PATH_CHANGED'; DATA: string };
 
-/** Clients differ in which notices they heed, so each change is told both ways. */
-export function* compare(before: Node, after: Node, notices: Notice[]): Work<void> {
-  const told = notices.length;
+/** Clients differ in which notices they handle, so a change is sent both for the node and for its parent. */
+export function* diffTrees(before: Node, after: Node, notices: Notice[]): Work<void> {
+  const countBefore = notices.length;
   for (const [name, { path }] of before.children)
     if (!after.children.has(name)) notices.push({ COMMAND: 'PATH_REMOVED', DATA: path });
   for (const [name, { path }] of after.children)
     if (!before.children.has(name)) notices.push({ COMMAND: 'PATH_ADDED', DATA: path });
-  if (notices.length > told || JSON.stringify(before.attributes) !== JSON.stringify(after.attributes))
+  if (notices.length > countBefore || JSON.stringify(before.attributes) !== JSON.stringify(after.attributes))
     notices.push({ COMMAND: 'PATH_CHANGED', DATA: after.path });
   for (const [name, child] of after.children) {
     const old = before.children.get(name);
-    if (old) yield* compare(old, child, notices);
+    if (old) yield* diffTrees(old, child, notices);
     yield;
   }
 }

@@ -28,14 +28,14 @@ test('controllers, keys and programs of one channel are inputs, and bad bytes ar
   expect([play([], [7], [0xb1, 7], [0x91, 200, 1]), source.status().skipped]).toEqual([[], 4]);
 });
 
-test('the clock counts from Start or the song position, and not while the song stands still', async () => {
+test('the clock counts from Start or the song position, and not while the song is stopped', async () => {
   const { play } = await plugged();
   expect(play([0xf8], [0xfa], [0xf8], [0xf8])).toEqual(['clock 0', 'clock NaN', 'clock 0', `clock ${1 / 24}`]);
   expect(play([0xfc], [0xf8], [0xf2, 2, 1], [0xf8], [0xfb], [0xf8])).toEqual(['clock NaN', 'clock 32.5']);
   expect((await plugged({ clock: false })).play([0xfa], [0xf8])).toEqual([]);
 });
 
-test("pulses that reach a busy show in a heap keep the driver's spacing", async () => {
+test("pulses that arrive together after a stall keep the driver's spacing", async () => {
   const { port, samples } = await plugged();
   port.hear(0, [0xf8]);
   for (const end = performance.now() + 45; performance.now() < end; );
@@ -43,7 +43,7 @@ test("pulses that reach a busy show in a heap keep the driver's spacing", async 
   expect(samples[2].time - samples[1].time).toBeCloseTo(0.02, 3);
 });
 
-test('a port that goes lets go of its keys and pedals, leaves its faders, and is found again', async () => {
+test('an unplugged port releases its keys and pedals, keeps its faders, and is reopened', async () => {
   const { port, play, heard, source, log } = await plugged();
   play([0x90, 60, 127], [0xb0, 64, 127], [0xb0, 7, 127]);
   port.names = [];

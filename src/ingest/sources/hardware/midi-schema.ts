@@ -14,7 +14,7 @@ export const midiSourceSchema = z.strictObject({
     .boolean()
     .optional()
     .describe('Makes a port of this name for other programs to send to. If not given, only "Tutti In" is made.'),
-  channel: z.int().min(1).max(16).optional().describe('Hears only this channel, from 1 to 16. All if not given.'),
+  channel: z.int().min(1).max(16).optional().describe('Reads only this channel, from 1 to 16. All if not given.'),
   clock: z.boolean().default(true).describe("Follows the port's MIDI clock, so that notes keep to the music's beat"),
   latencyMs: commonKeys.latencyMs.describe('How late its clock comes, if that is known'),
 });

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../../base/units.ts';
-import { choosePort, type MidiSystem, makesPort, nativeMidi } from '../../../net/midi-system.ts';
+import { choosePort, type MidiSystem, nativeMidi, usesVirtualPort } from '../../../net/midi-system.ts';
 import { MidiReader } from '../../formats/midi.ts';
 import { INPUT, inputSample } from '../../input.ts';
 import { type Connection, DeviceSource } from '../device.ts';
@@ -7,10 +7,10 @@ import type { SourceHost } from '../source.ts';
 import { type MidiSourceConfig, OWN_MIDI_INPUT } from './midi-schema.ts';
 
 const POLL_MS = 1000;
-/** The driver's clock may run this much slower than the show's. */
-const DRIFT = 0.002;
-/** A message that seems to have waited longer than this is taken as it comes. */
-const LONGEST_WAIT: Seconds = 0.1;
+/** The driver's clock may run slower than the show's time by this fraction. */
+const MAX_DRIFT = 0.002;
+/** If a message appears to be older than this, its arrival time is used instead. */
+const MAX_DELAY: Seconds = 0.1;
 
 /** A musician's controller, or a sequencer's clock. */
 export class MidiSource extends DeviceSource {
@@ -31,30 +31,30 @@ export class MidiSource extends DeviceSource {
   protected async connect(lost: (what?: string) => void): Promise<Connection> {
     const { config, host } = this;
     const system = await this.system();
-    const isVirtual = makesPort(config, OWN_MIDI_INPUT);
+    const isVirtual = usesVirtualPort(config, OWN_MIDI_INPUT);
     const name = isVirtual ? config.port : choosePort(config.port, system.listInputs());
     const path = `${INPUT}${this.name.replace(/[/*{]/g, '_')}/`;
     const input = (leaf: string, value: number): void =>
       host.deliver(this, [inputSample(path + leaf, leaf === 'clock' ? this.time : host.now(), value)]);
     const reader = new MidiReader({ input, skip: (reason) => this.tally.skip(reason) }, config);
     const port = system.listen(name, isVirtual, (interval, message) => {
-      this.stamp(interval);
+      this.updateMessageTime(interval);
       reader.read(message);
     });
     const watch = setInterval(() => isVirtual || system.listInputs().includes(name) || lost(), POLL_MS);
     return {
       async close() {
         clearInterval(watch);
-        reader.letGo();
+        reader.releaseHeld();
         port.close();
       },
     };
   }
 
-  /** The driver times each message as it comes, also while the show is busy. */
-  private stamp(interval: Seconds): void {
+  /** Uses the driver's timestamps, which stay accurate while the main thread is busy. */
+  private updateMessageTime(interval: Seconds): void {
     const now = this.host.now();
-    const timed = this.time + interval * (1 + DRIFT);
-    this.time = timed <= now && now - timed < LONGEST_WAIT ? timed : now;
+    const timed = this.time + interval * (1 + MAX_DRIFT);
+    this.time = timed <= now && now - timed < MAX_DELAY ? timed : now;
   }
 }

@@ -4,14 +4,14 @@ import type { Connection } from '../ingest/sources/device.ts';
 
 const RETRY_MS = 1000;
 
-/** A port that listens where the config now says. One that is taken is waited for. */
-export abstract class KeptOpen<Place> {
+/** Keeps a network port open at the configured address. If the port is in use or is lost, it retries every second. */
+export abstract class RetryingListener<Address> {
   private readonly fault: Fault;
-  private place: Place | undefined;
+  private address: Address | undefined;
   private connection: Connection | undefined;
   private timer: NodeJS.Timeout | undefined;
-  /** A port must be let go before it can be opened again. */
-  private turn: Promise<void> = Promise.resolve();
+  /** Reopening is serialized, because a port must be closed before it can be opened again. */
+  private pending: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly title: string,
@@ -20,26 +20,26 @@ export abstract class KeptOpen<Place> {
     this.fault = new Fault(log);
   }
 
-  /** Rejects with the cause and the mend. `news` tells the operator where it listens. */
-  protected abstract listen(place: Place, lost: () => void): Promise<Connection & { news: string }>;
+  /** Rejects with the cause and how to fix it. The announcement is logged, and says where it listens. */
+  protected abstract listen(address: Address, lost: () => void): Promise<Connection & { announcement: string }>;
 
-  moveTo(place: Place | undefined): void {
-    if (isDeepStrictEqual(place, this.place)) return;
-    this.place = place;
+  moveTo(address: Address | undefined): void {
+    if (isDeepStrictEqual(address, this.address)) return;
+    this.address = address;
     this.reopen();
   }
 
   private readonly reopen = (): void => {
-    this.turn = this.turn.then(async () => {
-      const { place, connection } = this;
+    this.pending = this.pending.then(async () => {
+      const { address, connection } = this;
       clearTimeout(this.timer);
       this.connection = undefined;
       await connection?.close().catch(() => {});
-      if (place === undefined) return;
+      if (address === undefined) return;
       try {
-        const opened = await this.listen(place, this.retry);
+        const opened = await this.listen(address, this.retry);
         this.connection = opened;
-        this.fault.clear(opened.news);
+        this.fault.clear(opened.announcement);
       } catch (error) {
         this.fault.raise(`${this.title} did not open: ${messageOf(error)}. Tutti keeps trying.`);
         this.retry();

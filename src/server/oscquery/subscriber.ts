@@ -1,0 +1,79 @@
+import type { Writable } from 'node:stream';
+import type { WebSocket } from 'ws';
+import { OscMessage } from '../../mapping/outputs/osc-packer.ts';
+import { Allowance } from '../allowance.ts';
+import { type Node, nodeAt, type Reading, type Work } from './tree.ts';
+
+/** A client with this much unsent data skips values. At the larger amount it is disconnected. */
+const SKIP_ABOVE_BYTES = 64 * 1024;
+const DISCONNECT_ABOVE_BYTES = 4 * 1024 * 1024;
+/** The fraction of processor time that one client's values may use. */
+const CPU_SHARE = 0.1;
+const MAX_PATHS = 20_000;
+const MAX_PATH = 256;
+
+interface Subscription {
+  message: OscMessage;
+  sent: Reading;
+  /** Its node, and the tree in which that was found. */
+  node?: Node;
+  root?: Node;
+}
+
+/** One client's WebSocket and its subscriptions. A subscription is kept while its dancer is away. */
+export class Subscriber {
+  readonly allowance = new Allowance(CPU_SHARE);
+  isUpdating = false;
+  private readonly paths = new Map<string, Subscription>();
+
+  /** @param stream The connection under the socket. */
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly stream: Writable,
+  ) {}
+
+  listen(path: string): void {
+    if (this.paths.size < MAX_PATHS && path.length <= MAX_PATH && /^\/[!-~]+$/.test(path))
+      this.paths.set(path, {
+        message: new OscMessage(path, /^\/tutti\/(mute|solo)\//.test(path) ? ['bool'] : []),
+        sent: null,
+      });
+  }
+
+  ignore(path: string): void {
+    this.paths.delete(path);
+  }
+
+  event(path: string, value: number): void {
+    const subscription = this.paths.get(path);
+    // Deferred, so that the OSC and MIDI outputs send the event first.
+    if (subscription) setImmediate(() => this.sendValue(subscription, value));
+  }
+
+  /** Sends what has changed. Chataigne reads no bundles here, so each value is a message of its own. */
+  *update(root: Node): Work<void> {
+    for (const [path, subscription] of this.paths) {
+      if (this.socket.bufferedAmount > SKIP_ABOVE_BYTES) return;
+      if (subscription.root !== root) Object.assign(subscription, { root, node: nodeAt(root, path) });
+      const value = subscription.node?.read?.() ?? null;
+      if (value !== null && value !== subscription.sent) this.sendValue(subscription, value);
+      subscription.sent = value;
+      yield;
+    }
+  }
+
+  send(data: string | Buffer): void {
+    const { socket, stream } = this;
+    // Writes are batched, because a system call for each value would dominate the cost.
+    if (!stream.writableCorked) {
+      stream.cork();
+      queueMicrotask(() => stream.uncork());
+    }
+    if (socket.bufferedAmount > DISCONNECT_ABOVE_BYTES) socket.terminate();
+    else if (socket.readyState === socket.OPEN) socket.send(data);
+  }
+
+  private sendValue({ message }: Subscription, value: NonNullable<Reading>): void {
+    this.send(Buffer.from(message.encodeValue(typeof value === 'boolean' ? Number(value) : value)));
+  }
+}
