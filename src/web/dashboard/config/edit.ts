@@ -52,10 +52,12 @@ function commaAfter(text: string, node: Node): number | undefined {
   return text[scanner.getTokenOffset()] === ',' ? scanner.getTokenOffset() : undefined;
 }
 
-/** Whether a node is a top-level section or a scene. Items that are added to these go on their own lines. */
+/** Whether a node is a top-level section, a scene or a scene's mappings. Items that are added to these go on their own lines. */
 function isSection(node: Node): boolean {
   const path = getNodePath(node);
-  return path.length === 1 || (path.length === 2 && path[0] === 'scenes');
+  return (
+    path.length === 1 || (path[0] === 'scenes' && (path.length === 2 || (path.length === 3 && path[2] === 'mappings')))
+  );
 }
 
 function append(text: string, parent: Node, value: unknown, key = ''): string {
@@ -124,6 +126,18 @@ export function removeAt(text: string, path: JSONPath): string {
 
 export const setOrRemove = (text: string, path: JSONPath, value: unknown): string =>
   value === undefined ? removeAt(text, path) : setAt(text, path, value);
+
+/** Replaces a value with an object that holds it under `key`. Its comments and layout are kept. */
+export function wrapAt(text: string, path: JSONPath, key: string): string {
+  const node = nodeAt(text, path);
+  if (!node) return text;
+  const [value, name] = [text.slice(node.offset, endOf(node)), JSON.stringify(key)];
+  if (!text.includes('\n')) return splice(text, node.offset, endOf(node), `{ ${name}: ${value} }`);
+  const [indent, lineEnd] = [indentAt(text, node.offset), lineEndOf(text)];
+  const inner = indentMore(indent);
+  const indented = value.replaceAll(`\n${indent}`, `\n${inner}`);
+  return splice(text, node.offset, endOf(node), `{${lineEnd}${inner}${name}: ${indented}${lineEnd}${indent}}`);
+}
 
 export function renameAt(text: string, path: JSONPath, name: string): string {
   const key = nodeAt(text, path)?.parent?.children?.[0];

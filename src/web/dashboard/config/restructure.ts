@@ -37,7 +37,7 @@ export function remove(text: string, kind: TargetKind, name: string): string {
 }
 
 export const moveToScene = (text: string, path: JSONPath, scene: string | undefined): string =>
-  removeWithComment(copyTo(text, path, mappingListPath(scene)), path);
+  removeWithComment(copyTo(text, path, mappingListPath(text, scene)), path);
 
 /** Inserts a copy of a mapping directly after the original. */
 export function duplicate(text: string, path: JSONPath): string {

@@ -17,9 +17,17 @@ export const readConfig = (text: string): ParsedConfig => parse(text, [], { allo
 export const valueAt = (root: unknown, path: JSONPath): unknown =>
   path.reduce((within, key) => (within as Record<string, unknown> | undefined)?.[key], root);
 
-/** Returns the path of a scene's mappings or, with no scene, of the mappings that play in every scene. */
-export const mappingListPath = (scene: string | undefined): JSONPath =>
-  scene === undefined ? ['mappings'] : ['scenes', scene];
+function listPathIn(config: ParsedConfig, scene: string | undefined): JSONPath {
+  if (scene === undefined) return ['mappings'];
+  return Array.isArray(config.scenes?.[scene] ?? []) ? ['scenes', scene] : ['scenes', scene, 'mappings'];
+}
+
+/**
+ * Returns the path of a scene's mappings or, with no scene, of the mappings that play in every scene. A scene is either
+ * that list, or an object that holds it.
+ */
+export const mappingListPath = (text: string, scene: string | undefined): JSONPath =>
+  listPathIn(readConfig(text), scene);
 
 export interface LocatedMapping {
   config: MappingConfig;
@@ -31,10 +39,10 @@ export interface LocatedMapping {
 export function mappingsIn(text: string): LocatedMapping[] {
   const config = readConfig(text);
   return [undefined, ...keysAt(text, ['scenes'])].flatMap((scene) =>
-    ((valueAt(config, mappingListPath(scene)) ?? []) as MappingConfig[]).map((each, i) => ({
+    ((valueAt(config, listPathIn(config, scene)) ?? []) as MappingConfig[]).map((each, i) => ({
       config: each,
       scene,
-      path: [...mappingListPath(scene), i],
+      path: [...listPathIn(config, scene), i],
     })),
   );
 }

@@ -77,5 +77,5 @@ export function placeInstrument(
     mappings = mappings
       .flatMap((mapping) => toAddressMappings(mapping, `/${safeName(name.toLowerCase())}`, output))
       .map((mapping) => (type === 'osc' ? mapping : { ...mapping, to: { output, address: mapping.to.address } }));
-  return mappings.reduce((each, mapping) => addTo(each, mappingListPath(scene), { name, ...mapping }), text);
+  return mappings.reduce((each, mapping) => addTo(each, mappingListPath(each, scene), { name, ...mapping }), text);
 }

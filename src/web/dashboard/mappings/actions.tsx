@@ -35,7 +35,7 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
     <button
       type="button"
       aria-label={`Move ${direction}`}
-      disabled={index + step < 0 || index + step >= lengthAt(text, mappingListPath(scene))}
+      disabled={index + step < 0 || index + step >= lengthAt(text, path.slice(0, -1))}
       onClick={() => move(step)}
     >
       {arrow}
@@ -56,9 +56,9 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
           options={[['', 'Every scene'], ...scenes]}
           onChange={(name) => {
             const to = name || undefined;
-            const list = mappingListPath(to);
             act((each, at) => {
               const moved = moveToScene(each, at, to);
+              const list = mappingListPath(moved, to);
               return [moved, [...list, lengthAt(moved, list) - 1]];
             });
           }}

@@ -21,11 +21,12 @@ function add(from: string, scene: string | undefined): void {
     const output = keysAt(before, ['outputs']).at(-1) ?? 'synth';
     const present = features.value.map((feature) => feature.path);
     const input = addWekinatorInput(before, from, output, scene, present);
-    path = input?.path ?? [...mappingListPath(scene), lengthAt(before, mappingListPath(scene))];
+    const list = mappingListPath(before, scene);
+    path = input?.path ?? [...list, lengthAt(before, list)];
     if (input) return input.text;
     const type = readConfig(before).outputs?.[output]?.type;
     const text = type ? before : setAt(before, ['outputs', output], { type: 'midi', port: false });
-    return addTo(text, mappingListPath(scene), firstMapping(from, output, type ?? 'midi'));
+    return addTo(text, list, firstMapping(from, output, type ?? 'midi'));
   }).then(
     () => select(path),
     ({ message }) => showError(simplifyConfigError(message)),

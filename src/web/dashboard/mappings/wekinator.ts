@@ -37,8 +37,8 @@ export function addWekinatorInput(
   );
   if (!list)
     return {
-      text: addTo(text, mappingListPath(scene), { from: [from], places, to: { output, address: ADDRESS } }),
-      path: [...mappingListPath(scene), lengthAt(text, mappingListPath(scene))],
+      text: addTo(text, mappingListPath(text, scene), { from: [from], places, to: { output, address: ADDRESS } }),
+      path: [...mappingListPath(text, scene), lengthAt(text, mappingListPath(text, scene))],
     };
   const longer = addTo(text, [...list.path, 'from'], from);
   const hasEnoughPlaces = (list.config.places ?? 0) >= places;
