@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { jsonInSlices, lazily } from '../src/base/slices.ts';
 import { sixDigits } from '../src/base/units.ts';
 import { unpack } from '../src/ingest/packing.ts';
-import { Backlog, Gatherer } from '../src/ingest/sources/handover.ts';
+import { BatchQueue, SampleBatcher } from '../src/ingest/sources/batching.ts';
 import { Thinning } from '../src/ingest/sources/network/thinning.ts';
 import { SensorRegistry } from '../src/show/sensor-registry.ts';
 import { recordingLog } from './support/scratch.js';
@@ -30,7 +30,7 @@ test('a long list is converted to JSON in slices, so that other work runs in bet
 
 test('a busy source thread sends its samples in batches as it reads them, and loses none', async () => {
   const sent = [];
-  const gatherer = new Gatherer((batch) => sent.push(...unpack(batch).map(({ time }) => time)));
+  const gatherer = new SampleBatcher((batch) => sent.push(...unpack(batch).map(({ time }) => time)));
   const times = Array.from({ length: 1000 }, (_, time) => time);
   for (const time of times) gatherer.push([{ sensor: `guest${time}`, time, values: [0, 0, 1, 0, 0, 0] }]);
   expect(sent).toHaveLength(960);
@@ -42,7 +42,7 @@ test('the main thread takes one batch in each turn of the event loop, and drops 
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
   const [taken, onDrop] = [[], vi.fn()];
-  const backlog = new Backlog((batch) => taken.push(batch), onDrop);
+  const backlog = new BatchQueue((batch) => taken.push(batch), onDrop);
   for (const batch of ['first', 'second', 'late', 'late']) backlog.push(batch);
   const atOnce = [...taken];
   await new Promise(setImmediate);

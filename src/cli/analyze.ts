@@ -18,7 +18,7 @@ import { nameOf } from '../ingest/files/file-ref.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
 import { type Survey, survey } from '../ingest/files/survey.ts';
 import { readTakeInWorker } from '../ingest/files/take-thread.ts';
-import { sensorsConvertedBy } from '../ingest/physics/claim.ts';
+import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
 import { Rehearsal } from '../report/rehearsal.ts';
 import { printBursts } from './bursts.ts';
 import { FeatureTable } from './feature-table.ts';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { sensorsConvertedBy } from '../ingest/physics/claim.ts';
+import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
 import type { Config } from './schema.ts';
 
 /** What differs between two configs. The parts of a running show act on this, and keep no config of their own to compare. */

@@ -99,7 +99,7 @@ export class SampleReader {
   private row(
     sensor: string,
     stamp: Seconds | undefined,
-    { values, extras, cut, part, claims }: Reading,
+    { values, extras, cut, part, units }: Reading,
     logged: Seconds | undefined,
   ): void {
     const { arrival } = this.sink;
@@ -114,7 +114,7 @@ export class SampleReader {
       if (stamp === undefined) time = line.arrivals.timeOf(arrival);
       else counts.lost += line.gaps.push(stamp);
     }
-    const sample = { sensor, time, values, extras, cut, part, claims };
+    const sample = { sensor, time, values, extras, cut, part, units };
     if (logged !== undefined && this.sink.arrival === undefined) this.timeline.pushLogged(sample, logged);
     else {
       counts.samples++;
@@ -136,7 +136,7 @@ export class SampleReader {
       const counts = this.tally.of(samples[i].sensor);
       if (counts) counts.samples++;
     }
-    if (arrival !== undefined) this.tally.mark(arrival);
+    if (arrival !== undefined) this.tally.updateLoss(arrival);
     return this.check?.push(samples, arrival !== undefined) ?? samples;
   }
 }

@@ -1,5 +1,5 @@
 import type { Seconds } from '../base/units.ts';
-import type { DeclaredUnits } from './physics/claim.ts';
+import type { DeclaredUnits } from './physics/declared-units.ts';
 
 export const AXES = ['ax', 'ay', 'az', 'gx', 'gy', 'gz'] as const;
 
@@ -17,7 +17,7 @@ export interface Reading {
   /** Set if the acceleration excludes gravity (`linear`) or is only gravity. */
   part?: 'linear' | 'gravity';
   /** The declared units of `values`, which are unconverted until they pass the physical check. */
-  claims?: DeclaredUnits;
+  units?: DeclaredUnits;
 }
 
 /** A reading with its sensor, on the clock that all sensors share. */

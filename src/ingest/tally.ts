@@ -55,7 +55,7 @@ export class Tally {
   }
 
   /** Brings each sensor's `loss` up to date, once a second. */
-  mark(now: Seconds): void {
+  updateLoss(now: Seconds): void {
     if (now - this.lossUpdatedAt < 1) return;
     this.lossUpdatedAt = now;
     for (const counts of this.sensors.values()) {
@@ -75,7 +75,7 @@ export class Tally {
   }
 
   /** A one-line summary of skipped, lost and repeated data, if there was any. */
-  trouble(): string | undefined {
+  describeLosses(): string | undefined {
     const parts = [
       this.skipped && `${this.skipped} unreadable skipped (first: ${this.firstSkip})`,
       this.total('lost') && `${this.total('lost')} samples lost`,

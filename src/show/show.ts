@@ -6,7 +6,7 @@ import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine/engine.ts';
 import type { Recorder } from '../ingest/files/recorder.ts';
-import { sensorsConvertedBy } from '../ingest/physics/claim.ts';
+import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { clockSpeed } from '../ingest/sources/registry.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';

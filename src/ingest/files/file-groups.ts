@@ -17,7 +17,7 @@ import { membersOf } from './archive.ts';
 import { describeFile } from './describe.ts';
 import { type FileOptions, readFile, stemOf } from './file.ts';
 import { chunksOf, type FileRef, nameOf } from './file-ref.ts';
-import { Cursor, joinStreams } from './join.ts';
+import { joinStreams, SampleCursor } from './join.ts';
 
 /**
  * Matches the kind of sensor in a file name: `Linear Acceleration`, `GyroscopeUncalibrated`, or MetaMotion's
@@ -77,7 +77,7 @@ async function signIn(members: FileRef[], folder: string): Promise<FileOptions['
 async function openParts(
   { files, name }: Device,
   options: FileOptions,
-  cursors: Map<string, Cursor>,
+  cursors: Map<string, SampleCursor>,
 ): Promise<ReadSummary> {
   const summary: ReadSummary = {};
   const leftOut: string[] = [];
@@ -90,7 +90,7 @@ async function openParts(
       kind === 'gyro' ? !cursors.has('gyro') : files.length === 1 || (kind !== 'magnetic' && !(kind && hasAccel));
     let own: ReadSummary = {};
     const tally = cursors.size === 0 ? options.tally : new Tally();
-    const cursor = new Cursor(readFile(file, { ...options, tally }, name, (made) => (own = made)));
+    const cursor = new SampleCursor(readFile(file, { ...options, tally }, name, (made) => (own = made)));
     const first = isNeeded
       ? await cursor
           .first()
@@ -117,7 +117,7 @@ async function openParts(
  */
 async function* readDevice(device: Device, label: string, options: FileOptions): AsyncGenerator<Sample[]> {
   const { log = SILENT, accelSign = device.accelSign } = options;
-  const cursors = new Map<string, Cursor>();
+  const cursors = new Map<string, SampleCursor>();
   const check = new PhysicalCheck(
     { ...options, accelSign },
     warnOnce((message) => log.warn(`${label}: ${message}`)),

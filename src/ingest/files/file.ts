@@ -78,8 +78,8 @@ export async function* readFile(
   if (check?.hasOnlyGravity) note(ONLY_GRAVITY);
   if (check && options.describes)
     log.info(describeFile(file, summaryOf(opened), check.unitChecks.values(), !!options.accelSign));
-  const trouble = tally.trouble();
-  if (trouble) note(trouble);
+  const losses = tally.describeLosses();
+  if (losses) note(losses);
 }
 
 const summaryOf = ({ reader, format }: { reader: SampleReader; format: FormatName }): ReadSummary => ({

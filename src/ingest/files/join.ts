@@ -1,13 +1,13 @@
 import type { Seconds } from '../../base/units.ts';
 import { groupBy } from '../formats/observed-rows.ts';
-import type { DeclaredUnits } from '../physics/claim.ts';
+import type { DeclaredUnits } from '../physics/declared-units.ts';
 import type { Sample } from '../sample.ts';
 
 /** A reading further away in time than this is not used for interpolation. */
 const MAX_DISTANCE: Seconds = 0.5;
 
 /** Reads a stream of samples at any requested times, which must not decrease. */
-export class Cursor {
+export class SampleCursor {
   /** For each sensor, the samples that have not been passed yet. */
   private readonly queues = new Map<string, { samples: Sample[]; index: number }>();
   private firstBatch: Sample[] = [];
@@ -48,8 +48,8 @@ export class Cursor {
     return share ? before.values[axis] + share * (after.values[axis] - before.values[axis]) : before.values[axis];
   }
 
-  get claims(): DeclaredUnits | undefined {
-    return this.firstBatch[0]?.claims;
+  get units(): DeclaredUnits | undefined {
+    return this.firstBatch[0]?.units;
   }
 
   async *rest(): AsyncGenerator<Sample[]> {
@@ -67,14 +67,13 @@ export class Cursor {
  * times.
  */
 export async function* joinStreams(
-  lead: Cursor,
-  gravity: Cursor | undefined,
-  gyro: Cursor | undefined,
+  lead: SampleCursor,
+  gravity: SampleCursor | undefined,
+  gyro: SampleCursor | undefined,
   start: Seconds,
 ): AsyncGenerator<Sample[]> {
-  const claims = gyro && { ...lead.claims, gyro: gyro.claims?.gyro };
-  const gravityFactor =
-    (gravity?.claims?.accel?.factor ?? Number.NaN) / (lead.claims?.accel?.factor ?? Number.NaN) || 1;
+  const units = gyro && { ...lead.units, gyro: gyro.units?.gyro };
+  const gravityFactor = (gravity?.units?.accel?.factor ?? Number.NaN) / (lead.units?.accel?.factor ?? Number.NaN) || 1;
   for await (const batch of lead.rest()) {
     for (const cursor of [gravity, gyro]) await cursor?.readUpTo(batch[batch.length - 1].time);
     for (const sample of batch) {
@@ -83,7 +82,7 @@ export async function* joinStreams(
         if (gyro) sample.values[3 + axis] = gyro.valueAt(sample, 3 + axis);
       }
       if (gravity) sample.part = undefined;
-      if (gyro) sample.claims = claims;
+      if (gyro) sample.units = units;
       sample.time += start;
     }
     yield batch;

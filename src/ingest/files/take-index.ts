@@ -7,7 +7,7 @@ import { pack, unpack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 import type { FileOptions } from './file.ts';
 import type { FileRef } from './file-ref.ts';
-import { splice } from './splice.ts';
+import { skipAhead } from './skip-ahead.ts';
 import { readTake } from './take.ts';
 
 /** A smaller take is quick to read again, and a larger copy would use too much of the disk. */
@@ -26,7 +26,7 @@ export async function indexTake(
   options: FileOptions,
   copy: string | undefined,
 ): Promise<TakeIndex> {
-  const tails = await splice(takeFiles, Infinity);
+  const tails = await skipAhead(takeFiles, Infinity);
   const file = tails || !copy ? undefined : await open(copy, 'w', 0o600).catch(() => undefined);
   const [ends, offsets]: number[][] = [[], []];
   let [duration, size] = [0, file ? 0 : Infinity];

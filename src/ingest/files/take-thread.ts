@@ -7,7 +7,7 @@ import type { Sample } from '../sample.ts';
 import type { SensorCounts, Tally } from '../tally.ts';
 import type { FileOptions } from './file.ts';
 import { type FileRef, pathOf } from './file-ref.ts';
-import { splice } from './splice.ts';
+import { skipAhead } from './skip-ahead.ts';
 import { readTake, type TakeOptions } from './take.ts';
 import { readCopy } from './take-index.ts';
 
@@ -17,7 +17,7 @@ const MAX_BATCH_SAMPLES = 4096;
 const LARGE_FILE_BYTES = 4 * 1024 ** 2;
 
 /** Where to start reading: a time and, if the take has been indexed, an offset in its seekable copy. */
-export interface Entry {
+export interface StartPoint {
   from: Seconds;
   copy?: { path: string; offset: number };
 }
@@ -37,7 +37,7 @@ interface Chunk {
 export async function* readChunks(
   takeFiles: FileRef[],
   options: FileOptions,
-  { from, copy }: Entry,
+  { from, copy }: StartPoint,
 ): AsyncGenerator<Chunk> {
   const logMessages: Chunk['logMessages'] = [];
   const log: Log = {
@@ -53,7 +53,7 @@ export async function* readChunks(
     }
     return { samples: samples && pack(samples), counts, logMessages: logMessages.splice(0) };
   };
-  const spliced = from > 0 && !copy ? await splice(takeFiles, from) : undefined;
+  const spliced = from > 0 && !copy ? await skipAhead(takeFiles, from) : undefined;
   const batches = copy
     ? readCopy(copy.path, copy.offset)
     : readTake(spliced ?? takeFiles, { ...options, log, onFile: (...file) => files.push(file) });
@@ -78,7 +78,7 @@ const thread = new WorkerRpc();
 export async function* readFrom(
   takeFiles: readonly FileRef[],
   { log, ...options }: FileOptions,
-  entry: Entry,
+  entry: StartPoint,
   onCounts?: (counts: Counts) => void,
 ): AsyncGenerator<Sample[]> {
   // Each id is always the same string object, because map lookups are much faster with it than with a fresh copy.

@@ -1,6 +1,6 @@
 import { excerpt } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
-import type { DeclaredUnits } from '../physics/claim.ts';
+import type { DeclaredUnits } from '../physics/declared-units.ts';
 import { MAX_EXTRAS, type Reading } from '../sample.ts';
 
 export const PARTS = ['accel', 'linear', 'gravity', 'gyro'] as const;
@@ -17,7 +17,7 @@ export interface Observation extends Partial<Record<Part, number[]>> {
   extras?: Record<string, number>;
   cut?: boolean;
   /** The units that its parts are written in. */
-  claims?: DeclaredUnits;
+  units?: DeclaredUnits;
   /** Its extras are the user's own values, so they make a sample even if the device has no axes. */
   hasCustomValues?: boolean;
   /** A warning about the message, for the user. */
@@ -50,7 +50,7 @@ const NO_AXES = [Number.NaN, Number.NaN, Number.NaN];
 export class Assembler {
   private readonly latest: Partial<Record<Part, number[]>> = {};
   private lead: Part | 'extras' | undefined;
-  private claims: DeclaredUnits = {};
+  private units: DeclaredUnits = {};
   private readonly names = new Set<string>();
   private missed = 0;
   private extras: Reading['extras'];
@@ -78,15 +78,15 @@ export class Assembler {
   }
 
   private merge(observation: Observation): void {
-    const { latest, claims } = this;
+    const { latest, units } = this;
     latest.accel = observation.accel ?? latest.accel;
     latest.linear = observation.linear ?? latest.linear;
     latest.gravity = observation.gravity ?? latest.gravity;
     latest.gyro = observation.gyro ?? latest.gyro;
     for (const name in observation.extras) this.keep(name, observation.extras[name]);
-    const accel = (observation.accel ?? observation.linear) ? observation.claims?.accel : claims.accel;
-    const gyro = observation.gyro ? observation.claims?.gyro : claims.gyro;
-    if (accel !== claims.accel || gyro !== claims.gyro) this.claims = { accel, gyro };
+    const accel = (observation.accel ?? observation.linear) ? observation.units?.accel : units.accel;
+    const gyro = observation.gyro ? observation.units?.gyro : units.gyro;
+    if (accel !== units.accel || gyro !== units.gyro) this.units = { accel, gyro };
     const moving = latest.accel ? 'accel' : latest.linear ? 'linear' : latest.gyro && 'gyro';
     this.lead = moving ?? (observation.hasCustomValues || this.lead === 'extras' ? 'extras' : undefined);
   }
@@ -115,6 +115,6 @@ export class Assembler {
     this.composition = composition;
     this.extras = undefined;
     const values = [moving[0], moving[1], moving[2], gyro[0], gyro[1], gyro[2]];
-    return { values, extras, part, cut, claims: this.claims };
+    return { values, extras, part, cut, units: this.units };
   }
 }

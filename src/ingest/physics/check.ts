@@ -52,15 +52,15 @@ export class PhysicalCheck {
     this.context.isLive = isLive;
     for (const sample of samples) {
       const known = this.unitChecks.get(sample.sensor);
-      if (known?.needsNoConversion(sample.claims) && this.held.length === 0) {
-        sample.claims = undefined;
+      if (known?.needsNoConversion(sample.units) && this.held.length === 0) {
+        sample.units = undefined;
         this.emit(sample, ready);
         continue;
       }
-      const unitCheck = known ?? new UnitCheck(sample.sensor, sample.claims, this.context);
+      const unitCheck = known ?? new UnitCheck(sample.sensor, sample.units, this.context);
       if (!known) this.unitChecks.set(sample.sensor, unitCheck);
       unitCheck.observe(sample);
-      sample.claims = undefined;
+      sample.units = undefined;
       if (isLive) this.passLive(unitCheck, sample, ready);
       else if (unitCheck.isUndecided || this.held.length > 0) this.hold(unitCheck, sample, ready);
       else this.pass(unitCheck, sample, ready);

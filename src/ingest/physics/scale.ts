@@ -1,7 +1,7 @@
 import { excerpt } from '../../base/problem.ts';
 import type { DecodeOptions } from '../formats/options.ts';
 import { ACCEL_UNITS, GYRO_UNITS, nameOfUnit } from '../formats/units.ts';
-import type { DeclaredUnit } from './claim.ts';
+import type { DeclaredUnit } from './declared-units.ts';
 
 export type VectorType = 'accel' | 'gyro';
 

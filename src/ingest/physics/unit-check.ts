@@ -1,7 +1,7 @@
 import { type Hertz, median, type Seconds } from '../../base/units.ts';
 import { GYRO_UNITS } from '../formats/units.ts';
 import type { Sample } from '../sample.ts';
-import type { DeclaredUnits } from './claim.ts';
+import type { DeclaredUnits } from './declared-units.ts';
 import { GravityEstimator } from './gravity.ts';
 import { GyroUnitEstimator } from './gyro-unit.ts';
 import { type UnitOptions, UnitScale, type VectorType } from './scale.ts';
@@ -47,11 +47,11 @@ export class UnitCheck {
 
   constructor(
     readonly sensor: string,
-    private claims: DeclaredUnits | undefined,
+    private units: DeclaredUnits | undefined,
     private readonly context: UnitCheckContext,
   ) {
-    this.accel = new UnitScale('accel', claims?.accel, context.options, sensor);
-    this.gyro = new UnitScale('gyro', claims?.gyro, context.options, sensor);
+    this.accel = new UnitScale('accel', units?.accel, context.options, sensor);
+    this.gyro = new UnitScale('gyro', units?.gyro, context.options, sensor);
     this.rotation = new GyroUnitEstimator(this.gyro.factor);
   }
 
@@ -85,12 +85,12 @@ export class UnitCheck {
   }
 
   /** The fast path: the units are final, and are already g and deg/s. */
-  needsNoConversion(claims: DeclaredUnits | undefined): boolean {
-    return this.isPassThrough && claims === this.claims;
+  needsNoConversion(units: DeclaredUnits | undefined): boolean {
+    return this.isPassThrough && units === this.units;
   }
 
-  observe({ time, values, part, claims }: Sample): void {
-    if (claims !== this.claims) this.redeclare(claims);
+  observe({ time, values, part, units }: Sample): void {
+    if (units !== this.units) this.redeclare(units);
     const { accel, gyro, has, times } = this;
     const isDone = accel.isFinal && gyro.isFinal;
     has.accel ||= !Number.isNaN(values[0]) || !Number.isNaN(values[1]) || !Number.isNaN(values[2]);
@@ -140,7 +140,7 @@ export class UnitCheck {
     if (this.lacks('accel'))
       return `${accel.title} has no unit that Tutti knows, and its values do not show one. ${accel.advice(isLive)}`;
     if (isLive) return undefined;
-    if (accel.isProvisional && !this.claims?.isTuttiRecording && gravity.size * (accel.factor ?? 1) > IMPOSSIBLE)
+    if (accel.isProvisional && !this.units?.isTuttiRecording && gravity.size * (accel.factor ?? 1) > IMPOSSIBLE)
       return `${accel.title} is not in ${accel.unit}, for its usual size is ${gravity.size.toPrecision(3)}. ${accel.advice(isLive)}`;
     // If gravity has shown that the values are counts, the acceleration can be read without the rotation.
     if (this.lacks('gyro') && !this.isCounts)
@@ -175,7 +175,7 @@ export class UnitCheck {
     const size = gravity.size * (accel.factor ?? Number.NaN);
     // A rough estimate may replace a missing or absurd unit at once. To replace a plausible unit it needs more data.
     const needsGuess =
-      isUnknown || (size > UNLIKELY ? !this.claims?.isTuttiRecording : this.seconds >= ROUGH_AFTER && size < 1);
+      isUnknown || (size > UNLIKELY ? !this.units?.isTuttiRecording : this.seconds >= ROUGH_AFTER && size < 1);
     const found = gravity.factor() ?? (mayGuess && needsGuess ? gravity.roughFactor() : undefined);
     if (found) {
       this.note(accel.settle(found, 'By the size of gravity', this.context.isLive));
@@ -214,15 +214,15 @@ export class UnitCheck {
       this.advise(gyro, 'is taken to be in deg/s, though nothing shows it');
   }
 
-  private redeclare(claims: DeclaredUnits | undefined): void {
+  private redeclare(units: DeclaredUnits | undefined): void {
     const { context, sensor } = this;
-    this.claims = claims;
-    if (!this.accel.acceptIfSame(claims?.accel)) {
-      this.accel = new UnitScale('accel', claims?.accel, context.options, sensor);
+    this.units = units;
+    if (!this.accel.acceptIfSame(units?.accel)) {
+      this.accel = new UnitScale('accel', units?.accel, context.options, sensor);
       this.gravity = new GravityEstimator();
     }
-    if (!this.gyro.acceptIfSame(claims?.gyro)) {
-      this.gyro = new UnitScale('gyro', claims?.gyro, context.options, sensor);
+    if (!this.gyro.acceptIfSame(units?.gyro)) {
+      this.gyro = new UnitScale('gyro', units?.gyro, context.options, sensor);
       this.rotation = new GyroUnitEstimator(this.gyro.factor);
     }
   }

@@ -8,7 +8,7 @@ import type { Seconds } from '../../base/units.ts';
 import { WorkerRpc } from '../../base/worker-rpc.ts';
 import { type Packed, unpack } from '../packing.ts';
 import type { SensorCounts } from '../tally.ts';
-import { Backlog, Gatherer } from './handover.ts';
+import { BatchQueue, SampleBatcher } from './batching.ts';
 import type { Source, SourceHost, SourceStatus } from './source.ts';
 
 const REPORT_MS = 200;
@@ -58,7 +58,7 @@ export async function runSource<Config>(
   const now = (): Seconds => showTime + (Number(process.hrtime.bigint() - hrtime) / 1e9) * speed;
   const sensors = new Set<string>();
   let reports = 0;
-  const batcher = new Gatherer((batch) => {
+  const batcher = new SampleBatcher((batch) => {
     for (const sensor of batch.sensors) sensors.add(sensor);
     emit('samples', withTransfer(batch, [batch.numbers.buffer]));
   });
@@ -105,7 +105,7 @@ export class WorkerSource implements Source {
   private emit: Emit<ControlEvents> | undefined;
   private running: Promise<void> | undefined;
   private isStopped = false;
-  private readonly backlog = new Backlog<Packed>(
+  private readonly backlog = new BatchQueue<Packed>(
     (batch) => this.host.deliver(this, unpack(batch)),
     () =>
       this.host.log.warn(

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../base/units.ts';
-import type { Received } from './sequencer.ts';
+import type { ReceivedPacket } from './sequencer.ts';
 
 const CONFIRMING_PACKETS = 3;
 /** How much slower than nominal the device's clock may run. */
@@ -13,11 +13,11 @@ export class LossFinder {
   private lost = 0;
   /** The smallest recent difference between arrival time and counted time. */
   private floor: Seconds = Infinity;
-  private readonly late: { received: Received; excess: Seconds }[] = [];
+  private readonly late: { received: ReceivedPacket; excess: Seconds }[] = [];
 
-  constructor(private readonly emit: (received: Received) => void) {}
+  constructor(private readonly emit: (received: ReceivedPacket) => void) {}
 
-  push(received: Received): void {
+  push(received: ReceivedPacket): void {
     const { packet, arrival } = received;
     if (arrival === undefined || !('rate' in packet.clock)) return void this.emit(received);
     const { late } = this;

@@ -1,6 +1,6 @@
 import { closest, type Hertz, type Seconds } from '../../base/units.ts';
 import type { RateChoice } from '../formats/format.ts';
-import { type Received, unwrap } from './sequencer.ts';
+import { type ReceivedPacket, unwrap } from './sequencer.ts';
 
 /** The rate is first measured over the shorter time, and then repeatedly over the longer. */
 const FIRST: Seconds = 1;
@@ -10,7 +10,7 @@ const MAX_HELD = 5000;
 const PAUSE: Seconds = 1.5;
 
 export interface RateListener {
-  rated(received: Received): void;
+  rated(received: ReceivedPacket): void;
   /** Called when there are no arrival times to measure. Returns the rate to assume, if any. */
   untimed(choice: RateChoice): Hertz | undefined;
 }
@@ -23,7 +23,7 @@ export class RateFinder {
   private rate: Hertz | undefined;
   /** The previous measurement. It takes two equal measurements in a row to change the rate. */
   private candidate: Hertz | undefined;
-  private readonly held: Received[] = [];
+  private readonly held: ReceivedPacket[] = [];
   private marks: { arrival: Seconds; count: number }[] = [];
   private lastEnd = 0;
 
@@ -32,7 +32,7 @@ export class RateFinder {
     private readonly listener: RateListener,
   ) {}
 
-  push(received: Received): void {
+  push(received: ReceivedPacket): void {
     this.held.push(received);
     if (received.arrival === undefined) this.rate ??= this.listener.untimed(this.choice);
     else this.measure(received, received.arrival);
@@ -50,7 +50,7 @@ export class RateFinder {
       this.listener.rated({ ...received, packet: { ...received.packet, clock: { rate } } });
   }
 
-  private measure({ packet }: Received, arrival: Seconds): void {
+  private measure({ packet }: ReceivedPacket, arrival: Seconds): void {
     const last = this.marks.at(-1);
     const end = packet.sequence + packet.readings.length;
     const step = unwrap(end - this.lastEnd, packet.sequenceWrap);

@@ -19,11 +19,11 @@ export interface Burst {
   sampleJitter: Seconds;
   /** The device's clock has restarted, so earlier times do not apply to these readings. */
   startsSegment: boolean;
-  receipt: Receipt;
+  receipt: PacketArrival;
 }
 
 /** When a packet came in. */
-export interface Receipt {
+export interface PacketArrival {
   /** By the host's clock, where that is known. */
   arrival: Seconds | undefined;
   /** The arrival time comes from a log, whose wall clock may have been changed. */
@@ -43,7 +43,7 @@ const SILENCE: Seconds = 1;
 /** How much further a device's clock may move between two packets than the host's, when the first came late. */
 const JITTER: Seconds = 0.25;
 
-export interface Received extends Receipt {
+export interface ReceivedPacket extends PacketArrival {
   packet: Packet;
 }
 
@@ -68,9 +68,9 @@ const missing = (from: Packet, to: Packet): number =>
  * These formats have no checksum, so an unexplained jump is held until the next packet confirms it.
  */
 export class Sequencer {
-  private last: Received | undefined;
+  private last: ReceivedPacket | undefined;
   private lastStart: Seconds = 0;
-  private held: Received | undefined;
+  private held: ReceivedPacket | undefined;
   /** The time between readings: the nominal one, or the last measured on a device with timestamps. */
   private period: Seconds = 0;
 
@@ -80,7 +80,7 @@ export class Sequencer {
     private readonly skip: (reason: string) => void,
   ) {}
 
-  push(next: Received): void {
+  push(next: ReceivedPacket): void {
     const { packet, arrival } = next;
     if (this.held) this.settle(this.held, packet);
     const { last } = this;
@@ -138,7 +138,7 @@ export class Sequencer {
     return Math.abs(elapsed(from, to) / this.period - readings) < 0.5 + 0.05 * readings;
   }
 
-  private settle(held: Received, next: Packet): void {
+  private settle(held: ReceivedPacket, next: Packet): void {
     this.held = undefined;
     const step = this.last ? elapsed(this.last.packet, held.packet) : Number.NaN;
     const direct = this.last ? elapsed(this.last.packet, next) : Number.NaN;
@@ -156,7 +156,7 @@ export class Sequencer {
   }
 
   /** @param step The device time since the last packet's first reading, or undefined after a restart. */
-  private accept(next: Received, step: Seconds | undefined): void {
+  private accept(next: ReceivedPacket, step: Seconds | undefined): void {
     if (step !== undefined) {
       this.counts.duplicates += this.extend(next, step);
       return;
@@ -168,9 +168,9 @@ export class Sequencer {
   /**
    * Emits the new readings, and returns the number of repeated ones. A resent packet may be longer than the original.
    */
-  private extend(next: Received, step: Seconds): number {
+  private extend(next: ReceivedPacket, step: Seconds): number {
     const { packet } = next;
-    const previous = (this.last as Received).packet;
+    const previous = (this.last as ReceivedPacket).packet;
     const gap = missing(previous, packet);
     const repeated = rateOf(packet) ? Math.max(0, -gap) : step > 0 ? 0 : Infinity;
     if (repeated >= packet.readings.length) return packet.readings.length;
@@ -182,7 +182,7 @@ export class Sequencer {
     return repeated;
   }
 
-  private send(next: Received, start: Seconds, repeated: number, startsSegment: boolean): void {
+  private send(next: ReceivedPacket, start: Seconds, repeated: number, startsSegment: boolean): void {
     const { readings, pending } = next.packet;
     const { period } = this;
     this.last = next;

@@ -6,7 +6,7 @@ import { ClockSegment } from './clock-segment.ts';
 import { LossFinder } from './loss-finder.ts';
 import { RateFinder } from './rate-finder.ts';
 import { SenderClock } from './sender-clock.ts';
-import { type Burst, type Received, Sequencer } from './sequencer.ts';
+import { type Burst, type ReceivedPacket, Sequencer } from './sequencer.ts';
 import { WallClock } from './wall-clock.ts';
 
 /** In a file, times are assigned this long after their packets are read, so that the fit includes later packets. */
@@ -40,7 +40,7 @@ interface SensorTiming {
 export class Timeline {
   private readonly sensors = new Map<string, SensorTiming>();
   /** The first packet of each new id that may be a known sensor's id, corrupted. */
-  private readonly unconfirmed = new Map<string, Received>();
+  private readonly unconfirmed = new Map<string, ReceivedPacket>();
   private readonly waiting: { due: Seconds; stamp(samples: Sample[]): void }[] = [];
   private readonly wall = new WallClock();
   private readonly sender = new SenderClock();
@@ -121,7 +121,7 @@ export class Timeline {
     return timing;
   }
 
-  private enter(timing: SensorTiming, received: Received): void {
+  private enter(timing: SensorTiming, received: ReceivedPacket): void {
     const { clock, uncounted } = received.packet;
     if ('rates' in clock) {
       timing.rate ??= new RateFinder(clock, { rated: (rated) => this.enter(timing, rated), untimed: this.assumeRate });

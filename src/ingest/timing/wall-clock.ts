@@ -11,7 +11,7 @@ const QUARTER: Seconds = 900;
 /** No packet is logged this long before an earlier one. */
 const BACKWARDS: Seconds = 3;
 
-export interface Logged {
+export interface LoggedTime {
   segment: ClockSegment;
   device: Seconds;
   logged: Seconds;
@@ -25,9 +25,9 @@ export class WallClock {
   private shift: Seconds = 0;
   private latest: Seconds = -Infinity;
   private readonly known = new WeakSet<ClockSegment>();
-  private held: Logged[] = [];
+  private held: LoggedTime[] = [];
 
-  push(entry: Logged): void {
+  push(entry: LoggedTime): void {
     if (this.held.length > 0) {
       const since = entry.logged - this.held[0].logged;
       if (since < SETTLE && since > -BACKWARDS && this.held.length < MAX_HELD) return void this.held.push(entry);
@@ -52,11 +52,11 @@ export class WallClock {
     for (const entry of held) this.pass(entry);
   }
 
-  private delayOf({ segment, device, logged }: Logged): Seconds {
+  private delayOf({ segment, device, logged }: LoggedTime): Seconds {
     return this.known.has(segment) ? logged - this.shift - segment.timeAt(device) : Number.NaN;
   }
 
-  private pass(entry: Logged): void {
+  private pass(entry: LoggedTime): void {
     // The clock was set back while every device slept, so the length of the sleep is unknown.
     if (!this.known.has(entry.segment) && entry.logged - this.shift < this.latest - BACKWARDS)
       this.shift = entry.logged - this.latest - 1;

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { splice } from '../../../src/ingest/files/splice.ts';
+import { skipAhead } from '../../../src/ingest/files/skip-ahead.ts';
 import { readTake } from '../../../src/ingest/files/take.ts';
 import { indexTake } from '../../../src/ingest/files/take-index.ts';
 import { readFrom, readTakeInWorker } from '../../../src/ingest/files/take-thread.ts';
@@ -35,7 +35,7 @@ test('seeking in a Tutti recording does not read the earlier rows', async () => 
     found.sort((a, b) => a.sensor.localeCompare(b.sensor));
     expect(found.map(({ time, values, extras }) => [time, values[0], extras?.flex])).toEqual(expected);
   }
-  expect((await first(readTake(await splice(files, 1100)), Infinity)).length).toBeLessThan(50_000);
+  expect((await first(readTake(await skipAhead(files, 1100)), Infinity)).length).toBeLessThan(50_000);
   expect((await indexTake(files, {})).duration).toBeCloseTo(1201.99);
 });
 

@@ -69,7 +69,7 @@ describe.for(modes)('%s, %s', ([name, mode]) => {
   test('is detected, and read without an error', () => {
     expect(detectFormat(stream)).toBe(name);
     expect(whole.length).toBeGreaterThan(50);
-    expect(readChunks(format, [stream]).tally.trouble()).toBeUndefined();
+    expect(readChunks(format, [stream]).tally.describeLosses()).toBeUndefined();
   });
 
   test('a byte at a time gives the same samples', () => {

@@ -23,7 +23,7 @@ test('a block: twelve-bit values, fillers and states, across the wrap', () => {
     values: [5, -5, 0, 1199.4140625, -1200, 300],
     extras: { cap1: 0x123, cap2: 0x456, cap3: 0x789, cap4: 0xabc },
   });
-  expect([millis(samples), tally.trouble()]).toEqual([[0, 10], undefined]);
+  expect([millis(samples), tally.describeLosses()]).toEqual([[0, 10], undefined]);
 });
 
 test('a node can have its own scale', () => {

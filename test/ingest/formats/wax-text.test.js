@@ -26,7 +26,7 @@ test('WAX3 text: counts of 1/256 g, and a counter that goes negative', () => {
 test('a WAX3 receiver that is switched from text to binary loses nothing', () => {
   const text = Buffer.from('$ADXL,7,1,0,0,0,10,1,0/0/256\r\nMODE=1\r\n');
   const { samples, tally } = read(Buffer.concat([text, wax3Packet({ sequence: 1, samples: [[1, 0, 0]] })]));
-  expect([samples.length, tally.trouble()]).toEqual([2, undefined]);
+  expect([samples.length, tally.describeLosses()]).toEqual([2, undefined]);
 });
 
 test('WAX3 OSC over SLIP, which warns that it assumed the factory rate', () => {
@@ -66,7 +66,7 @@ const log = (stamp, step, axes = '0.000000,-0.500000,1.000000') =>
 
 test.for(Object.keys(STAMPS))('a waxrec log stamped with %s, across a wrap and the new year', (stamp) => {
   const { format, samples, tally } = read(`MODE=1\r\n${log(stamp, 20)}`);
-  expect([format, samples.length, tally.trouble()]).toEqual(['waxrec', 60, undefined]);
+  expect([format, samples.length, tally.describeLosses()]).toEqual(['waxrec', 60, undefined]);
   expect(samples[59].time - samples[0].time).toBeCloseTo(59 * 0.02, 2);
   expect(samples[0].values.slice(0, 3)).toEqual([0, -0.5, 1]);
 });
@@ -91,5 +91,5 @@ test('a $WAX9 log, with short, extended and comma-less lines', () => {
     [-3, undefined],
     [-3, 3.867],
   ]);
-  expect([steps(samples), tally.trouble()]).toEqual([[0.01, 0.01], undefined]);
+  expect([steps(samples), tally.describeLosses()]).toEqual([[0.01, 0.01], undefined]);
 });

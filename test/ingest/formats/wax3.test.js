@@ -44,7 +44,7 @@ test.for([
 test('the counter wraps without a jump', () => {
   const { samples, tally } = readChunks(wax3, [run(65520, 10), run(65530, 10), run(65540, 10)]);
   expect(samples.at(-1).time - samples[0].time).toBeCloseTo(0.29, 9);
-  expect(tally.trouble()).toBeUndefined();
+  expect(tally.describeLosses()).toBeUndefined();
 });
 
 test('a resent packet that has grown gives only its new samples', () => {
@@ -100,7 +100,7 @@ test('a node that wakes counts from 0 again, and time goes on', () => {
   const { samples, tally } = readChunks(wax3, [run(900, 10), run(910, 10), run(0, 10), run(10, 10)]);
   expect(samples).toHaveLength(40);
   expect(samples[20].time - samples[19].time).toBeCloseTo(0.5, 9);
-  expect(tally.trouble()).toBeUndefined();
+  expect(tally.describeLosses()).toBeUndefined();
 });
 
 test("the receiver's reply to a command is not an error", () => {

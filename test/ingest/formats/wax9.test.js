@@ -46,7 +46,7 @@ test('a new `stream` restarts the sample number, and the clock carries on', () =
   ].map(([number, seconds]) => wax9Packet({ number, seconds }));
   const read = readChunks(wax9, packets);
   expect(ticks(read)).toEqual([0, 1, 2, 100, 101]);
-  expect(read.tally.trouble()).toBeUndefined();
+  expect(read.tally.describeLosses()).toBeUndefined();
 });
 
 test.for(['start', 'active', 'wrap', 'end'])(

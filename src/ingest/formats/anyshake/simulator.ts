@@ -39,7 +39,7 @@ function v3([z, ...level]: Channels, time: Milliseconds): Buffer {
   return bytes;
 }
 
-const sending = (length: number, write: typeof v2): Simulate =>
+const simulatorOf = (length: number, write: typeof v2): Simulate =>
   function* ([motion], random) {
     const uptime = Math.floor(random() * 1e6);
     for (let n = 0; ; n += length) {
@@ -49,4 +49,4 @@ const sending = (length: number, write: typeof v2): Simulate =>
     }
   };
 
-export const ANYSHAKE_SIMULATORS = { v3: sending(10, v3), v2: sending(5, v2), v1: sending(5, v1) };
+export const ANYSHAKE_SIMULATORS = { v3: simulatorOf(10, v3), v2: simulatorOf(5, v2), v1: simulatorOf(5, v1) };

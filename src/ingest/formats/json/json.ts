@@ -5,7 +5,7 @@ import { groupBy, ObservedRows } from '../observed-rows.ts';
 import type { TableOptions } from '../table/preview.ts';
 import { decodeText } from '../text/encoding.ts';
 import { readEdgeImpulse } from './edge-impulse.ts';
-import { type Batch, batchesIn, spread } from './movesense.ts';
+import { type Batch, batchesIn, observationsOfBatches } from './movesense.ts';
 import { CORE_MOTION_METRIC, hasAppleSign, isSensorLogger, type Json, observationsIn } from './senders.ts';
 import { ObjectSplitter } from './splitter.ts';
 
@@ -56,10 +56,10 @@ function decoder(sink: DecoderSink, options: TableOptions): Decoder {
     write: (chunk) => splitter.write(chunk),
     end() {
       splitter.end();
-      for (const observation of isInverted ? held : []) observation.claims = CORE_MOTION_METRIC;
+      for (const observation of isInverted ? held : []) observation.units = CORE_MOTION_METRIC;
       if (batches.length > 0) sink.summarize({ maker: 'Movesense' });
       const series = groupBy(batches, ({ id, part }) => `${id} ${part}`).values();
-      rows.take(held.concat(...[...series].map((each) => spread(each, options.rate))));
+      rows.take(held.concat(...[...series].map((each) => observationsOfBatches(each, options.rate))));
     },
   };
 }

@@ -1,10 +1,10 @@
 import { median } from '../../../base/units.ts';
-import { stated } from '../../physics/claim.ts';
+import { stated } from '../../physics/declared-units.ts';
 import type { Observation } from '../observation.ts';
 import { ACCEL_UNITS, GYRO_UNITS, TIME_UNITS } from '../units.ts';
 import { isObject, type Json, numberIn, textIn, vectorIn } from './senders.ts';
 
-const CLAIMS = { accel: stated(ACCEL_UNITS['m/s2']), gyro: stated(GYRO_UNITS['deg/s']) };
+const UNITS = { accel: stated(ACCEL_UNITS['m/s2']), gyro: stated(GYRO_UNITS['deg/s']) };
 const LISTS = [
   ['ArrayAcc', 'accel'],
   ['ArrayGyro', 'gyro'],
@@ -36,7 +36,7 @@ export function batchesIn(value: unknown, id?: string, depth = 0): Batch[] {
  * Gives times to one sensor's readings of one kind, using the median interval between its batches.
  * @param rate The rate to use if there is only one batch.
  */
-export function spread(batches: Batch[], rate: number | undefined): Observation[] {
+export function observationsOfBatches(batches: Batch[], rate: number | undefined): Observation[] {
   const steps = batches.slice(1).map(({ stamp }, i) => (stamp - batches[i].stamp) / batches[i].vectors.length);
   const step = median(steps.filter((each) => each > 0));
   // Its clock counts milliseconds, or on newer firmware microseconds.
@@ -47,7 +47,7 @@ export function spread(batches: Batch[], rate: number | undefined): Observation[
       id,
       time: numberIn(stamp * tick + i * period),
       [part]: vectorIn(vector),
-      claims: CLAIMS,
+      units: UNITS,
     })),
   );
 }

@@ -1,5 +1,5 @@
 import { excerpt } from '../../../base/problem.ts';
-import { assumed, type DeclaredUnits, stated } from '../../physics/claim.ts';
+import { assumed, type DeclaredUnits, stated } from '../../physics/declared-units.ts';
 import { AXES } from '../../sample.ts';
 import { magneticField, type Observation, type Part, scaled } from '../observation.ts';
 import { ACCEL_UNITS, GYRO_UNITS } from '../units.ts';
@@ -81,7 +81,7 @@ function comote(json: Json): Observation {
     ),
     accel: vectorIn(json.accelerometer ?? motion.accelerationIncludingGravity),
     gyro: turn ? scaled([turn.beta, turn.gamma, turn.alpha]) : vectorIn(json.gyroscope),
-    claims: turn ? W3C : METRIC_UNITS,
+    units: turn ? W3C : METRIC_UNITS,
     extras: field && magneticField(field),
   };
 }
@@ -94,7 +94,7 @@ function zigSim({ device, timestamp }: Json, { accel, gravity, gyro }: Json): Ob
     linear: vectorIn(accel),
     gravity: vectorIn(gravity),
     gyro: vectorIn(gyro),
-    claims: isObject(device) && /android/i.test(textIn(device.os) ?? '') ? ZIG_SIM_ON_ANDROID : ZIG_SIM,
+    units: isObject(device) && /android/i.test(textIn(device.os) ?? '') ? ZIG_SIM_ON_ANDROID : ZIG_SIM,
   };
 }
 
@@ -126,7 +126,7 @@ function readRow(json: Json, batch: Json = json): Observation {
     gyro: tripleOf(json.gx, json.gy, json.gz),
     extras,
     cut: json.cut === true,
-    claims: OWN,
+    units: OWN,
     hasCustomValues: true,
     problem:
       invalidName &&
@@ -148,12 +148,12 @@ export function observationsIn(json: Json): Observation[] | undefined {
     const from = {
       id,
       device,
-      claims: isInverted ? CORE_MOTION_METRIC : METRIC_UNITS,
+      units: isInverted ? CORE_MOTION_METRIC : METRIC_UNITS,
       problem: isGuess ? IPHONE : undefined,
     };
     return readings.flatMap(({ name, time, values }) => sensorLogger(name, time, values, from));
   }
-  if ('seconds_elapsed' in json) return sensorLogger(json.sensor, json.time, json, { claims: METRIC_UNITS });
+  if ('seconds_elapsed' in json) return sensorLogger(json.sensor, json.time, json, { units: METRIC_UNITS });
   if (isObject(json.sensordata)) return [zigSim(json, json.sensordata)];
   if (isObject(json.accelerometer ?? json.gyroscope ?? json.devicemotion)) return [comote(json)];
   if (json.source === 'comote' || json.sensor === 'Metadata') return [];

@@ -1,4 +1,4 @@
-import { assumed, type DeclaredUnit, type DeclaredUnits } from '../../physics/claim.ts';
+import { assumed, type DeclaredUnit, type DeclaredUnits } from '../../physics/declared-units.ts';
 import { AXES } from '../../sample.ts';
 import type { Observation } from '../observation.ts';
 import { ACCEL_UNITS, GYRO_UNITS, TIME_UNITS } from '../units.ts';
@@ -18,7 +18,7 @@ const valueAt = (args: OscMessage['args'], at: number): number => (at < 0 ? null
 export class DescribedSender {
   /** Its one group, if any, is the sensor's id. */
   readonly pattern: RegExp;
-  private readonly claims: DeclaredUnits;
+  private readonly units: DeclaredUnits;
   /** The index of each value among the arguments, or -1. */
   private readonly at: { time: number; sensor: number; accel?: number[]; gyro?: number[] };
   private readonly extras: [name: string, at: number][];
@@ -34,7 +34,7 @@ export class DescribedSender {
           : each.replace(/[^\w{}]|\{(?!sensor\})|(?<!\{sensor)\}/g, '\\$&').replace('{sensor}', '([^/]+)'),
       );
     this.pattern = new RegExp(`^${segments.join('/')}$`);
-    this.claims = {
+    this.units = {
       accel: declaredUnitOf(accelUnit && ACCEL_UNITS[accelUnit], accelCounts),
       gyro: declaredUnitOf(gyroUnit && GYRO_UNITS[gyroUnit], gyroCounts),
     };
@@ -49,7 +49,7 @@ export class DescribedSender {
 
   /** @param id The sensor id found in the address. */
   read({ args, time: tag }: OscMessage, id: string | undefined): Observation | undefined {
-    const { config, at, claims, hasCustomValues } = this;
+    const { config, at, units, hasCustomValues } = this;
     if (args.length < config.args.length) return undefined;
     let extras: Observation['extras'];
     for (const [name, place] of this.extras) {
@@ -64,7 +64,7 @@ export class DescribedSender {
       time: Number.isFinite(time) ? time * TIME_UNITS[config.timeUnit] : config.timetag ? tag : undefined,
       accel: at.accel?.map((place) => valueAt(args, place)),
       gyro: at.gyro?.map((place) => valueAt(args, place)),
-      claims,
+      units,
       hasCustomValues,
       extras,
     };

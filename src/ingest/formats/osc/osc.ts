@@ -6,7 +6,7 @@ import type { DecodeOptions } from '../options.ts';
 import { hasSlipPacket, SlipReader } from '../slip.ts';
 import { waxOscPackets } from '../wax/wax3.ts';
 import { WAX9_CLOCK_WRAP } from '../wax/wax9.ts';
-import { type OscMessage, opensOsc, readOsc } from './packet.ts';
+import { type OscMessage, readOsc, startsLikeOsc } from './packet.ts';
 import { OscSenders } from './senders.ts';
 
 /** waxrec's `/wax9`: nine scaled values, the sample's number, and the time in 1/65536 s. */
@@ -53,7 +53,7 @@ function decoder(sink: DecoderSink, options: DecodeOptions): Decoder {
   const [senders, rows] = [new OscSenders(options), new ObservedRows(sink, options)];
   let hasSamples = false;
   return new SlipReader({
-    opens: opensOsc,
+    opens: startsLikeOsc,
     broken: sink.skip,
     line: () => {},
     frame(bytes) {

@@ -107,5 +107,5 @@ export function readOsc(bytes: Buffer): OscMessage[] | undefined {
 }
 
 /** Whether a packet could begin with these two bytes. */
-export const opensOsc = (first: number, second: number): boolean =>
+export const startsLikeOsc = (first: number, second: number): boolean =>
   first === 0x2f || (first === 0x23 && second === 0x62);

@@ -1,5 +1,5 @@
 import { excerpt } from '../../../base/problem.ts';
-import { assumed, type DeclaredUnits, stated } from '../../physics/claim.ts';
+import { assumed, type DeclaredUnits, stated } from '../../physics/declared-units.ts';
 import { magneticField, type Observation, PARTS, type Part, partOf, scaled } from '../observation.ts';
 import type { DecodeOptions } from '../options.ts';
 import { ACCEL_UNITS, GYRO_UNITS } from '../units.ts';
@@ -12,20 +12,20 @@ const RADIANS = GYRO_UNITS['rad/s'];
 /** A sender's vectors, keyed by the last segment of their addresses, and their units. */
 interface App {
   parts: Record<string, Part>;
-  claims: DeclaredUnits;
+  units: DeclaredUnits;
 }
 
 /** The units are only assumed: R-IoT firmware before 3.20 sent deg/s, and any sender may use Android's names. */
 const IRCAM: App = {
   parts: { accelerometer: 'accel', gyroscope: 'gyro', gravity: 'gravity' },
-  claims: { accel: assumed(METRIC), gyro: assumed(RADIANS) },
+  units: { accel: assumed(METRIC), gyro: assumed(RADIANS) },
 };
 const ANDROID: App = { ...IRCAM, parts: { ...IRCAM.parts, linearacceleration: 'linear' } };
 const CORE_MOTION: DeclaredUnits = { accel: { ...assumed(1), isInverted: true }, gyro: assumed(RADIANS) };
-const ZIG_SIM: App = { parts: { accel: 'linear', gravity: 'gravity', gyro: 'gyro' }, claims: CORE_MOTION };
-const ZIG_SIM_ON_ANDROID: App = { ...ZIG_SIM, claims: { ...CORE_MOTION, accel: assumed(1) } };
+const ZIG_SIM: App = { parts: { accel: 'linear', gravity: 'gravity', gyro: 'gyro' }, units: CORE_MOTION };
+const ZIG_SIM_ON_ANDROID: App = { ...ZIG_SIM, units: { ...CORE_MOTION, accel: assumed(1) } };
 /** Its `gyro` is an angle, not a rate. */
-const GYROSC: App = { parts: { accel: 'linear', grav: 'gravity', rrate: 'gyro' }, claims: CORE_MOTION };
+const GYROSC: App = { parts: { accel: 'linear', grav: 'gravity', rrate: 'gyro' }, units: CORE_MOTION };
 const COMOTE_V2: DeclaredUnits = { accel: stated(METRIC), gyro: stated(1) };
 const RIOT_V2_UNITS: DeclaredUnits = { accel: stated(1), gyro: stated(GYRO_UNITS['deg/ms']) };
 const NGIMU: DeclaredUnits = { accel: stated(1), gyro: stated(1) };
@@ -83,9 +83,9 @@ export class OscSenders {
     const [, first, second, third, fourth, ...rest] = address.split('/');
     const args = written.map(numberIn);
     const from = (start: number): number[] => scaled(args.slice(start));
-    const partIn = ({ parts, claims }: App, name: string | undefined): Observation | undefined =>
+    const partIn = ({ parts, units }: App, name: string | undefined): Observation | undefined =>
       name !== undefined && Object.hasOwn(parts, name) && args.length >= 3
-        ? { [parts[name]]: from(0), claims }
+        ? { [parts[name]]: from(0), units }
         : undefined;
     const zigSim = (id: string): App => (id === this.onAndroid ? ZIG_SIM_ON_ANDROID : ZIG_SIM);
     const field = (start: number, factor: number): Observation['extras'] =>
@@ -102,7 +102,7 @@ export class OscSenders {
     }
     if (first === 'comote') {
       if (third !== 'devicemotion' || args.length < 7) return {};
-      return { id: second, accel: from(1), gyro: scaled([args[5], args[6], args[4]]), claims: COMOTE_V2 };
+      return { id: second, accel: from(1), gyro: scaled([args[5], args[6], args[4]]), units: COMOTE_V2 };
     }
     if (second === 'raw' && third === undefined && args.length in RIOT_V2) {
       const at = RIOT_V2[args.length];
@@ -110,13 +110,13 @@ export class OscSenders {
         id: first,
         accel: from(at),
         gyro: from(at + 3),
-        claims: RIOT_V2_UNITS,
+        units: RIOT_V2_UNITS,
         extras: field(at + 6, 100),
       };
     }
     if (address === '/sensors' && args.length === 10)
-      return { time, gyro: from(0), accel: from(3), claims: NGIMU, extras: field(6, 1) };
-    if (address === '/accxyz' && args.length === 3) return { accel: from(0), claims: TOUCH_OSC };
+      return { time, gyro: from(0), accel: from(3), units: NGIMU, extras: field(6, 1) };
+    if (address === '/accxyz' && args.length === 3) return { accel: from(0), units: TOUCH_OSC };
     if (address === '/magneticfield') return { extras: field(0, 1) };
     const segments = address.split('/').slice(1);
     if (segments.some((segment) => segment.toLowerCase() === 'gyrosc')) {

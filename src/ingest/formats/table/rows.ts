@@ -96,7 +96,7 @@ export class RowReader {
     const { numbers } = this.plain;
     const device = sensorColumn.column && id !== sensorColumn.firstDevice ? id : preamble.tag;
     let time: Seconds | undefined | null = null;
-    for (const { name, accel, gravity, gravityFactor, gyro, part, claims, extras: extraColumns } of sensors) {
+    for (const { name, accel, gravity, gravityFactor, gyro, part, units, extras: extraColumns } of sensors) {
       const values = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
       copy(accel, numbers, values, 0);
       copy(gyro, numbers, values, 3);
@@ -106,7 +106,7 @@ export class RowReader {
       // A row with a time and no values is a note under the table, or belongs to another instrument.
       if (!isTuttiRecording && !extras && values.every(Number.isNaN)) continue;
       if (time === null) time = written === undefined ? this.countedTime(device) : (clock.unwrap?.(written) ?? written);
-      sink.row(name && device ? `${device}.${name}` : (name ?? device), time, { values, extras, part, claims });
+      sink.row(name && device ? `${device}.${name}` : (name ?? device), time, { values, extras, part, units });
     }
   }
 

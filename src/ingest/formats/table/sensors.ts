@@ -1,5 +1,5 @@
 import { excerpt } from '../../../base/problem.ts';
-import type { DeclaredUnit, DeclaredUnits } from '../../physics/claim.ts';
+import type { DeclaredUnit, DeclaredUnits } from '../../physics/declared-units.ts';
 import { GravityEstimator, includesGravity } from '../../physics/gravity.ts';
 import { MAX_EXTRAS, type Reading } from '../../sample.ts';
 import { groupBy } from '../observed-rows.ts';
@@ -33,7 +33,7 @@ export interface SensorColumns {
   gravityFactor: number;
   gyro: Triple | undefined;
   part: Reading['part'];
-  claims: DeclaredUnits;
+  units: DeclaredUnits;
   extras: { name: string; index: number; factor: number }[];
 }
 
@@ -116,7 +116,7 @@ function sensorOf(name: string | undefined, triples: Triple[], preview: TablePre
     whole && (!gravity || includesGravity(valuesOf(whole, preview.rows), valuesOf(gravity, preview.rows)));
   const accel = hasGravity ? whole : (find('linear') ?? whole ?? gravity);
   const added = hasGravity || accel === gravity ? undefined : gravity;
-  const claims = {
+  const units = {
     accel: declaredUnitOf(accel, 'accel', preview),
     gyro: declaredUnitOf(gyro, 'gyro', preview),
     isTuttiRecording: preview.isTuttiRecording,
@@ -129,7 +129,7 @@ function sensorOf(name: string | undefined, triples: Triple[], preview: TablePre
     gravityFactor: (added?.first.unit?.factor ?? Number.NaN) / (accel?.first.unit?.factor ?? Number.NaN) || 1,
     gyro,
     part: hasGravity || added || !accel ? undefined : accel === gravity ? 'gravity' : 'linear',
-    claims,
+    units,
     extras: preview.hasTuttiColumns ? [] : knownExtras(own, find('magnetic')),
   };
 }

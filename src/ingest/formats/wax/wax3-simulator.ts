@@ -68,9 +68,9 @@ function osc({ device, sequence, samples }: NodeBurst): Uint8Array {
   return encodeSlip(Buffer.concat([Buffer.from('#bundle\0'), Buffer.alloc(8, 0xff), ...messages]));
 }
 
-export const sending = (write: (burst: NodeBurst) => Uint8Array): Simulate =>
+export const simulatorOf = (write: (burst: NodeBurst) => Uint8Array): Simulate =>
   function* (motions, random) {
     for (const burst of nodeBursts(motions, random)) yield { time: burst.time, bytes: write(burst) };
   };
 
-export const WAX3_SIMULATORS = { binary: sending(binary), text: sending(text), osc: sending(osc) };
+export const WAX3_SIMULATORS = { binary: simulatorOf(binary), text: simulatorOf(text), osc: simulatorOf(osc) };

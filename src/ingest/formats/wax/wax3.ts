@@ -2,7 +2,7 @@ import type { Hertz } from '../../../base/units.ts';
 import { accelerationOnly, type Reading } from '../../sample.ts';
 import type { Decoder, DecoderSink, Format, Packet, RateChoice } from '../format.ts';
 import type { DecodeOptions } from '../options.ts';
-import { type OscMessage, opensOsc, readOsc } from '../osc/packet.ts';
+import { type OscMessage, readOsc, startsLikeOsc } from '../osc/packet.ts';
 import { hasSlipPacket, SlipReader } from '../slip.ts';
 import { splitCells } from '../text/cells.ts';
 import { linesIn } from '../text/lines.ts';
@@ -95,7 +95,7 @@ export function waxOscPackets(messages: readonly OscMessage[], { rate }: DecodeO
 function decoder(sink: DecoderSink, options: DecodeOptions): Decoder {
   const pass = (packet: Packet): void => void (packet.readings.length > 0 && sink.packet(packet));
   return new SlipReader({
-    opens: (first, second) => first + 256 * second === MAGIC || opensOsc(first, second),
+    opens: (first, second) => first + 256 * second === MAGIC || startsLikeOsc(first, second),
     broken: (reason) => sink.skip(reason),
     frame(bytes) {
       const reason = problemIn(bytes);

@@ -7,7 +7,7 @@ import { NumberReader, splitCells, trimCells } from '../text/cells.ts';
 import { DateReader } from '../text/dates.ts';
 import { LineDecoder, linesIn } from '../text/lines.ts';
 import { WAX3_RATES } from './wax3.ts';
-import { type NodeBurst, sending } from './wax3-simulator.ts';
+import { type NodeBurst, simulatorOf } from './wax3-simulator.ts';
 import { WAX9_CLOCK_WRAP } from './wax9.ts';
 import { FACTORY_SETTINGS, readSettings } from './wax9-settings.ts';
 
@@ -145,5 +145,5 @@ export const waxrec: Format = {
   description: 'waxrec or WaxGui log',
   detect: (head) => linesIn(head).some((line) => SAMPLE.test(line) && /\d.*\d.*\d/.test(line)),
   decoder: (sink, options) => new WaxrecLog(sink, options),
-  simulators: { log: sending(logLines) },
+  simulators: { log: simulatorOf(logLines) },
 };

@@ -84,7 +84,7 @@ export class Devices {
     else
       for (const own of groupBy(observations, (each) => each.id ?? origin.address).values())
         this.read(own, origin, samples);
-    this.tally.mark(origin.arrival);
+    this.tally.updateLoss(origin.arrival);
     const ready = this.check.push(samples, true);
     return ready.length > 1 ? ready.sort((a, b) => a.time - b.time) : ready;
   }
@@ -113,7 +113,7 @@ export class Devices {
     if (!collectorClock && newest > -Infinity) clock.observe(newest, arrival);
     if (arrival - second.start >= 1) this.endSecond(device, arrival);
     device.lastSeenAt = arrival;
-    device.assembler.take(observations, ({ values, extras, cut, part, claims }, own) => {
+    device.assembler.take(observations, ({ values, extras, cut, part, units }, own) => {
       const stamp = own && own * factor;
       const hasAxes = !values.every(Number.isNaN);
       if (stamp !== undefined && hasAxes) counts.lost += device.gaps.push(stamp);
@@ -126,7 +126,7 @@ export class Devices {
       else {
         device.time = time;
         counts.samples++;
-        samples.push({ sensor, time, values, extras, cut, part, claims });
+        samples.push({ sensor, time, values, extras, cut, part, units });
       }
     });
   }

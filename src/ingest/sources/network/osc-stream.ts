@@ -1,5 +1,5 @@
 import type { Framing } from '../../../net/schema.ts';
-import { opensOsc } from '../../formats/osc/packet.ts';
+import { startsLikeOsc } from '../../formats/osc/packet.ts';
 import { encodeSlip, SlipReader } from '../../formats/slip.ts';
 
 /** The size of the largest UDP datagram. */
@@ -34,7 +34,7 @@ export class OscStream {
     if (this.framing === 'length') this.split(this.unread.length > 0 ? Buffer.concat([this.unread, chunk]) : chunk);
     else {
       this.slip ??= new SlipReader(
-        { opens: opensOsc, frame, broken, line: () => broken('text that is not OSC') },
+        { opens: startsLikeOsc, frame, broken, line: () => broken('text that is not OSC') },
         MAX_PACKET_BYTES,
       );
       this.slip.write(chunk);
@@ -52,7 +52,7 @@ export class OscStream {
     while (at + LENGTH_BYTES + 2 <= bytes.length) {
       const [size, start] = [bytes.readUInt32BE(at), at + LENGTH_BYTES];
       const isPacket =
-        size > 0 && size <= MAX_PACKET_BYTES && size % 4 === 0 && opensOsc(bytes[start], bytes[start + 1]);
+        size > 0 && size <= MAX_PACKET_BYTES && size % 4 === 0 && startsLikeOsc(bytes[start], bytes[start + 1]);
       if (!isPacket && !this.isOutOfSync) this.broken('bytes that are not a length and a packet');
       this.isOutOfSync = !isPacket;
       if (isPacket && start + size > bytes.length) break;

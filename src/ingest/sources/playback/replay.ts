@@ -6,7 +6,7 @@ import { scratchFolder } from '../../../base/scratch.ts';
 import type { Range, Seconds } from '../../../base/units.ts';
 import { WorkerRpc } from '../../../base/worker-rpc.ts';
 import { indexInWorker, type TakeIndex } from '../../files/take-index.ts';
-import { type Counts, type Entry, readFrom } from '../../files/take-thread.ts';
+import { type Counts, readFrom, type StartPoint } from '../../files/take-thread.ts';
 import type { Sample } from '../../sample.ts';
 import type { SensorCounts } from '../../tally.ts';
 import type { ReplayConfig } from '../schema.ts';
@@ -92,7 +92,7 @@ export class Replay extends Player {
     for (;;) {
       const log = this.hasLoggedWarnings || from > 0 ? SILENT : this.host.log;
       const begun = new Set<string>();
-      const take = readFrom(config.files, { ...config, log }, this.entryAt(from), (counts) => {
+      const take = readFrom(config.files, { ...config, log }, this.startPointAt(from), (counts) => {
         this.counts = counts;
       });
       for await (const whole of take) {
@@ -120,7 +120,7 @@ export class Replay extends Player {
     }
   }
 
-  private entryAt(from: Seconds): Entry {
+  private startPointAt(from: Seconds): StartPoint {
     const { index, copy: path } = this;
     const offset = from > 0 ? index?.offsets[index.ends.findIndex((last) => last >= from)] : undefined;
     return { from, copy: path && offset !== undefined ? { path, offset } : undefined };

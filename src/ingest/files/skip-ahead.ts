@@ -72,7 +72,7 @@ async function skipTo(ref: FileRef, file: FileHandle, time: Seconds): Promise<Fi
  * Returns versions of the files that skip most rows before a time in the take, or undefined unless all are Tutti
  * recordings.
  */
-export async function splice(refs: readonly FileRef[], from: Seconds): Promise<FileRef[] | undefined> {
+export async function skipAhead(refs: readonly FileRef[], from: Seconds): Promise<FileRef[] | undefined> {
   const heads = await Promise.all(refs.map((ref) => withFile(ref, (file) => linesAt(file, 0)).catch(() => {})));
   const starts = heads.map((head) => (head?.text.startsWith(RECORDING_HEADER) ? timeIn(head.text) : Number.NaN));
   if (starts.some((start) => Number.isNaN(start) || start > MIN_UNIX_TIME !== starts[0] > MIN_UNIX_TIME))

@@ -3,7 +3,7 @@ import { type Packed, pack } from '../packing.ts';
 import type { Sample } from '../sample.ts';
 
 /** Runs on a source's thread. It sends an isolated sample at once, and closely spaced samples in small batches. */
-export class Gatherer {
+export class SampleBatcher {
   /** How many sensors the source has. The more there are, the longer samples are collected. */
   sensorCount = 0;
   private samples: Sample[] = [];
@@ -37,7 +37,7 @@ export class Gatherer {
  * Runs on the live thread. It delivers one batch in each turn of the event loop, so that performers' samples from other
  * sources get in between, and it drops batches that have waited too long.
  */
-export class Backlog<Batch> {
+export class BatchQueue<Batch> {
   private queue: { batch: Batch; queuedAt: number }[] = [];
   private isBusy = false;
   private hasDropped = false;
