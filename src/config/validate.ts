@@ -2,7 +2,8 @@
 import { type KeyOrders, setKeyOrders } from '../base/key-order.ts';
 import { type ConfigProblem, type Log, SILENT } from '../base/problem.ts';
 import { sharedWorker } from '../base/worker-rpc.ts';
-import { entriesOf, type MappingConfig } from '../mapping/schema.ts';
+import { sceneMappings, withSceneMappings } from '../mapping/scenes/forms.ts';
+import { entriesOf, type MappingConfig, type SceneSettings } from '../mapping/schema.ts';
 import { type AllowedPaths, checkAllowedPaths } from './allowed-paths.ts';
 import { ConfigDocument } from './document.ts';
 import { revisionOf } from './file.ts';
@@ -24,7 +25,7 @@ export interface ValidatedConfig {
 
 type ConfigWith<Mapping> = Omit<Config, 'mappings' | 'scenes'> & {
   mappings: Mapping[];
-  scenes: Record<string, Mapping[]>;
+  scenes: Record<string, Mapping[] | (SceneSettings & { mappings: Mapping[] })>;
 };
 
 interface ParseResult<Parsed = Config> {
@@ -34,7 +35,10 @@ interface ParseResult<Parsed = Config> {
 }
 
 function replaceMappings<From, To>(config: ConfigWith<From>, replace: (mapping: From) => To): ConfigWith<To> {
-  const scenes = Object.entries(config.scenes).map(([name, list]) => [name, list.map(replace)]);
+  const scenes = Object.entries(config.scenes).map(([name, scene]) => [
+    name,
+    withSceneMappings(scene, sceneMappings(scene).map(replace)),
+  ]);
   return { ...config, mappings: config.mappings.map(replace), scenes: Object.fromEntries(scenes) };
 }
 

@@ -3,6 +3,7 @@ import type { Feature, Layout } from '../features/core/layout.ts';
 import { AutoRange } from './signal/auto-range.ts';
 
 const MAX_RANGES = 10_000;
+export const EVERY_INPUT = '/input/**';
 
 /** The state that all mappings share: the current feature values, the time, and the dancers' beat. */
 export class MappingContext {
@@ -20,6 +21,8 @@ export class MappingContext {
   lagSteps = 0;
   /** The scene that a mapping has asked for. The mapper switches to it after the frame or event. */
   requestedScene: string | undefined;
+  /** The paths of inputs whose values in the next frame are a baseline, and trigger nothing. */
+  readonly restoredInputs = new Set<string>();
   private frameTime: Seconds = Number.NaN;
   private tempoSlot: Slot = -1;
   private phaseSlot: Slot = -1;

@@ -1,3 +1,4 @@
+import { sceneMappings } from './scenes/forms.ts';
 import type { MappingConfig, MappingSet } from './schema.ts';
 import type { SignalConfig } from './signal/schema.ts';
 
@@ -20,7 +21,7 @@ function addIfInput(glob: string, paths: Set<string>): void {
 /** The paths under `/input` that any signal of any mapping reads. */
 export function inputsIn({ mappings, scenes }: MappingSet): string[] {
   const paths = new Set<string>();
-  for (const list of [mappings, ...Object.values(scenes)])
+  for (const list of [mappings, ...Object.values(scenes).map(sceneMappings)])
     for (const mapping of list) {
       collectInputs(mapping, paths);
       collectInputs(mapping.when, paths);

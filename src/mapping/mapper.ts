@@ -3,7 +3,7 @@ import { suggest, UserError } from '../base/problem.ts';
 import { seedOf } from '../base/random.ts';
 import type { Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
-import { MappingContext } from './context.ts';
+import { EVERY_INPUT, MappingContext } from './context.ts';
 import { Mapping } from './mapping.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
@@ -110,6 +110,7 @@ export class Mapper {
       const isDue = mapping.isPlaying || (i % IDLE_UPDATE_INTERVAL === this.idlePhase && !this.unbound.has(mapping));
       mapping.update(isDue);
     }
+    if (this.context.restoredInputs.size > 0) this.context.restoredInputs.clear();
     this.applyRequestedScene();
   }
 
@@ -169,6 +170,15 @@ export class Mapper {
   restore(settings: readonly Settings[]): void {
     inheritSettings(this.mappings, settings, false);
     this.rebind(this.mappings);
+  }
+
+  /**
+   * Takes the values that these inputs have in the next frame as the baseline: they start no note, cue or scene until
+   * they move again. Continuous targets still follow them. Call it right after restoring a value.
+   * @param paths Such as `/input/cue`. Every input if not given.
+   */
+  rebase(paths: Iterable<string> = [EVERY_INPUT]): void {
+    for (const path of paths) this.context.restoredInputs.add(path);
   }
 
   private rebind(mappings: readonly Mapping[]): void {

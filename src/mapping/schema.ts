@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { orderedEntries } from '../base/key-order.ts';
 import { noteName } from './pitch.ts';
+import { sceneMappings, sceneMappingsPath } from './scenes/forms.ts';
 import { conditionSchema, signalKeys, signalSchema, thresholdKeys } from './signal/schema.ts';
 
 /** The ranges of the numbers in a target. */
@@ -93,16 +94,25 @@ const mappingSchema = z
 
 const mappings = z.array(mappingSchema).max(1000);
 
+/** A scene that has settings of its own. */
+const sceneObject = z.strictObject({
+  mappings: mappings.default([]).describe('These play only in this scene'),
+});
+
 /** The mapping layer's part of a config. */
 export const mappingSetKeys = {
   mappings: mappings.default([]).describe('These play in every scene'),
-  scenes: z.record(name, mappings).default({}).describe('Named sets of mappings, of which one plays at a time'),
+  scenes: z
+    .record(name, z.union([mappings, sceneObject]))
+    .default({})
+    .describe('Named sets of mappings, of which one plays at a time'),
   scene: name.optional().describe('The scene to begin with: the first if not given'),
   seed: z.int().min(0).max(0xffffffff).default(1).describe('For probabilities and phrases'),
 };
 
 export type TargetConfig = z.output<typeof target>;
 export type MappingConfig = z.output<typeof mappingSchema>;
+export type SceneSettings = Omit<z.output<typeof sceneObject>, 'mappings'>;
 export type OscType = z.output<typeof oscType>;
 export type MappingSet = z.output<z.ZodObject<typeof mappingSetKeys>>;
 
@@ -115,7 +125,7 @@ export interface MappingEntry {
 
 export const entriesOf = ({ mappings, scenes }: MappingSet): MappingEntry[] => [
   ...mappings.map((config, i) => ({ config, scene: undefined, path: ['mappings', i] })),
-  ...orderedEntries(scenes).flatMap(([scene, list]) =>
-    list.map((config, i) => ({ config, scene, path: ['scenes', scene, i] })),
+  ...orderedEntries(scenes).flatMap(([scene, written]) =>
+    sceneMappings(written).map((config, i) => ({ config, scene, path: [...sceneMappingsPath(scene, written), i] })),
   ),
 ];

@@ -24,7 +24,8 @@ export class Trigger {
     this.gate = new Gate(config, signal);
   }
 
-  update(time: Seconds, isAllowed: boolean): void {
+  /** @param isBaseline Whether the value has been restored. It is then taken as if the trigger had already acted on it. */
+  update(time: Seconds, isAllowed: boolean, isBaseline = false): void {
     const { config, signal } = this;
     const onUpdate = config.on !== undefined;
     const value = signal.isName ? (signal.name ?? Number.NaN) : config.on === 'update' ? signal.input : signal.value;
@@ -34,7 +35,10 @@ export class Trigger {
     this.isOpen = isAllowed && passes && signal.isLive;
     if (!this.isOpen) this.rearm();
     // A trigger that comes before `minIntervalMs` has passed is delayed, and fires if it still holds then.
-    else if ((onUpdate ? hasChanged : !this.hasActed) && this.hasIntervalPassed(time) && this.attempt(time)) {
+    else if (
+      isBaseline ||
+      ((onUpdate ? hasChanged : !this.hasActed) && this.hasIntervalPassed(time) && this.attempt(time))
+    ) {
       this.hasActed = true;
       this.lastValue = value;
       this.lagUpdateCount = signal.lagUpdateCount;

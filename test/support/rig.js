@@ -18,7 +18,7 @@ export function rig(mappings, { synth, ...keys } = {}, ids = ['ana.leftArm', 'be
   const config = scoreOf({ mappings, ...keys });
   const [{ output, bytes, port }, named, emitted] = [recordingMidi(synth), new NamedValues(), []];
   const outputs = new Map(Object.entries({ synth: output, web: named }));
-  const layout = layoutOf(ids, { dancers: config.dancers, features: config.features });
+  const layout = layoutOf(ids, config);
   const values = Float64Array.from(layout.features, ({ path }) => (path.endsWith('/online') ? 1 : Number.NaN));
   const mapper = new Mapper(layout);
   mapper.load(config, outputs);

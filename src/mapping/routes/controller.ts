@@ -59,6 +59,11 @@ export class ProgramRoute extends Route {
     super(config.to.program === true ? { ...config, on: 'change' } : config, scope, PARAMETERS.program);
   }
 
+  /** A program that follows a value is a setting and not a cue, so a restored value is sent. */
+  protected override readsRestoredInput(): boolean {
+    return this.config.to.program !== true && super.readsRestoredInput();
+  }
+
   protected override fire(): boolean {
     const [channel, program] = [this.parameter('channel', 1), this.parameter('program')];
     if (Number.isNaN(channel + program)) return false;

@@ -1,6 +1,6 @@
 import { seeded } from '../../base/random.ts';
 import { clamp, type Range, type Seconds } from '../../base/units.ts';
-import type { MappingContext } from '../context.ts';
+import { EVERY_INPUT, type MappingContext } from '../context.ts';
 import { Gate } from '../gate.ts';
 import { pitchOf } from '../pitch.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName } from '../schema.ts';
@@ -75,7 +75,7 @@ export abstract class Route {
 
   /** Called once a frame while the mapping plays. */
   play(): void {
-    if (!this.isEvent) this.trigger.update(this.context.time, this.isAllowed);
+    if (!this.isEvent) this.trigger.update(this.context.time, this.isAllowed, this.readsRestoredInput());
   }
 
   handleEvent(value: number): void {
@@ -90,6 +90,15 @@ export abstract class Route {
   /** Called when the route is removed for good. */
   dispose(): void {
     this.release();
+  }
+
+  /** Whether its trigger would act in this frame only because an input has been restored. */
+  protected readsRestoredInput(): boolean {
+    const { restoredInputs } = this.context;
+    if (restoredInputs.size === 0 || !this.signal.features.some(({ path }) => path.startsWith('/input/'))) return false;
+    return [this.signal, ...this.conditions.map(({ signal }) => signal)].some(({ features }) =>
+      features.some(({ path }) => restoredInputs.has(path) || restoredInputs.has(EVERY_INPUT)),
+    );
   }
 
   /** Performs the route's action. Returns false if a value that it needs is absent. */
