@@ -5,11 +5,10 @@ import { fileError, type Log, SILENT, UserError } from '../base/problem.ts';
 import { detectFormat } from '../ingest/formats/registry.ts';
 import { decodeText } from '../ingest/formats/text/encoding.ts';
 import type { SourceConfig } from '../ingest/sources/schema.ts';
+import { MAX_CONFIG_BYTES } from '../protocol/constants.ts';
 import { ConfigDocument } from './document.ts';
 import { type ProblemFormatter, parseConfig } from './parse.ts';
 import type { Config } from './schema.ts';
-
-export const MAX_CONFIG_BYTES = 1024 * 1024;
 
 export interface LoadedConfig {
   config: Config;

@@ -1,8 +1,8 @@
 import { PNG } from 'pngjs';
 import { axisTicks, formatDuration } from '../base/format.ts';
 import { paintHeat } from '../base/palette.ts';
-import type { Marker } from '../base/protocol-files.ts';
 import type { Seconds } from '../base/units.ts';
+import type { Marker } from '../protocol/index.ts';
 import { type Html, html } from './html.ts';
 
 const HISTOGRAM_BINS = 41;

@@ -1,6 +1,6 @@
 import { formatCount, formatDuration, formatValue } from '../base/format.ts';
 import { dancerColours, HEAT_GRADIENT } from '../base/palette.ts';
-import type { Marker } from '../base/protocol-files.ts';
+import type { Marker } from '../protocol/index.ts';
 import { areaChart, heatMap, histogram, lineChart, timeAxis, timeSpans } from './charts.ts';
 import { MIN_DROPOUT } from './dropouts.ts';
 import { Html, html } from './html.ts';

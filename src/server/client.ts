@@ -1,8 +1,6 @@
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
 import { CLIENT_LOAD } from '../base/load-policy.ts';
 import { UserError } from '../base/problem.ts';
-import type { ServerMessage } from '../base/protocol.ts';
 import type { Feature } from '../features/core/layout.ts';
 import { matcher, matchesGlob, PLACEHOLDER, parseGlob, segmentsOf } from '../features/core/paths.ts';
 import { whyNoFeature } from '../features/lookup.ts';
@@ -10,33 +8,17 @@ import type { NamedValue } from '../mapping/outputs/named-values.ts';
 import { RateLimit } from '../mapping/outputs/rate-limit.ts';
 import { entriesOf } from '../mapping/schema.ts';
 import { NEEDS_TOKEN } from '../net/trust.ts';
-import { COMMANDS, parseMessage } from '../show/commands.ts';
+import { ClientMessage, type ReceivedMessage, type ServerMessage } from '../protocol/index.ts';
 import type { ShowController } from '../show/controller.ts';
 import { midiStateOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { Allowance } from './allowance.ts';
+import { parseMessage } from './fields.ts';
 
 /** Lets a client whose frames have used up its processor budget still subscribe to fewer. */
 const SUBSCRIBE_GRACE_MS = 1000;
 const AS_TEXT = { binary: false };
 const EXAMPLE = '{"type":"subscribe","paths":["/ensemble/*"],"rate":30}';
-
-const path = z.string().max(256);
-const watch = z.strictObject({
-  type: z.literal('watch'),
-  mappings: z.boolean().default(false),
-  midi: z.boolean().default(false),
-  pair: path.optional(),
-});
-const clientMessage = z.discriminatedUnion('type', [
-  z.strictObject({
-    type: z.literal('subscribe'),
-    paths: z.array(path).max(256),
-    rate: z.number().positive().max(1000).default(30),
-  }),
-  watch,
-  ...COMMANDS,
-]);
 
 /** One WebSocket connection and what it has asked for. */
 export class Client {
@@ -47,7 +29,7 @@ export class Client {
   matches: ((path: string) => boolean) | undefined;
   features: Feature[] = [];
   named: NamedValue[] = [];
-  watching: Omit<z.output<typeof watch>, 'type'> = { mappings: false, midi: false };
+  watching: Omit<ReceivedMessage<'watch'>, 'type'> = { mappings: false, midi: false };
   readonly cpuBudget = new Allowance(CLIENT_LOAD.cpuShareEach);
   private paths: string[] = [];
   private rateLimit = new RateLimit();
@@ -78,7 +60,7 @@ export class Client {
 
   async receive(text: string): Promise<void> {
     try {
-      const message = parseMessage(clientMessage, JSON.parse(text));
+      const message = parseMessage(ClientMessage, JSON.parse(text));
       if (message.type === 'subscribe') this.subscribe(message.paths, message.rate);
       else if (message.type === 'watch') {
         if (message.midi && !this.watching.midi) for (const state of midiStateOf(this.show)) this.send(state);

@@ -1,11 +1,11 @@
 import type { WebSocket } from 'ws';
 import { CLIENT_LOAD } from '../base/load-policy.ts';
-import { type FeatureDescription, type FeatureValue, PROTOCOL_VERSION, type ServerMessage } from '../base/protocol.ts';
 import { jsonInSlices, lazily } from '../base/slices.ts';
 import { type Seconds, sixDigits } from '../base/units.ts';
 import type { EngineListener } from '../engine/engine.ts';
 import type { Feature } from '../features/core/layout.ts';
 import type { NamedValue } from '../mapping/outputs/named-values.ts';
+import { type FeatureDescription, type FeatureValue, PROTOCOL_VERSION, type ServerMessage } from '../protocol/index.ts';
 import type { ShowController } from '../show/controller.ts';
 import { curveOf, reportOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import type { OscMessage } from '../ingest/formats/osc/packet.ts';
 import { INPUT } from '../ingest/input.ts';
-import { COMMANDS, type Command, commandSchema, parseMessage } from '../show/commands.ts';
+import { COMMANDS, Command } from '../protocol/index.ts';
+import { parseMessage } from './fields.ts';
 
 export const PREFIX = '/tutti/';
 
@@ -42,7 +43,7 @@ export function commandIn({ address, args }: OscMessage): Command | undefined {
   if (address.startsWith(INPUT)) {
     const value = valueFor({ kind: 'number' }, args[0]);
     if (!Number.isFinite(value)) throw new Error('an input takes a number, such as 0.5.');
-    return parseMessage(commandSchema, { type: 'input', name: address, value });
+    return parseMessage(Command, { type: 'input', name: address, value });
   }
   if (!address.startsWith(PREFIX))
     throw new Error(`commands begin with ${PREFIX}, as in ${PREFIX}scene, and inputs with ${INPUT}.`);
@@ -69,6 +70,6 @@ export function commandIn({ address, args }: OscMessage): Command | undefined {
   if (isButton && unfilled.every(({ kind, isRequired }) => !isRequired && kind !== 'switch')) unfilled.length = 0;
   const isRelease = args[unfilled.length] === 0;
   for (const value of args) fill(0, value);
-  const command = parseMessage(commandSchema, fields);
+  const command = parseMessage(Command, fields);
   return isRelease ? undefined : command;
 }

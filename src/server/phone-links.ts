@@ -1,5 +1,5 @@
-import type { PhoneLink } from '../base/protocol.ts';
 import { ownAddresses } from '../net/listening.ts';
+import type { PhoneLink } from '../protocol/index.ts';
 import type { Show } from '../show/show.ts';
 
 /** The links that phones can send to: one for each running source and each of this computer's addresses. */

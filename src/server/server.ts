@@ -8,26 +8,20 @@ import { jsonInSlices, lazily } from '../base/slices.ts';
 import { Conflict } from '../config/live.ts';
 import { whyNotListening } from '../net/listening.ts';
 import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from '../net/trust.ts';
-import { COMMANDS, commandSchema, parseMessage } from '../show/commands.ts';
 import type { ShowController } from '../show/controller.ts';
 import { reportOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
+import { Api } from './api.ts';
 import { configRoutes } from './config-routes.ts';
-import { fieldsIn } from './fields.ts';
 import { Hub } from './hub.ts';
 import { OscControl } from './osc-control.ts';
 import { OscQuery } from './oscquery/server.ts';
-import { phoneLinksOf } from './phone-links.ts';
 import { setupRoutes } from './setup-routes.ts';
 import { showRoutes } from './show-routes.ts';
 import { takeRoutes } from './take-routes.ts';
 import { uploadRoute } from './upload.ts';
 
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
-/**
- * These need the token even for reading, because a config may contain passwords and a phone's link contains its code.
- */
-const PRIVATE_ROUTES = /^\/api\/(config|phones|shows|takes|devices|outputs)/;
 const MAX_MESSAGE_BYTES = 128 * 1024;
 
 /** Replaces Fastify's schema compilers, which are slow to load. */
@@ -46,11 +40,6 @@ function sendError(error: FastifyError, request: FastifyRequest, reply: FastifyR
     return reply.code(error instanceof Conflict ? 409 : 400).send({ error: error.message });
   const limit = `The body is over ${request.routeOptions.bodyLimit / 1024} kB. Is it the right file?`;
   return reply.code(error.statusCode ?? 500).send({ error: error.statusCode === 413 ? limit : error.message });
-}
-
-function asJson(reply: FastifyReply, json: Promise<Buffer>): Promise<Buffer> {
-  reply.type('application/json; charset=utf-8');
-  return json;
 }
 
 export async function serve(controller: ShowController, host: string, port: number, token: Token): Promise<Server> {
@@ -73,34 +62,31 @@ export async function serve(controller: ShowController, host: string, port: numb
   });
   app.addHook('onRequest', async (request, reply) => {
     const error = whyRefused(request.headers, host);
-    const needsToken = !['GET', 'HEAD'].includes(request.method) || PRIVATE_ROUTES.test(request.routeOptions.url ?? '');
+    const { route } = request.routeOptions.config;
+    const needsToken = route ? !route.isPublic : !['GET', 'HEAD'].includes(request.method);
     reply.headers(PAGE_HEADERS);
     if (error) await reply.code(403).send({ error });
     else if (needsToken && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
   });
   app.setErrorHandler(sendError);
-  // A panic button must work whatever its sender puts in the request.
+  // Bodies are read as they are, because button boxes and lighting desks often send a wrong Content-Type.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
   app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
-  app.get('/api/status', (request, reply) => {
-    const status = statusOf(controller, hub.clients.size, mayChange(request));
-    return asJson(reply, jsonInSlices({ ...status, sensors: status.sensors.values() }));
+  const api = new Api(app, mayChange);
+  api.handle('GET /api/status', (_, { mayChange }) => {
+    const status = statusOf(controller, hub.clients.size, mayChange);
+    return jsonInSlices({ ...status, sensors: status.sensors.values() });
   });
-  app.get('/api/features', (_, reply) => asJson(reply, hub.features()));
-  app.get('/api/phones', () => phoneLinksOf(show));
-  app.get('/api/mappings', (_, reply) => asJson(reply, jsonInSlices(lazily(show.engine.mapper.mappings, reportOf))));
-  for (const { value: type } of COMMANDS.map(({ shape }) => shape.type))
-    app.post(`/api/${type}`, async ({ body }) => {
-      await controller.run(parseMessage(commandSchema, { ...(type === 'panic' ? {} : fieldsIn(body)), type }));
-      return { ok: true };
-    });
-  configRoutes(app, controller.live);
-  showRoutes(app, controller);
-  takeRoutes(app, controller);
-  setupRoutes(app, controller);
-  await app.register(uploadRoute, { controller });
+  api.handle('GET /api/features', () => hub.features());
+  api.handle('GET /api/mappings', () => jsonInSlices(lazily(show.engine.mapper.mappings, reportOf)));
+  api.handleCommands((command) => controller.run(command));
+  configRoutes(api, controller.live);
+  showRoutes(api, controller);
+  takeRoutes(api, controller);
+  setupRoutes(api, controller);
+  uploadRoute(api, controller);
   await app.register(staticFiles, { root: DASHBOARD });
   app.setNotFoundHandler((_, reply) =>
     reply.code(404).send({ error: 'No such route. Try GET /, /ws or /api/status; docs/protocol.md lists them all.' }),

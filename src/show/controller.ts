@@ -10,7 +10,7 @@ import { changeMarkers } from '../ingest/files/markers.ts';
 import { Recorder } from '../ingest/files/recorder.ts';
 import { Replay } from '../ingest/sources/playback/replay.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
-import type { Command } from './commands.ts';
+import type { Command } from '../protocol/index.ts';
 import { Show } from './show.ts';
 import { Soundcheck } from './soundcheck.ts';
 

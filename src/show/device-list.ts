@@ -1,10 +1,10 @@
 import { messageOf } from '../base/problem.ts';
 import { runInProcess } from '../base/process-rpc.ts';
-import type { DeviceKind, DeviceLists, FoundDevice } from '../base/protocol-files.ts';
 import { BASESTATION, nativeUsb } from '../ingest/sources/hardware/basestation.ts';
 import { Radio } from '../ingest/sources/hardware/bluetooth-radio.ts';
 import { listPorts } from '../ingest/sources/hardware/serial-ports.ts';
 import { nativeMidi } from '../net/midi-system.ts';
+import type { DeviceKind, DeviceLists, FoundDevice } from '../protocol/index.ts';
 
 const TIMEOUT_MS = 15_000;
 export const WAX3_USB = '04d8:000a';

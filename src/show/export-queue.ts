@@ -3,10 +3,10 @@ import { basename, dirname, join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf, UserError } from '../base/problem.ts';
 import { runInProcess } from '../base/process-rpc.ts';
-import type { ExportJob, ExportKind } from '../base/protocol-files.ts';
 import { scratchFolder } from '../base/scratch.ts';
 import type { Config } from '../config/schema.ts';
 import { entriesOf } from '../mapping/schema.ts';
+import type { ExportJob, ExportKind } from '../protocol/index.ts';
 
 const CLI = new URL('../../dist/cli/main.js', import.meta.url);
 const SUFFIXES: Record<ExportKind, string> = { features: '-features.csv', midi: '.mid', report: '-report.html' };

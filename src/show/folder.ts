@@ -3,13 +3,13 @@ import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } fr
 import { basename, join, resolve } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { UserError } from '../base/problem.ts';
-import type { ShowFile, ShowList, TakeFile } from '../base/protocol-files.ts';
 import { sharedWorker } from '../base/worker-rpc.ts';
 import { isInside } from '../config/allowed-paths.ts';
-import { MAX_CONFIG_BYTES } from '../config/load.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
 import { detectFormat } from '../ingest/formats/registry.ts';
 import { decodeText } from '../ingest/formats/text/encoding.ts';
+import { MAX_CONFIG_BYTES } from '../protocol/constants.ts';
+import type { ShowFile, ShowList, TakeFile } from '../protocol/index.ts';
 
 const MAX_LISTED = 500;
 const HEAD_BYTES = 8192;

@@ -1,6 +1,6 @@
-import type { InstanceReport, MappingReport, ServerMessage } from '../base/protocol.ts';
 import { sixDigits } from '../base/units.ts';
 import type { Mapping } from '../mapping/mapping.ts';
+import type { InstanceReport, MappingReport, ServerMessage } from '../protocol/index.ts';
 import type { Show } from './show.ts';
 
 const MAX_INSTANCES = 32;

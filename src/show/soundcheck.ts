@@ -1,7 +1,7 @@
 import { suggest, UserError } from '../base/problem.ts';
-import type { SentMessage } from '../base/protocol-files.ts';
 import type { Output } from '../mapping/outputs/output.ts';
 import { Publisher } from '../mapping/outputs/publisher.ts';
+import type { SentMessage } from '../protocol/index.ts';
 import type { Show } from './show.ts';
 
 const [TEST_NOTE, TEST_VELOCITY, TEST_MS] = [60, 96, 400];

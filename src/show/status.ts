@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { orderedEntries } from '../base/key-order.ts';
-import type { ConfigReport, SensorReport, SourceReport, Status } from '../base/protocol.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { SensorPlace } from '../features/core/layout.ts';
+import type { ConfigReport, SensorReport, SourceReport, Status } from '../protocol/index.ts';
 import type { ShowController } from './controller.ts';
 import type { Member } from './sensor-registry.ts';
 import type { Show } from './show.ts';

@@ -1,8 +1,8 @@
-import type { TakeOverview } from '../base/protocol-files.ts';
 import { WorkerRpc } from '../base/worker-rpc.ts';
 import { placeSensors } from '../features/core/placement.ts';
 import type { DancersConfig } from '../features/schema.ts';
 import { readTake } from '../ingest/files/take.ts';
+import type { TakeOverview } from '../protocol/index.ts';
 import { Strip } from '../report/strip.ts';
 
 const MAX_SENSORS = 256;

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { codeOf, UserError, writeError } from '../../base/problem.ts';
-import type { Marker } from '../../base/protocol-files.ts';
+import type { Marker } from '../../protocol/index.ts';
 import { decodeText } from '../formats/text/encoding.ts';
 
 const MAX_MARKERS = 1000;

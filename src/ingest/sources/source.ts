@@ -1,6 +1,6 @@
 import type { Log } from '../../base/problem.ts';
-import type { SourceReport } from '../../base/protocol.ts';
 import type { Seconds } from '../../base/units.ts';
+import type { SourceReport } from '../../protocol/index.ts';
 import type { Sample } from '../sample.ts';
 import type { SensorCounts } from '../tally.ts';
 

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { orderedEntries, orderedKeys } from '../../base/key-order.ts';
 import { type Log, messageOf } from '../../base/problem.ts';
-import type { StyleReport } from '../../base/protocol-styles.ts';
 import { sharedWorker } from '../../base/worker-rpc.ts';
 import { ConfigDocument } from '../../config/document.ts';
 import type { Engine } from '../../engine/engine.ts';
@@ -10,6 +9,7 @@ import { type Remark, styleModelsOf, type TrainingSet, trainingProblems } from '
 import { SegmentNames } from '../../features/core/paths.ts';
 import { DESCRIPTOR_PERIOD } from '../../features/modules/styles/descriptor.ts';
 import type { ExampleConfig, StylesConfig } from '../../features/schema.ts';
+import type { StyleReport } from '../../protocol/index.ts';
 import { type ExampleCache, problemOf, readExamples } from './examples.ts';
 
 /** A show waits this long for its styles, and then begins without them. */

@@ -1,5 +1,5 @@
 import { excerpt } from '../../../base/problem.ts';
-import type { UnknownAddress } from '../../../base/protocol.ts';
+import type { UnknownAddress } from '../../../protocol/index.ts';
 import type { Packet } from '../../formats/format.ts';
 import { contentsOf } from '../../formats/osc/osc.ts';
 import { type OscMessage, readOsc } from '../../formats/osc/packet.ts';

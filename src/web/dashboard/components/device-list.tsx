@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { DeviceKind, DeviceLists, FoundDevice } from '../../../base/protocol-files.ts';
+import type { DeviceKind, DeviceLists, FoundDevice } from '../../../protocol/index.ts';
 import { usePolling } from '../connection/use-polling.ts';
 
 const POLL_MS = 1500;

@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal } from '@preact/signals';
-import type { ConfigReport, ConfigText } from '../../../base/protocol.ts';
+import type { ConfigReport, ConfigText } from '../../../protocol/index.ts';
 import { ConflictError, errorMessage, post, request, showError } from '../connection/api.ts';
 import { connectionState, mayChange } from '../connection/socket.ts';
 import { refreshStatus, status } from '../connection/status.ts';

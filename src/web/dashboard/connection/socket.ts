@@ -1,6 +1,6 @@
 import { batch, signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import type { FeatureDescription, FeatureValue, ServerMessage } from '../../../base/protocol.ts';
+import type { FeatureDescription, FeatureValue, ServerMessage } from '../../../protocol/index.ts';
 import { token } from './api.ts';
 
 const FRAME_RATE = 30;

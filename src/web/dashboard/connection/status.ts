@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { Status } from '../../../base/protocol.ts';
+import type { Status } from '../../../protocol/index.ts';
 import { errorMessage, request, showError } from './api.ts';
 import { onConnectionLost } from './socket.ts';
 

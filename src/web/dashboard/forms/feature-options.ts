@@ -1,6 +1,6 @@
-import type { FeatureDescription } from '../../../base/protocol.ts';
 import { CATALOGUE } from '../../../features/catalogue.ts';
 import { PLACEHOLDER, segmentsOf } from '../../../features/core/paths.ts';
+import type { FeatureDescription } from '../../../protocol/index.ts';
 import { ownerSegmentCount } from '../text/features.ts';
 
 /** The features that are easiest to make music with are listed first. */

@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { FeatureDescription, FeatureValue } from '../../../base/protocol.ts';
 import { matcher, PLACEHOLDER } from '../../../features/core/paths.ts';
+import type { FeatureDescription, FeatureValue } from '../../../protocol/index.ts';
 import { Dialog } from '../components/dialog.tsx';
 import { Meter } from '../components/meter.tsx';
 import { LabelledSelect, type Option } from '../components/select.tsx';

@@ -1,4 +1,4 @@
-import type { MappingReport } from '../../../base/protocol.ts';
+import type { MappingReport } from '../../../protocol/index.ts';
 import type { LocatedMapping } from '../config/written.ts';
 
 /** A mapping's config together with its live report. */

@@ -1,7 +1,7 @@
 import type { JSONPath } from 'jsonc-parser';
 import { Note } from 'tonal';
-import type { InstanceReport } from '../../../base/protocol.ts';
 import type { ConditionConfig } from '../../../mapping/signal/schema.ts';
+import type { InstanceReport } from '../../../protocol/index.ts';
 import type { Entry } from './entry.ts';
 
 /** A number of a mapping that can be dragged. */

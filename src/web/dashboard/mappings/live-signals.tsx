@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { formatValue } from '../../../base/format.ts';
-import type { InstanceReport } from '../../../base/protocol.ts';
 import type { MappingConfig } from '../../../mapping/schema.ts';
+import type { InstanceReport } from '../../../protocol/index.ts';
 import { DancerLabel } from '../components/dancer-label.tsx';
 import { Toggle } from '../components/toggle.tsx';
 import { change } from '../config/draft.ts';

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import type { InstanceReport, MappingReport } from '../../../base/protocol.ts';
+import type { InstanceReport, MappingReport } from '../../../protocol/index.ts';
 import { subscribe } from '../connection/socket.ts';
 import { SCOPE_LENGTH } from './scope.tsx';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
-import type { InstanceReport } from '../../../base/protocol.ts';
+import type { InstanceReport } from '../../../protocol/index.ts';
 import { Meter } from '../components/meter.tsx';
 import { Toggle } from '../components/toggle.tsx';
 import { describeMapping, formatReading, pathsOf } from '../text/mappings.ts';

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { FoundDevice } from '../../../base/protocol-files.ts';
+import type { FoundDevice } from '../../../protocol/index.ts';
 import { DeviceList } from '../components/device-list.tsx';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { draft, parsedDraft } from '../config/draft.ts';

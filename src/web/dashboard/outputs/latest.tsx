@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatValue } from '../../../base/format.ts';
-import type { SentMessage } from '../../../base/protocol-files.ts';
+import type { SentMessage } from '../../../protocol/index.ts';
 import { useSubscription } from '../connection/socket.ts';
 import { usePolling } from '../connection/use-polling.ts';
 import { useThrottled } from '../connection/use-throttled.ts';

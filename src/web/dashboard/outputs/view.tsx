@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCount } from '../../../base/format.ts';
-import type { OutputReport } from '../../../base/protocol.ts';
+import type { OutputReport } from '../../../protocol/index.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
 import { change, draft, parsedDraft } from '../config/draft.ts';

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { DeviceKind, FoundDevice, TakeList } from '../../../base/protocol-files.ts';
+import type { DeviceKind, FoundDevice, TakeList } from '../../../protocol/index.ts';
 import { DeviceList } from '../components/device-list.tsx';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { Select } from '../components/select.tsx';

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { SensorReport } from '../../../base/protocol.ts';
+import type { SensorReport } from '../../../protocol/index.ts';
 import { closeDialog, Dialog } from '../components/dialog.tsx';
 import { Meter } from '../components/meter.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';

@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { comoteId } from '../../../base/comote.ts';
 import { formatLimb } from '../../../base/format.ts';
-import type { PhoneLink } from '../../../base/protocol.ts';
+import type { PhoneLink } from '../../../protocol/index.ts';
 import { LabelledSelect } from '../components/select.tsx';
 import { Toggle } from '../components/toggle.tsx';
 import { change } from '../config/draft.ts';

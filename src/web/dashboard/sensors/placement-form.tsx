@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { formatLimb } from '../../../base/format.ts';
-import type { SensorReport } from '../../../base/protocol.ts';
+import type { SensorReport } from '../../../protocol/index.ts';
 import { openDialog } from '../components/dialog.tsx';
 import { withFields } from '../components/form.ts';
 import { edit } from '../config/draft.ts';

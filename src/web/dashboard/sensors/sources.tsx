@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { SourceReport } from '../../../base/protocol.ts';
+import type { SourceReport } from '../../../protocol/index.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { change, parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { formatDuration, formatLimb } from '../../../base/format.ts';
-import type { SensorReport } from '../../../base/protocol.ts';
+import type { SensorReport } from '../../../protocol/index.ts';
 import { DancerLabel } from '../components/dancer-label.tsx';
 import { Meter } from '../components/meter.tsx';
 import { cast } from '../connection/cast.ts';

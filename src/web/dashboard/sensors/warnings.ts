@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { formatLimb } from '../../../base/format.ts';
-import type { SensorReport, Status } from '../../../base/protocol.ts';
+import type { SensorReport, Status } from '../../../protocol/index.ts';
 import { status } from '../connection/status.ts';
 
 const HIGH_LOSS = 0.05;

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatDuration } from '../../../base/format.ts';
-import type { PlaybackReport } from '../../../base/protocol.ts';
+import type { PlaybackReport } from '../../../protocol/index.ts';
 import { withFields } from '../components/form.ts';
 import { Toggle } from '../components/toggle.tsx';
 import { command, status } from '../connection/status.ts';

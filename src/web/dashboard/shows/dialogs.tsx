@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ShowList } from '../../../base/protocol-files.ts';
+import type { ShowList } from '../../../protocol/index.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { NameDialog } from '../components/name-dialog.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { ShowList } from '../../../base/protocol-files.ts';
+import type { ShowList } from '../../../protocol/index.ts';
 import { draft, isUnsaved, openShow } from '../config/draft.ts';
 import { showError } from '../connection/api.ts';
 import { status } from '../connection/status.ts';

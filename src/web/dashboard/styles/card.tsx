@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { formatCount, formatDuration } from '../../../base/format.ts';
-import type { ExampleReport, StyleReport } from '../../../base/protocol-styles.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
+import type { ExampleReport, StyleReport } from '../../../protocol/index.ts';
 import { DancerLabel } from '../components/dancer-label.tsx';
 import { Meter } from '../components/meter.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';

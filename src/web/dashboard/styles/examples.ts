@@ -1,8 +1,7 @@
 import type { JSONPath } from 'jsonc-parser';
-import type { RecordingReport, Status } from '../../../base/protocol.ts';
-import type { TakeList } from '../../../base/protocol-files.ts';
 import type { Seconds } from '../../../base/units.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
+import type { RecordingReport, Status, TakeList } from '../../../protocol/index.ts';
 import { edit, parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
 import { addTo, lengthAt } from '../config/restructure.ts';

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { EXPORT_KINDS, type ExportJob, type ExportKind } from '../../../base/protocol-files.ts';
+import { EXPORT_KINDS } from '../../../protocol/constants.ts';
+import type { ExportJob, ExportKind } from '../../../protocol/index.ts';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { post, showError, token } from '../connection/api.ts';
 import { command } from '../connection/status.ts';

@@ -3,8 +3,8 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { axisTicks, formatDuration } from '../../../base/format.ts';
 import { dancerColours } from '../../../base/palette.ts';
-import type { Marker, TakeOverview } from '../../../base/protocol-files.ts';
 import { clamp, type Range, type Seconds } from '../../../base/units.ts';
+import type { Marker, TakeOverview } from '../../../protocol/index.ts';
 import { DancerLabel } from '../components/dancer-label.tsx';
 
 /** A press that moves less than this many pixels is a click. */

@@ -1,7 +1,7 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCount } from '../../../base/format.ts';
-import type { TakeList } from '../../../base/protocol-files.ts';
+import type { TakeList } from '../../../protocol/index.ts';
 import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
 import { mayChange } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';

@@ -1,11 +1,11 @@
 import { Note } from 'tonal';
 import { formatValue } from '../../../base/format.ts';
-import type { InstanceReport } from '../../../base/protocol.ts';
 import { clamp } from '../../../base/units.ts';
 import { PLACEHOLDER } from '../../../features/core/paths.ts';
 import { templatesFor } from '../../../features/lookup.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import type { SignalConfig } from '../../../mapping/signal/schema.ts';
+import type { InstanceReport } from '../../../protocol/index.ts';
 import { describeFeature } from './features.ts';
 import { capitalize, variantLabel } from './labels.ts';
 

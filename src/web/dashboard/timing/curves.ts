@@ -1,5 +1,5 @@
 import { computed, effect, signal } from '@preact/signals';
-import type { ServerMessage } from '../../../base/protocol.ts';
+import type { ServerMessage } from '../../../protocol/index.ts';
 import { cast } from '../connection/cast.ts';
 import { subscribe } from '../connection/socket.ts';
 import { pairOf } from './pair.ts';

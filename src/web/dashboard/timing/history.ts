@@ -1,6 +1,6 @@
 import { computed, effect, signal } from '@preact/signals';
-import type { FeatureDescription } from '../../../base/protocol.ts';
 import { matcher } from '../../../features/core/paths.ts';
+import type { FeatureDescription } from '../../../protocol/index.ts';
 import { features, subscribe } from '../connection/socket.ts';
 import { Traces } from './traces.ts';
 

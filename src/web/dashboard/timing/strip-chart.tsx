@@ -3,7 +3,7 @@ import { useEffect, useMemo, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { formatDuration, formatValue } from '../../../base/format.ts';
-import type { FeatureDescription } from '../../../base/protocol.ts';
+import type { FeatureDescription } from '../../../protocol/index.ts';
 import { cast, NEUTRAL_COLOUR, ownerOf, wildcardLabel } from '../connection/cast.ts';
 import { features, subscribe } from '../connection/socket.ts';
 import { chartedBy, history, MAX_LINES } from './history.ts';

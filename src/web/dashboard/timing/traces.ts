@@ -1,5 +1,5 @@
-import type { FeatureDescription, ServerMessage } from '../../../base/protocol.ts';
 import type { Seconds } from '../../../base/units.ts';
+import type { FeatureDescription, ServerMessage } from '../../../protocol/index.ts';
 
 export const SPAN: Seconds = 20;
 

@@ -1,0 +1,14 @@
+// Values that a browser needs too. This file imports nothing, so that using it adds no zod to a bundle.
+
+export const PROTOCOL_VERSION = 1;
+
+export const EXPORT_KINDS = ['features', 'midi', 'report'] as const;
+export type ExportKind = (typeof EXPORT_KINDS)[number];
+
+export const DEVICE_KINDS = ['serial', 'usb', 'bluetooth', 'midi', 'midiInput'] as const;
+export type DeviceKind = (typeof DEVICE_KINDS)[number];
+
+/** The most paths in one subscription. */
+export const MAX_PATHS = 256;
+
+export const MAX_CONFIG_BYTES = 1024 * 1024;
