@@ -27,7 +27,7 @@ export default async function dashboard() {
   };
   await page.goto(show.url);
   await sleep(30_000);
-  for (const name of ['Timing', 'Sensors', 'Mappings', 'Stage']) {
+  for (const name of ['Timing', 'Sensors', 'Music', 'Stage']) {
     await page.getByRole('link', { name }).click();
     const times = await animationIntervals(page);
     report(`dashboard, 25 dancers: ${name}`, { 'frames a second': times.length / 5, 'p99 ms': quantile(times, 0.99) });

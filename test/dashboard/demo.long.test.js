@@ -74,7 +74,7 @@ test("the page plays a mapping's own note, ends it when the server dies, and rec
     features: { offlineMs: 60_000 },
     mappings: [mapping],
   };
-  const { page, press, server, file } = await openDashboard(context, config, 'mappings', ['--simulate']);
+  const { page, press, server, file } = await openDashboard(context, config, 'music', ['--simulate']);
   await monitorSound(page);
   await page.reload();
   await page.getByRole('button', { name: 'Turn sound on' }).click();

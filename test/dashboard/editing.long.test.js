@@ -16,7 +16,7 @@ const show = (port) => `{
 
 test('dragging a range changes the OSC output, is undone in one step, and is saved in place', async (context) => {
   const dump = await oscdump(context);
-  const { page, press, saved } = await openDashboard(context, show(dump.port), 'mappings');
+  const { page, press, saved } = await openDashboard(context, show(dump.port), 'music');
   const sends = (value) => until(() => Math.abs(dump.messages('/gain').at(-1)?.value - value) < 1e-4);
   await sends(0.5);
   const handle = page.getByRole('slider', { name: 'In to' });
@@ -45,7 +45,7 @@ test('dragging a range changes the OSC output, is undone in one step, and is sav
 
 test("mappings are added, typed and removed, and an editor's change is never overwritten", async (context) => {
   const dump = await oscdump(context);
-  const { page, press, saved, files, server } = await openDashboard(context, show(dump.port), 'mappings');
+  const { page, press, saved, files, server } = await openDashboard(context, show(dump.port), 'music');
   await page.getByRole('heading', { name: 'gain' }).waitFor();
   await press('Add mapping');
   await page.getByTitle('/dancer/*/level').click();
@@ -121,7 +121,7 @@ test('a shaken sensor is found and placed, its name stays text, and its silence 
 test('two dashboards take turns to save, quick typing is kept, and a double click removes one mapping', async (context) => {
   const mappings = [1, 2, 3].map((cc) => ({ name: `m${cc}`, from: '/ensemble/level', to: { output: 'synth', cc } }));
   const config = { version: 1, outputs: { synth: { type: 'midi', port: false } }, mappings };
-  const { page, press, server, saved } = await openDashboard(context, config, 'mappings', ['--simulate']);
+  const { page, press, server, saved } = await openDashboard(context, config, 'music', ['--simulate']);
   const tablet = await openPage(context, server.url, { hasTouch: true, viewport: { width: 820, height: 1100 } });
   await press('Solo m3');
   await tablet.getByRole('link', { name: 'Soloed: m3' }).waitFor();

@@ -41,7 +41,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
   await press('Max');
   await type('Port', listener.port);
   await press('Add');
-  await view('Mappings');
+  await view('Music');
   for (const [scene, instrument] of [
     ['Opening', /^Piano from effort/],
     ['2', /^Harp from turns/],
@@ -49,7 +49,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
     await press('Add scene');
     await type('Name', scene);
     await closed();
-    await press(`Add an instrument to ${scene}`);
+    await press('Add instrument');
     await pick('Where it goes', 'Max');
     await press(instrument);
     await closed();

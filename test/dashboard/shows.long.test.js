@@ -10,7 +10,7 @@ const show = (cc) => ({
 });
 
 test('unsaved edits survive a click on the playing show, are kept as a file, or are discarded by choice', async (context) => {
-  const { page, server, files } = await openDashboard(context, show(1), 'mappings', ['--simulate']);
+  const { page, server, files } = await openDashboard(context, show(1), 'music', ['--simulate']);
 
   const { press, type, closed } = userOf(page);
   const controller = async () => (await server.get('/api/config')).mappings[0]?.to.cc;

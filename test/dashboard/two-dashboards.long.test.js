@@ -11,7 +11,7 @@ const show = (...ccs) => ({
 
 /** A dashboard at the mappings m1 to m4, with m2 selected. `editElsewhere` sends what a second dashboard would. */
 async function start(context) {
-  const { page, server } = await openDashboard(context, show(1, 2, 3, 4), 'mappings', ['--simulate']);
+  const { page, server } = await openDashboard(context, show(1, 2, 3, 4), 'music', ['--simulate']);
 
   const user = userOf(page);
   await user.press(/^m2 /);

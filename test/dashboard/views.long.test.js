@@ -51,7 +51,7 @@ test(
       Stage: ['.figures li', /^Show show/],
       Timing: ['.matrix', 'Add chart'],
       Sensors: ['.list', 'Add sensors', 'Edit demo'],
-      Mappings: ['.scope', 'Add instrument', 'Add scene', 'Edit the scene one'],
+      Music: ['.scope', 'Add instrument', 'Add scene', 'Edit the scene one'],
       Styles: ['main h2'],
       Outputs: ['.latest', 'Add output'],
       Takes: ['.lanes'],
@@ -86,7 +86,7 @@ test(
     { "from": "/dancer/*/level", /* keep */ "to": { "output": "synth", "cc": 74 } }
   ]
 }`;
-    const { page, server } = await openDashboard(context, text, 'mappings');
+    const { page, server } = await openDashboard(context, text, 'music');
     const { press, type, pick, closed } = userOf(page);
     const plays = (expected, find = (config) => config.mappings[0]) =>
       until(async () => expect(find(await server.get('/api/config'))).toMatchObject(expected) ?? true);
@@ -145,12 +145,10 @@ test(
       await closed();
     }
     await pick('In the scene', '1');
-    await page
-      .getByRole('region', { name: '1', exact: true })
-      .getByRole('button', { name: /chord C4/ })
-      .waitFor();
+    await page.getByRole('button', { name: 'Edit the scene 1' }).waitFor();
     await press('Duplicate');
     await press('Move 1 earlier');
+    await press('View finale');
     await press('Edit the scene finale');
     await type('Name', 'end');
     await until(async () => `${(await server.get('/api/status')).scenes}` === '1,end');
@@ -301,7 +299,7 @@ test(
     await press('Send a test to MIDI');
     await until(() => midi.bytes().some(([status, note]) => status === 0x80 && note === 60));
 
-    await view('Mappings');
+    await view('Music');
     await press('Add mapping');
     await pick('Whose', 'Faders and pedals');
     await page.getByText('Move a fader').waitFor();

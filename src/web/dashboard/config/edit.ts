@@ -172,6 +172,14 @@ export function copyTo(text: string, path: JSONPath, list: JSONPath): string {
   return splice(withPlaceholder, placeholder.offset, endOf(placeholder), itemText);
 }
 
+/** Sets a key to a copy of another value, keeping that value's formatting and comments. */
+export function copyValue(text: string, from: JSONPath, to: JSONPath): string {
+  const source = nodeAt(text, from) as Node;
+  const withPlaceholder = setAt(text, to, null);
+  const placeholder = nodeAt(withPlaceholder, to) as Node;
+  return splice(withPlaceholder, placeholder.offset, endOf(placeholder), text.slice(source.offset, endOf(source)));
+}
+
 /** Removes an item together with the comment above it. */
 export function removeWithComment(text: string, path: JSONPath): string {
   const node = nodeAt(text, path);

@@ -1,7 +1,7 @@
 // Edits that change several places in a config at once, so that no reference to an output or a scene is left dangling.
 import type { JSONPath } from 'jsonc-parser';
-import { copyTo, keysAt, nodeAt, removeAt, removeWithComment, renameAt, setAt, swapAt } from './edit.ts';
-import { type LocatedMapping, mappingListPath, mappingsIn, readConfig } from './written.ts';
+import { copyTo, copyValue, keysAt, nodeAt, removeAt, removeWithComment, renameAt, setAt, swapAt } from './edit.ts';
+import { type LocatedMapping, mappingListPath, mappingsIn, readConfig, unusedName } from './written.ts';
 
 /** The kinds of named thing that a mapping's target can refer to. */
 export type TargetKind = 'output' | 'scene';
@@ -46,6 +46,18 @@ export function duplicate(text: string, path: JSONPath): string {
   for (let i = lengthAt(text, list); i > Number(path.at(-1)) + 1; i--)
     copied = swapAt(copied, [...list, i], [...list, i - 1]);
   return copied;
+}
+
+/** Inserts a copy of a scene directly after the original. */
+export function duplicateScene(text: string, scene: string): string {
+  const names = keysAt(text, ['scenes']);
+  const copy = unusedName(scene, names);
+  return names
+    .slice(names.indexOf(scene) + 1)
+    .reduceRight(
+      (each, later) => swapAt(each, ['scenes', later], ['scenes', copy]),
+      copyValue(text, ['scenes', scene], ['scenes', copy]),
+    );
 }
 
 /** Moves all the mappings and programs of one MIDI output to another. */

@@ -9,9 +9,9 @@ import { draft, parsedDraft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
 import { mappingsIn } from '../config/written.ts';
 import { cast } from '../connection/cast.ts';
-import { status } from '../connection/status.ts';
 import { useFormState } from '../forms/form-state.ts';
 import { select } from '../mappings/selection.ts';
+import { viewedScene } from '../scenes/viewed.ts';
 import { turnSoundOn } from '../sound/button.tsx';
 import { type Instrument, KEY } from './instrument.ts';
 import { INSTRUMENTS } from './instruments.ts';
@@ -39,7 +39,7 @@ function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Ele
     const added = mappingsIn(draft.peek()?.text ?? '{}').filter((each) => each.scene === placement.scene);
     select(added.find(({ config }) => config.name === added.at(-1)?.config.name)?.path);
     closeDialog();
-    location.hash = '#mappings';
+    location.hash = '#music';
   }
 
   return (
@@ -107,7 +107,7 @@ export const AddInstrumentButton = ({ isSecondary }: { isSecondary?: boolean }):
     type="button"
     class={isSecondary ? undefined : 'primary'}
     disabled={!parsedDraft.value}
-    onClick={() => addInstrument(status.value?.scene ?? undefined)}
+    onClick={() => addInstrument(viewedScene.value)}
   >
     Add instrument
   </button>

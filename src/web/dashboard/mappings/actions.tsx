@@ -8,6 +8,7 @@ import { duplicate, lengthAt, moveToScene } from '../config/restructure.ts';
 import { type LocatedMapping, mappingListPath } from '../config/written.ts';
 import { showError } from '../connection/api.ts';
 import { SweepButton, testTargetOf } from '../outputs/sweep.tsx';
+import { viewScene } from '../scenes/viewed.ts';
 import { select } from './selection.ts';
 
 const neighbourOf = (path: JSONPath, step: number): JSONPath => path.with(-1, Number(path.at(-1)) + step);
@@ -18,15 +19,15 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
   const seen = positions.value;
   const [index, scenes] = [Number(path.at(-1)), keysAt(text, ['scenes'])];
   /** Edits the mapping wherever it is by then, and selects the path that the action returns. */
-  function act(action: (text: string, at: JSONPath) => [text: string, selected: JSONPath]): void {
+  function act(action: (text: string, at: JSONPath) => [text: string, selected: JSONPath]): Promise<void> {
     let selected: JSONPath | undefined;
-    edit((before) => {
+    return edit((before) => {
       const [after, at] = action(before, seen.require(path));
       selected = at;
       return after;
     }).then(() => select(selected), showError);
   }
-  const move = (step: number): void =>
+  const move = (step: number): Promise<void> =>
     act((each, at) => {
       const to = neighbourOf(at, step);
       return nodeAt(each, to) ? [swapAt(each, at, to), to] : [each, at];
@@ -60,7 +61,7 @@ export function MappingActions({ located: { path, scene, config } }: { located: 
               const moved = moveToScene(each, at, to);
               const list = mappingListPath(moved, to);
               return [moved, [...list, lengthAt(moved, list) - 1]];
-            });
+            }).then(() => to !== undefined && viewScene(to));
           }}
         />
       )}

@@ -36,6 +36,7 @@ function add(from: string, scene: string | undefined): void {
 export const AddMappingButton = ({ scene }: { scene: string | undefined }): JSX.Element => (
   <button
     type="button"
+    class="push-right"
     onClick={() => openDialog(<FeaturePicker glob="" onPick={(from) => add(from, scene)} onClose={closeDialog} />)}
   >
     Add mapping

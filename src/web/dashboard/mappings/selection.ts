@@ -21,6 +21,7 @@ positions.subscribe((seen) => {
 
 /** The id of the selected mapping: empty if there is none, and undefined until the first selection. */
 export const selectedId = computed(() => selection.value && (selection.value.path?.join('/') ?? ''));
+export const selectedPath = computed(() => selection.value?.path);
 export const selectionKey = computed(() => selection.value?.key ?? 0);
 
 export function select(path: JSONPath | undefined): void {

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { currentDialog } from '../components/dialog.tsx';
 import { PanicButton } from '../components/panic.tsx';
 import { connectionState } from '../connection/socket.ts';
-import { MappingsView } from '../mappings/view.tsx';
+import { MusicView } from '../music/view.tsx';
 import { OutputsView } from '../outputs/view.tsx';
 import { SensorsView } from '../sensors/view.tsx';
 import { sensorWarnings } from '../sensors/warnings.ts';
@@ -21,12 +21,12 @@ import { Transport } from './transport.tsx';
 
 const VIEWS = [
   { name: 'Stage', View: StageView },
-  { name: 'Timing', View: TimingView },
+  { name: 'Music', View: MusicView },
   { name: 'Sensors', View: SensorsView },
   { name: 'Styles', View: StylesView },
-  { name: 'Mappings', View: MappingsView },
   { name: 'Outputs', View: OutputsView },
   { name: 'Takes', View: TakesView },
+  { name: 'Timing', View: TimingView },
 ].map((view) => ({ ...view, hash: `#${view.name.toLowerCase()}` }));
 
 const hash = signal(location.hash);
@@ -38,7 +38,8 @@ const WarningCount = (): JSX.Element | null =>
   sensorWarnings.value.size > 0 ? <b class="count">! {sensorWarnings.value.size}</b> : null;
 
 export function App(): JSX.Element {
-  const shown = VIEWS.find((view) => view.hash === hash.value) ?? VIEWS[0];
+  // Bookmarks may still have the Music view's earlier name.
+  const shown = VIEWS.find((view) => view.hash === hash.value.replace('#mappings', '#music')) ?? VIEWS[0];
   return (
     <>
       <header>

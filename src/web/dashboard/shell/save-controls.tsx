@@ -25,7 +25,7 @@ export function SaveControls(): JSX.Element | null {
   if (!draft.value) return null;
   const { file } = draft.value;
   return (
-    <div class="group push-right">
+    <div class="group push-right save-controls">
       {isUnsaved.value && <span class="tag warn">Not saved</span>}
       <button type="button" disabled={undoStack.value.length === 0} onClick={undo}>
         Undo

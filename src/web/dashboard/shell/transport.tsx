@@ -5,6 +5,7 @@ import type { PlaybackReport } from '../../../protocol/index.ts';
 import { withFields } from '../components/form.ts';
 import { Toggle } from '../components/toggle.tsx';
 import { command, status } from '../connection/status.ts';
+import { playScene } from '../scenes/viewed.ts';
 
 function Playback({ paused, position, duration, span }: PlaybackReport): JSX.Element {
   /** The slider's position during a drag, so that playback does not move it away from the pointer. */
@@ -72,11 +73,15 @@ export function Transport(): JSX.Element | null {
             Eject
           </button>
         )}
-        {simulated && <span class="tag">Simulated dancers</span>}
+        {simulated && (
+          <span class="tag">
+            Simulated<span class="wide-only"> dancers</span>
+          </span>
+        )}
         {Object.entries({ Soloed: soloed, Muted: muted }).map(
           ([word, names]) =>
             names.length > 0 && (
-              <a key={word} class="tag warn" href="#mappings">
+              <a key={word} class="tag warn" href="#music">
                 {word}: {names[0]}
                 {names.length > 1 && ` and ${names.length - 1} more`}
               </a>
@@ -85,10 +90,10 @@ export function Transport(): JSX.Element | null {
       </div>
       {playback && <Playback {...playback} />}
       {scenes.length > 0 && (
-        <fieldset class="group" aria-label="Scenes">
+        <fieldset class="group scene-buttons" aria-label="Scenes">
           <span class="muted">Scene</span>
           {scenes.map((name) => (
-            <Toggle key={name} on={name === scene} onChange={() => command('scene', { name })}>
+            <Toggle key={name} on={name === scene} onChange={() => playScene(name)}>
               {name}
             </Toggle>
           ))}

@@ -1,0 +1,54 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { TokenRequired } from '../components/empty-state.tsx';
+import { Toggle } from '../components/toggle.tsx';
+import { draft } from '../config/draft.ts';
+import { mayChange } from '../connection/socket.ts';
+import { AddInstrumentButton } from '../instruments/add.tsx';
+import { useReports } from '../mappings/reports.ts';
+import { MappingsSection } from '../mappings/section.tsx';
+import { selectedPath } from '../mappings/selection.ts';
+import { SceneHeading } from '../scenes/heading.tsx';
+import { SceneTabs } from '../scenes/tabs.tsx';
+import { viewedScene, viewScene } from '../scenes/viewed.ts';
+import { JsonPane } from './json-pane.tsx';
+import './music.css';
+
+const isJsonOpen = signal(false);
+
+function Scene(): JSX.Element {
+  const scene = viewedScene.value;
+  // Once the user works on a scene, a cue must not put another scene's controls under their hand.
+  const stay = (): void => void (scene !== undefined && viewScene(scene));
+  return (
+    <div key={scene} class="music" onPointerDownCapture={stay} onKeyDownCapture={stay}>
+      {scene !== undefined && (
+        <section class="card scene" aria-label="Scene">
+          <SceneHeading scene={scene} />
+        </section>
+      )}
+      <div class="group">
+        <AddInstrumentButton />
+      </div>
+      <MappingsSection />
+    </div>
+  );
+}
+
+/** One scene at a time: its harmony, its instruments and, below those, its mappings. */
+export function MusicView(): JSX.Element | null {
+  useReports();
+  if (!mayChange.value) return <TokenRequired />;
+  if (!draft.value) return null;
+  return (
+    <>
+      <div class="music-bar">
+        {isJsonOpen.value ? <h2 class="grow">The show's config</h2> : <SceneTabs />}
+        <Toggle on={isJsonOpen.value} onChange={(on) => (isJsonOpen.value = on)}>
+          JSON
+        </Toggle>
+      </div>
+      {isJsonOpen.value ? <JsonPane path={selectedPath.value} /> : <Scene />}
+    </>
+  );
+}
