@@ -1,6 +1,17 @@
 // Edits that change several places in a config at once, so that no reference to an output or a scene is left dangling.
 import type { JSONPath } from 'jsonc-parser';
-import { copyTo, copyValue, keysAt, nodeAt, removeAt, removeWithComment, renameAt, setAt, swapAt } from './edit.ts';
+import {
+  copyTo,
+  copyValue,
+  keysAt,
+  nodeAt,
+  removeAt,
+  removeWithComment,
+  renameAt,
+  setAt,
+  swapAt,
+  wrapAt,
+} from './edit.ts';
 import { type LocatedMapping, mappingListPath, mappingsIn, readConfig, unusedName } from './written.ts';
 
 /** The kinds of named thing that a mapping's target can refer to. */
@@ -46,6 +57,18 @@ export function duplicate(text: string, path: JSONPath): string {
   for (let i = lengthAt(text, list); i > Number(path.at(-1)) + 1; i--)
     copied = swapAt(copied, [...list, i], [...list, i - 1]);
   return copied;
+}
+
+/** Sets or removes one of a scene's own settings. A scene that is written as a list is first turned into an object. */
+export function setSceneSetting(text: string, scene: string, key: string, value: unknown): string {
+  const path = ['scenes', scene];
+  const type = nodeAt(text, path)?.type;
+  if (!type) throw new Error(`The scene "${scene}" was removed or renamed in the meantime, so nothing was changed.`);
+  if (value === undefined) return removeAt(text, [...path, key]);
+  const written = setAt(type === 'array' ? wrapAt(text, path, 'mappings') : text, [...path, key], value);
+  // The list of mappings is long, so the settings go before it.
+  const isAfterList = keysAt(written, path).slice(-2).join() === `mappings,${key}`;
+  return isAfterList ? swapAt(written, [...path, 'mappings'], [...path, key]) : written;
 }
 
 /** Inserts a copy of a scene directly after the original. */

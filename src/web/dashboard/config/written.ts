@@ -1,4 +1,5 @@
 import { type JSONPath, parse } from 'jsonc-parser';
+import { sceneMappingsPath } from '../../../mapping/scenes/forms.ts';
 import type { MappingConfig, MappingSet } from '../../../mapping/schema.ts';
 import { keysAt } from './edit.ts';
 
@@ -17,10 +18,8 @@ export const readConfig = (text: string): ParsedConfig => parse(text, [], { allo
 export const valueAt = (root: unknown, path: JSONPath): unknown =>
   path.reduce((within, key) => (within as Record<string, unknown> | undefined)?.[key], root);
 
-function listPathIn(config: ParsedConfig, scene: string | undefined): JSONPath {
-  if (scene === undefined) return ['mappings'];
-  return Array.isArray(config.scenes?.[scene] ?? []) ? ['scenes', scene] : ['scenes', scene, 'mappings'];
-}
+const listPathIn = (config: ParsedConfig, scene: string | undefined): JSONPath =>
+  scene === undefined ? ['mappings'] : sceneMappingsPath(scene, config.scenes?.[scene]);
 
 /**
  * Returns the path of a scene's mappings or, with no scene, of the mappings that play in every scene. A scene is either

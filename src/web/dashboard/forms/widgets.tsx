@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { Chord, Note, Scale, ScaleType } from 'tonal';
 import { Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
+import { ROOTS } from '../harmony/theory.ts';
 import { noteName } from '../text/mappings.ts';
 import { familyOf } from '../text/midi.ts';
 import { CurveEditor } from './curve-editor.tsx';
@@ -21,7 +22,6 @@ export interface ControlProps {
   form: FormState;
 }
 
-const ROOTS = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'];
 const USUAL_SCALES = ['major', 'minor', 'major pentatonic', 'minor pentatonic', 'dorian', 'lydian', 'mixolydian'];
 const SCALES = [...new Set([...USUAL_SCALES, ...ScaleType.names().sort()])];
 const CHORDS = [

@@ -1,15 +1,9 @@
-import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { clamp, type Range } from '../../../base/units.ts';
-import { edit } from '../config/draft.ts';
-import { setAt } from '../config/edit.ts';
-import { positions } from '../config/positions.ts';
-import { showError } from '../connection/api.ts';
+import { useLiveEdit } from '../config/use-live-edit.ts';
 import type { Handle } from './handles.ts';
 
-/** The minimum time between edits during a drag. Each edit restarts the mapping. */
-const SEND_MS = 100;
 const KEYS: Record<string, number> = {
   ArrowUp: 1,
   ArrowRight: 1,
@@ -28,31 +22,17 @@ interface Props {
 
 /** A horizontal line on a scope that can be moved with the pointer or the arrow keys. */
 export function DragHandle({ handle, column, axis: [low, high], onDragChange }: Props): JSX.Element {
-  /** The dragged value, which is displayed until the config has caught up with it. */
-  const wanted = useSignal<number | undefined>(undefined);
-  const move = useRef({ gesture: {}, isSending: false, grabbedAt: 0, from: 0 }).current;
-  const seen = positions.value;
-  const value = wanted.value ?? handle.value;
+  const live = useLiveEdit(handle.path, handle.toConfig);
+  const move = useRef({ grabbedAt: 0, from: 0 }).current;
+  const value = live.pending ?? handle.value;
   const step = Math.max(10 ** Math.floor(Math.log10((high - low) / 50)), handle.isWhole ? 1 : 0);
 
-  async function moveTo(rough: number): Promise<void> {
+  function moveTo(rough: number): void {
     const to = clamp(
       Number((Math.round(rough / step) * step).toPrecision(10)),
       ...(handle.limits ?? [-Infinity, Infinity]),
     );
-    if (to === handle.other) return;
-    wanted.value = to;
-    if (move.isSending) return;
-    move.isSending = true;
-    for (let sent: number | undefined; sent !== wanted.value; ) {
-      const next: number = wanted.value;
-      sent = next;
-      const write = (text: string): string => setAt(text, seen.require(handle.path), handle.toConfig?.(next) ?? next);
-      await edit(write, { gesture: move.gesture, keepsPositions: true }).catch(showError);
-      await new Promise((resolve) => setTimeout(resolve, SEND_MS));
-    }
-    move.isSending = false;
-    wanted.value = undefined;
+    if (to !== handle.other) live.set(to);
   }
 
   return (
@@ -67,16 +47,17 @@ export function DragHandle({ handle, column, axis: [low, high], onDragChange }: 
         aria-valuenow={value}
         aria-valuemin={low}
         aria-valuemax={high}
-        onFocus={() => (move.gesture = {})}
+        onFocus={live.beginGesture}
         onKeyDown={(event) => {
           if (!KEYS[event.key]) return;
           event.preventDefault();
           const to = value + KEYS[event.key] * step;
-          void moveTo(Math.abs(to - (handle.other ?? Infinity)) < step / 2 ? to + Math.sign(to - value) * step : to);
+          moveTo(Math.abs(to - (handle.other ?? Infinity)) < step / 2 ? to + Math.sign(to - value) * step : to);
         }}
         onPointerDown={({ currentTarget, pointerId, clientY }) => {
           currentTarget.setPointerCapture(pointerId);
-          Object.assign(move, { gesture: {}, grabbedAt: clientY, from: value });
+          live.beginGesture();
+          Object.assign(move, { grabbedAt: clientY, from: value });
           onDragChange(true);
         }}
         onPointerMove={({ currentTarget, pointerId, clientY }) => {
@@ -86,7 +67,7 @@ export function DragHandle({ handle, column, axis: [low, high], onDragChange }: 
             currentTarget.hasPointerCapture(pointerId) &&
             (clientY !== move.grabbedAt || value !== move.from)
           )
-            void moveTo(clamp(move.from + ((move.grabbedAt - clientY) / height) * (high - low), low, high));
+            moveTo(clamp(move.from + ((move.grabbedAt - clientY) / height) * (high - low), low, high));
         }}
         onLostPointerCapture={() => onDragChange(false)}
       >
