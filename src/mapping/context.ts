@@ -1,5 +1,6 @@
 import type { Range, Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
+import type { CueCommand } from './scenes/cue-router.ts';
 import { AutoRange } from './signal/auto-range.ts';
 
 const MAX_RANGES = 10_000;
@@ -19,11 +20,12 @@ export class MappingContext {
   eventNumbers = new Float64Array(0);
   eventCount = 0;
   lagSteps = 0;
-  /** The scene that a mapping has asked for. The mapper switches to it after the frame or event. */
-  requestedScene: string | undefined;
+  /** The cues that mappings have given, with the features that each reads. They take effect after the frame or event. */
+  readonly requestedCues: { command: CueCommand; paths: string[] }[] = [];
   /** The paths of inputs whose values in the next frame are a baseline, and trigger nothing. */
   readonly restoredInputs = new Set<string>();
-  private frameTime: Seconds = Number.NaN;
+  /** NaN before the first frame. */
+  frameTime: Seconds = Number.NaN;
   private tempoSlot: Slot = -1;
   private phaseSlot: Slot = -1;
   readonly ranges = new Map<string, AutoRange>();

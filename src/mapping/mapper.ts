@@ -1,4 +1,4 @@
-import { orderedKeys } from '../base/key-order.ts';
+import { orderedEntries } from '../base/key-order.ts';
 import { suggest, UserError } from '../base/problem.ts';
 import { seedOf } from '../base/random.ts';
 import type { Seconds, Slot } from '../base/units.ts';
@@ -7,6 +7,11 @@ import { EVERY_INPUT, MappingContext } from './context.ts';
 import { Mapping } from './mapping.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
+import { CueRouter } from './scenes/cue-router.ts';
+import { type CueChange, Cues } from './scenes/cues.ts';
+import type { SceneFades } from './scenes/fades.ts';
+import { sceneSettings } from './scenes/forms.ts';
+import { sendSceneMessage } from './scenes/messages.ts';
 import { entriesOf, type MappingEntry, type MappingSet } from './schema.ts';
 import { inheritSettings, type Settings, type Switches } from './settings.ts';
 import { globsOf } from './signal/schema.ts';
@@ -32,15 +37,22 @@ function firstIdentityKeyOf({ config, scene }: MappingEntry): string {
   return firstKey;
 }
 
-/** Turns features into messages. It holds the mappings, the current scene, and the mute and solo switches. */
+/** Whether a mapping gives cues from inputs alone, as a pedal does. These work while the show is held. */
+const isOperatorControl = ({ output, entry }: Mapping): boolean =>
+  !output && globsOf(entry.config).every((glob) => glob.startsWith('/input/'));
+
+/** Turns features into messages. It holds the mappings, the cues, and the mute and solo switches. */
 export class Mapper {
   mappings: Mapping[] = [];
-  scenes: string[] = [];
-  scene: string | undefined;
+  readonly cues: Cues = new Cues({
+    frameTime: () => this.context.frameTime,
+    apply: (change) => this.applyCue(change),
+    send: (message) => sendSceneMessage(message, this.outputsByName.get(message.output)),
+  });
+  readonly cueRouter = new CueRouter(this.cues);
   readonly context: MappingContext;
   private outputs: Output[] = [];
-  /** The config's `scene`, with which the show begins. */
-  firstScene: string | undefined;
+  private outputsByName: ReadonlyMap<string, Output> = new Map();
   private routesByEvent = new Map<Slot, Route[]>();
   /** Mappings whose routes are not yet those of the present cast. A mapping that is playing is never among them. */
   private readonly unbound = new Set<Mapping>();
@@ -57,21 +69,45 @@ export class Mapper {
     return this.context.time;
   }
 
+  get scene(): string | undefined {
+    return this.cues.scene;
+  }
+
+  get scenes(): string[] {
+    return this.cues.scenes;
+  }
+
+  get firstScene(): string | undefined {
+    return this.cues.firstScene;
+  }
+
+  get fades(): SceneFades {
+    return this.cues.fades;
+  }
+
+  /** Whether frames must go on even while every sensor is silent. */
+  get needsFrames(): boolean {
+    return this.fades.isFading || this.outputs.some((output) => output.needsFrames);
+  }
+
   /** Replaces the mappings. Unchanged ones keep playing, and those whose output is not in `outputs` are left out. */
   load(mappingSet: MappingSet, outputs: ReadonlyMap<string, Output>): void {
+    const scenes = orderedEntries(mappingSet.scenes).map(([name, scene]) => [name, sceneSettings(scene)] as const);
+    this.cues.load(new Map(scenes), mappingSet.scene);
     const before = new Map(this.mappings.map((mapping) => [mapping.identityKey, mapping]));
     const duplicateCounts = new Map<string, number>();
     const created: Mapping[] = [];
     this.mappings = entriesOf(mappingSet).flatMap((entry) => {
       const output = entry.config.to.output === undefined ? undefined : outputs.get(entry.config.to.output);
-      if (!output && entry.config.to.scene === undefined) return [];
+      if (!output && entry.config.to.output !== undefined) return [];
       const firstKey = firstIdentityKeyOf(entry);
       const count = (duplicateCounts.get(firstKey) ?? 0) + 1;
       duplicateCounts.set(firstKey, count);
       const identityKey = count === 1 ? firstKey : count + firstKey.slice(1);
       const same = before.get(identityKey);
       if (!same || same.output !== output || mappingSet.seed !== this.seed) {
-        const mapping = new Mapping(entry, output, this.context, identityKey, seedOf(mappingSet.seed, identityKey));
+        const seed = seedOf(mappingSet.seed, identityKey);
+        const mapping = new Mapping(entry, output, this.context, identityKey, seed, this.fades.gainOf(entry.scene));
         created.push(mapping);
         return mapping;
       }
@@ -88,10 +124,8 @@ export class Mapper {
 
     this.seed = mappingSet.seed;
     this.outputs = [...new Set(outputs.values())];
-    this.scenes = orderedKeys(mappingSet.scenes);
-    if (mappingSet.scene !== this.firstScene || !this.scenes.some((scene) => scene === this.scene))
-      this.scene = mappingSet.scene ?? this.scenes[0];
-    this.firstScene = mappingSet.scene;
+    this.outputsByName = outputs;
+    if (this.cues.isHeld) for (const output of this.outputs) output.setHeld?.(true);
     this.rebind(created);
   }
 
@@ -103,6 +137,7 @@ export class Mapper {
   update(time: Seconds, values: Float64Array, lagSteps = 0): void {
     this.context.lagSteps = lagSteps;
     this.context.beginFrame(time, values);
+    if (this.fades.advance(this.context.step)) this.updatePlaying();
     if (this.unbound.size > 0) this.bindNextBatch();
     this.idlePhase = (this.idlePhase + 1) % IDLE_UPDATE_INTERVAL;
     for (let i = 0; i < this.mappings.length; i++) {
@@ -111,20 +146,18 @@ export class Mapper {
       mapping.update(isDue);
     }
     if (this.context.restoredInputs.size > 0) this.context.restoredInputs.clear();
-    this.applyRequestedScene();
+    this.applyRequestedCues();
   }
 
   event(feature: Feature, value: number, time: Seconds, values: Float64Array): void {
     this.context.recordEvent(feature, value, time, values);
     for (const route of this.routesByEvent.get(feature.slot) ?? []) route.handleEvent(value);
-    this.applyRequestedScene();
+    this.applyRequestedCues();
   }
 
+  /** Plays a scene, with its fade and its messages. This overrides the cues of a take. */
   setScene(scene: string): void {
-    if (!this.scenes.includes(scene))
-      throw new UserError(`There is no scene "${scene}". ${suggest(scene, this.scenes) || 'Add it under "scenes".'}`);
-    this.scene = scene;
-    this.updatePlaying();
+    this.cueRouter.fromOperator({ type: 'scene', name: scene });
   }
 
   /** @param which A mapping's name or id. All of them if not given. */
@@ -198,23 +231,39 @@ export class Mapper {
     }
   }
 
-  private applyRequestedScene(): void {
-    const { requestedScene } = this.context;
-    this.context.requestedScene = undefined;
-    if (requestedScene !== undefined && requestedScene !== this.scene) this.setScene(requestedScene);
+  /** If several mappings ask for a scene at once, only the last does, so that no other scene sends its messages. */
+  private applyRequestedCues(): void {
+    if (this.context.requestedCues.length === 0) return;
+    const requests = this.context.requestedCues.splice(0);
+    const lastMove = requests.findLast(({ command }) => command.type !== 'hold');
+    for (const request of requests)
+      if (request.command.type === 'hold' || request === lastMove)
+        this.cueRouter.fromMapping(request.command, request.paths);
+  }
+
+  private applyCue(change: CueChange): void {
+    this.updatePlaying(change === 'scene');
+    if (change !== 'hold') return;
+    if (this.cues.isHeld) this.panic();
+    for (const output of this.outputs) output.setHeld?.(this.cues.isHeld);
   }
 
   /** Decides which mappings play. A solo silences only mappings with an output, so scenes still change. */
-  private updatePlaying(): void {
+  private updatePlaying(isSceneChange = false): void {
     const isInScene = ({ entry }: Mapping): boolean => entry.scene === undefined || entry.scene === this.scene;
     const anySolo = this.mappings.some((mapping) => isInScene(mapping) && mapping.switches.solo);
     this.routesByEvent = new Map();
     for (const mapping of this.mappings) {
       const { mute, solo } = mapping.switches;
       const isSuspended = this.suspendedOutput !== undefined && mapping.entry.config.to.output === this.suspendedOutput;
-      mapping.setPlaying(isInScene(mapping) && !mute && !isSuspended && (solo || !anySolo || !mapping.output));
+      const isHeld = this.cues.isHeld && !isOperatorControl(mapping);
+      const { isPlaying: wasPlaying, sceneGain } = mapping;
+      const isFadingOut = wasPlaying && sceneGain.value > 0 && mapping.routes.some((route) => route.fadesOut);
+      const isHeard = isInScene(mapping) || isFadingOut;
+      mapping.setPlaying(isHeard && !mute && !isSuspended && !isHeld && (solo || !anySolo || !mapping.output));
       if (!mapping.isPlaying) continue;
       if (this.unbound.delete(mapping)) mapping.bind();
+      if (!wasPlaying) for (const route of mapping.routes) route.start(isSceneChange);
       for (const route of mapping.routes)
         if (route.isEvent)
           for (const { slot } of route.signal.features)

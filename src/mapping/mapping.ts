@@ -7,9 +7,10 @@ import type { AddressedOutput, Output } from './outputs/output.ts';
 import { AddressRoute } from './routes/address.ts';
 import { ClockRoute } from './routes/clock.ts';
 import { ControllerRoute, ProgramRoute } from './routes/controller.ts';
+import { CueRoute } from './routes/cue.ts';
 import { NoteRoute } from './routes/note.ts';
 import type { Route, RouteScope } from './routes/route.ts';
-import { SceneRoute } from './routes/scene.ts';
+import type { SceneGain } from './scenes/fades.ts';
 import type { MappingConfig, MappingEntry } from './schema.ts';
 import type { Settings, Switches } from './settings.ts';
 
@@ -31,6 +32,7 @@ export class Mapping {
     private readonly context: MappingContext,
     readonly identityKey: string,
     private readonly seed: number,
+    readonly sceneGain: SceneGain,
   ) {
     this.switches = { mute: entry.config.mute ?? false, solo: entry.config.solo ?? false, freeze: false };
   }
@@ -109,8 +111,15 @@ export class Mapping {
   }
 
   private createInstance({ key, names, from }: Instance): { route: Route; scope: RouteScope } {
-    const { context, frozen } = this;
-    const scope = { context, names, frozen, seed: seedOf(this.seed, key), isFrozen: () => this.switches.freeze };
+    const { context, frozen, sceneGain } = this;
+    const scope = {
+      context,
+      names,
+      frozen,
+      sceneGain,
+      seed: seedOf(this.seed, key),
+      isFrozen: () => this.switches.freeze,
+    };
     const config = { ...this.entry.config, from };
     return { route: this.createRoute(config, scope), scope };
   }
@@ -118,7 +127,7 @@ export class Mapping {
   /** The config check has made sure that the target suits the kind of output. */
   private createRoute(config: MappingConfig, scope: RouteScope): Route {
     const { output } = this;
-    if (!output) return new SceneRoute(config, scope);
+    if (!output) return new CueRoute(config, scope);
     if (output.outlet) return new AddressRoute(config, scope, output as AddressedOutput);
     const midi = output as MidiOutput;
     const { note, phrases, program, clock } = config.to;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { orderedEntries } from '../base/key-order.ts';
 import { noteName } from './pitch.ts';
 import { sceneMappings, sceneMappingsPath } from './scenes/forms.ts';
+import { constantArguments, cueKeys, oscTypes } from './scenes/schema.ts';
 import { conditionSchema, signalKeys, signalSchema, thresholdKeys } from './signal/schema.ts';
 
 /** The ranges of the numbers in a target. */
@@ -23,16 +24,21 @@ const parameter = (name: ParameterName, number?: z.ZodNumber) =>
   z.union([within(name, number), signalSchema]).optional();
 const pitch = z.union([within('note'), noteName]);
 const name = z.string().min(1).max(64);
-const oscType = z.enum(['float', 'int', 'string', 'bool']);
 
 const target = z.strictObject({
   output: z.string().optional().describe('One of "outputs"'),
   scene: name.optional().describe('Switches to this scene, in place of an output'),
-  address: z.string().max(256).optional().describe('Such as "/mix/{dancer}/gain"'),
-  type: z
-    .union([oscType, z.array(oscType).min(1).max(256)])
+  command: z
+    .enum(['go', 'back', 'hold', 'release', 'toggleHold'])
     .optional()
-    .describe('Of the OSC arguments: float if not given'),
+    .describe('Gives this cue, in place of an output, as a pedal might'),
+  address: z.string().max(256).optional().describe('Such as "/mix/{dancer}/gain"'),
+  args: z
+    .array(z.union([...constantArguments, z.literal(true), signalSchema]))
+    .max(64)
+    .optional()
+    .describe("The OSC arguments: numbers, text, signals, and true for the mapping's own value"),
+  type: oscTypes,
   channel: parameter('channel').describe('From 1 to 16'),
   note: z
     .union([within('note'), noteName, z.array(pitch).min(1).max(16), z.literal(true), signalSchema])
@@ -67,7 +73,10 @@ const target = z.strictObject({
     .union([within('program'), z.literal(true), signalSchema])
     .optional()
     .describe("From 1 to 128, or true to follow the mapping's own value"),
-  clock: z.literal(true).optional().describe('MIDI clock, start and stop, from a tempo'),
+  clock: z
+    .literal([true, 'continuous'])
+    .optional()
+    .describe('MIDI clock from a tempo. A "continuous" one keeps its last tempo, and never rewinds the sequencer.'),
 });
 
 const mappingSchema = z
@@ -96,6 +105,7 @@ const mappings = z.array(mappingSchema).max(1000);
 
 /** A scene that has settings of its own. */
 const sceneObject = z.strictObject({
+  ...cueKeys,
   mappings: mappings.default([]).describe('These play only in this scene'),
 });
 
@@ -113,7 +123,6 @@ export const mappingSetKeys = {
 export type TargetConfig = z.output<typeof target>;
 export type MappingConfig = z.output<typeof mappingSchema>;
 export type SceneSettings = Omit<z.output<typeof sceneObject>, 'mappings'>;
-export type OscType = z.output<typeof oscType>;
 export type MappingSet = z.output<z.ZodObject<typeof mappingSetKeys>>;
 
 export interface MappingEntry {

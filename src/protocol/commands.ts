@@ -21,6 +21,10 @@ export const COMMANDS = [
     name: name.optional().describe('A dancer or a sensor. Without it, everyone.'),
   }),
   command('scene', 'Switches to a scene.', { name }),
+  command('go', 'Plays the next scene, if there is one. Two within half a second count as one.', {}),
+  command('back', 'Plays the scene before, if there is one.', {}),
+  command('hold', 'Ends every note and keeps every mapping silent, or releases that hold.', { on }),
+  command('follow', 'Follows the scene changes and holds of the take that plays, or overrides them.', { on }),
   command('mute', 'Mutes or unmutes a mapping.', { mapping, on }),
   command('solo', 'Solos a mapping, or ends its solo.', { mapping, on }),
   command('freeze', 'Stops "auto" ranges from learning, in one mapping or in all.', {

@@ -109,6 +109,15 @@ export const Status = z.object({
   warnings: z.array(z.string()).optional().describe('Notices for the operator, in whole sentences.'),
   scene: z.string().nullable(),
   scenes: z.array(z.string()),
+  nextScene: z.string().nullable().describe('The scene that `go` would play. Null at the last one.'),
+  note: z.string().nullable().describe("The present scene's note for the operator."),
+  nextNote: z.string().nullable().describe("The next scene's note."),
+  fade: z.number().nullable().describe('During a fade: how far the present scene has come in, from 0 to 1.'),
+  held: z.boolean().describe('Whether the show is held, so that every mapping is silent.'),
+  following: z
+    .boolean()
+    .nullable()
+    .describe("Whether a take's cues are followed, or overridden by the operator. Null unless a take with cues plays."),
   styles: z.array(StyleReport),
   muted: z.array(z.string()).describe('The muted mappings, each by its name, or by its id if it has no name.'),
   soloed: z.array(z.string()).describe('The soloed mappings, likewise.'),

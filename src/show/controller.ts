@@ -81,7 +81,14 @@ export class ShowController {
       case 'zero':
         return this.show.engine.zero(command.name);
       case 'scene':
-        return mapper.setScene(command.name);
+      case 'go':
+      case 'back':
+        return mapper.cueRouter.fromOperator(command);
+      case 'hold':
+        if (command.on) this.soundcheck.stop();
+        return mapper.cueRouter.fromOperator(command);
+      case 'follow':
+        return mapper.cueRouter.follow(command.on);
       case 'mute':
       case 'solo':
       case 'freeze':
@@ -126,6 +133,7 @@ export class ShowController {
       this.configure({ ...config, mappings: [], scenes: {}, scene: undefined });
       this.configure(config);
       mapper.setSwitch('freeze', false);
+      mapper.cues.begin();
     });
   }
 

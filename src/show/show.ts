@@ -17,6 +17,7 @@ import { LoadPolicy } from './load-policy.ts';
 import { Outputs } from './outputs.ts';
 import { SensorRegistry } from './sensor-registry.ts';
 import { Sources } from './sources.ts';
+import { TakeCues } from './take-cues.ts';
 
 /** If the show falls further behind than this in real time, it skips to the present and does not play what it missed. */
 const MAX_CATCH_UP: Seconds = 0.5;
@@ -54,6 +55,7 @@ export class Show {
   private readonly loadPolicy: LoadPolicy;
   private readonly warnings: ConfigWarnings;
   readonly controls: ControlRouter;
+  readonly takeCues: TakeCues;
   private housekeepingTimer: NodeJS.Timeout | undefined;
   private isRunning = false;
   private playbackStart: Seconds = -Infinity;
@@ -85,6 +87,7 @@ export class Show {
       tick: (time, values) => this.publish(time, values),
     };
     this.engine = new Engine(withLatencyAllowance(config), listener, this.outputs.byName, { limits: this.loadPolicy });
+    this.takeCues = new TakeCues(this, log);
     this.warnings = new ConfigWarnings(this.engine, log);
     this.listeners.add(this.warnings);
   }
@@ -108,7 +111,9 @@ export class Show {
     this.isRunning = true;
     this.housekeepingTimer = setInterval(() => this.housekeep(), HOUSEKEEPING_MS);
     await Promise.race([this.outputs.open(), sleep(OPEN_WITHIN_MS)]);
-    if (this.isRunning) this.sourceSet.start();
+    if (!this.isRunning) return;
+    this.engine.mapper.cues.begin();
+    this.sourceSet.start();
   }
 
   /** Every note has been ended by the time this returns; the promise resolves when the ports have closed. */
@@ -126,6 +131,7 @@ export class Show {
     this.config = config;
     this.sensors.setDancers(config.dancers);
     this.replaceSources(diff);
+    this.takeCues.sourcesChanged();
     this.outputs.replace(config.outputs, diff.outputs, () =>
       this.engine.reconfigure(withLatencyAllowance(config), this.outputs.byName),
     );
@@ -154,7 +160,7 @@ export class Show {
     this.loadPolicy.review(this.engine.layout.sensors);
     // A steady output must keep its rate even while every sensor is silent, as a WAX3 is when it lies still.
     const isSteady = Object.values(this.config.outputs).some((output) => 'steady' in output && output.steady);
-    if (isSteady && this.time !== null) this.engine.clock.wake(this.now());
+    if ((isSteady || this.engine.mapper.needsFrames) && this.time !== null) this.engine.clock.wake(this.now());
     this.schedule();
     this.engine.forget(this.sensors.dismissGone(this.now(), this.config.dancers));
   }
@@ -189,6 +195,7 @@ export class Show {
       // Stay slightly behind, so that rounding never runs a frame before a replayed sample that belongs in it.
       engine.advance(now - 2 * INSTANT);
       this.controls.refresh(now);
+      this.takeCues.refresh(now);
     } finally {
       this.schedule();
     }
@@ -205,6 +212,7 @@ export class Show {
     const latency = (this.config.sources[name].latencyMs ?? 0) / 1000;
     for (const sample of samples) {
       sample.time -= latency;
+      if (this.takeCues.handle(sample, source)) continue;
       if (this.controls.handle(sample, name, source) || !this.sensors.admit(sample, source, name, now)) continue;
       this.engine.push(sample);
       this.recorder?.push(sample);

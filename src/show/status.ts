@@ -62,6 +62,7 @@ export function statusOf(
   isTrusted: boolean,
 ): Status {
   const { config } = show;
+  const { cues } = show.engine.mapper;
   const sources = [...show.sources].map(([name, source]): SourceReport => {
     const { type } = config.sources[name];
     return { name, type, simulated: type === 'simulate', ...source.status() };
@@ -92,6 +93,12 @@ export function statusOf(
     resumed,
     scene: show.engine.mapper.scene ?? null,
     scenes: show.engine.mapper.scenes,
+    nextScene: cues.next ?? null,
+    note: cues.settingsOf(cues.scene).note ?? null,
+    nextNote: cues.settingsOf(cues.next).note ?? null,
+    fade: cues.fades.progress === undefined ? null : round(cues.fades.progress, 2),
+    held: cues.isHeld,
+    following: show.takeCues.isFollowing,
     styles: styles.report(isTrusted),
     muted: switched('mute'),
     soloed: switched('solo'),

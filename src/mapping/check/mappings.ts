@@ -4,6 +4,7 @@ import { placeholdersIn } from '../../features/core/paths.ts';
 import { instanceGlob, poolsWildcards } from '../instances.ts';
 import type { OutputConfig } from '../outputs/schema.ts';
 import { entriesOf, type MappingConfig, type MappingSet } from '../schema.ts';
+import { checkSceneMessages } from './scenes.ts';
 import {
   checkFeatureExists,
   checkNumber,
@@ -13,7 +14,7 @@ import {
   reportUnder,
   templatesOf,
 } from './signal.ts';
-import { checkAddressTarget, checkMidiTarget, checkSceneTarget } from './target.ts';
+import { checkAddressTarget, checkCueTarget, checkMidiTarget } from './target.ts';
 
 /** The placeholders that every instance of a mapping has. A sensor's features also have `dancer` and `limb`. */
 function placeholderNamesOf(mapping: MappingConfig): string[] {
@@ -53,6 +54,8 @@ export function checkMappings(
       report(['timetag'], 'only applies to forwarded samples. Add "samples": true.');
   }
 
+  checkSceneMessages(mappingSet, outputs, reportAtRoot);
+
   for (const { config: mapping, path } of entriesOf(mappingSet)) {
     const report = reportUnder(reportAtRoot, ...path);
     const context = { expected, names: placeholderNamesOf(mapping) };
@@ -60,7 +63,8 @@ export function checkMappings(
     const canExist = checkSignal(mapping, context, report, true);
     const hasOutput = to.output !== undefined && checkName(to.output, 'output', outputs, reportUnder(report, 'to'));
     if (to.scene !== undefined) checkName(to.scene, 'scene', mappingSet.scenes, reportUnder(report, 'to'));
-    else if (to.output === undefined) report(['to', 'output'], 'is missing. Name one of "outputs", or give a "scene".');
+    else if (to.output === undefined && !to.command)
+      report(['to', 'output'], 'is missing. Name one of "outputs", or give a "scene" or a "command".');
     if (!canExist) continue;
 
     checkThresholds(mapping, report);
@@ -70,7 +74,7 @@ export function checkMappings(
     });
     if (typeof probability === 'object') checkNumber(probability, context, reportUnder(report, 'probability'));
     const type = hasOutput ? outputs[to.output ?? ''].type : undefined;
-    if (to.scene !== undefined) checkSceneTarget(mapping, report);
+    if (to.scene !== undefined || to.command) checkCueTarget(mapping, report);
     else if (type === 'midi') checkMidiTarget(mapping, context, report);
     else if (type) checkAddressTarget(mapping, type, context, report);
   }

@@ -1,12 +1,14 @@
 import { PLACEHOLDER } from '../../features/core/paths.ts';
 import { templatesFor } from '../../features/lookup.ts';
 import { hasThreshold } from '../gate.ts';
+import { sendsOnce } from '../routes/address.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName, type TargetConfig } from '../schema.ts';
 import { globsOf, isList } from '../signal/schema.ts';
 import {
   type CheckContext,
   checkNumber,
   checkPlaceholders,
+  checkSignal,
   isEvent,
   type Report,
   reportUnder,
@@ -44,36 +46,47 @@ function refuseList(mapping: MappingConfig, report: Report): void {
   if (isList(mapping)) report(['from'], 'is a list, and this target takes one value. Add "combine".');
 }
 
-export function checkSceneTarget(mapping: MappingConfig, report: Report): void {
-  for (const key of unexpectedKeys(mapping.to, ['scene']))
-    report(['to', key], 'cannot be used with "scene". Use two mappings.');
+export function checkCueTarget(mapping: MappingConfig, report: Report): void {
+  const kind = mapping.to.command ? 'command' : 'scene';
+  for (const key of unexpectedKeys(mapping.to, [kind]))
+    report(['to', key], `cannot be used with "${kind}". Use two mappings.`);
   refuseList(mapping, report);
 }
 
 export function checkAddressTarget(mapping: MappingConfig, type: string, context: CheckContext, report: Report): void {
   const { to } = mapping;
-  for (const key of unexpectedKeys(to, ['output', 'address', 'type']))
+  for (const key of unexpectedKeys(to, ['output', 'address', 'args', 'type']))
     report(['to', key], `"${to.output}" is not a MIDI output. Give an "address", or choose a MIDI output.`);
   if (to.type && type !== 'osc') report(['to', 'type'], 'only OSC has types. Remove it.');
+  if (to.args && type !== 'osc') report(['to', 'args'], 'only OSC has arguments. Remove it.');
+  to.args?.forEach((given, i) => {
+    if (typeof given === 'object') checkSignal(given, context, reportUnder(report, 'to', 'args', i));
+  });
+  if (isList(mapping) && to.args && !to.args.includes(true))
+    report(['to', 'args'], 'leaves out the list in "from". Add true where its values go.');
   if (isList(mapping)) refuseTriggers(mapping, 'a list', report);
-  else if (!hasThreshold(mapping) && !mapping.on)
+  else if (!hasThreshold(mapping) && !mapping.on && !sendsOnce(mapping))
     refuseTriggers(mapping, 'without a threshold or "on", an address', report);
   const here = reportUnder(report, 'to', 'address');
   if (to.address === undefined) {
     here([], 'is missing. Expected an address such as "/mix/{dancer}/gain".');
     return;
   }
-  if (!checkPlaceholders(to.address, context, here)) return;
-  const example = to.address.replace(PLACEHOLDER, 'x');
+  if (checkPlaceholders(to.address, context, here))
+    checkAddress(to.address, type, here, to.address.replace(PLACEHOLDER, 'x'));
+}
+
+/** @param example The address with its placeholders filled in. */
+export function checkAddress(address: string, type: string, report: Report, example = address): void {
   if (!ADDRESS.test(example))
-    here(
+    report(
       [],
       `expected an address such as "/mix/gain": it begins with /, and is ASCII without spaces or any of # * , ? [ ].`,
     );
   else if (type === 'ws' && templatesFor(example).length > 0)
-    here(
+    report(
       [],
-      `"${to.address}" is a feature's own path. Choose another, such as "/mix${to.address}".`,
+      `"${address}" is a feature's own path. Choose another, such as "/mix${address}".`,
       FORMERLY_FREE_PATHS.test(example),
     );
 }

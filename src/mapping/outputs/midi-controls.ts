@@ -42,12 +42,18 @@ export class MidiControls {
   ) {}
 
   /** Pedals skip the queue, because their order relative to notes matters. */
-  set(channel: number, control: number, value: number): void {
+  set(channel: number, control: number, value: number, isUrgent = false): void {
     const key = (channel - 1) * CONTROLS + control;
     this.wanted[key] = value;
     if (value === this.sent[key]) return;
-    if (isPedal(control)) this.transmit(key);
+    if (isUrgent || isPedal(control)) this.transmit(key);
     else this.queue.add(key);
+  }
+
+  /** Notes that a controller was set by a message that did not come through here, so that its next value is sent. */
+  forget(channel: number, control: number): void {
+    const key = (channel - 1) * CONTROLS + control;
+    this.wanted[key] = this.sent[key] = -1;
   }
 
   /** Subtracts any message that was sent on the port from the budget. */
@@ -71,11 +77,11 @@ export class MidiControls {
     }
   }
 
-  /** Lifts pedals and sends any queued reset of pitch bend at once, because there may be no further frame. */
+  /** Lifts pedals and sends any queued reset of pitch bend or pressure at once, because there may be no further frame. */
   sendResets(): void {
     this.sent.forEach((value, key) => {
       if (value > 0 && isPedal(key % CONTROLS)) this.wanted[key] = 0;
-      else if (key % CONTROLS !== BEND) return;
+      else if (key % CONTROLS !== BEND && key % CONTROLS !== PRESSURE) return;
       if (this.wanted[key] !== value) this.transmit(key);
     });
   }

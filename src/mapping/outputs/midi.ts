@@ -1,13 +1,18 @@
 import type { Seconds } from '../../base/units.ts';
+import { FULL_GAIN } from '../scenes/fades.ts';
+import { MidiClock } from './midi-clock.ts';
 import { CONTROL_CHANGE, MidiControls } from './midi-controls.ts';
+import { EXPRESSION, type FadedVoice, MidiFades } from './midi-fades.ts';
 import type { MidiController, Output, OutputStatus } from './output.ts';
 import type { MidiConfig, OutputConfig } from './schema.ts';
 
-const NOTE_OFF = 0x80;
+export const NOTE_OFF = 0x80;
 export const NOTE_ON = 0x90;
-const PROGRAM_CHANGE = 0xc0;
-const [CLOCK, START, CONTINUE, STOP] = [0xf8, 0xfa, 0xfb, 0xfc];
+export const PROGRAM_CHANGE = 0xc0;
+const FIRST_SYSTEM_MESSAGE = 0xf0;
 const [SUSTAIN, ALL_NOTES_OFF] = [64, 123];
+/** A note of at least this length is faded while it sounds. */
+const LONG_NOTE: Seconds = 1;
 
 /** Where MIDI bytes go. */
 export interface MidiPort {
@@ -23,8 +28,7 @@ export interface MidiPort {
 }
 
 /** A note that has been started. Channels count from 1 here, as users do. */
-export interface Voice {
-  channel: number;
+export interface Voice extends FadedVoice {
   note: number;
   velocity: number;
 }
@@ -42,9 +46,10 @@ export class MidiOutput implements Output {
   /** For each channel and pitch, how many voices hold it. */
   private readonly voiceCounts = new Uint16Array(16 * 128);
   private readonly controls: MidiControls;
+  private readonly fades: MidiFades;
   private readonly programs = new Map<number, number>();
   private readonly channelsUsed = new Set<number>();
-  private clockOwner: object | undefined;
+  readonly clock = new MidiClock((message, delay) => this.send(message, delay));
   private staleNotes: readonly number[] = [];
   private sent = 0;
 
@@ -53,6 +58,7 @@ export class MidiOutput implements Output {
     private config: Settings,
   ) {
     this.controls = new MidiControls(config.bytesPerSecond, (message) => this.send(message));
+    this.fades = new MidiFades(this.controls);
     for (const [channel, program] of Object.entries(config.programs)) this.programs.set(Number(channel), program);
   }
 
@@ -105,7 +111,7 @@ export class MidiOutput implements Output {
       for (const message of this.programChanges()) this.send(message);
       this.controls.repeatAll();
       for (const message of this.heldNotes()) this.send(message);
-      if (this.clockOwner) this.send([CONTINUE]);
+      this.clock.reconnect();
     });
   }
 
@@ -119,19 +125,25 @@ export class MidiOutput implements Output {
   }
 
   flush(time: Seconds): void {
+    this.fades.update(time, this.voices);
     this.controls.flush(time);
   }
 
-  /** A pitch that already sounds is restarted, and then lasts until its last voice ends. */
-  noteOn(channel: number, note: number, velocity: number): Voice {
+  /**
+   * A pitch that already sounds is restarted, and then lasts until its last voice ends.
+   * @param gain The gain of the note's scene.
+   * @param length How long it is expected to last. It sounds until `noteOff` all the same.
+   */
+  noteOn(channel: number, note: number, velocity: number, gain = FULL_GAIN, length: Seconds = 0): Voice {
     for (const oldest of this.voices) {
       if (this.voices.size < this.config.voices) break;
       this.noteOff(oldest);
     }
-    const voice = { channel, note, velocity };
+    const voice = { channel, note, velocity, gain, isLong: length >= LONG_NOTE };
+    voice.velocity = this.fades.beginNote(voice, velocity);
     this.voices.add(voice);
     if (this.voiceCounts[keyOf(voice)]++ > 0) this.send([NOTE_OFF + channel - 1, note, 0]);
-    this.send([NOTE_ON + channel - 1, note, velocity]);
+    this.send([NOTE_ON + channel - 1, note, voice.velocity]);
     return voice;
   }
 
@@ -142,7 +154,19 @@ export class MidiOutput implements Output {
   }
 
   control(channel: number, control: number, value: number): void {
-    this.controls.set(channel, control, value);
+    if (control === EXPRESSION) this.fades.setExpression(channel, value);
+    else this.controls.set(channel, control, value);
+  }
+
+  sendOnce(message: number[]): void {
+    const [kind, channel] = [message[0] & 0xf0, (message[0] & 15) + 1];
+    if (kind === PROGRAM_CHANGE) this.programs.delete(channel);
+    else if (kind === CONTROL_CHANGE) this.controls.forget(channel, message[1]);
+    this.send(message);
+  }
+
+  get needsFrames(): boolean {
+    return this.clock.isContinuous;
   }
 
   program(channel: number, program: number): void {
@@ -150,28 +174,12 @@ export class MidiOutput implements Output {
     this.programs.set(channel, program);
   }
 
-  /** A port can carry only one clock. Returns false if another mapping is sending it. */
-  startClock(owner: object): boolean {
-    if (this.clockOwner) return false;
-    this.clockOwner = owner;
-    this.send([START]);
-    return true;
-  }
-
-  pulse(delay: Seconds): void {
-    this.send([CLOCK], delay);
-  }
-
-  stopClock(): void {
-    if (this.clockOwner) this.send([STOP]);
-    this.clockOwner = undefined;
-  }
-
   /** Ends every note, whoever started it, and whatever would keep one sounding. */
   release(): void {
     for (const voice of this.voices) this.noteOff(voice);
     this.controls.sendResets();
-    this.stopClock();
+    this.fades.release();
+    this.clock.stop();
   }
 
   silenceChannels(): void {
@@ -196,7 +204,7 @@ export class MidiOutput implements Output {
   private send(message: number[], delay?: Seconds): void {
     if (this.port.send(message, delay)) this.sent++;
     this.controls.spend(message.length);
-    if (message[0] >= CLOCK) return;
+    if (message[0] >= FIRST_SYSTEM_MESSAGE) return;
     this.channelsUsed.add(message[0] & 15);
     this.tap?.(message);
   }

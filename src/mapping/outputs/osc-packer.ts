@@ -1,6 +1,6 @@
 import { encode } from 'node-osc';
 import { clamp } from '../../base/units.ts';
-import type { OscType } from '../schema.ts';
+import type { OscType } from '../scenes/schema.ts';
 import type { Value } from './output.ts';
 
 /** Fits Ethernet's 1500 bytes with room for IPv6 and a tunnel: one lost fragment would lose the whole datagram. */

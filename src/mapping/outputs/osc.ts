@@ -1,7 +1,7 @@
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
 import type { Sample } from '../../ingest/sample.ts';
-import type { OscType } from '../schema.ts';
+import type { OscType } from '../scenes/schema.ts';
 import { OscMessage, OscPacker } from './osc-packer.ts';
 import type { OutputStatus, Value } from './output.ts';
 import { Publisher } from './publisher.ts';

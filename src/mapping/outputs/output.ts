@@ -1,7 +1,7 @@
 import type { Seconds } from '../../base/units.ts';
 import type { Feature, Layout } from '../../features/core/layout.ts';
 import type { Sample } from '../../ingest/sample.ts';
-import type { OscType } from '../schema.ts';
+import type { OscType } from '../scenes/schema.ts';
 import type { OutputConfig } from './schema.ts';
 
 export interface OutputStatus {
@@ -32,6 +32,12 @@ export interface Output {
   startNote?(channel: number, note: number, velocity: number): () => void;
   /** Gives direct access to one MIDI controller, for a soundcheck. */
   controller?(channel: number, cc: number): MidiController;
+  /** Sends one MIDI channel message at once, even if it repeats the last. It is not sent again when the port reopens. */
+  sendOnce?(message: number[]): void;
+  /** Called when the show is held, after every mapping has been stopped, and when it is released. */
+  setHeld?(isHeld: boolean): void;
+  /** Whether it needs frames even while every sensor is silent. */
+  readonly needsFrames?: boolean;
   /** Ends every note that Tutti started, and resets the controls that would affect later notes. */
   release?(): void;
   /** Sends All Notes Off, for notes that a synthesizer holds for any other reason. */

@@ -1,7 +1,7 @@
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
 import type { Feature, Layout } from '../../features/core/layout.ts';
-import type { OscType } from '../schema.ts';
+import type { OscType } from '../scenes/schema.ts';
 import type { AddressedOutput, Outlet, OutputStatus, Value } from './output.ts';
 import { RateLimit } from './rate-limit.ts';
 

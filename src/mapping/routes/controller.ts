@@ -27,10 +27,11 @@ export class ControllerRoute extends Route {
     if (isPedal(this.control) && !this.signal.isLive) this.release();
   }
 
-  /** A pedal left down would keep notes sounding, and a bend left off centre would put them out of tune. */
+  /** A pedal left down would keep notes sounding, and a bend or pressure would affect later ones. */
   override release(): void {
     if (isPedal(this.control)) this.output.control(this.channel, this.control, 0);
     else if (this.control === BEND) this.output.control(this.channel, BEND, 8192);
+    else if (this.control === PRESSURE) this.output.control(this.channel, PRESSURE, 0);
     this.control = Number.NaN;
   }
 

@@ -26,6 +26,7 @@ interface ScheduledNote {
 
 /** Notes, chords and phrases. */
 export class NoteRoute extends Route {
+  override readonly fadesOut = true;
   private readonly scheduled: ScheduledNote[] = [];
   private readonly sounding: { voice: Voice; until: Seconds }[] = [];
   private readonly grid = new BeatGrid(this.context);
@@ -115,7 +116,7 @@ export class NoteRoute extends Route {
         if (voices.size < (this.config.to.voices ?? DEFAULT_VOICES)) break;
         this.end(oldest);
       }
-      const voice = this.output.noteOn(channel, note, velocity);
+      const voice = this.output.noteOn(channel, note, velocity, this.scope.sceneGain, length);
       voices.add(voice);
       this.sounding.push({ voice, until: context.time + length });
     }

@@ -3,6 +3,7 @@ import { clamp, type Range, type Seconds } from '../../base/units.ts';
 import { EVERY_INPUT, type MappingContext } from '../context.ts';
 import { Gate } from '../gate.ts';
 import { pitchOf } from '../pitch.ts';
+import type { SceneGain } from '../scenes/fades.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName } from '../schema.ts';
 import type { SignalConfig } from '../signal/schema.ts';
 import { type Scope, Signal } from '../signal/signal.ts';
@@ -10,6 +11,8 @@ import { Trigger } from '../trigger.ts';
 
 export interface RouteScope extends Scope {
   seed: number;
+  /** The gain of the mapping's scene. */
+  sceneGain: SceneGain;
 }
 
 const isSignal = (given: unknown): given is SignalConfig =>
@@ -22,6 +25,8 @@ export abstract class Route {
   /** How often its trigger has acted. */
   fired = 0;
   isEvent = false;
+  /** Whether it follows its scene's gain, and so plays on until that scene has faded out. */
+  readonly fadesOut: boolean = false;
   protected readonly context: MappingContext;
   protected readonly random: () => number;
   /** Whether its `when` holds. */
@@ -73,6 +78,12 @@ export abstract class Route {
     for (const condition of this.conditions) if (!condition.update()) this.isAllowed = false;
   }
 
+  /**
+   * Called when its mapping starts to play.
+   * @param _isSceneChange False if that is because of an edit, or the end of a mute or a hold.
+   */
+  start(_isSceneChange: boolean): void {}
+
   /** Called once a frame while the mapping plays. */
   play(): void {
     if (!this.isEvent) this.trigger.update(this.context.time, this.isAllowed, this.readsRestoredInput());
@@ -90,6 +101,13 @@ export abstract class Route {
   /** Called when the route is removed for good. */
   dispose(): void {
     this.release();
+  }
+
+  /** Keeps a gate that is open now from triggering until it has closed. */
+  protected ignoreOpenGate(): void {
+    if (this.isEvent || Number.isNaN(this.context.frameTime)) return;
+    this.updateSignals(0);
+    this.trigger.update(this.context.time, this.isAllowed, true);
   }
 
   /** Whether its trigger would act in this frame only because an input has been restored. */
