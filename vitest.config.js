@@ -8,6 +8,7 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'quick' ? [LONG] : [],
     // The limit is generous because no test measures speed, and several play movement in real time.
     testTimeout: 120_000,
+    globalSetup: './test/support/build-first.js',
     maxWorkers: 3,
     // Loading the source anew for each file would take as long as the tests themselves.
     isolate: false,

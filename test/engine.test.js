@@ -24,14 +24,18 @@ const bInBursts = ({ sensor, time }) => (sensor === 'b' && time > 0 ? Math.ceil(
 
 test('samples that come in late bursts give the same frames as offline', () => {
   const [late, offline] = [live(couple(4), bInBursts, 4).frames, framesOf(couple(4))].map((all) => all.slice(0, 350));
-  // The beat runs ahead by the clock, so late samples steer it that much later.
-  const PHASE = '/ensemble/phase';
-  // And orientation starts from the first sample after someone has asked for it.
-  const rest = (frame) =>
-    Object.entries(frame).filter(([path]) => !/\/(phase|beat|turn|heading|lift|q[wxyz]|air)$/.test(path));
+  // The beat runs ahead on the frame clock, so late samples steer it that much later. The next test covers it.
+  const rest = (frame) => Object.entries(frame).filter(([path]) => !/^\/ensemble\/(phase|beat)$/.test(path));
   expect(late.map(rest)).toEqual(offline.map(rest));
-  expect(late.at(-1)['/sensor/b/lift']).toBeCloseTo(offline.at(-1)['/sensor/b/lift'], 1);
-  expect(late.at(-1)[PHASE]).toBeCloseTo(offline.at(-1)[PHASE], 1);
+  expect(late.at(-1)['/sensor/b/qw']).toEqual(expect.any(Number));
+});
+
+test('samples that come on time give the same frames as offline, with the beat and its phase', () => {
+  const step = (seed) => (time) => gesture(seed)(time % 0.5);
+  const samples = samplesOf({ a: step(1), b: step(2) }, 10);
+  const [onTime, offline] = [live(samples, ({ time }) => time, 10).frames, framesOf(samples)];
+  expect(offline.filter((frame) => frame['/ensemble/beat']).length).toBeGreaterThan(5);
+  expect(onTime.slice(0, 990)).toEqual(offline.slice(0, 990));
 });
 
 test("a sensor's and a dancer's own features do not wait for a late sensor", () => {

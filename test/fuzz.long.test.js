@@ -9,9 +9,8 @@ import { writeDecimal } from '../src/cli/decimal.ts';
 import { EXAMPLES, examplePath } from '../src/config/examples.ts';
 import { parseConfigText } from '../src/config/load.ts';
 import { Engine } from '../src/engine/engine.ts';
-import { Layout } from '../src/features/core/layout.ts';
+import { predictLayout } from '../src/engine/predict-layout.ts';
 import { matcher, safeName } from '../src/features/core/paths.ts';
-import { stagesFor } from '../src/features/core/stages.ts';
 import { whyNoFeature } from '../src/features/lookup.ts';
 import { survey } from '../src/ingest/files/survey.ts';
 import { NumberReader, nameIn, quoteCell, splitCells } from '../src/ingest/formats/text/cells.ts';
@@ -111,13 +110,13 @@ test("a config's damaged text is read or refused", () => {
 });
 
 test('a glob that matches is never called impossible', () => {
-  const { features } = new Layout(
+  const { features } = predictLayout(
+    configOf({}),
     [
-      { id: 'ana.leftArm', extras: [] },
-      { id: 'ben', extras: [] },
+      ['ana.leftArm', []],
+      ['ben', []],
     ],
-    {},
-    configOf({}).features.lag,
+    [],
   );
   const property = fc.property(
     fc.array(fc.constantFrom('*', '**', 'dancer', 'pair', 'ana', 'level', 'lag', '', '{', 'é'), { maxLength: 5 }),
@@ -243,27 +242,4 @@ test('no command by WebSocket, HTTP or OSC causes a fault', async () => {
   client.send({ type: 'scene', name: 'last' });
   await until(async () => (await server.get('/api/status')).scene === 'last');
   expect(server.stderr).not.toMatch(/fault in Tutti/);
-});
-
-test('a feature is the same when the stages that it does not need are left out', () => {
-  const samples = [...simulatedSamples(simulateEnsemble({ dancers: 3 }), 46)].flat();
-  const columnsWith = (stages) => {
-    const columns = new Map();
-    const frame = (_, values) => {
-      for (const { path, slot } of engine.layout.features)
-        columns.set(path, (columns.get(path) ?? 0) + (values[slot] + 1 || 0));
-    };
-    const engine = new Engine(configOf({}), { frame }, undefined, stages);
-    for (const sample of samples) engine.push(sample);
-    return columns;
-  };
-  const whole = columnsWith(undefined);
-  for (const stage of ['lag', 'pulse']) {
-    const part = columnsWith({ lag: true, pulse: true, [stage]: false });
-    // With no clock coming in, the music's features are absent either way.
-    const paths = [...whole.keys()].filter((path) => !path.startsWith('/music/'));
-    expect(paths.filter((path) => part.get(path) !== whole.get(path))).toEqual(
-      paths.filter((path) => stagesFor([path])[stage]),
-    );
-  }
 });

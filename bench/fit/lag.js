@@ -1,7 +1,7 @@
 import { FITTED } from '../../src/features/fitted.ts';
 import { LagModel } from '../../src/features/modules/lag/lag-model.ts';
 import { LagTracker } from '../../src/features/modules/lag/lag-tracker.ts';
-import { Link } from '../../src/features/modules/lag/link.ts';
+import { PairState } from '../../src/features/modules/lag/pair-state.ts';
 import { WindowLag, windowConfidence } from '../../src/features/modules/lag/window.ts';
 import { featuresSchema } from '../../src/features/schema.ts';
 import { WEARINGS } from '../support/aist.js';
@@ -57,14 +57,14 @@ export function lagCases({ alike, unlike }, seed) {
 
 function trackedLoss({ truth, weight, steps }) {
   const model = new LagModel(CONFIG);
-  const [tracker, link] = [new LagTracker(model), new Link({}, {}, model.reach)];
-  const { belief } = tracker;
+  const [tracker, link] = [new LagTracker(model), new PairState({}, {}, model.maxLag)];
+  const { filter: belief } = tracker;
   const width = link.curve.length;
   let loss = 0;
   steps.forEach(({ sighting, movers }, step) => {
     tracker.update(link, sighting, movers);
     const lag = truth(FRAMES_A_STEP * step);
-    const at = model.reach + Math.round((lag * model.rate) / 1000);
+    const at = model.maxLag + Math.round((lag * model.rate) / 1000);
     loss +=
       lag === null ? FALSE_COSTS * surprise(belief.none) : surprise(belief.near(at, 4) + belief.near(width + at, 4));
   });

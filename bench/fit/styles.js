@@ -4,7 +4,7 @@ import { seeded } from '../../src/base/random.ts';
 import { parseConfig } from '../../src/config/parse.ts';
 import { teach } from '../../src/engine/teach.ts';
 import { StyleDescriptor } from '../../src/features/modules/styles/descriptor.ts';
-import { Limb, Match } from '../../src/features/modules/styles/match.ts';
+import { LimbState, TemplateMatcher } from '../../src/features/modules/styles/matcher.ts';
 import { GENRES } from '../support/aist.js';
 import { lengthOf } from '../support/dances.js';
 import { anyTurn, examplesOf, forced, JUDGED, lessonsOf, movesOf, strapped, WORN } from '../support/lessons.js';
@@ -18,10 +18,10 @@ const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 /** Every style's evidence at some of the points from 2 s into each move, and which style is right, if any. */
 function casesOf(lesson, wear, taught) {
   const { repertoire } = teach(examplesOf(lesson, taught), config);
-  const limbs = Object.keys(wear(lesson.danced[0].dancer)).map((name) => new Limb(name));
+  const limbs = Object.keys(wear(lesson.danced[0].dancer)).map((name) => new LimbState(name));
   const sketches = limbs.map(() => new StyleDescriptor(100, 0));
-  const matches = [...repertoire.values()].map(([phrase]) => new Match(phrase));
-  for (const match of matches) match.wear(limbs, !lesson.strangers);
+  const matches = [...repertoire.values()].map(([phrase]) => new TemplateMatcher(phrase));
+  for (const match of matches) match.setLimbs(limbs, !lesson.strangers);
   const [cases, axes] = [[], new Float64Array(6)];
   let frame = 0;
   for (const { piece, dancer } of lesson.danced) {
@@ -35,7 +35,7 @@ function casesOf(lesson, wear, taught) {
         isPoint = sketch.frame(frame, axes, frame > 0);
       }
       if (!isPoint) continue;
-      for (const [i, sketch] of sketches.entries()) limbs[i].take(sketch.rows, sketch.rowOf(sketch.head));
+      for (const [i, sketch] of sketches.entries()) limbs[i].load(sketch.rows, sketch.rowOf(sketch.head));
       for (const match of matches) match.step();
       if (n >= 200 && sketches[0].head % 8 === 0)
         cases.push({ right, rows: matches.map(({ evidence }) => [...evidence]) });

@@ -1,6 +1,6 @@
 import { FITTED } from '../../src/features/fitted.ts';
-import { Ticks } from '../../src/features/modules/tempo/periodicity.ts';
-import { Pulse } from '../../src/features/modules/tempo/pulse.ts';
+import { Tempo } from '../../src/features/modules/tempo/module.ts';
+import { TempoGrid } from '../../src/features/modules/tempo/periodicity.ts';
 import { chanceOf, TEMPOS, TempoFinder } from '../../src/features/modules/tempo/tempo-finder.ts';
 import { TEMPO } from '../../src/ingest/simulation/piece.ts';
 import { isTempo } from '../accuracy/beat.js';
@@ -9,7 +9,7 @@ import { measure, simulatedTake } from '../support/dances.js';
 import { changing, hurried } from '../support/staging.js';
 import { optimise, overhear, surprise } from './optimise.js';
 
-const TICKS = new Ticks(100);
+const TICKS = new TempoGrid(100);
 const FRAMES_A_BLOCK = 40;
 
 /** Without music, a tempo wanders: here by 3% either way. */
@@ -34,11 +34,11 @@ export function tempoCases({ solos: real, ensembles }, seed) {
       .filter(({ dancers }) => wearing !== 'pocket' || dancers[0].hips)
       .map(({ bpm, dancers }) => {
         const run = () => measure(Object.fromEntries(dancers.map((dancer, i) => [`d${i}`, wear(dancer)])), []);
-        const note = ({ likeness, states, dancers: heeded }) => ({
-          likeness: likeness.slice(),
-          movers: heeded.filter((dancer) => states.of(dancer).stillFor === 0).length,
+        const note = ({ autocorrelation, states, dancers: tracked }) => ({
+          autocorrelation: autocorrelation.slice(),
+          movers: tracked.filter((dancer) => states.of(dancer).stillFor === 0).length,
         });
-        return { bpm, blocks: overhear(Pulse, 'listenToAll', note, run) };
+        return { bpm, blocks: overhear(Tempo, 'updateEnsemble', note, run) };
       }),
   );
 }
@@ -46,9 +46,9 @@ export function tempoCases({ solos: real, ensembles }, seed) {
 /** Gives what `read` makes of a finder and the true tempo after each block. */
 function replay({ bpm, blocks }, read) {
   const finder = new TempoFinder(TICKS, [60, 180]);
-  return blocks.flatMap(({ likeness, movers }, block) => {
+  return blocks.flatMap(({ autocorrelation, movers }, block) => {
     if (movers === 0) return [];
-    finder.update(likeness, 1, movers);
+    finder.update(autocorrelation, 1, movers);
     return [read(finder, bpm(FRAMES_A_BLOCK * block))];
   });
 }

@@ -20,7 +20,7 @@ async function paced(title, dancers, limb) {
     if (n >= 100 * WARM_UP) frames.push(ms);
   }
   report(title, {
-    pairs: engine.features.lags.links.length,
+    pairs: engine.layout.pairs.length,
     core: frames.reduce((a, b) => a + b) / SECONDS / 1000,
     median: quantile(frames, 0.5),
     p99: quantile(frames, 0.99),

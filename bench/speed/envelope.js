@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { SENSOR, SENSOR_FEATURES } from '../../dist/features/catalogue.js';
+import { catalogue } from '../../dist/features/catalogue.js';
 import { Envelope } from '../../dist/features/modules/activity/envelope.js';
 import { parseConfig } from '../../dist/index.js';
 import { batchesOf, quantile, timed } from '../support/measure.js';
@@ -10,12 +10,13 @@ const lfo = (name) => createRequire(import.meta.url)(`waves-lfo/common/${name}.j
 
 function ours(values) {
   const { features } = parseConfig({ version: 1 });
-  const envelopes = Array.from({ length: SENSORS }, () => new Envelope(features));
-  const block = new Float64Array(Object.keys(SENSOR_FEATURES).length);
+  const envelopes = Array.from({ length: SENSORS }, () => new Envelope(features.rate, features.activity));
+  const block = new Float64Array(catalogue.leaves.sensor.all.length);
+  const axes = new Float64Array(6);
   return timed(() => {
     for (let n = 0; n < values.length / 6; n++) {
-      for (let axis = 0; axis < 6; axis++) block[SENSOR.ax + axis] = values[6 * n + axis];
-      envelopes[n % SENSORS].update(block, 0, true);
+      for (let axis = 0; axis < 6; axis++) axes[axis] = values[6 * n + axis];
+      envelopes[n % SENSORS].update(block, 0, axes, true);
     }
   });
 }

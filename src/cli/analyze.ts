@@ -1,18 +1,15 @@
 import { access, constants, writeFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
-import { orderedKeys } from '../base/key-order.ts';
 import { messageOf, nearest, UserError, writeError } from '../base/problem.ts';
 import { examplePath } from '../config/examples.ts';
 import { loadConfig } from '../config/load.ts';
 import { parseConfig } from '../config/parse.ts';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine/engine.ts';
+import { predictLayout } from '../engine/predict-layout.ts';
 import { clashesIn } from '../features/core/clashes.ts';
-import { Extras } from '../features/core/extras.ts';
-import { Layout } from '../features/core/layout.ts';
-import { stagesFor } from '../features/core/stages.ts';
+import type { Layout } from '../features/core/layout.ts';
 import { templatesFor, whyNoFeature } from '../features/lookup.ts';
-import { inputAt } from '../features/modules/inputs/paths.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
 import { nameOf } from '../ingest/files/file-ref.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
@@ -65,19 +62,9 @@ function isOfAnyCast(glob: string): boolean {
   );
 }
 
-/** A sensor's own extras, with those that are worked out from them. */
-function extrasOf(id: string, given: Iterable<string>): string[] {
-  const extras = new Extras(id);
-  for (const name of given) extras.add(name);
-  return extras.names;
-}
-
 function tableFor(whole: Survey | undefined, config: Config, select: string[]): FeatureTable {
-  const entries = [...(whole?.sensors ?? [])]
-    .filter(([id]) => !whole?.inputs.has(id))
-    .map(([id, extras]) => ({ id, extras: extrasOf(id, extras) }));
-  const layout = new Layout(entries, config.dancers, config.features.lag, undefined, orderedKeys(config.styles));
-  layout.addInputs([...(whole?.inputs.values() ?? [])].flatMap((path) => inputAt(path) ?? []));
+  const sensors = [...(whole?.sensors ?? [])].filter(([id]) => !whole?.inputs.has(id));
+  const layout = predictLayout(config, sensors, whole?.inputs.values() ?? []);
   return new FeatureTable(columnsOf(layout, select));
 }
 
@@ -107,17 +94,17 @@ export async function analyze(
   const table = prints ? tableFor(whole, config, select ?? ['/**']) : undefined;
   const render = midi === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
   const rehearsal = report === undefined ? undefined : new Rehearsal(config.features.rate);
-  const stages = table && !render && !rehearsal ? stagesFor(table.paths) : undefined;
+  const needed = render || rehearsal ? undefined : table?.paths;
 
   const listener: EngineListener = {
     layout: (layout) => table?.layout(layout),
     frame(time, values) {
       table?.frame(time, values);
-      rehearsal?.frame(time, values, engine.features);
+      rehearsal?.frame(time, values, engine);
     },
     tick: (time) => render?.tick(time),
   };
-  const engine: Engine = new Engine(config, listener, render?.outputs, stages);
+  const engine: Engine = new Engine(config, listener, render?.outputs, { select: needed });
   engine.learn(await readStyles(loaded));
   await render?.open();
   // Fails now, and not after an hour's work, if the report cannot be written.

@@ -1,12 +1,19 @@
 import { suggest, UserError } from '../base/problem.ts';
-import { INSTANT, type Milliseconds, type Seconds } from '../base/units.ts';
+import { INSTANT, type Seconds } from '../base/units.ts';
 import type { Config } from '../config/schema.ts';
+import { catalogue } from '../features/catalogue.ts';
+import { Extractor } from '../features/core/extractor.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
-import type { Stages } from '../features/core/stages.ts';
-import type { Track } from '../features/core/track.ts';
-import { Extractor } from '../features/extractor.ts';
-import type { Link } from '../features/modules/lag/link.ts';
-import { Band } from '../features/modules/music/band.ts';
+import type { SensorBuffer } from '../features/core/sensor-buffer.ts';
+import type { WorkLimits } from '../features/core/work-limits.ts';
+import { MODULES } from '../features/index.ts';
+import { modulesFor } from '../features/lookup.ts';
+import { type ControlInputs, inputsModule } from '../features/modules/inputs/module.ts';
+import { isMidiClock } from '../features/modules/inputs/paths.ts';
+import { type Lags, lagModule } from '../features/modules/lag/module.ts';
+import { musicModule } from '../features/modules/music/module.ts';
+import { orientationModule } from '../features/modules/orientation/module.ts';
+import { stylesModule } from '../features/modules/styles/module.ts';
 import type { StyleModels } from '../features/modules/styles/template.ts';
 import { calibrator } from '../ingest/calibration.ts';
 import { isInput, readInput } from '../ingest/input.ts';
@@ -24,52 +31,90 @@ export interface EngineListener {
   layout?(layout: Layout): void;
   /** Every feature at one instant, as soon as all sensors have reached it. */
   frame?(time: Seconds, values: Float64Array): void;
-  /** A hit, as the sample that shows it is pushed; or a beat. */
+  /** An event such as a hit, during the `push` of the sample that shows it. */
   event?(feature: Feature, value: number, time: Seconds): void;
-  /** The newest of everything, once a frame by the clock, after the mappings have acted on it. */
+  /** The newest value of every feature, once for each frame of the frame clock, after the mappings have used them. */
   tick?(time: Seconds, values: Float64Array): void;
+}
+
+export interface EngineOptions {
+  /** The paths or globs that will be read. Only the modules that they need run, and other features stay absent. */
+  select?: readonly string[];
+  limits?: WorkLimits;
+  /** @deprecated Use `select`. False leaves out lag, sync and groups. */
+  lag?: boolean;
+  /** @deprecated Use `select`. False leaves out tempo and beat. */
+  pulse?: boolean;
 }
 
 interface Sensor {
   resampler: Resampler;
-  track: Track;
+  buffer: SensorBuffer;
   calibrate?: (values: number[]) => number[];
 }
 
-const settlingOf = ({ features }: Config): Seconds => (features.offlineMs + features.maxWaitMs) / 1000;
+/** How long after its last sample a sensor is certain to be offline. */
+const offlineDelayOf = ({ features }: Config): Seconds => (features.offlineMs + features.maxWaitMs) / 1000;
+
+function wantedModules({ select, lag = true, pulse = true }: EngineOptions): Set<string> {
+  const wanted = select ? modulesFor(select) : new Set(MODULES.map(({ name }) => name));
+  for (const name of [...(lag ? [] : ['lag', 'groups']), ...(pulse ? [] : ['tempo'])]) wanted.delete(name);
+  return wanted;
+}
 
 /**
- * Samples in, features and messages out. It has no timer: the samples' own times move it on, as fast as they are
- * pushed, and `advance` moves it on between them. Live and offline it is the same.
+ * Turns samples into features, and features into messages. It has no timer: the samples' own times move it on, as fast
+ * as they are pushed, and `advance` moves it on between them. So it gives the same results live and offline.
+ *
+ * @example
+ * const engine = new Engine(parseConfig({ version: 1 }), { event: ({ path }, value) => console.log(path, value) });
+ * for (const sample of samples) engine.push(sample);
+ * engine.end();
  */
 export class Engine {
   readonly clock: FrameClock;
   readonly mapper: Mapper;
-  features: Extractor;
-  private readonly band = new Band();
+  readonly features: Extractor;
   private readonly sensors = new Map<string, Sensor>();
-  private repertoire: StyleModels = new Map();
 
   constructor(
     private config: Config,
-    private readonly listener: EngineListener = {},
+    listener: EngineListener = {},
     outputs: ReadonlyMap<string, Output> = new Map(),
-    private readonly stages?: Stages,
+    options: EngineOptions = {},
   ) {
-    this.band.inputs.expect(inputsIn(config));
-    this.features = this.newExtractor();
+    let isStarted = false;
+    this.features = new Extractor(
+      config.features,
+      config.dancers,
+      {
+        frame: (frame, values) => listener.frame?.(frame / this.config.features.rate, values),
+        event: (feature, value, time) => {
+          this.mapper.event(feature, value, time, this.latest);
+          listener.event?.(feature, value, time);
+        },
+        layout: (layout) => {
+          if (!isStarted) return;
+          this.mapper.bind(layout);
+          listener.layout?.(layout);
+        },
+      },
+      { catalogue, modules: MODULES, wanted: wantedModules(options), limits: options.limits },
+    );
+    this.inputs.expect(inputsIn(config));
     this.mapper = new Mapper(this.layout);
     this.mapper.load(config, outputs);
-    this.clock = new FrameClock(config.features.rate, settlingOf(config), {
+    this.clock = new FrameClock(config.features.rate, offlineDelayOf(config), {
       tick: (frame) => {
         const time = frame / this.config.features.rate;
         this.features.advance(frame);
-        this.mapper.update(time, this.features.present, this.features.lags.steps);
-        listener.tick?.(time, this.features.present);
+        this.mapper.update(time, this.latest, this.lags.steps);
+        listener.tick?.(time, this.latest);
       },
       jump: (frame) => this.features.skipTo(frame),
       sleep: () => this.mapper.release(),
     });
+    isStarted = true;
   }
 
   get layout(): Layout {
@@ -78,37 +123,23 @@ export class Engine {
 
   /** The newest value of every feature, by the slots of `layout`. */
   get latest(): Float64Array {
-    return this.features.present;
+    return this.features.latest;
   }
 
   /** The comparisons between dancers, with their cross-covariance curves. */
-  get lags(): { pairs: readonly Link[]; spacing: Milliseconds } {
-    return { pairs: this.features.lags.links, spacing: this.features.lags.spacing };
+  get lags(): Lags {
+    return this.features.modules.instanceOf(lagModule);
+  }
+
+  private get inputs(): ControlInputs {
+    return this.features.modules.instanceOf(inputsModule);
   }
 
   /** Each sensor's samples must come in order of time. Different sensors may be out of step, as bursts are. */
   push(sample: Sample): void {
-    if (isInput(sample)) this.hear(sample);
-    else this.sense(sample);
-  }
-
-  private hear(sample: Sample): void {
     if (!Number.isFinite(sample.time)) return;
-    const { path, value, isHeld } = readInput(sample);
-    const elapsed = this.clock.wake(sample.time);
-    this.clock.runTo(sample.time - 2 * INSTANT);
-    this.features.hear(path, value, isHeld, elapsed);
-  }
-
-  private sense({ sensor: id, time, values, extras, cut }: Sample): void {
-    const sensor = Number.isFinite(time) && (this.sensors.get(id) ?? this.admit(id));
-    if (!sensor) return;
-    const elapsed = this.clock.wake(time);
-    this.clock.runTo(time - 2 * INSTANT);
-    const { resampler, track, calibrate } = sensor;
-    if (!resampler.push(elapsed, calibrate ? calibrate(values) : values, cut)) return;
-    if (extras) this.features.setExtras(track, extras, resampler.interval);
-    if (track.hit > 0) this.features.hit(track, track.hit, elapsed);
+    if (isInput(sample)) this.pushInput(sample);
+    else this.pushMovement(sample);
   }
 
   advance(now: Seconds): void {
@@ -123,72 +154,79 @@ export class Engine {
     this.mapper.release();
   }
 
-  /** Takes another config. The features keep their history, unless their rate or one of their windows has changed. */
+  /** Takes another config. A changed setting restarts only its own module, and only a new `rate` restarts them all. */
   reconfigure(config: Config, outputs: ReadonlyMap<string, Output> = new Map()): void {
+    const { rate, maxGapMs } = config.features;
+    if (rate !== this.config.features.rate) this.sensors.clear();
     this.config = config;
-    if (!this.features.retune(config.features, config.dancers)) {
-      this.sensors.clear();
-      this.features = this.newExtractor();
-      this.clock.retime(config.features.rate, settlingOf(config));
-      this.bind(this.layout);
-      this.features.learn(this.repertoire);
+    this.features.reconfigure(config.features, config.dancers);
+    this.clock.retime(rate, offlineDelayOf(config));
+    for (const [id, sensor] of this.sensors) {
+      sensor.calibrate = this.calibratorFor(id);
+      sensor.resampler.maxGap = maxGapMs / 1000;
     }
-    for (const [id, sensor] of this.sensors) sensor.calibrate = this.calibratorFor(id);
-    this.features.expect(inputsIn(config));
+    this.inputs.expect(inputsIn(config));
     this.mapper.load(config, outputs);
   }
 
-  /** Learns styles from examples, in place of any before. Returns what is wrong with them; the rest is in effect. */
+  /** Learns styles from examples, in place of any before. Returns the examples' problems. The sound ones take effect. */
   teach(styles: Record<string, readonly Example[]>): Remark[] {
-    const { repertoire, remarks } = teach(styles, this.config);
-    this.learn(repertoire);
+    const { models, remarks } = teach(styles, this.config);
+    this.learn(models);
     return remarks;
   }
 
-  /** Takes styles that have been worked out already, as on another thread. */
-  learn(repertoire: StyleModels): void {
-    this.repertoire = repertoire;
-    this.features.learn(repertoire);
+  /** Takes styles that have been trained already, for example on another thread. */
+  learn(models: StyleModels): void {
+    this.features.modules.instanceOf(stylesModule).learn(models);
+  }
+
+  /** Sets an input to a value that it had before, such as before a crash. Unlike a move, this triggers nothing. */
+  restoreInput(path: string, value: number): void {
+    const restored = this.inputs.restore(path, value);
+    if (restored) this.mapper.rebase([restored]);
   }
 
   /** Makes the present direction the heading of 0: for one dancer or sensor, or else for all. */
   zero(who?: string): void {
-    const names = new Set<string>();
-    this.features.zero(({ id, dancer, names: spelt }) => {
-      const own = [dancer, id, spelt.dancer, spelt.sensor];
-      for (const name of own) names.add(name);
-      return who === undefined || own.includes(who);
-    });
-    if (who !== undefined && !names.has(who))
-      throw new UserError(`There is no dancer or sensor "${who}". ${suggest(who, [...names])}`.trimEnd());
+    const orientation = this.features.modules.instanceOf(orientationModule);
+    const known = new Set<string>();
+    this.features.updateLayoutIfInvalid();
+    for (const sensor of this.layout.sensors) {
+      const names = [sensor.dancer, sensor.id, sensor.names.dancer, sensor.names.sensor];
+      for (const name of names) known.add(name);
+      if (who === undefined || names.includes(who)) orientation.zero(sensor);
+    }
+    if (who !== undefined && !known.has(who))
+      throw new UserError(`There is no dancer or sensor "${who}". ${suggest(who, [...known])}`.trimEnd());
   }
 
   /** Takes sensors out of the cast. They join again with their next sample. */
   forget(ids: readonly string[]): void {
-    this.features.removeTracks(new Set(ids.filter((id) => this.sensors.delete(id))));
+    this.features.removeSensors(new Set(ids.filter((id) => this.sensors.delete(id))));
   }
 
-  private newExtractor(): Extractor {
-    const { config, listener } = this;
-    return new Extractor(
-      structuredClone(config.features),
-      config.dancers,
-      {
-        frame: (frame, values) => listener.frame?.(frame / config.features.rate, values),
-        event: (feature, value, time) => {
-          this.mapper.event(feature, value, time, this.features.present);
-          listener.event?.(feature, value, time);
-        },
-        layout: (layout) => this.bind(layout),
-      },
-      this.stages,
-      this.band,
-    );
+  private pushInput(sample: Sample): void {
+    const { path, value, isHeld } = readInput(sample);
+    const elapsed = this.runUntilBefore(sample.time);
+    if (isMidiClock(path)) this.features.modules.instanceOf(musicModule).addPulse(path, value, elapsed);
+    else this.inputs.set(path, value, isHeld);
   }
 
-  private bind(layout: Layout): void {
-    this.mapper.bind(layout);
-    this.listener.layout?.(layout);
+  private pushMovement({ sensor: id, time, values, extras, cut }: Sample): void {
+    const sensor = this.sensors.get(id) ?? this.addSensor(id);
+    if (!sensor) return;
+    const elapsed = this.runUntilBefore(time);
+    const { resampler, buffer, calibrate } = sensor;
+    if (resampler.push(elapsed, calibrate ? calibrate(values) : values, cut))
+      buffer.endSample(elapsed, resampler.interval, extras);
+  }
+
+  /** Runs the frames before a sample's time, and returns that time as seconds after the first sample. */
+  private runUntilBefore(time: Seconds): Seconds {
+    const elapsed = this.clock.wake(time);
+    this.clock.runTo(time - 2 * INSTANT);
+    return elapsed;
   }
 
   private calibratorFor(id: string): Sensor['calibrate'] {
@@ -196,11 +234,15 @@ export class Engine {
     return Object.hasOwn(calibration, id) ? calibrator(calibration[id]) : undefined;
   }
 
-  private admit(id: string): Sensor | undefined {
+  private addSensor(id: string): Sensor | undefined {
     if (this.sensors.size >= MAX_SENSORS) return undefined;
     const { rate, maxGapMs } = this.config.features;
-    const track = this.features.addTrack(id);
-    const sensor = { track, calibrate: this.calibratorFor(id), resampler: new Resampler(rate, maxGapMs / 1000, track) };
+    const buffer = this.features.addSensor(id);
+    const sensor = {
+      buffer,
+      calibrate: this.calibratorFor(id),
+      resampler: new Resampler(rate, maxGapMs / 1000, buffer),
+    };
     this.sensors.set(id, sensor);
     return sensor;
   }

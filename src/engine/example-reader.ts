@@ -19,7 +19,7 @@ export interface Span {
   to?: Seconds;
 }
 
-/** What of a config an example is read with. */
+/** The parts of a config that are needed to read an example. */
 export interface TrainingSettings extends Pick<Config, 'dancers' | 'calibration'> {
   features: Pick<Config['features'], 'rate' | 'maxGapMs'>;
 }
@@ -37,14 +37,14 @@ const rounded = (seconds: Seconds): number => Number(seconds.toFixed(1));
 
 /** Turns the samples of one example into templates. */
 export class ExampleReader {
-  private readonly sensors = new Map<string, { reel: ExampleBuffer; push(time: Seconds, sample: Sample): void }>();
+  private readonly sensors = new Map<string, { buffer: ExampleBuffer; push(time: Seconds, sample: Sample): void }>();
   private origin: Seconds | undefined;
   /** The time of the latest sample. */
   private reached: Seconds = 0;
 
   constructor(
     private readonly span: Span,
-    private readonly setting: TrainingSettings,
+    private readonly settings: TrainingSettings,
   ) {}
 
   /** Whether later samples are of no more use. Sensors that send in bursts may be a little out of step. */
@@ -59,7 +59,7 @@ export class ExampleReader {
     const time = sample.time - this.origin;
     this.reached = Math.max(this.reached, time);
     if (isInput(sample) || time < from - INSTANT || time > to + INSTANT) return;
-    if (!this.sensors.has(sample.sensor) && this.sensors.size < MAX_SENSORS) this.admit(sample.sensor);
+    if (!this.sensors.has(sample.sensor) && this.sensors.size < MAX_SENSORS) this.addSensor(sample.sensor);
     this.sensors.get(sample.sensor)?.push(time - from, sample);
   }
 
@@ -72,56 +72,60 @@ export class ExampleReader {
           ? `the recording ends at ${rounded(this.reached)} s, before this example begins. Correct "from" and "to".`
           : 'the recording has no samples there. Choose another stretch.',
       );
-    const places = placeSensors([...this.sensors.keys()], this.setting.dancers);
-    const worn = [...this.sensors.values()].map(({ reel }, i) => ({ ...places[i], reel }));
+    const places = placeSensors([...this.sensors.keys()], this.settings.dancers);
+    const worn = [...this.sensors.values()].map(({ buffer }, i) => ({ ...places[i], buffer }));
     const names = [...new Set(places.map(({ dancer }) => dancer))];
-    const teachers = names.filter((name) => wanted === undefined || name === wanted || safeName(name) === wanted);
-    if (wanted !== undefined && teachers.length === 0)
+    const chosen = names.filter((name) => wanted === undefined || name === wanted || safeName(name) === wanted);
+    if (wanted !== undefined && chosen.length === 0)
       return unusable(`there is no dancer "${wanted}" in this stretch. ${suggest(wanted, names)}`);
 
-    const solos = teachers.map((name) =>
-      soloOf(
+    const results = chosen.map((name) =>
+      templatesOf(
         name,
         worn.filter(({ dancer }) => dancer === name),
       ),
     );
-    const templates = solos.flatMap((solo) => solo.templates);
-    const [lasts, moves] = (['lasts', 'moves'] as const).map((key) => Math.max(...solos.map((solo) => solo[key])));
-    if (templates.length > 0 && moves >= SHORT) return { templates };
-    if (lasts >= SHORTEST && templates.length === 0)
-      return unusable('it is too still to learn from. Show it with more movement; for stillness, map /dancer/*/still.');
-    const verdict = templates.length > 0 ? 'too short to rely on' : 'too short to learn from';
-    return { templates, problem: `it has ${rounded(moves)} s of movement, ${verdict}. Give it about ten seconds.` };
+    const templates = results.flatMap((result) => result.templates);
+    const [duration, movement] = (['duration', 'movement'] as const).map((key) =>
+      Math.max(...results.map((result) => result[key])),
+    );
+    if (templates.length > 0 && movement >= SHORT) return { templates };
+    if (duration >= SHORTEST && templates.length === 0)
+      return unusable(
+        'it is too still to learn from. Dance it with more movement; for stillness, map /dancer/*/still.',
+      );
+    const reason = templates.length > 0 ? 'too short to rely on' : 'too short to learn from';
+    return { templates, problem: `it has ${rounded(movement)} s of movement, ${reason}. Give it about ten seconds.` };
   }
 
-  private admit(id: string): void {
-    const { features, calibration } = this.setting;
-    const reel = new ExampleBuffer(features.rate);
-    const resampler = new Resampler(features.rate, features.maxGapMs / 1000, reel);
+  private addSensor(id: string): void {
+    const { features, calibration } = this.settings;
+    const buffer = new ExampleBuffer(features.rate);
+    const resampler = new Resampler(features.rate, features.maxGapMs / 1000, buffer);
     const calibrate = Object.hasOwn(calibration, id) ? calibrator(calibration[id]) : undefined;
     const push = (time: Seconds, { values, cut }: Sample): void =>
       void resampler.push(time, calibrate ? calibrate(values) : values, cut);
-    this.sensors.set(id, { reel, push });
+    this.sensors.set(id, { buffer, push });
   }
 }
 
-/** One dancer's templates, without the stillness before and after each; and how long the dancer is there, and moves. */
-function soloOf(
+/** One dancer's templates, without the stillness before and after each; and for how long the dancer is present, and moving. */
+function templatesOf(
   dancer: string,
-  worn: { limb: string; reel: ExampleBuffer }[],
-): { templates: StyleTemplate[]; lasts: Seconds; moves: Seconds } {
-  const numbers = new Set(worn.flatMap(({ reel }) => [...reel.stretches.keys()]));
+  worn: { limb: string; buffer: ExampleBuffer }[],
+): { templates: StyleTemplate[]; duration: Seconds; movement: Seconds } {
+  const numbers = new Set(worn.flatMap(({ buffer }) => [...buffer.stretches.keys()]));
   const templates: StyleTemplate[] = [];
-  let [lasts, moves] = [0, 0];
+  let [duration, movement] = [0, 0];
   for (const number of numbers) {
-    const stretches = worn.flatMap(({ limb, reel }) => {
-      const rows = reel.stretches.get(number);
+    const stretches = worn.flatMap(({ limb, buffer }) => {
+      const rows = buffer.stretches.get(number);
       return rows ? [{ limb, rows }] : [];
     });
     const { had, moved } = pointsIn(stretches.map(({ rows }) => rows));
     const points = had.filter((point) => point >= moved[0] && point <= moved[moved.length - 1]);
-    lasts += had.length * DESCRIPTOR_PERIOD;
-    moves += moved.length * DESCRIPTOR_PERIOD;
+    duration += had.length * DESCRIPTOR_PERIOD;
+    movement += moved.length * DESCRIPTOR_PERIOD;
     const parts =
       moved.length * DESCRIPTOR_PERIOD > SHORTEST - DESCRIPTOR_PERIOD
         ? stretches.flatMap(({ limb, rows }) => partIn(limb, rows, points))
@@ -129,5 +133,5 @@ function soloOf(
     if (parts.length > 0) templates.push(templateOf(dancer, parts));
   }
   const long = templates.filter(({ length }) => length * DESCRIPTOR_PERIOD >= SHORT);
-  return { templates: long.length > 0 ? long : templates, lasts, moves };
+  return { templates: long.length > 0 ? long : templates, duration, movement };
 }

@@ -1,7 +1,7 @@
 import { type Frame, type Hertz, INSTANT, type Seconds } from '../base/units.ts';
 
-/** Frames go on this long after everything has gone offline, for notes and smoothing to run their course. */
-const AFTERGLOW: Seconds = 10;
+/** Frames go on this long after everything has gone offline, so that notes can end and smoothed values can settle. */
+const RUN_ON: Seconds = 10;
 
 export interface ClockListener {
   tick(frame: Frame): void;
@@ -18,10 +18,10 @@ export class FrameClock {
   private next: Frame = 0;
   private asleep = true;
 
-  /** @param settling How long after its last sample a sensor is sure to be offline. */
+  /** @param offlineDelay How long after its last sample a sensor is sure to be offline. */
   constructor(
     private rate: Hertz,
-    private settling: Seconds,
+    private offlineDelay: Seconds,
     private readonly listener: ClockListener,
   ) {}
 
@@ -33,7 +33,7 @@ export class FrameClock {
   /** Notes a sample's time, and returns it as seconds after the first sample. */
   wake(time: Seconds): Seconds {
     if (Number.isNaN(this.origin)) this.origin = time;
-    if (time > this.lastSample + this.settling) this.runTo(time - 2 * INSTANT);
+    if (time > this.lastSample + this.offlineDelay) this.runTo(time - 2 * INSTANT);
     if (this.asleep) this.jumpTo(time);
     this.asleep = false;
     if (time > this.lastSample) this.lastSample = time;
@@ -43,17 +43,18 @@ export class FrameClock {
   runTo(time: Seconds): void {
     while (this.due <= time) {
       this.listener.tick(this.next++);
-      if (this.due <= this.lastSample + this.settling + AFTERGLOW) continue;
+      if (this.due <= this.lastSample + this.offlineDelay + RUN_ON) continue;
       this.asleep = true;
       this.listener.sleep();
     }
   }
 
-  /** Goes on from the same moment at another rate. */
-  retime(rate: Hertz, settling: Seconds): void {
+  /** Continues from the same moment with other settings. */
+  retime(rate: Hertz, offlineDelay: Seconds): void {
+    this.offlineDelay = offlineDelay;
+    if (rate === this.rate) return;
     this.next = Math.ceil((this.next * rate) / this.rate);
     this.rate = rate;
-    this.settling = settling;
     this.listener.jump(this.next);
   }
 

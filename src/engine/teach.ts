@@ -18,37 +18,37 @@ export interface Remark {
   message: string;
 }
 
-/** What each example of each style has taught. */
+/** The result of reading each example of each style. */
 export type TrainingSet = [style: string, examples: ExampleResult[]][];
 
-export const styleModelsOf = (course: TrainingSet): StyleModels =>
-  new Map(course.map(([style, examples]) => [style, examples.flatMap(({ templates }) => templates)]));
+export const styleModelsOf = (trainingSet: TrainingSet): StyleModels =>
+  new Map(trainingSet.map(([style, examples]) => [style, examples.flatMap(({ templates }) => templates)]));
 
-export function trainingProblems(course: TrainingSet): Remark[] {
-  const faults = course.flatMap(([style, examples]): Remark[] =>
+export function trainingProblems(trainingSet: TrainingSet): Remark[] {
+  const problems = trainingSet.flatMap(([style, examples]): Remark[] =>
     examples.length === 0
       ? [{ style, message: 'it has no example, so it is never named. Add one.' }]
       : examples.flatMap(({ problem }, example) => (problem ? [{ style, example, message: problem }] : [])),
   );
-  const alike = confusions(styleModelsOf(course)).map(([other, style]) => ({
+  const alike = confusions(styleModelsOf(trainingSet)).map(([other, style]) => ({
     style,
-    message: `it and "${other}" are too alike to tell apart. Show one of them differently, or make them one style.`,
+    message: `it and "${other}" are too alike to tell apart. Dance one of them differently, or make them one style.`,
   }));
-  return [...faults, ...alike];
+  return [...problems, ...alike];
 }
 
 export function teach(
   styles: Record<string, readonly Example[]>,
-  setting: TrainingSettings,
-): { repertoire: StyleModels; remarks: Remark[] } {
+  settings: TrainingSettings,
+): { models: StyleModels; remarks: Remark[] } {
   const learn = (example: Example): ExampleResult => {
-    const lesson = new ExampleReader(example, setting);
+    const reader = new ExampleReader(example, settings);
     for (const sample of example.samples) {
-      if (lesson.isOver) break;
-      lesson.push(sample);
+      if (reader.isOver) break;
+      reader.push(sample);
     }
-    return lesson.finish();
+    return reader.finish();
   };
-  const course: TrainingSet = orderedEntries(styles).map(([style, examples]) => [style, examples.map(learn)]);
-  return { repertoire: styleModelsOf(course), remarks: trainingProblems(course) };
+  const trainingSet: TrainingSet = orderedEntries(styles).map(([style, examples]) => [style, examples.map(learn)]);
+  return { models: styleModelsOf(trainingSet), remarks: trainingProblems(trainingSet) };
 }

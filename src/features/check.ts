@@ -1,22 +1,19 @@
 import { type ConfigProblem, isTypoOf, nearest, suggest } from '../base/problem.ts';
-import { CATALOGUE, ORIENTATION } from './catalogue.ts';
-import { parseGlob, safeName, segmentsOf } from './core/paths.ts';
+import { parseGlob, safeName } from './core/paths.ts';
 import { namesIn, templatesFor, whyNoFeature } from './lookup.ts';
+import { RESERVED_NAMES } from './released.ts';
 import type { DancersConfig } from './schema.ts';
 
 export type GlobProblem = Omit<ConfigProblem, 'path'>;
 
-/** What a config tells of the cast that it will meet. */
+/** What a config says about its dancers, sources and styles. */
 export interface GlobContext {
   dancers: DancersConfig;
   /** Whether a source may bring columns that the catalogue does not know. */
   ownColumns: boolean;
-  /** The names of its styles, where the config is what teaches them. */
+  /** The names of its styles, if the config defines them. */
   styles?: readonly string[];
 }
-
-/** Features whose names, and names like them, tables also use for columns of their own. */
-const COLUMNS_TOO = new Set([...Object.keys(ORIENTATION), 'air', 'style', '{style}']);
 
 const USUAL_LIMBS = ['leftArm', 'rightArm', 'leftLeg', 'rightLeg', 'body'];
 
@@ -25,11 +22,11 @@ export function checkDancers(dancers: DancersConfig): ConfigProblem[] {
   const wearers = new Map<string, string>();
   const spellings = new Map<string, string>();
   for (const [dancer, limbs] of Object.entries(dancers)) {
-    const twin = spellings.get(safeName(dancer));
-    if (twin)
+    const other = spellings.get(safeName(dancer));
+    if (other)
       problems.push({
         path: [dancer],
-        message: `it and "${twin}" are both "${safeName(dancer)}" in paths. Rename one.`,
+        message: `it and "${other}" are both "${safeName(dancer)}" in paths. Rename one.`,
       });
     spellings.set(safeName(dancer), dancer);
     for (const [limb, id] of Object.entries(limbs)) {
@@ -38,7 +35,7 @@ export function checkDancers(dancers: DancersConfig): ConfigProblem[] {
       if (wearer)
         problems.push({ path, message: `sensor "${id}" is already on ${wearer}. Give each sensor one place.` });
       wearers.set(id, `${dancer}'s ${limb}`);
-      const usual = slipOf(limb, USUAL_LIMBS);
+      const usual = intendedBy(limb, USUAL_LIMBS);
       const message = `"${limb}" is a limb of its own, compared only with limbs spelt the same. Did you mean "${usual}"?`;
       if (usual) problems.push({ path, message, doubt: true });
     }
@@ -46,8 +43,8 @@ export function checkDancers(dancers: DancersConfig): ConfigProblem[] {
   return problems;
 }
 
-/** The one of `names` that `word` is probably a slip of. */
-function slipOf(word: string, names: readonly string[]): string | undefined {
+/** The one of `names` that `word` is probably a typo of. */
+function intendedBy(word: string, names: readonly string[]): string | undefined {
   const name = nearest(word, names);
   return name && !names.includes(word) && isTypoOf(word, name) ? name : undefined;
 }
@@ -63,15 +60,15 @@ export function checkGlob(glob: string, { dancers, ownColumns, styles = [] }: Gl
   const { style } = namesIn(glob, templates[0]);
   if (style !== undefined && styles.length > 0 && !styles.map(safeName).includes(safeName(style)))
     return { message: `no style "${style}" has been taught. ${suggest(style, styles)}`, doubt: true };
-  const verdicts = templates.map((template) => checkNames(namesIn(glob, template), dancers));
-  return verdicts.includes(undefined) ? undefined : verdicts[0];
+  const problems = templates.map((template) => checkNames(namesIn(glob, template), dancers));
+  return problems.includes(undefined) ? undefined : problems[0];
 }
 
 function couldBeColumn(glob: string): boolean {
   const [branch, , leaf, ...rest] = parseGlob(glob);
-  const leaves = CATALOGUE.map(({ path }) => segmentsOf(path).at(-1) ?? '').filter((word) => !COLUMNS_TOO.has(word));
-  // Of two letters, every name is a slip of some other.
-  const isKnownWord = leaves.includes(leaf) || (leaf?.length > 2 && slipOf(leaf, leaves) !== undefined);
+  // Every name of two letters is one typo away from another.
+  const isKnownWord =
+    RESERVED_NAMES.includes(leaf) || (leaf?.length > 2 && intendedBy(leaf, RESERVED_NAMES) !== undefined);
   return branch === 'sensor' && leaf !== undefined && rest.length === 0 && !isKnownWord;
 }
 
@@ -82,14 +79,14 @@ function checkNames(
 ): GlobProblem | undefined {
   const cast = Object.keys(dancers).map(safeName);
   const limbs = [...USUAL_LIMBS, ...Object.values(dancers).flatMap(Object.keys).map(safeName)];
-  const meantLimb = limb && slipOf(safeName(limb), limbs);
+  const meantLimb = limb && intendedBy(safeName(limb), limbs);
   if (meantLimb) return { message: `there is no limb "${limb}". Did you mean "${meantLimb}"?` };
   for (const name of [dancer, a, b]) {
     if (name === undefined || cast.length === 0 || cast.includes(safeName(name))) continue;
-    const meant = slipOf(safeName(name), cast);
-    const mend = `If a sensor's id brings that name, add "${name}": {} to "dancers".`;
-    if (meant) return { message: `there is no dancer "${name}". Did you mean "${meant}"? ${mend}` };
-    return { message: `"${name}" is not among the dancers (${cast.join(', ')}). ${mend}`, doubt: true };
+    const meant = intendedBy(safeName(name), cast);
+    const fix = `If a sensor's id brings that name, add "${name}": {} to "dancers".`;
+    if (meant) return { message: `there is no dancer "${name}". Did you mean "${meant}"? ${fix}` };
+    return { message: `"${name}" is not among the dancers (${cast.join(', ')}). ${fix}`, doubt: true };
   }
   return undefined;
 }

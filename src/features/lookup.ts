@@ -1,5 +1,5 @@
 import { nearest } from '../base/problem.ts';
-import { CATALOGUE, type Template } from './catalogue.ts';
+import { CATALOGUE, catalogue, type Template } from './catalogue.ts';
 import { hasWildcard, matchesGlob, parseGlob, segmentsOf } from './core/paths.ts';
 
 const isPlaceholder = (segment: string): boolean => segment.startsWith('{');
@@ -13,13 +13,17 @@ export function templatesFor(glob: string): Template[] {
   if (!glob.startsWith('/')) return [];
   const wanted = parseGlob(glob);
   const found = CATALOGUE.filter((_, i) => matchesGlob(wanted, SEGMENTS[i], mayBe));
-  // A style may have any name, but `/ensemble/*/activty` is a slip, and the `like` of `/ensemble/like/*` is no limb.
+  // A style may have any name, but `/ensemble/*/activty` is a typo, and the `like` of `/ensemble/like/*` is no limb.
   const isLike = ({ path }: Template): boolean => path.endsWith('/like/{style}');
   if (wanted.at(-2) === 'like' && found.some(isLike)) return found.filter(isLike);
   return hasWildcard(`/${wanted.at(-1)}`) ? found : found.filter((template) => !isLike(template));
 }
 
-/** What a glob puts in a template's placeholders, where it can be told. */
+/** The names of the modules that declare the features which these globs can match. */
+export const modulesFor = (globs: readonly string[]): Set<string> =>
+  new Set(globs.flatMap(templatesFor).flatMap((template) => catalogue.moduleOf(template) ?? []));
+
+/** The names that a glob has in the places of a template's placeholders. */
 export function namesIn(glob: string, { path }: Template): Record<string, string> {
   const wanted = segmentsOf(glob);
   const end = wanted.includes('**') ? wanted.indexOf('**') : wanted.length;
@@ -45,7 +49,7 @@ function nearestPath(glob: string): string {
   return nearest(`/${wanted.join('/')}`, paths) ?? '/**';
 }
 
-/** Why no feature can ever match a glob, with the mend; nothing if one can. */
+/** Why no feature can ever match a glob, and how to fix it. Returns nothing if one can. */
 export function whyNoFeature(glob: string): string | undefined {
   if (segmentsOf(glob).some((segment) => /^\*.|.\*$|.\*./.test(segment) && segment !== '**'))
     return `"${glob}" has a * inside a name. A * stands for one whole segment, and ** for any number.`;

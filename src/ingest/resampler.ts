@@ -45,7 +45,7 @@ export class Resampler {
 
   constructor(
     private readonly rate: Hertz,
-    private readonly maxGap: Seconds,
+    public maxGap: Seconds,
     private readonly listener: GridListener,
   ) {}
 

@@ -1,8 +1,12 @@
 import type { Hertz, Milliseconds, Seconds } from '../base/units.ts';
-import { DANCER, ENSEMBLE } from '../features/catalogue.ts';
-import type { Extractor } from '../features/extractor.ts';
-import type { Lags } from '../features/modules/lag/lags.ts';
-import type { Link } from '../features/modules/lag/link.ts';
+import type { Engine } from '../engine/engine.ts';
+import { ACTIVITY } from '../features/modules/activity/features.ts';
+import { GROUPS } from '../features/modules/groups/features.ts';
+import { HITS } from '../features/modules/hits/module.ts';
+import type { Lags } from '../features/modules/lag/module.ts';
+import type { PairState } from '../features/modules/lag/pair-state.ts';
+import { ROLES } from '../features/modules/roles.ts';
+import { TEMPO } from '../features/modules/tempo/module.ts';
 import { Dropouts } from './dropouts.ts';
 import { Strip } from './strip.ts';
 
@@ -24,7 +28,7 @@ export interface PairRecord {
   /** The longest lag, which the first and last rows stand for. */
   reach: Milliseconds;
   heat: Strip;
-  /** The time spent at each frame of lag, with no lag in the middle. */
+  /** The time spent at each frame of lag, with a lag of 0 in the middle. */
   histogram: Float64Array;
 }
 
@@ -32,7 +36,7 @@ export interface PairRecord {
 export class Rehearsal {
   duration: Seconds = 0;
   readonly dancers = new Map<string, DancerRecord>();
-  readonly pairs = new Map<Link, PairRecord>();
+  readonly pairs = new Map<PairState, PairRecord>();
   hasMorePairs = false;
   readonly sync = new Strip();
   /** The tempo where there is one, and whether there is. */
@@ -45,33 +49,33 @@ export class Rehearsal {
 
   constructor(private readonly rate: Hertz) {}
 
-  frame(time: Seconds, values: Float64Array, { layout, lags }: Extractor): void {
+  frame(time: Seconds, values: Float64Array, { layout, lags }: Engine): void {
     this.duration = time;
-    this.sync.add(time, [values[layout.ensembleSlot + ENSEMBLE.sync]]);
-    const tempo = Math.round(values[layout.ensembleSlot + ENSEMBLE.tempo]);
+    this.sync.add(time, [values[layout.ensembleSlot + GROUPS.ensemble.sync]]);
+    const tempo = Math.round(values[layout.ensembleSlot + TEMPO.ensemble.tempo]);
     this.tempo.add(time, [tempo, Number(tempo > 0)]);
     if (tempo > 0) this.tempos.set(tempo, (this.tempos.get(tempo) ?? 0) + 1 / this.rate);
     for (const { name, slot, label } of layout.dancers) {
       const record = this.dancers.get(name) ?? { strip: new Strip(3), led: 0, solo: 0, hits: 0 };
-      const leads = Number(values[layout.ensembleSlot + ENSEMBLE.leader] === label);
+      const leads = Number(values[layout.ensembleSlot + GROUPS.ensemble.leader] === label);
       this.dancers.set(name, record);
-      const hit = values[slot + DANCER.hit];
-      record.strip.add(time, [values[slot + DANCER.activity], leads, hit]);
+      const hit = values[slot + HITS.dancer.hit];
+      record.strip.add(time, [values[slot + ACTIVITY.dancer.activity], leads, hit]);
       record.hits += Number(hit > 0);
       record.led += leads / this.rate;
-      record.solo += (values[slot + DANCER.solo] || 0) / this.rate;
+      record.solo += (values[slot + ROLES.dancer.solo] || 0) / this.rate;
     }
     if (lags.steps === this.steps) return;
     this.steps = lags.steps;
-    for (const link of lags.links) if (link.slot >= 0) this.compare(time, link, lags);
+    for (const pair of lags.pairs) if (pair.slot >= 0) this.compare(time, pair, lags);
   }
 
-  private compare(time: Seconds, link: Link, { step, spacing }: Lags): void {
-    const { a, b, curve, lag } = link;
+  private compare(time: Seconds, pair: PairState, { step, spacing }: Lags): void {
+    const { a, b, curve, lag } = pair;
     const middle = (curve.length - 1) / 2;
-    if (!this.pairs.has(link) && this.pairs.size < MAX_PAIRS) {
+    if (!this.pairs.has(pair) && this.pairs.size < MAX_PAIRS) {
       const reach = middle * spacing;
-      this.pairs.set(link, {
+      this.pairs.set(pair, {
         a: a.name,
         b: b.name,
         reach,
@@ -79,7 +83,7 @@ export class Rehearsal {
         histogram: new Float64Array(curve.length),
       });
     }
-    const record = this.pairs.get(link);
+    const record = this.pairs.get(pair);
     this.hasMorePairs ||= !record;
     if (!record) return;
     const { column } = this;

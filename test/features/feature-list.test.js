@@ -1,24 +1,28 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SILENT } from '../../src/base/problem.ts';
-import { Layout } from '../../src/features/core/layout.ts';
+import { predictLayout } from '../../src/engine/predict-layout.ts';
 import { matcher } from '../../src/features/core/paths.ts';
 import { Engine, parseConfig } from '../../src/index.ts';
 import { LoadPolicy } from '../../src/show/load-policy.ts';
 
-const { lag } = parseConfig({ version: 1 }).features;
 const CAST = [
   { id: 'ana.leftArm', extras: ['battery', 'heading', 'level'] },
   { id: 'ana.profile', extras: [] },
   { id: 'Zoë', extras: ['proximity/ana'] },
   { id: 'an', extras: [] },
 ];
-const layoutOf = (cast, styles = ['sway', 'level']) => new Layout(cast, {}, lag, undefined, styles);
+const layoutOf = (cast, styles = ['sway', 'level']) =>
+  predictLayout(
+    parseConfig({ version: 1, styles: Object.fromEntries(styles.map((name) => [name, []])) }),
+    cast.map(({ id, extras }) => [id, extras]),
+    [],
+  );
 
 test('every feature is found by its slot and by its path, and no two share one', () => {
   const { features } = layoutOf(CAST);
   const layout = layoutOf(CAST);
-  expect(features.map(({ slot }) => slot)).toEqual([...Array(layout.list.size).keys()]);
+  expect(new Set(features.map(({ slot }) => slot)).size).toBe(features.length);
   for (const { path, slot } of features) {
     expect(layout.find(path).slot).toBe(slot);
     expect(layout.list.at(slot)).toBe(layout.find(path));
@@ -44,8 +48,9 @@ test('a selection is what matching every path would give', () => {
     expect(
       layoutOf(CAST)
         .select(globs)
-        .map(({ path }) => path),
-    ).toEqual(paths.filter(matcher(globs)));
+        .map(({ path }) => path)
+        .sort(),
+    ).toEqual(paths.filter(matcher(globs)).sort());
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
@@ -56,8 +61,10 @@ test('values keep their paths through a change of cast, of extras and of styles'
     [{ id: 'abe', extras: [] }, CAST[3], { id: 'ana.leftArm', extras: ['mx', 'battery'] }],
     ['level'],
   );
-  const carried = after.list.carry(Float64Array.from(before.features.keys()), before.list);
-  expect([...carried]).toEqual(after.features.map(({ path }) => before.find(path)?.slot ?? Number.NaN));
+  const carried = after.list.carry(Float64Array.from(Array(before.list.size).keys()), before.list);
+  expect(after.features.map(({ slot }) => carried[slot])).toEqual(
+    after.features.map(({ path }) => before.find(path)?.slot ?? Number.NaN),
+  );
 });
 
 test.each([

@@ -168,13 +168,17 @@ test("a device's own column keeps its path, and the other features are still wor
   });
 });
 
-test('nothing is worked out until someone asks, and then the bias is already known', () => {
-  const engine = new Engine(configOf({ features: { rate: RATE } }));
-  const samples = samplesOf({ s: () => [0, 0, 1, 0, 0, 2], other: spinning(9) }, 6, RATE);
-  for (const sample of samples.slice(0, 6 * RATE)) engine.push(sample);
-  expect(engine.features.tracks[0].bearings).toBeUndefined();
-  const { slot } = engine.layout.find('/sensor/s/heading');
-  for (const sample of samples.slice(6 * RATE)) engine.push(sample);
-  expect(engine.features.present[slot]).toBeCloseTo(0, 1);
-  expect(engine.features.tracks[1].bearings).toBeUndefined();
+test('the heading does not depend on when it is first read', () => {
+  const samples = samplesOf({ s: (time) => [0, 0, 1, 0, 0, time > 1 && time <= 2 ? 90 : 0] }, 4, RATE);
+  const headings = [0, 3].map((firstRead) => {
+    const engine = new Engine(configOf({ features: { rate: RATE } }));
+    let heading;
+    for (const sample of samples) {
+      engine.push(sample);
+      if (sample.time > firstRead) heading = engine.latest[engine.layout.find('/sensor/s/heading').slot];
+    }
+    return heading;
+  });
+  expect(Math.abs(headings[0])).toBeCloseTo(90, 0);
+  expect(headings[1]).toBe(headings[0]);
 });

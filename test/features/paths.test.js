@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Layout } from '../../src/features/core/layout.ts';
+import { predictLayout } from '../../src/engine/predict-layout.ts';
 import { matcher, safeName } from '../../src/features/core/paths.ts';
 import { placeSensors } from '../../src/features/core/placement.ts';
 import { whyNoFeature } from '../../src/features/lookup.ts';
@@ -53,10 +53,10 @@ test('the config places a sensor, or else its id, or else it dances alone', () =
 });
 
 test('names that would be spelt alike get paths of their own', () => {
-  const { features } = new Layout(
-    ['a b', 'a_b', 'a/b'].map((id) => ({ id, extras: ['activity', 'x y', 'x_y'] })),
-    {},
-    configOf().features.lag,
+  const { features } = predictLayout(
+    configOf(),
+    ['a b', 'a_b', 'a/b'].map((id) => [id, ['activity', 'x y', 'x_y']]),
+    [],
   );
   const paths = features.map(({ path }) => path);
   expect(new Set(paths).size).toBe(paths.length);

@@ -6,7 +6,6 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getHeapSpaceStatistics } from 'node:v8';
 import { seeded } from '../../dist/base/random.js';
-import { SENSOR } from '../../dist/features/catalogue.js';
 import { loadConfig, parseConfig, simulatedSamples, simulateEnsemble } from '../../dist/index.js';
 import { Show } from '../../dist/show/show.js';
 
@@ -91,16 +90,19 @@ for (let n = 0; n < HOURS * 3600 * RATE; n++) {
 }
 
 // The running variance after all those hours, against one worked out afresh from the same frames.
-const track = show.engine.features.tracks.find(({ id }) => id === 'sim1.leftArm');
-const variances = [10, 10, 10, 1200, 1200, 1200].map((fullScale, axis) => {
-  const window = Array.from(
-    { length: 20 },
-    (_, back) => track.valueAt(SENSOR.ax + axis, track.head - back) / fullScale,
-  );
+const { layout, features } = show.engine;
+const place = layout.sensors.find(({ id }) => id === 'sim1.leftArm');
+function lastFrames(feature, count) {
+  const [sensor, values] = [features.sensors[place.index], new Float64Array(count)];
+  sensor.history(layout.find(`/sensor/${place.names.sensor}/${feature}`).slot - place.slot, sensor.head, values);
+  return values;
+}
+const variances = Object.entries({ ax: 10, ay: 10, az: 10, gx: 1200, gy: 1200, gz: 1200 }).map(([axis, fullScale]) => {
+  const window = lastFrames(axis, 20).map((value) => value / fullScale);
   const mean = window.reduce((a, b) => a + b) / 20;
   return window.reduce((sum, value) => sum + (value - mean) ** 2, 0) / 20;
 });
-found.drift = Math.abs(track.valueAt(SENSOR.variance, track.head) / (variances.reduce((a, b) => a + b) / 6) - 1);
+found.drift = Math.abs(lastFrames('variance', 1)[0] / (variances.reduce((a, b) => a + b) / 6) - 1);
 found.sensors = show.engine.layout.sensors.length;
 found.heldAtEnd = held.size;
 // Everyone falls silent. No panic and no stop: the notes must end by themselves.

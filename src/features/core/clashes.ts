@@ -1,7 +1,7 @@
 import type { Layout } from './layout.ts';
 import { safeName } from './paths.ts';
 
-/** A warning for each name that is spelt like another in paths, and so has a number there. */
+/** A warning for each name that has the same spelling in paths as another, and so gets a number. */
 export function clashesIn({ sensors }: Layout): string[] {
   const clashes = sensors.flatMap(({ id, dancer, limb, names }) => {
     if (names.dancer === dancer && names.limb === limb && names.sensor === id) return [];

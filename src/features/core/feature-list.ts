@@ -1,5 +1,5 @@
 import type { Slot } from '../../base/units.ts';
-import type { FeatureInfo } from '../catalogue.ts';
+import type { FeatureInfo } from './declaration.ts';
 import { fixedEndsOf, hasWildcard, matcher, type Names, parseGlob } from './paths.ts';
 
 /** A feature of the present cast. */
@@ -10,105 +10,81 @@ export interface Feature extends FeatureInfo {
   names: Names;
 }
 
-/** The ends of the paths of some features that lie side by side. All owners of a kind share one. */
+/** One feature of an owner. */
+export interface Leaf {
+  /** The rest of the path after the owner's prefix, such as `level` or `like/storm`. */
+  leaf: string;
+  info: FeatureInfo;
+  /** The names that it has besides its owner's, such as `style`. */
+  names?: Names;
+}
+
+/** Features that have consecutive slots. All owners of one kind share one instance. */
 export class Leaves {
-  readonly names: string[];
-  readonly infos: FeatureInfo[];
   readonly offsets: Map<string, number>;
 
-  /** @param isOnDemand Whether they are worked out only for those who ask. */
-  constructor(
-    features: Iterable<[leaf: string, info: FeatureInfo]>,
-    readonly isOnDemand = false,
-  ) {
-    const entries = [...features];
-    this.names = entries.map(([leaf]) => leaf);
-    this.infos = entries.map(([, info]) => info);
-    this.offsets = new Map(this.names.map((leaf, offset) => [leaf, offset]));
+  constructor(readonly all: readonly Leaf[]) {
+    this.offsets = new Map(all.map(({ leaf }, offset) => [leaf, offset]));
   }
 }
 
+/** Some features of one owner. */
 interface Block {
   prefix: string;
   leaves: Leaves;
   names: Names;
   slot: Slot;
-  /** The one before it with the same prefix. */
+  /** The previous block with the same prefix. */
   sibling: Block | undefined;
 }
 
-/** A value can only be had by its slot, so to read that is to ask for it: for a mapping, a client and a program alike. */
-class OnDemand implements Feature {
-  readonly unit: string;
-  readonly range: FeatureInfo['range'];
-  readonly kind: FeatureInfo['kind'];
-  readonly description: string;
-  /** The list to join when it is first asked for. */
-  #asking: Names[] | undefined;
-  readonly #slot: Slot;
-
-  constructor(
-    readonly path: string,
-    info: FeatureInfo,
-    readonly names: Names,
-    slot: Slot,
-    asking: Names[],
-  ) {
-    this.unit = info.unit;
-    this.range = info.range;
-    this.kind = info.kind;
-    this.description = info.description;
-    this.#asking = asking;
-    this.#slot = slot;
-  }
-
-  get slot(): Slot {
-    this.#asking?.push(this.names);
-    this.#asking = undefined;
-    return this.#slot;
-  }
-}
-
-/** Many mappings select the same features, so the answers are kept. */
+/** Many mappings select the same features, so this many results are cached. */
 const MAX_SELECTIONS = 256;
 
-/** Features by slot and by path. An audience has 50,000, so each is spelt out only when it is wanted. */
+/** Features by slot and by path. An audience has 50,000, so a `Feature` object is made only when it is asked for. */
 export class FeatureList {
   /** The length of a table. */
   size = 0;
-  /** Whose orientations have been asked for, by reading a slot, since this was last emptied. */
-  readonly asked: Names[] = [];
   private readonly blocks: Block[] = [];
   private readonly byPrefix = new Map<string, Block>();
-  private readonly spelt = new Map<Slot, Feature>();
+  private readonly features = new Map<Slot, Feature>();
   private readonly selections = new Map<string, Feature[]>();
-  private whole: Feature[] = [];
+  private bySlot: Block[] | undefined;
+  private sorted: Feature[] | undefined;
 
+  /** In the order of their slots. */
   get all(): Feature[] {
-    if (this.whole.length < this.size) this.whole = [...this.each()];
-    return this.whole;
+    this.sorted ??= [...this.each()].sort((a, b) => a.slot - b.slot);
+    return this.sorted;
   }
 
+  /** In the order in which they were added, which is the order of a wildcard's matches. */
   *each(): Generator<Feature> {
     for (const block of this.blocks)
-      for (let offset = 0; offset < block.leaves.names.length; offset++) yield this.spell(block, offset);
+      for (let offset = 0; offset < block.leaves.all.length; offset++) yield this.featureIn(block, offset);
   }
 
-  at(slot: Slot): Feature {
-    const { blocks } = this;
+  /** Returns nothing for a slot that has no path. */
+  at(slot: Slot): Feature | undefined {
+    this.bySlot ??= this.blocks.toSorted((a, b) => a.slot - b.slot);
+    const blocks = this.bySlot;
     let low = 0;
     for (let high = blocks.length; high - low > 1; ) {
       const middle = (low + high) >> 1;
       if (blocks[middle].slot <= slot) low = middle;
       else high = middle;
     }
-    return this.spell(blocks[low], slot - blocks[low].slot);
+    const offset = slot - blocks[low].slot;
+    return offset < blocks[low].leaves.all.length ? this.featureIn(blocks[low], offset) : undefined;
   }
 
   find(path: string): Feature | undefined {
-    for (let cut = path.lastIndexOf('/'); cut > 0; cut = path.lastIndexOf('/', cut - 1)) {
-      const slot = slotIn(this.byPrefix.get(path.slice(0, cut)), path.slice(cut + 1));
-      if (slot >= 0) return this.at(slot);
+    for (let cut = path.lastIndexOf('/'); cut >= 0; cut = cut > 0 ? path.lastIndexOf('/', cut - 1) : -1) {
+      const leaf = path.slice(cut + 1);
+      for (let block = this.byPrefix.get(path.slice(0, cut)); block; block = block.sibling) {
+        const offset = block.leaves.offsets.get(leaf);
+        if (offset !== undefined) return this.featureIn(block, offset);
+      }
     }
     return undefined;
   }
@@ -120,26 +96,32 @@ export class FeatureList {
     return found.slice();
   }
 
-  /** A table for these features, with the values that they had in one for an earlier list. */
+  /** A new table for these features, with the values that they had in a table for an earlier list. */
   carry(table: Float64Array, before: FeatureList): Float64Array<ArrayBuffer> {
     const carried = new Float64Array(this.size).fill(Number.NaN);
     for (const { prefix, leaves, slot } of this.blocks) {
       const old = before.byPrefix.get(prefix);
-      let twin = old;
-      while (twin && twin.leaves !== leaves) twin = twin.sibling;
-      for (let i = 0; old && i < leaves.names.length; i++)
-        carried[slot + i] = table[twin ? twin.slot + i : slotIn(old, leaves.names[i])] ?? Number.NaN;
+      let same = old;
+      while (same && same.leaves !== leaves) same = same.sibling;
+      for (let i = 0; old && i < leaves.all.length; i++)
+        carried[slot + i] = table[same ? same.slot + i : slotIn(old, leaves.all[i].leaf)] ?? Number.NaN;
     }
     return carried;
   }
 
-  /** Returns the first slot. */
-  add(prefix: string, leaves: Leaves, names: Names): Slot {
-    const block = { prefix, leaves, names, slot: this.size, sibling: this.byPrefix.get(prefix) };
+  /** Allocates slots, and returns the first. */
+  reserve(count: number): Slot {
+    this.size += count;
+    return this.size - count;
+  }
+
+  /** Gives paths to reserved slots, or else to new ones. Returns the first slot. Call it only before the list is read. */
+  add(prefix: string, leaves: Leaves, names: Names, slot = this.reserve(leaves.all.length)): Slot {
+    if (leaves.all.length === 0) return slot;
+    const block = { prefix, leaves, names, slot, sibling: this.byPrefix.get(prefix) };
     this.blocks.push(block);
     this.byPrefix.set(prefix, block);
-    this.size += leaves.names.length;
-    return block.slot;
+    return slot;
   }
 
   private search(globs: readonly string[]): Feature[] {
@@ -147,39 +129,37 @@ export class FeatureList {
       return [this.find(`/${parseGlob(globs[0]).join('/')}`) ?? []].flat();
     if (globs.length === 0) return [];
     const matches = matcher(globs);
-    // A glob's fixed ends rule out most blocks, and most leaves of the rest.
+    // The text before a glob's first wildcard rules out most blocks, and the text after its last most leaves.
     const ends = globs.map(parseGlob).map(fixedEndsOf);
     const tails = ends.map(([, tail]) => tail);
     const mayEnd = (leaf: string): boolean => tails.some((tail) => tail.endsWith(leaf) || leaf.endsWith(tail));
-    const likely = new Map<Leaves, number[]>();
+    const candidates = new Map<Leaves, number[]>();
     const found: Feature[] = [];
     for (const block of this.blocks) {
       const { prefix, leaves } = block;
-      const offsets = likely.get(leaves) ?? leaves.names.flatMap((leaf, i) => (mayEnd(`/${leaf}`) ? i : []));
-      likely.set(leaves, offsets);
+      const offsets = candidates.get(leaves) ?? leaves.all.flatMap(({ leaf }, i) => (mayEnd(`/${leaf}`) ? i : []));
+      candidates.set(leaves, offsets);
       if (offsets.length === 0 || !ends.some((end) => prefix.startsWith(end[0]) || end[0].startsWith(prefix))) continue;
       for (const offset of offsets)
-        if (matches(`${prefix}/${leaves.names[offset]}`)) found.push(this.spell(block, offset));
+        if (matches(`${prefix}/${leaves.all[offset].leaf}`)) found.push(this.featureIn(block, offset));
     }
     return found;
   }
 
-  private spell({ prefix, leaves, names, slot: first }: Block, offset: number): Feature {
-    const slot = first + offset;
-    let feature = this.spelt.get(slot);
+  private featureIn(block: Block, offset: number): Feature {
+    const slot = block.slot + offset;
+    let feature = this.features.get(slot);
     if (feature) return feature;
-    const path = `${prefix}/${leaves.names[offset]}`;
-    const info = leaves.infos[offset];
+    const { leaf, info, names: own } = block.leaves.all[offset];
     const { unit, range, kind, description } = info;
-    feature = leaves.isOnDemand
-      ? new OnDemand(path, info, names, slot, this.asked)
-      : { path, unit, range, kind, description, slot, names };
-    this.spelt.set(slot, feature);
+    const names = own ? { ...block.names, ...own } : block.names;
+    feature = { path: `${block.prefix}/${leaf}`, unit, range, kind, description, slot, names };
+    this.features.set(slot, feature);
     return feature;
   }
 }
 
-/** -1 if neither the block nor a sibling has that leaf. */
+/** Returns -1 if neither the block nor a sibling has that leaf. */
 function slotIn(last: Block | undefined, leaf: string): Slot {
   for (let block = last; block; block = block.sibling) {
     const offset = block.leaves.offsets.get(leaf);

@@ -22,7 +22,7 @@ export class SegmentNames {
     this.taken = new Set(reserved);
   }
 
-  /** Settles these at once, whatever order they came in: a name that needs no respelling keeps its own. */
+  /** Assigns these names' segments, independently of their order. A name that is already safe keeps its spelling. */
   settle(names: Iterable<string>): this {
     const sorted = [...new Set(names)].sort();
     for (const name of sorted) if (SAFE.test(name) && !this.taken.has(name)) this.of(name);
@@ -76,7 +76,7 @@ export function matchesGlob(
   return g === glob.length;
 }
 
-/** What every path that fits a glob begins with, and ends with. */
+/** The text before a glob's first wildcard, and after its last. */
 export function fixedEndsOf(glob: readonly string[]): [head: string, tail: string] {
   const parts = `/${glob.join('/')}`.split(/\/\*+/);
   return [parts[0], parts[parts.length - 1]];

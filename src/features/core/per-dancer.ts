@@ -1,6 +1,6 @@
-import type { DancerPlace } from './layout.ts';
+import type { DancerPlace } from './places.ts';
 
-/** State for each dancer that outlives changes of the cast. It is kept by label, as a dancer's index can change. */
+/** A module's state for each dancer. It is kept across changes of the cast, by the dancer's label. */
 export class PerDancer<State> {
   private readonly states: State[] = [];
   private readonly names: string[] = [];
@@ -13,7 +13,7 @@ export class PerDancer<State> {
     return this.states[label];
   }
 
-  /** Lets go of those who have left, where a state is large. */
+  /** Frees the states of all other dancers. Call it where a state is large. */
   keepOnly(dancers: readonly DancerPlace[]): void {
     const labels = new Set(dancers.map(({ label }) => label));
     for (let label = 0; label < this.names.length; label++) {

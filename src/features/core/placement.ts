@@ -1,4 +1,4 @@
-import type { DancersConfig } from '../schema.ts';
+import type { DancersConfig } from './settings.ts';
 
 export interface Placement {
   dancer: string;
@@ -27,7 +27,7 @@ export function placeSensors(ids: readonly string[], dancers: DancersConfig): Pl
     while (!claim(alone)) alone.dancer += '_';
     return alone;
   };
-  // In a fixed order, so that who gets a place that two ask for does not depend on who came first.
+  // The ids are sorted, so that a place that two sensors ask for does not go to whichever joined first.
   for (const id of ids.toSorted()) if (!given.has(id)) given.set(id, place(id));
   return ids.flatMap((id) => given.get(id) ?? []);
 }
@@ -40,7 +40,7 @@ export function halfOf(limb: string): 'upper' | 'lower' | undefined {
 
 const LEFT_FOR: Record<string, string> = { right: 'left', Right: 'Left', RIGHT: 'LEFT' };
 
-/** The name of a limb's twin on the left, or its own if it is on the left. Nothing for a limb that has no side. */
+/** The name of the matching left limb, which may be the limb itself. Returns nothing for a limb that has no side. */
 export function leftOf(limb: string): string | undefined {
   const left = limb.replace(/right|Right|RIGHT/g, (right) => LEFT_FOR[right]);
   return /left|Left|LEFT/.test(left) ? left : undefined;

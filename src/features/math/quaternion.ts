@@ -26,14 +26,14 @@ export class Quaternion {
   }
 
   /** Becomes the shortest rotation that points a vector straight up. */
-  raising(vector: Float64Array): this {
+  setToAlignWithZ(vector: Float64Array): this {
     const w = Math.sqrt(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2) + vector[2];
     if (w > 1e-9) return this.set(w, vector[1], -vector[0], 0);
     return vector[2] < 0 ? this.set(0, 1, 0, 0) : this.set(1, 0, 0, 0);
   }
 
   /** Becomes a turn about the vertical, in radians. */
-  turning(angle: number): this {
+  setToYaw(angle: number): this {
     return this.set(Math.cos(angle / 2), 0, 0, Math.sin(angle / 2));
   }
 

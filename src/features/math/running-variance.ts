@@ -3,7 +3,7 @@ export class RunningVariance {
   private readonly ring: Float64Array;
   private position = 0;
   private count = 0;
-  // Sums are of the distance from a recent value, so that gravity does not drown a small variance in rounding.
+  // Sums are of the distance from a recent value, so that gravity does not hide a small variance in rounding errors.
   private pivot = 0;
   private sum = 0;
   private squares = 0;

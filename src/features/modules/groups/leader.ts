@@ -1,8 +1,8 @@
 import type { Milliseconds, Seconds } from '../../../base/units.ts';
 import type { DancerPlace, Layout } from '../../core/layout.ts';
 import { PerDancer } from '../../core/per-dancer.ts';
-import type { Link } from '../lag/link.ts';
-import type { Groups } from './groups.ts';
+import type { PairState } from '../lag/pair-state.ts';
+import type { Clustering } from './clustering.ts';
 
 /** How far ahead of the next in their group a dancer must be to take the lead, and to keep it. */
 const TAKE: Milliseconds = 60;
@@ -18,10 +18,10 @@ export class Leader {
   private challengedFor: Seconds = 0;
 
   /** Returns the leader's label, or NaN. */
-  update({ dancers }: Layout, linksOf: readonly Link[][], groups: Groups, step: Seconds): number {
-    // A few sweeps towards the times that fit all the lags best. They carry on from the last step's.
+  update({ dancers }: Layout, pairsOf: readonly PairState[][], groups: Clustering, step: Seconds): number {
+    // Two Gauss-Seidel sweeps towards the delays that fit all the lags best, starting from the last step's result.
     for (let sweep = 0; sweep < 2; sweep++)
-      for (const dancer of dancers) this.place(dancer, linksOf[dancer.index], groups);
+      for (const dancer of dancers) this.place(dancer, pairsOf[dancer.index], groups);
     let [found, foundSize] = [Number.NaN, 0];
     for (let group = 1; group < groups.sizes.length; group++) {
       const size = groups.sizes[group];
@@ -35,10 +35,10 @@ export class Leader {
     return this.label;
   }
 
-  private place(dancer: DancerPlace, links: readonly Link[], groups: Groups): void {
+  private place(dancer: DancerPlace, pairs: readonly PairState[], groups: Clustering): void {
     const group = groups.of(dancer);
     let [sum, weight] = [0, 0];
-    for (const { a, b, bond, lastLag } of links) {
+    for (const { a, b, lagShare: bond, lastLag } of pairs) {
       const other = a === dancer ? b : a;
       if (!group || groups.of(other) !== group) continue;
       sum += bond * (this.states.of(other).behind + (a === dancer ? -lastLag : lastLag));
@@ -47,7 +47,7 @@ export class Leader {
     this.states.of(dancer).behind = weight > 0.01 ? sum / weight : 0;
   }
 
-  private firstIn(dancers: readonly DancerPlace[], groups: Groups, group: number): DancerPlace | undefined {
+  private firstIn(dancers: readonly DancerPlace[], groups: Clustering, group: number): DancerPlace | undefined {
     let first: DancerPlace | undefined;
     let [least, next] = [Infinity, Infinity];
     for (const dancer of dancers) {

@@ -1,21 +1,14 @@
-import type { FeatureInfo } from '../../catalogue.ts';
+import { type FeatureInfo, fraction, quantity } from '../../core/declaration.ts';
 import { type Names, safeName, segmentsOf } from '../../core/paths.ts';
 
-/** A large control surface and a whole keyboard. */
+/** Enough for a large control surface and a whole keyboard. */
 export const MAX_INPUTS = 512;
 
-const control = (description: string, low = 0, high = 1): FeatureInfo => ({
-  unit: '',
-  range: [low, high],
-  kind: 'number',
-  description,
-});
-
 export const INPUT_FEATURES = {
-  '{name}': control('A number from a fader, a pedal or another program'),
-  '{source}/cc/{n}': control('A MIDI controller'),
-  '{source}/note/{n}': control("A MIDI key's velocity while it is held, and then 0"),
-  '{source}/program': control('The latest MIDI program change', 1, 128),
+  'input/{name}': fraction('A number from a fader, a pedal or another program'),
+  'input/{source}/cc/{n}': fraction('A MIDI controller'),
+  'input/{source}/note/{n}': fraction("A MIDI key's velocity while it is held, and then 0"),
+  'input/{source}/program': quantity('', [1, 128], 'The latest MIDI program change'),
 };
 
 export interface InputPlace {
@@ -24,17 +17,17 @@ export interface InputPlace {
   names: Names;
 }
 
-/** The feature that a path such as `/input/keys/cc/7` is; nothing if no input can have that path. */
+/** The feature at a path such as `/input/keys/cc/7`. Returns nothing if no input can have that path. */
 export function inputAt(given: string): InputPlace | undefined {
   const segments = segmentsOf(given);
   if (segments[0] !== 'input' || segments.some((segment) => /^$|[*{]/.test(segment))) return undefined;
   const [, source, kind, n, ...rest] = segments.map(safeName);
   const path = `/${segments.map(safeName).join('/')}`;
-  if (source && !kind) return { path, info: INPUT_FEATURES['{name}'], names: { name: source } };
-  if (kind === 'program' && !n) return { path, info: INPUT_FEATURES['{source}/program'], names: { source } };
+  if (source && !kind) return { path, info: INPUT_FEATURES['input/{name}'], names: { name: source } };
+  if (kind === 'program' && !n) return { path, info: INPUT_FEATURES['input/{source}/program'], names: { source } };
   const isMidi = (kind === 'cc' || kind === 'note') && /^(0|[1-9]\d*)$/.test(n) && Number(n) < 128 && rest.length === 0;
-  return isMidi ? { path, info: INPUT_FEATURES[`{source}/${kind}/{n}`], names: { source, n } } : undefined;
+  return isMidi ? { path, info: INPUT_FEATURES[`input/{source}/${kind}/{n}`], names: { source, n } } : undefined;
 }
 
-/** A source's MIDI clock, which is no feature itself. */
+/** Whether a path is a source's MIDI clock, which is not a feature itself. */
 export const isMidiClock = (path: string): boolean => /^\/input\/[^/]+\/clock$/.test(path);

@@ -1,26 +1,26 @@
 import FFT from 'fft.js';
 
 /**
- * Bins 0 to size/2 of the transforms of some real signals and of their tails. Within a bin the signals follow each
+ * Bins 0 to size/2 of the transforms of some real signals and of their tails, which are their newest points. Within a bin the signals follow each
  * other, each as the real and imaginary part of both transforms.
  */
 export type Spectra = Float64Array;
 
 /**
  * Sums cross-correlations in the frequency domain, so that a pair costs one inverse transform however many channels
- * it has. A complex transform carries two real signals, so there are two sums for that price.
+ * it has. A complex transform carries two real signals, so one transform gives two sums.
  */
 export class Correlator {
   readonly size: number;
   readonly bins: number;
   private readonly fft: FFT;
   private readonly input: Float64Array;
-  /** An input that is kept empty. */
+  /** An input buffer that is all zeros between calls. */
   private readonly circle: Float64Array;
   private readonly output: Float64Array;
   private readonly sums: Spectra;
 
-  /** @param span With this much room, no lag that is read wraps round onto another. */
+  /** @param span The length needed so that no lag that is read wraps around onto another. */
   constructor(span: number) {
     this.size = Math.max(4, 2 ** Math.ceil(Math.log2(span)));
     this.bins = this.size / 2 + 1;
@@ -35,7 +35,7 @@ export class Correlator {
     return new Float64Array(4 * this.bins * channels);
   }
 
-  /** Transforms a signal, padded with zeros, as a channel that is all tail. */
+  /** Transforms a signal, padded with zeros, as a channel whose tail is the whole signal. */
   transform(signal: Float64Array, into: Spectra): void {
     const { input, output } = this;
     input.fill(0);
@@ -45,7 +45,7 @@ export class Correlator {
   }
 
   /**
-   * Gives two neighbouring channels new tails. Points keep their places on a circle, so a signal's transform is just the
+   * Gives two neighbouring channels new tails. Points keep their positions in a circular buffer, so a signal's transform is just the
    * sum of its last tails': the new one is added, and the oldest taken off.
    * @param tails The two channels' points in turn, of which the first has this `position`.
    * @param oldest Where in `past` the transforms of the oldest tails are. The new ones take their place.

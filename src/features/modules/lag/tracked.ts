@@ -1,98 +1,101 @@
 import type { Frame, Milliseconds } from '../../../base/units.ts';
 import type { DancerPlace } from '../../core/layout.ts';
-import { COMPARED, framesPerPoint, pointAt, pointRate } from '../../core/outlines.ts';
 import { PerDancer } from '../../core/per-dancer.ts';
-import type { Track } from '../../core/track.ts';
-import type { FeaturesConfig } from '../../schema.ts';
+import type { Signals } from '../signals/module.ts';
+import { COMPARED, framesPerPoint, pointAt, pointRate } from '../signals/motion-signals.ts';
 import { Correlator } from './correlator.ts';
-import { Figure, type Part } from './figure.ts';
-import { LagModel, type Match, type Sighting } from './lag-model.ts';
+import { DancerSpectrum, type LimbSpectrum } from './dancer-spectrum.ts';
+import { LagModel, type SharedChannels, type StepObservation } from './lag-model.ts';
 import { LagTracker } from './lag-tracker.ts';
-import type { LagMethod, Link } from './link.ts';
+import type { LagMethod, PairState } from './pair-state.ts';
+import type { LagSettings } from './settings.ts';
 
 /**
- * Cross-covariance of outlines, a step at a time. Each step correlates only its own new points, against the other
- * dancer's past: so every lag has full overlap, where a window has less the longer the lag is.
+ * The cross-covariance of two dancers' motion signals, updated a step at a time. Each step correlates only its new points
+ * with the other dancer's past. So every lag has full overlap, whereas in a window a longer lag has less.
  */
 export class TrackedLag implements LagMethod {
-  readonly reach: number;
+  readonly maxLag: number;
   readonly spacing: Milliseconds;
   readonly stepFrames: number;
   readonly firstStep: Frame;
-  readonly spreads = true;
+  readonly canSpread = true;
   private readonly model: LagModel;
-  private readonly kept: Correlator;
-  private readonly turned: Correlator;
-  /** Of what a mirror keeps and of what it turns: with b after a, and with b before a. */
+  private readonly symmetric: Correlator;
+  private readonly antisymmetric: Correlator;
+  /** The symmetric and the antisymmetric correlations, each for b after a and for b before a. */
   private readonly halves: Float64Array[];
-  private readonly sighting: Sighting;
-  private readonly figures: PerDancer<Figure>;
-  private readonly trackers = new WeakMap<Link, LagTracker>();
+  private readonly observation: StepObservation;
+  private readonly spectra: PerDancer<DancerSpectrum>;
+  private readonly trackers = new WeakMap<PairState, LagTracker>();
 
-  constructor(private readonly config: FeaturesConfig) {
+  constructor(
+    private readonly config: LagSettings,
+    private readonly needs: { signals: Signals },
+  ) {
     this.model = new LagModel(config);
-    const { reach, step } = this.model;
-    this.reach = reach;
+    const { maxLag, step } = this.model;
+    this.maxLag = maxLag;
     this.spacing = 1000 / pointRate(config.rate);
     this.stepFrames = step * framesPerPoint(config.rate);
     this.firstStep = this.stepFrames - 1;
-    const steps = Math.ceil(reach / step) + 1;
-    this.kept = new Correlator(steps * step);
-    this.turned = new Correlator(steps * step);
-    this.halves = Array.from({ length: 4 }, () => new Float64Array(reach + 1));
-    const match = (): Match => ({ channels: 0, energyA: 0, energyB: 0 });
-    this.sighting = { products: new Float64Array(2 * (2 * reach + 1)), matches: [match(), match()] };
-    this.figures = new PerDancer(() => new Figure(this.kept, steps, step));
+    const steps = Math.ceil(maxLag / step) + 1;
+    this.symmetric = new Correlator(steps * step);
+    this.antisymmetric = new Correlator(steps * step);
+    this.halves = Array.from({ length: 4 }, () => new Float64Array(maxLag + 1));
+    const channels = (): SharedChannels => ({ channels: 0, energyA: 0, energyB: 0 });
+    this.observation = { products: new Float64Array(2 * (2 * maxLag + 1)), shared: [channels(), channels()] };
+    this.spectra = new PerDancer(() => new DancerSpectrum(this.symmetric, steps, step));
   }
 
-  prepare(frame: Frame, dancer: DancerPlace, tracks: readonly Track[]): void {
-    this.figures.of(dancer).update(pointAt(frame, this.config.rate), dancer, tracks);
+  prepare(frame: Frame, dancer: DancerPlace): void {
+    this.spectra.of(dancer).update(pointAt(frame, this.config.rate), dancer, this.needs.signals);
   }
 
   keepOnly(dancers: readonly DancerPlace[]): void {
-    this.figures.keepOnly(dancers);
+    this.spectra.keepOnly(dancers);
   }
 
-  compare(link: Link, movers: number): void {
-    const { kept, turned, reach, sighting } = this;
-    const { products, matches } = sighting;
-    for (const match of matches) match.channels = match.energyA = match.energyB = 0;
-    const other = this.figures.of(link.b);
-    for (const a of this.figures.of(link.a).parts) {
-      const b = other.part(a.name);
+  compare(pair: PairState, movers: number): void {
+    const { symmetric, antisymmetric, maxLag, observation } = this;
+    const { products, shared } = observation;
+    for (const row of shared) row.channels = row.energyA = row.energyB = 0;
+    const other = this.spectra.of(pair.b);
+    for (const a of this.spectra.of(pair.a).limbs) {
+      const b = other.limb(a.name);
       if (!b) continue;
-      kept.add(a.kept, b.kept);
-      turned.add(a.turned, b.turned);
-      tally(matches[0], a, b, false);
-      tally(matches[1], a, b, true);
+      symmetric.add(a.symmetric, b.symmetric);
+      antisymmetric.add(a.antisymmetric, b.antisymmetric);
+      countShared(shared[0], a, b, false);
+      countShared(shared[1], a, b, true);
     }
 
     const { halves } = this;
-    kept.take(halves[0], halves[1]);
-    turned.take(halves[2], halves[3]);
-    const mirrored = 3 * reach + 1;
-    for (let lag = 0; lag <= reach; lag++) {
-      products[reach + lag] = halves[0][lag] + halves[2][lag];
-      products[reach - lag] = halves[1][lag] + halves[3][lag];
+    symmetric.take(halves[0], halves[1]);
+    antisymmetric.take(halves[2], halves[3]);
+    const mirrored = 3 * maxLag + 1;
+    for (let lag = 0; lag <= maxLag; lag++) {
+      products[maxLag + lag] = halves[0][lag] + halves[2][lag];
+      products[maxLag - lag] = halves[1][lag] + halves[3][lag];
       products[mirrored + lag] = halves[0][lag] - halves[2][lag];
       products[mirrored - lag] = halves[1][lag] - halves[3][lag];
     }
-    let tracker = this.trackers.get(link);
+    let tracker = this.trackers.get(pair);
     if (!tracker) {
       tracker = new LagTracker(this.model);
-      this.trackers.set(link, tracker);
+      this.trackers.set(pair, tracker);
     }
-    tracker.update(link, sighting, movers);
+    tracker.update(pair, observation, movers);
   }
 }
 
-/** Counts the outlines that both have of a part, with their energy. */
-function tally(match: Match, a: Part, b: Part, crosswise: boolean): void {
+/** Counts the signals that both dancers have on a limb, and adds up their energy. */
+function countShared(shared: SharedChannels, a: LimbSpectrum, b: LimbSpectrum, crosswise: boolean): void {
   const { length } = a.energy;
   for (let i = 0, j = crosswise ? length - COMPARED : 0; i < length; i++, j = j + 1 === length ? 0 : j + 1) {
     if (Number.isNaN(a.energy[i] + b.energy[j])) continue;
-    match.channels++;
-    match.energyA += a.energy[i];
-    match.energyB += b.energy[j];
+    shared.channels++;
+    shared.energyA += a.energy[i];
+    shared.energyB += b.energy[j];
   }
 }

@@ -1,33 +1,33 @@
 import type { Seconds } from '../../../base/units.ts';
 
 /** How slowly the field corrects the gyroscope. */
-const HOLD: Seconds = 4;
-/** A field that differs from the first by this share, upwards or in its level strength, has been bent by steel. */
-const BENT = 0.15;
+const TIME_CONSTANT: Seconds = 4;
+/** A field that differs from the first by this share, vertically or horizontally, is disturbed by nearby steel. */
+const DISTURBED = 0.15;
 
 /** Holds a sensor's direction to the magnetic field as it was at the start, or at the last zero. */
 export class Compass {
-  /** The field then: its direction in radians, and its level and upward strengths. */
+  /** The field then: its direction in radians, and its horizontal and vertical strengths. */
   private north = Number.NaN;
-  private level = 0;
-  private upward = 0;
+  private horizontal = 0;
+  private vertical = 0;
 
-  forget(): void {
+  reset(): void {
     this.north = Number.NaN;
   }
 
   /**
-   * Returns the turn, in radians, that brings the sensor nearer to true.
-   * @param field As the sensor's orientation puts it in the room.
+   * Returns the turn, in radians, that corrects the sensor's heading.
+   * @param field In the room's axes.
    */
   correction(field: Float64Array, interval: Seconds): number {
-    const level = Math.sqrt(field[0] ** 2 + field[1] ** 2);
-    if (!(level > 0.1 * Math.abs(field[2]))) return 0;
+    const horizontal = Math.sqrt(field[0] ** 2 + field[1] ** 2);
+    if (!(horizontal > 0.1 * Math.abs(field[2]))) return 0;
     const direction = Math.atan2(field[1], field[0]);
-    if (Number.isNaN(this.north)) [this.north, this.level, this.upward] = [direction, level, field[2]];
-    const bend = (level - this.level) ** 2 + (field[2] - this.upward) ** 2;
-    if (bend > BENT * BENT * (this.level ** 2 + this.upward ** 2)) return 0;
+    if (Number.isNaN(this.north)) [this.north, this.horizontal, this.vertical] = [direction, horizontal, field[2]];
+    const change = (horizontal - this.horizontal) ** 2 + (field[2] - this.vertical) ** 2;
+    if (change > DISTURBED * DISTURBED * (this.horizontal ** 2 + this.vertical ** 2)) return 0;
     const off = this.north - direction;
-    return (off - 2 * Math.PI * Math.round(off / (2 * Math.PI))) * (interval / (HOLD + interval));
+    return (off - 2 * Math.PI * Math.round(off / (2 * Math.PI))) * (interval / (TIME_CONSTANT + interval));
   }
 }

@@ -4,7 +4,7 @@ import { type Block, DESCRIPTOR_PERIOD, WIDTH } from './descriptor.ts';
 /** The share of the past that each point replaces. */
 export const FORGETTING = smoothing(DESCRIPTOR_PERIOD, 0.9);
 /** What it costs to wait or to skip a point, and to go on from anywhere else. Any two points are 1 apart on average. */
-const [BEND, LEAP] = [0.1 * FORGETTING, 0.6 * FORGETTING];
+const [WARP_COST, JUMP_COST] = [0.1 * FORGETTING, 0.6 * FORGETTING];
 
 /** Adds the squared distance of one row from every so many rows of a part, in one block. Most of a style's time is spent here. */
 export function addCosts(
@@ -40,39 +40,39 @@ export function addCosts(
 }
 
 /**
- * Follows a movement through a phrase, from any point of it and at any pace up to double: dynamic time warping that
- * forgets, and that may leap. So a figure need not be danced whole, nor in the order of the example.
+ * Follows a movement through a template, from any point of it and at any pace up to double: dynamic time warping with
+ * exponential forgetting and with jumps. So a sequence need not be danced whole, nor in the order of the example.
  */
 export class Alignment {
-  /** For each point of the phrase, the recent mean cost of the best way that ends there. */
-  private readonly ways: Float64Array;
+  /** For each point of the template, the recent mean cost of the best path that ends there. */
+  private readonly paths: Float64Array;
   private best = 0;
-  /** The point at which the best way ends. */
+  /** The point at which the best path ends. */
   point = 0;
 
   constructor(length: number) {
-    this.ways = new Float64Array(length);
+    this.paths = new Float64Array(length);
     this.reset();
   }
 
-  /** As after a movement that had nothing to do with the phrase. */
+  /** As after a movement that had nothing to do with the template. */
   reset(): void {
     this.best = 0.8;
-    this.ways.fill(this.best);
+    this.paths.fill(this.best);
   }
 
-  /** Takes the next point's cost at each point of the phrase, and returns the recent mean cost of the best way. */
+  /** Takes the next point's cost at each point of the template, and returns the recent mean cost of the best path. */
   step(costs: Float64Array, scale: number): number {
-    const { ways } = this;
-    const leap = this.best + LEAP;
+    const { paths } = this;
+    const jump = this.best + JUMP_COST;
     const weight = scale * FORGETTING;
-    let [best, oneBack, twoBack] = [Infinity, leap, leap];
-    for (let i = 0; i < ways.length; i++) {
-      const here = ways[i];
-      const way = Math.min(oneBack, leap, Math.min(here, twoBack) + BEND) * (1 - FORGETTING) + weight * costs[i];
-      ways[i] = way;
-      if (way < best) {
-        best = way;
+    let [best, oneBack, twoBack] = [Infinity, jump, jump];
+    for (let i = 0; i < paths.length; i++) {
+      const here = paths[i];
+      const path = Math.min(oneBack, jump, Math.min(here, twoBack) + WARP_COST) * (1 - FORGETTING) + weight * costs[i];
+      paths[i] = path;
+      if (path < best) {
+        best = path;
         this.point = i;
       }
       twoBack = oneBack;

@@ -1,11 +1,11 @@
 import { clamp } from '../../../base/units.ts';
 import { Alignment, addCosts } from './alignment.ts';
-import { AS_WORN, type Block, MANNER, WIDTH } from './descriptor.ts';
+import { AS_WORN, type Block, STATISTICS, WIDTH } from './descriptor.ts';
 
-/** One sensor's part in a phrase. */
+/** One sensor's part in a template. */
 export interface Part {
   limb: string;
-  /** Its sketch, a row for each point. */
+  /** Its descriptor, a row for each point. */
   rows: Float32Array;
   hasGyro: boolean;
   /** Of each column. */
@@ -21,25 +21,25 @@ export interface StyleTemplate {
   parts: Part[];
   /** How far it is from itself at other times, where 1 is as far as any two of its points. */
   variety: number;
-  /** From 0, for a figure that is repeated, to 1 for a way of moving in which nothing comes twice. */
+  /** From 0, for a sequence that is repeated, to 1 for a way of moving in which nothing comes twice. */
   freedom: number;
 }
 
-/** Each style's name, and the phrases that teach it. */
+/** Each style's name, and the templates that teach it. */
 export type StyleModels = ReadonlyMap<string, readonly StyleTemplate[]>;
 
-/** Points that pass before the averages of the manner mean anything. */
+/** Points that pass before the averages of the statistics are meaningful. */
 const SETTLING = 6;
 /** A point is like its neighbours, up to this many away, without anything having been repeated. */
 const NEIGHBOURS = 8;
-/** With fewer points than this, even a figure that is repeated may show only once. */
+/** With fewer points than this, even a sequence that is repeated may show only once. */
 const ROOM_TO_REPEAT = 42;
 
 export function partOf(limb: string, rows: Float32Array): Part {
   const length = rows.length / WIDTH;
   const [mean, variance] = [new Float32Array(WIDTH), new Float32Array(WIDTH)];
   for (let column = 0; column < WIDTH; column++) {
-    const first = column >= MANNER[0].first ? SETTLING : 0;
+    const first = column >= STATISTICS[0].first ? SETTLING : 0;
     let [sum, squares] = [0, 0];
     for (let i = first; i < length; i++) {
       sum += rows[i * WIDTH + column];

@@ -1,0 +1,126 @@
+import type { Seconds } from '../../../base/units.ts';
+import { Quaternion } from '../../math/quaternion.ts';
+import { Compass } from './compass.ts';
+
+const RADIANS = Math.PI / 180;
+/** The time constant of each of the two low-pass filters that find gravity in the acceleration. */
+const WITH_GYRO: Seconds = 1.5;
+const WITHOUT_GYRO: Seconds = 0.15;
+/** A sensor that measures less gravity than this on average, in g, removes it, and cannot tell where up is. */
+const LEAST_GRAVITY = 0.5;
+/** Within about 15 degrees of upside down from its zero, a sensor has no heading of its own. */
+const UPSIDE_DOWN = 0.017;
+/** The tilt must be known before the field's direction can be. */
+const COMPASS_AFTER: Seconds = 1;
+
+const step = new Quaternion();
+const room = new Float64Array(3);
+
+/**
+ * One sensor's orientation in the room, where z is up. The gyroscope turns it. The acceleration is averaged in the room's
+ * axes, where that of a dancer who stays on the stage cancels out, and what is left is gravity.
+ */
+export class OrientationFilter {
+  /** Turns the sensor's axes into the room's. */
+  readonly attitude = new Quaternion();
+  /** In deg/s, degrees and g. The first two need a gyroscope. */
+  turn = Number.NaN;
+  heading = 0;
+  lift = Number.NaN;
+  private gravity = 0;
+  /** The inverse of the attitude at which the heading is 0. */
+  private readonly inverseZero = new Quaternion();
+  private isZeroed = false;
+  private readonly firstAverage = new Float64Array(3);
+  private readonly secondAverage = new Float64Array(3);
+  /** The rotation without the bias, at the latest sample. */
+  private readonly gyro = new Float64Array(3).fill(Number.NaN);
+  private readonly compass = new Compass();
+  /** Since the last gap. */
+  private age: Seconds = 0;
+
+  get isKnown(): boolean {
+    return this.gravity > LEAST_GRAVITY;
+  }
+
+  push(values: Float64Array, bias: Float64Array, interval: Seconds, continues: boolean): void {
+    const { attitude, gyro } = this;
+    if (Number.isNaN(values[0] + values[1] + values[2])) {
+      this.gravity = this.age = 0;
+      return;
+    }
+    const isFirst = !continues || this.age === 0;
+    this.age = isFirst ? 1e-9 : this.age + interval;
+    const hasGyro = !Number.isNaN(values[3] + values[4] + values[5]);
+    if (!isFirst) this.integrateGyro(values, bias, interval);
+    for (let axis = 0; axis < 3; axis++) gyro[axis] = values[3 + axis] - bias[axis];
+    this.correctTilt(values, isFirst ? 1 : interval / (this.age + interval), interval, hasGyro);
+
+    attitude.rotate(values, room);
+    this.lift = room[2] - 1;
+    this.gravity += (isFirst ? 1 : interval / (Math.min(this.age, 3) + interval)) * (room[2] - this.gravity);
+    attitude.rotate(gyro, room);
+    this.turn = room[2];
+    if (!this.isZeroed) this.zero();
+    const { w, z } = step.product(attitude, this.inverseZero);
+    const heading =
+      w * w + z * z > UPSIDE_DOWN ? (2 * Math.atan2(z, w)) / RADIANS : this.heading + (this.turn * interval || 0);
+    this.heading = heading - 360 * Math.round(heading / 360);
+  }
+
+  /** Takes a reading of the magnetic field, along the sensor's axes. */
+  correctHeading(field: Float64Array, interval: Seconds): void {
+    if (this.age < COMPASS_AFTER) return;
+    this.attitude.rotate(field, room);
+    this.rotateRoom(step.setToYaw(this.compass.correction(room, interval)));
+  }
+
+  /** Makes the present direction 0. The heading is then the turn about the vertical from how the sensor lies now. */
+  zero(): void {
+    const { attitude } = this;
+    this.rotateRoom(step.setToYaw(-2 * Math.atan2(attitude.z, attitude.w)));
+    this.inverseZero.set(attitude.w, -attitude.x, -attitude.y, -attitude.z);
+    this.isZeroed = this.age > 0;
+    this.heading = 0;
+    this.compass.reset();
+  }
+
+  private integrateGyro(values: Float64Array, bias: Float64Array, interval: Seconds): void {
+    const { gyro } = this;
+    const scale = RADIANS * interval;
+    const a = (values[3] - bias[0]) * scale;
+    const b = (values[4] - bias[1]) * scale;
+    const c = (values[5] - bias[2]) * scale;
+    const p = gyro[0] * scale;
+    const q = gyro[1] * scale;
+    const r = gyro[2] * scale;
+    // The mean of the two rates, and what is added because their axis moves meanwhile.
+    const x = (a + p) / 2 + (q * c - r * b) / 12;
+    const y = (b + q) / 2 + (r * a - p * c) / 12;
+    const z = (c + r) / 2 + (p * b - q * a) / 12;
+    const angle = Math.sqrt(x * x + y * y + z * z);
+    // It is NaN where either sample lacks a gyroscope.
+    if (angle > 0) this.attitude.product(this.attitude, step.set(angle / Math.tan(angle / 2), x, y, z));
+  }
+
+  /** @param startGain The gain that gives a plain mean of the samples since the last gap. */
+  private correctTilt(values: Float64Array, startGain: number, interval: Seconds, hasGyro: boolean): void {
+    const { firstAverage, secondAverage } = this;
+    // In the air, a sensor with no gyroscope has no information.
+    if (!hasGyro && startGain < 1 && values[0] ** 2 + values[1] ** 2 + values[2] ** 2 < 0.25) return;
+    this.attitude.rotate(values, room);
+    const gain = interval / ((hasGyro ? WITH_GYRO : WITHOUT_GYRO) + interval);
+    for (let axis = 0; axis < 3; axis++) {
+      firstAverage[axis] += Math.max(startGain, gain) * (room[axis] - firstAverage[axis]);
+      secondAverage[axis] += (startGain > gain ? 1 : gain) * (firstAverage[axis] - secondAverage[axis]);
+    }
+    this.rotateRoom(step.setToAlignWithZ(secondAverage));
+  }
+
+  /** Rotates the room's axes, and with them the attitude and the averages. */
+  private rotateRoom(by: Quaternion): void {
+    this.attitude.product(by, this.attitude);
+    by.rotate(this.firstAverage);
+    by.rotate(this.secondAverage);
+  }
+}
