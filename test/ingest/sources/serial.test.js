@@ -3,7 +3,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { seeded } from '../../../src/base/random.ts';
 import { FORMATS } from '../../../src/ingest/formats/registry.ts';
 import { SerialSource } from '../../../src/ingest/sources/hardware/serial.ts';
-import { portsInSysfs } from '../../../src/ingest/sources/hardware/serial-ports.ts';
+import { raiseControlLines } from '../../../src/ingest/sources/hardware/serial-line.ts';
+import { outgoingPath, portsInSysfs } from '../../../src/ingest/sources/hardware/serial-ports.ts';
 import { hosted } from '../../support/host.js';
 import { wax3Packet, wax9Packet } from '../../support/packets.js';
 import { launch, MAIN, plugPty, transmit, tutti, until } from '../../support/processes.js';
@@ -102,4 +103,16 @@ test.for([
 test('tutti devices lists what it can, whatever this computer lacks', () => {
   const { status, stdout } = tutti(['devices']);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^Serial ports\n.*USB devices\n.*MIDI outputs\n/s)]);
+});
+
+test('on macOS a port is offered under its name for outgoing connections', () => {
+  expect(outgoingPath('/dev/tty.usbmodem1101', 'darwin')).toBe('/dev/cu.usbmodem1101');
+  expect(outgoingPath('/dev/ttyACM0', 'linux')).toBe('/dev/ttyACM0');
+});
+
+test('RTS is raised on Windows, where opening a port leaves it low', () => {
+  const calls = [];
+  for (const platform of ['win32', 'linux'])
+    raiseControlLines({ set: (lines) => calls.push([platform, lines]) }, platform);
+  expect(calls).toEqual([['win32', { rts: true, dtr: true }]]);
 });

@@ -1,5 +1,6 @@
 import { existsSync, fstatSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import type { SerialPort } from 'serialport';
 import { loadSerial } from './serial-ports.ts';
 
 const WATCH_MS = 200;
@@ -15,6 +16,15 @@ export interface SerialLine {
   close(): Promise<void>;
 }
 
+/**
+ * macOS and Linux raise both RTS and DTR when a port opens, but on Windows serialport leaves RTS low. An ESP32 board
+ * then sees its boot button held, or sends nothing over USB.
+ */
+export function raiseControlLines(port: Pick<SerialPort, 'set'>, platform = process.platform): void {
+  // A virtual port may have no such lines, and works without them.
+  if (platform === 'win32') port.set({ rts: true, dtr: true }, () => {});
+}
+
 /** Opens a serial port, or throws an error that says why not and what to do. */
 export async function openSerialLine(path: string, baudRate: number, listener: LineListener): Promise<SerialLine> {
   const { SerialPort } = await loadSerial();
@@ -22,6 +32,8 @@ export async function openSerialLine(path: string, baudRate: number, listener: L
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(new Error(explain(path, error))) : resolve()));
   });
+
+  raiseControlLines(port);
 
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => {

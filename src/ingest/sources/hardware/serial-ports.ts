@@ -29,11 +29,18 @@ export function portsInSysfs(root = '/sys/class/tty'): PortInfo[] {
   });
 }
 
+/**
+ * macOS has two names for each port, and serialport lists `/dev/tty.*`, which is for incoming calls and can wait for a
+ * carrier signal. `/dev/cu.*` is the one for talking to a device.
+ */
+export const outgoingPath = (path: string, platform = process.platform): string =>
+  platform === 'darwin' ? path.replace(/^\/dev\/tty\./, '/dev/cu.') : path;
+
 export async function listPorts(): Promise<PortInfo[]> {
   const { SerialPort } = await loadSerial();
   try {
     return (await SerialPort.list()).map(({ path, vendorId, productId, serialNumber, manufacturer }) => ({
-      path,
+      path: outgoingPath(path),
       usb: vendorId && `${vendorId}:${productId}`.toLowerCase(),
       serialNumber,
       maker: manufacturer,
