@@ -14,7 +14,7 @@ import type { ShowFile, ShowList, TakeFile } from '../protocol/index.ts';
 const MAX_LISTED = 500;
 const HEAD_BYTES = 8192;
 const SHOW = /\.jsonc?$/i;
-const TAKE = /\.(csv|tsv|txt|zip|gz|bin|log|jsonl|ndjson)$/i;
+const TAKE = /\.(csv|tsv|txt|zip|gz|bin|log|jsonl|ndjson|xlsx?|ods)$/i;
 /** Takes are recorded beside the show, and the user may move them into this subfolder. */
 const TAKES = 'takes';
 
@@ -70,7 +70,7 @@ function isShow({ file, path, bytes }: Entry): boolean {
 }
 
 function isTake({ file, path }: Entry): boolean {
-  if (/^take-\d|\.(zip|gz)$/i.test(file)) return true;
+  if (/^take-\d|\.(zip|gz|xlsx?|ods)$/i.test(file)) return true;
   const [handle, head] = [openSync(path, 'r'), Buffer.alloc(HEAD_BYTES)];
   try {
     return Boolean(detectFormat(head.subarray(0, readSync(handle, head))));

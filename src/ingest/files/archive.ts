@@ -3,10 +3,21 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { fileError, messageOf, UserError } from '../../base/problem.ts';
 import { type FileRef, MAX_UNPACKED_BYTES, nameOf, pathOf, tooLarge } from './file-ref.ts';
+import { MAX_WORKBOOK_BYTES, sheetsOf, workbookTooLarge } from './workbook.ts';
+
+/** The files in a folder or zip, or the sheets of a workbook. */
+export interface Contents {
+  members: FileRef[];
+  isWorkbook: boolean;
+}
 
 const MAX_MEMBERS = 2000;
 const MAX_DEPTH = 16;
-const HIDDEN = /(^|[/\\])(\.|__MACOSX)/;
+const HIDDEN = /(^|[/\\])(\.|__MACOSX|~\$)/;
+/** The first bytes of a zip, and of the container that Excel used before 2007. */
+const [ZIP, OLD_WORKBOOK] = ['504b0304', 'd0cf11e0'];
+/** A zip with one of these members is an Excel or OpenDocument file. */
+const WORKBOOK_MEMBERS = ['[Content_Types].xml', 'META-INF/manifest.xml'];
 
 const tooMany = (name: string): UserError =>
   new UserError(`${name} holds over ${MAX_MEMBERS} files. Name the folder of one recording.`);
@@ -25,19 +36,18 @@ async function listFolder(folder: string, root: string, found: FileRef[], depth 
   return found;
 }
 
-async function listZip(ref: FileRef): Promise<FileRef[]> {
+async function listZip(ref: FileRef): Promise<Contents> {
   const { default: yauzl } = await import('yauzl');
   const [name, path] = [nameOf(ref), pathOf(ref)];
   const members: FileRef[] = [];
-  let size = 0;
+  let [size, isWorkbook] = [0, false];
   try {
     const zip = await yauzl.openPromise(path);
     for await (const entry of zip.eachEntry()) {
       size += entry.uncompressedSize;
       if (size > MAX_UNPACKED_BYTES) throw tooLarge(name);
       if (zip.entryCount > MAX_MEMBERS) throw tooMany(name);
-      if (entry.fileName === '[Content_Types].xml')
-        throw new UserError(`${name} is a workbook. Save or export it as CSV.`);
+      isWorkbook ||= WORKBOOK_MEMBERS.includes(entry.fileName);
       if (entry.isEncrypted()) throw new UserError(`${name} has a password. Unzip it, and name the folder.`);
       // Each reader opens the zip separately. `close` waits for the end of the stream.
       const read = async (): Promise<Readable> => {
@@ -52,24 +62,25 @@ async function listZip(ref: FileRef): Promise<FileRef[]> {
       ? error
       : new UserError(`${name} is a damaged zip (${messageOf(error)}). Copy or export it again.`);
   }
-  return members;
+  if (isWorkbook && size > MAX_WORKBOOK_BYTES) throw workbookTooLarge(name);
+  return { members: isWorkbook ? await sheetsOf(ref) : byName(members), isWorkbook };
 }
 
-async function isZip(path: string): Promise<boolean> {
+const byName = (files: FileRef[]): FileRef[] => files.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+
+async function signatureOf(path: string): Promise<string> {
   const file = await open(path);
   const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0).finally(() => file.close());
-  return buffer.toString('latin1') === 'PK\x03\x04';
+  return buffer.toString('hex');
 }
 
-/** Lists the files in a folder or zip, sorted by name. Returns undefined for any other file. */
-export async function membersOf(ref: FileRef): Promise<FileRef[] | undefined> {
+/** Lists what a folder, zip or workbook holds. Returns undefined for any other file. */
+export async function contentsOf(ref: FileRef): Promise<Contents | undefined> {
   const path = pathOf(ref);
   // A missing file is reported later, when it is read.
   const stats = await stat(path).catch(() => undefined);
-  const members = stats?.isDirectory()
-    ? await listFolder(path, path, [])
-    : stats?.isFile() && (await isZip(path).catch(() => false))
-      ? await listZip(ref)
-      : undefined;
-  return members?.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+  if (stats?.isDirectory()) return { members: byName(await listFolder(path, path, [])), isWorkbook: false };
+  const signature = stats?.isFile() ? await signatureOf(path).catch(() => '') : '';
+  if (signature === OLD_WORKBOOK) return { members: await sheetsOf(ref), isWorkbook: true };
+  return signature === ZIP ? listZip(ref) : undefined;
 }

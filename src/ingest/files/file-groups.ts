@@ -1,23 +1,21 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { SILENT, UserError } from '../../base/problem.ts';
-import type { Seconds } from '../../base/units.ts';
 import type { ReadSummary } from '../formats/format.ts';
-import { hasAppleSign } from '../formats/json/senders.ts';
 import { groupBy } from '../formats/observed-rows.ts';
 import { detectFormat } from '../formats/registry.ts';
 import { isOtherTable } from '../formats/table/table.ts';
 import { preferenceOf, vectorIn } from '../formats/table/vectors.ts';
-import { NumberReader, splitCells } from '../formats/text/cells.ts';
-import { linesIn } from '../formats/text/lines.ts';
 import { ONLY_GRAVITY, PhysicalCheck } from '../physics/check.ts';
 import { warnOnce } from '../reader.ts';
 import type { Sample } from '../sample.ts';
 import { Tally } from '../tally.ts';
-import { membersOf } from './archive.ts';
+import { type Contents, contentsOf } from './archive.ts';
 import { describeFile } from './describe.ts';
 import { type FileOptions, readFile, stemOf } from './file.ts';
-import { chunksOf, type FileRef, nameOf } from './file-ref.ts';
+import { type FileRef, headOf, nameOf } from './file-ref.ts';
 import { joinStreams, SampleCursor } from './join.ts';
+import { type Metadata, readMetadata } from './metadata.ts';
+import { sheetsOf, WORKBOOK_NAME } from './workbook.ts';
 
 /**
  * Matches the kind of sensor in a file name: `Linear Acceleration`, `GyroscopeUncalibrated`, or MetaMotion's
@@ -34,40 +32,13 @@ export interface FileGroup {
   read(options: FileOptions): AsyncGenerator<Sample[]>;
 }
 
-async function headOf(ref: FileRef): Promise<Buffer> {
-  for await (const chunk of chunksOf(ref)) return chunk;
-  return Buffer.alloc(0);
-}
-
 /** The files of one device, and the metadata found in its folder. */
-interface Device {
+interface Device extends Partial<Metadata> {
   files: FileRef[];
   folder: string;
   name: string;
   /** The files in the folder that hold no motion data. */
   others?: string[];
-  /** The Unix time at which its times are 0. */
-  start?: Seconds;
-  accelSign?: FileOptions['accelSign'];
-}
-
-async function rowsIn(members: FileRef[], path: string): Promise<string[][]> {
-  const member = members.find((each) => resolve(nameOf(each)) === resolve(path));
-  const lines = member ? linesIn(await headOf(member).catch(() => Buffer.alloc(0))) : [];
-  return lines.map((line) => splitCells(line, lines[0].match(/[,;\t]/)?.[0] ?? ','));
-}
-
-/** phyphox counts time from 0, and records the start in `meta/time.csv`. */
-async function startIn(members: FileRef[], folder: string): Promise<Seconds> {
-  const row = (await rowsIn(members, join(folder, 'meta/time.csv'))).find(([event]) => event === 'START');
-  return new NumberReader().read(row?.[2] ?? '') || 0;
-}
-
-/** Sensor Logger records its platform in `Metadata.csv`, which determines the sign of acceleration. */
-async function signIn(members: FileRef[], folder: string): Promise<FileOptions['accelSign']> {
-  const [keys = [], values = []] = await rowsIn(members, join(folder, 'Metadata.csv'));
-  const [platform, standardisation] = ['platform', 'standardisation'].map((key) => values[keys.indexOf(key)]);
-  return platform ? (hasAppleSign(platform, standardisation) ? 'ios' : 'android') : undefined;
 }
 
 /**
@@ -75,7 +46,7 @@ async function signIn(members: FileRef[], folder: string): Promise<FileOptions['
  * are left out.
  */
 async function openParts(
-  { files, name }: Device,
+  { files, name, metadata }: Device,
   options: FileOptions,
   cursors: Map<string, SampleCursor>,
 ): Promise<ReadSummary> {
@@ -90,7 +61,7 @@ async function openParts(
       kind === 'gyro' ? !cursors.has('gyro') : files.length === 1 || (kind !== 'magnetic' && !(kind && hasAccel));
     let own: ReadSummary = {};
     const tally = cursors.size === 0 ? options.tally : new Tally();
-    const cursor = new SampleCursor(readFile(file, { ...options, tally }, name, (made) => (own = made)));
+    const cursor = new SampleCursor(readFile(file, { ...options, tally, metadata }, name, (made) => (own = made)));
     const first = isNeeded
       ? await cursor
           .first()
@@ -131,7 +102,7 @@ async function* readDevice(device: Device, label: string, options: FileOptions):
     const [lead] = ['accel', 'linear', 'gyro', 'gravity'].flatMap((part) => cursors.get(part) ?? []);
     const gravity = lead === cursors.get('linear') ? cursors.get('gravity') : undefined;
     const gyro = lead === cursors.get('gyro') ? undefined : cursors.get('gyro');
-    for await (const batch of joinStreams(lead, gravity, gyro, device.start ?? 0))
+    for await (const batch of joinStreams(lead, gravity, gyro, device.start ?? 0, options))
       yield* checked(check.push(batch, false));
     yield* checked(check.end());
     if (check.hasOnlyGravity) log.warn(`${label}: ${ONLY_GRAVITY}`);
@@ -169,15 +140,23 @@ async function isRecording(member: FileRef, { format, columns }: FileOptions): P
   return found !== undefined && !(found === 'table' && isOtherTable(head, stemOf(member)));
 }
 
-async function groupsIn(container: FileRef, members: FileRef[], options: FileOptions): Promise<FileGroup[]> {
+async function groupsIn(
+  container: FileRef,
+  { members, isWorkbook }: Contents,
+  options: FileOptions,
+): Promise<FileGroup[]> {
   const { log = SILENT } = options;
   const readable: FileRef[] = [];
   for (const member of members) if (await isRecording(member, options)) readable.push(member);
+  // Workbooks beside other recordings are usually copies or notes, so they are read only if there is nothing else.
+  const workbooks = members.filter((member) => WORKBOOK_NAME.test(nameOf(member)));
+  if (readable.length === 0 && workbooks.length > 0) return groupsInWorkbooks(workbooks, options);
   if (readable.length === 0)
     throw new UserError(
-      `${nameOf(container)} holds no recording in a known format. Name one of its files to learn why.`,
+      `${nameOf(container)} holds no recording in a known format. ${isWorkbook ? 'Save the sheet with the movement as CSV, and give that' : 'Name one of its files'} to learn why.`,
     );
   const devices = devicesIn(readable);
+  if (isWorkbook && devices.length === 1) devices[0].name = stemOf(container);
   const hasParts = ({ files }: Device): boolean => files.length > 1;
   const others = members
     .filter((member) => !readable.includes(member))
@@ -185,9 +164,8 @@ async function groupsIn(container: FileRef, members: FileRef[], options: FileOpt
   const groups: FileGroup[] = [];
   for (const device of devices) {
     const { files, folder, name } = device;
-    const [start, accelSign] = [await startIn(members, folder), await signIn(members, folder)];
-    const whole = { ...device, start, accelSign, others: groups.length === 0 ? others : [] };
-    const label = hasParts(device) || start ? folder : nameOf(files[0]);
+    const whole = { ...device, ...(await readMetadata(folder, members)), others: groups.length === 0 ? others : [] };
+    const label = hasParts(device) || whole.start ? folder : nameOf(files[0]);
     if (/^(wrist ?motion|headphone|watch$)/i.test(name) && devices.some((other) => other !== device && hasParts(other)))
       log.warn(`${nameOf(files[0])} is from another device, and is left out. Name it by itself to read it.`);
     else groups.push({ name: label, read: (each) => readDevice(whole, label, each) });
@@ -195,26 +173,41 @@ async function groupsIn(container: FileRef, members: FileRef[], options: FileOpt
   return groups;
 }
 
-/** Expands folders and zips, and groups the files by device. */
+async function groupsInWorkbooks(workbooks: FileRef[], options: FileOptions): Promise<FileGroup[]> {
+  const groups: FileGroup[] = [];
+  for (const workbook of workbooks)
+    groups.push(...(await groupsIn(workbook, { members: await sheetsOf(workbook), isWorkbook: true }, options)));
+  return groups;
+}
+
+/** A workbook with one sheet is read like a CSV file of the same name, unless the sheet's name says what it holds. */
+function loneSheetOf(workbook: FileRef, { members: [sheet, other], isWorkbook }: Contents): FileRef | undefined {
+  const isLone = isWorkbook && typeof sheet === 'object' && !other && !vectorIn(stemOf(sheet));
+  return isLone ? { ...sheet, name: nameOf(workbook) } : undefined;
+}
+
+/** Expands folders, zips and workbooks, and groups the files by device. */
 export async function groupFiles(refs: readonly FileRef[], options: FileOptions): Promise<FileGroup[]> {
   const groups: FileGroup[] = [];
   const loose: FileRef[] = [];
   for (const ref of refs) {
-    const members = await membersOf(ref);
-    if (members) groups.push(...(await groupsIn(ref, members, options)));
-    else loose.push(ref);
+    const contents = await contentsOf(ref);
+    const sheet = contents && loneSheetOf(ref, contents);
+    if (contents && !sheet) groups.push(...(await groupsIn(ref, contents, options)));
+    else loose.push(sheet ?? ref);
   }
   const looseGroups: FileGroup[] = [];
   for (const device of devicesIn(loose)) {
     const [file] = device.files;
     const name = nameOf(file);
-    const isSensorLogger =
-      typeof file === 'string' && /^(accelerometer|gravity|gyroscope|wristmotion|headphone)/i.test(stemOf(file));
-    const accelSign = isSensorLogger ? await signIn([join(device.folder, 'Metadata.csv')], device.folder) : undefined;
+    // Only a file that is named after a sensor is taken to belong with the metadata beside it.
+    const isExported =
+      typeof file === 'string' && /^(acc|linear|gravity|gyro|wristmotion|headphone)/i.test(stemOf(file));
+    const { accelSign, metadata }: Partial<Metadata> = isExported ? await readMetadata(device.folder) : {};
     const read: FileGroup['read'] = (each) =>
       device.files.length > 1
-        ? readDevice({ ...device, accelSign }, name, each)
-        : readFile(file, { ...each, accelSign: each.accelSign ?? accelSign });
+        ? readDevice({ ...device, accelSign, metadata }, name, each)
+        : readFile(file, { ...each, metadata, accelSign: each.accelSign ?? accelSign });
     looseGroups.push({ name, read });
   }
   return [...looseGroups, ...groups];

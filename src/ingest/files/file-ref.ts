@@ -58,3 +58,9 @@ export async function* chunksOf(file: FileRef): AsyncGenerator<Buffer> {
     await chunks?.return(undefined);
   }
 }
+
+/** A file's first bytes, enough to detect its format. */
+export async function headOf(file: FileRef): Promise<Buffer> {
+  for await (const chunk of chunksOf(file)) return chunk;
+  return Buffer.alloc(0);
+}

@@ -1,6 +1,8 @@
 import type { Seconds } from '../../base/units.ts';
 import { groupBy } from '../formats/observed-rows.ts';
+import { gravityFactorOf } from '../formats/table/column-units.ts';
 import type { DeclaredUnits } from '../physics/declared-units.ts';
+import type { UnitOptions } from '../physics/scale.ts';
 import type { Sample } from '../sample.ts';
 
 /** A reading further away in time than this is not used for interpolation. */
@@ -71,9 +73,10 @@ export async function* joinStreams(
   gravity: SampleCursor | undefined,
   gyro: SampleCursor | undefined,
   start: Seconds,
+  options: UnitOptions,
 ): AsyncGenerator<Sample[]> {
   const units = gyro && { ...lead.units, gyro: gyro.units?.gyro };
-  const gravityFactor = (gravity?.units?.accel?.factor ?? Number.NaN) / (lead.units?.accel?.factor ?? Number.NaN) || 1;
+  const gravityFactor = gravityFactorOf(gravity?.units?.accel, lead.units?.accel, options);
   for await (const batch of lead.rest()) {
     for (const cursor of [gravity, gyro]) await cursor?.readUpTo(batch[batch.length - 1].time);
     for (const sample of batch) {

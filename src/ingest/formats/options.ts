@@ -42,6 +42,8 @@ export interface DecodeOptions extends z.output<typeof decodeOptionsSchema> {
   counts?: boolean;
   /** Sensors whose calibration converts their unit, so their values must reach it unconverted. */
   asWritten?: string[];
+  /** What the files beside a table say about its maker, as lines of `key: value`. */
+  metadata?: string;
   /** Xsens: the clock offsets that the synchronised files of one take share. */
   sharedClocks?: number[];
 }

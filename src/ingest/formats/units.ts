@@ -24,7 +24,7 @@ const SPELLINGS: [RegExp, Unit['of'], number][] = [
   [/^(ms|msec|millis(econds?)?)$/, 'time', TIME_UNITS.ms],
   [/^((u|[^a-z]{1,2})s|micros(econds?)?)$/, 'time', TIME_UNITS.us],
   [/^(ns|nanos(econds?)?)$/, 'time', TIME_UNITS.ns],
-  [/^(u|[^a-z]{1,2})t$/, 'magnetic', 1],
+  [/^(u|micro|[^a-z]{1,2})t(esla)?$/, 'magnetic', 1],
   [/^gauss$/, 'magnetic', 100],
   [/^v$/, 'voltage', 1],
   [/^mv$/, 'voltage', 1e-3],

@@ -3,9 +3,6 @@ import { VALUE_LIMITS } from '../resampler.ts';
 import type { Sample } from '../sample.ts';
 import { UnitCheck, type UnitCheckContext } from './unit-check.ts';
 
-/** How much of a file is buffered to confirm an assumed unit, and to detect a unit that is missing. */
-const CONFIRM_WAIT: Seconds = 12;
-const DETECT_WAIT: Seconds = 600;
 const MAX_HELD = 400_000;
 const MAX_HELD_LIVE = 2000;
 const [MAX_ACCEL, , , MAX_GYRO] = VALUE_LIMITS;
@@ -24,8 +21,8 @@ export const ONLY_GRAVITY =
 /**
  * Converts every sample, from a file or live, to g and deg/s, and checks its declared units against physics.
  *
- * A file's samples are buffered until the units are decided, so that they apply from the first row. Live samples pass
- * at once.
+ * A file's samples are buffered until the units are decided, so that one unit applies from its first row to its
+ * last. Live samples pass at once.
  */
 export class PhysicalCheck {
   readonly unitChecks = new Map<string, UnitCheck>();
@@ -57,6 +54,8 @@ export class PhysicalCheck {
         this.emit(sample, ready);
         continue;
       }
+      // The buffered samples were written in the earlier units.
+      if (this.held.length > 0 && known?.isChangedBy(sample.units)) this.release(ready);
       const unitCheck = known ?? new UnitCheck(sample.sensor, sample.units, this.context);
       if (!known) this.unitChecks.set(sample.sensor, unitCheck);
       unitCheck.observe(sample);
@@ -123,13 +122,11 @@ export class PhysicalCheck {
     held.push(sample);
     if (unitCheck.isUndecided) awaited.add(unitCheck);
     else awaited.delete(unitCheck);
-    const waited = sample.time - held[0].time;
-    const mayWait = waited < CONFIRM_WAIT || (waited < DETECT_WAIT && this.awaitsUnit());
-    if (awaited.size === 0 || !mayWait || held.length >= MAX_HELD) this.release(ready);
+    if (!this.isWorthWaiting(sample.time - held[0].time) || held.length >= MAX_HELD) this.release(ready);
   }
 
-  private awaitsUnit(): boolean {
-    for (const unitCheck of this.awaited) if (unitCheck.needsLongWait) return true;
+  private isWorthWaiting(waited: Seconds): boolean {
+    for (const unitCheck of this.awaited) if (waited < unitCheck.longestWait) return true;
     return false;
   }
 

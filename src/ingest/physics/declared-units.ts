@@ -3,10 +3,10 @@ export interface DeclaredUnit {
   /** The factor that converts its values to g or deg/s. Undefined if the unit is unknown. */
   factor?: number;
   /**
-   * A unit from the user or stated in the data is kept, with a warning if it looks wrong. An assumed one may be
-   * corrected.
+   * A unit from the user, from the data or from what is known of its maker is kept, with a warning if it looks wrong.
+   * An assumed one may be corrected.
    */
-  origin: 'user' | 'stated' | 'assumed';
+  origin: 'user' | 'stated' | 'maker' | 'assumed';
   /** The vector's name in the file, for messages. */
   title?: string;
   /** It has Core Motion's sign: face up, z reads -1 g. */

@@ -17,6 +17,8 @@ const TOLERANCE = 1.12;
 /** The range of a dancer's mean acceleration, in g. A swinging limb adds centripetal acceleration to gravity. */
 const ROUGH: Range = [0.75, 2.5];
 const ROUGH_AT_REST = 1.25;
+/** With gravity, no whole window has a mean magnitude below this, in g. */
+const LEAST_SIZE = 0.5;
 const NAMED = [ACCEL_UNITS.g, ACCEL_UNITS['m/s2']];
 /** Common counts per g: powers of two, or thousandths. */
 const COUNTS = [128, 256, 512, 1000, 1024, 2048, 4096, 8192, 16384];
@@ -89,7 +91,11 @@ export class GravityEstimator {
     const meanLength = median(this.all.map((window) => window.meanLength));
     if (!(meanLength > MIN_STEADINESS * this.size)) return undefined;
     const most = meanLength > STILL * this.size ? ROUGH_AT_REST : ROUGH[1];
-    return NAMED.find((factor) => meanLength * factor > ROUGH[0] && meanLength * factor < most);
+    // A swinging arm pulls steadily in one direction too, but unlike gravity the pull ends when the arm rests.
+    const least = Math.min(...this.all.map(({ size }) => size));
+    return NAMED.find(
+      (factor) => meanLength * factor > ROUGH[0] && meanLength * factor < most && least * factor > LEAST_SIZE,
+    );
   }
 
   private get all(): WindowStats[] {

@@ -11,6 +11,21 @@ export type UnitOptions = Pick<
   'accelUnit' | 'gyroUnit' | 'accelCounts' | 'gyroCounts' | 'accelSign' | 'asWritten'
 >;
 
+const REASONS: Record<DeclaredUnit['origin'], string> = {
+  user: 'as you asked',
+  stated: 'as stated',
+  maker: 'which its maker writes',
+  assumed: 'as it was from the first row',
+};
+
+/** The factor that the user's options give to one kind of vector, if they give one. */
+export function givenFactor(kind: VectorType, options: UnitOptions): number | undefined {
+  const { accelUnit, gyroUnit, accelCounts, gyroCounts } = options;
+  const counts = kind === 'accel' ? accelCounts : gyroCounts;
+  if (counts) return 1 / counts;
+  return kind === 'accel' ? accelUnit && ACCEL_UNITS[accelUnit] : gyroUnit && GYRO_UNITS[gyroUnit];
+}
+
 /** The scale factor for one vector of one sensor, and where it came from. */
 export class UnitScale {
   factor: number | undefined;
@@ -18,6 +33,8 @@ export class UnitScale {
   readonly isInverted: boolean;
   /** The factor is final. */
   isFinal: boolean;
+  /** Rows of a file have been converted with this factor, so later evidence can only cause a warning. */
+  isInUse = false;
 
   /** @param declared Undefined for a format with fixed units, to which the unit options do not apply. */
   constructor(
@@ -26,13 +43,9 @@ export class UnitScale {
     options: UnitOptions,
     sensor: string,
   ) {
-    const { accelUnit, gyroUnit, accelCounts, gyroCounts, accelSign, asWritten } = declared
-      ? options
-      : ({} as UnitOptions);
-    const counts = kind === 'accel' ? accelCounts : gyroCounts;
-    const unit = kind === 'accel' ? accelUnit && ACCEL_UNITS[accelUnit] : gyroUnit && GYRO_UNITS[gyroUnit];
-    const given =
-      declared?.origin === 'user' ? undefined : counts ? 1 / counts : declared?.isDescribed ? undefined : unit;
+    const { accelCounts, gyroCounts, accelSign, asWritten }: UnitOptions = declared ? options : {};
+    const applicable = declared?.isDescribed ? { accelCounts, gyroCounts } : options;
+    const given = declared && declared.origin !== 'user' ? givenFactor(kind, applicable) : undefined;
     this.factor = declared ? (given ?? declared.factor) : 1;
     this.origin = given ? 'user' : (declared?.origin ?? 'stated');
     this.isInverted = kind === 'accel' && accelSign ? accelSign === 'ios' : declared?.isInverted === true;
@@ -41,7 +54,7 @@ export class UnitScale {
 
   /** Whether the physical check may still change the factor. */
   get isProvisional(): boolean {
-    return this.origin === 'assumed' && !this.isFinal;
+    return this.origin === 'assumed' && !this.isFinal && !this.isInUse;
   }
 
   get title(): string {
@@ -52,15 +65,11 @@ export class UnitScale {
     return nameOfUnit(this.kind, this.factor);
   }
 
-  /**
-   * Accepts a new declaration if it is equal to the current one, as after a repeated header. Returns whether it was.
-   */
-  acceptIfSame(declared: DeclaredUnit | undefined): boolean {
-    const isSame = (['factor', 'origin', 'isInverted', 'title'] as const).every(
+  /** Whether a declaration is equal to the current one, as after a repeated header. */
+  isDeclaredAs(declared: DeclaredUnit | undefined): boolean {
+    return (['factor', 'origin', 'isInverted', 'title'] as const).every(
       (key) => declared?.[key] === this.declared?.[key],
     );
-    if (isSame) this.declared = declared;
-    return isSame;
   }
 
   /**
@@ -70,8 +79,8 @@ export class UnitScale {
     const ratio = found / (this.factor ?? Number.NaN);
     this.isFinal = true;
     if (ratio > 0.8 && ratio < 1.25) return undefined;
-    if (this.origin !== 'assumed')
-      return `${this.title} is read in ${this.unit}, as ${this.origin === 'user' ? 'you asked' : 'stated'}. ${evidence} it is in ${nameOfUnit(this.kind, found)}. ${this.advice(isLive)}`;
+    if (this.origin !== 'assumed' || this.isInUse)
+      return `${this.title} is read in ${this.unit}, ${REASONS[this.origin]}. ${evidence} it is in ${nameOfUnit(this.kind, found)}. ${this.advice(isLive)}`;
     this.factor = found;
     return `${evidence}, ${this.title} is in ${this.unit}, and is read so.`;
   }

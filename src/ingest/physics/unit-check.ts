@@ -13,6 +13,9 @@ const CALM_AFTER: Seconds = 5;
 const ROUGH_AFTER: Seconds = 10;
 /** After this many seconds, a unit that is neither confirmed nor contradicted is no longer checked. */
 const GIVE_UP_AFTER = { file: 120, live: 1800 };
+/** How much of a file is buffered to detect a missing unit, and to confirm the units of a Tutti recording. */
+const DETECT_WAIT: Seconds = 600;
+const RECORDING_WAIT: Seconds = 12;
 /** Median magnitudes in g: more than a dancer sustains, and more than any worn sensor can read. */
 const UNLIKELY = 6;
 const IMPOSSIBLE = 30;
@@ -60,9 +63,11 @@ export class UnitCheck {
     return !this.isDecided && (this.mayChange(this.accel) || this.mayChange(this.gyro));
   }
 
-  /** A unit is missing or the assumed one looks wrong, so it is worth buffering for longer. */
-  get needsLongWait(): boolean {
-    return this.lacks('accel') || this.lacks('gyro') || (this.gyro.factor === 1 && this.rotation.isTooSlowForDegrees);
+  /** How much of a file may be buffered while its units are undecided. */
+  get longestWait(): Seconds {
+    const looksWrong = this.gyro.factor === 1 && this.rotation.isTooSlowForDegrees;
+    if (this.lacks('accel') || this.lacks('gyro') || looksWrong) return DETECT_WAIT;
+    return this.units?.isTuttiRecording ? RECORDING_WAIT : GIVE_UP_AFTER.file;
   }
 
   /** For a live sensor: its first samples are so large that they would be a false hit, so they wait for the unit. */
@@ -87,6 +92,11 @@ export class UnitCheck {
   /** The fast path: the units are final, and are already g and deg/s. */
   needsNoConversion(units: DeclaredUnits | undefined): boolean {
     return this.isPassThrough && units === this.units;
+  }
+
+  /** Whether these declared units differ from the current ones, as under a new header. */
+  isChangedBy(units: DeclaredUnits | undefined): boolean {
+    return units !== this.units && !(this.accel.isDeclaredAs(units?.accel) && this.gyro.isDeclaredAs(units?.gyro));
   }
 
   observe({ time, values, part, units }: Sample): void {
@@ -130,7 +140,10 @@ export class UnitCheck {
       this.lacks('gyro') && others.find((other) => other.gyro.declared === gyro.declared && other.gyro.isFinal);
     if (sibling) Object.assign(gyro, { factor: sibling.gyro.factor, isFinal: true });
     if (!this.isDecided) this.evaluate(true);
+    // The refusal of an absurd unit depends on its being provisional.
+    if (this.refusal()) return;
     this.isDecided = true;
+    for (const scale of [this.accel, gyro]) scale.isInUse = this.has[scale.kind] && scale.factor !== undefined;
   }
 
   /** Returns why the units cannot be determined, if they cannot. */
@@ -216,12 +229,15 @@ export class UnitCheck {
 
   private redeclare(units: DeclaredUnits | undefined): void {
     const { context, sensor } = this;
+    if (this.isChangedBy(units)) this.isDecided = false;
     this.units = units;
-    if (!this.accel.acceptIfSame(units?.accel)) {
+    if (this.accel.isDeclaredAs(units?.accel)) this.accel.declared = units?.accel;
+    else {
       this.accel = new UnitScale('accel', units?.accel, context.options, sensor);
       this.gravity = new GravityEstimator();
     }
-    if (!this.gyro.acceptIfSame(units?.gyro)) {
+    if (this.gyro.isDeclaredAs(units?.gyro)) this.gyro.declared = units?.gyro;
+    else {
       this.gyro = new UnitScale('gyro', units?.gyro, context.options, sensor);
       this.rotation = new GyroUnitEstimator(this.gyro.factor);
     }

@@ -1,54 +1,9 @@
 // One movement, written in the layouts of many makers. Each must decode to the original values.
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { readTake } from '../../../src/ingest/files/take.ts';
-import { recordingLog, scratch } from '../../support/scratch.js';
+import { csv, EPOCH, each, expectMovement, moment, NONE, read, xyz } from '../../support/tables.js';
 import { G, RAD, times, tumbling } from '../../support/tumbling.js';
 
-const [ROWS, EPOCH] = [200, 1_700_000_000_000];
-const NONE = [Number.NaN, Number.NaN, Number.NaN];
-
-/** Four seconds at 50 Hz. `a`, `l` and `v` are acceleration, its linear part and gravity; `w` is rotation. */
-function moment(n, phase) {
-  const { accel, linear, gravity, gyro } = tumbling(n / 50, phase);
-  const [a, l, v, w] = [accel, linear, gravity, gyro].map(
-    (values) => (factor, digits) => times(values, factor ?? 1, digits),
-  );
-  return { n, t: n / 50, ms: 20 * n, clock: `10:21:${(n / 50).toFixed(3).padStart(6, '0')}`, a, l, v, w };
-}
-const each = (row, phase) => Array.from({ length: ROWS }, (_, n) => row(moment(n, phase), moment(n, 2)));
-const csv = (head, row, delimiter = ',') =>
-  `${[head, ...each((...moments) => [row(...moments)].flat(2).join(delimiter))].join('\n')}\n`;
-const xyz = (pattern, delimiter = ',') =>
-  [...'XYZ'].map((axis) => pattern.replace('#', axis).replace('%', axis.toLowerCase())).join(delimiter);
 const object = ([x, y, z]) => ({ x, y, z });
-
-async function read(contents, options) {
-  const [files, log, samples] = [scratch(), recordingLog(), []];
-  for (const [name, text] of Object.entries(typeof contents === 'string' ? {} : contents)) {
-    mkdirSync(dirname(files.path(`take/${name}`)), { recursive: true });
-    files.write(`take/${name}`, text);
-  }
-  const path = typeof contents === 'string' ? files.write('take.csv', contents) : files.path('take');
-  for await (const batch of readTake([path], { log, describes: true, ...options })) samples.push(...batch);
-  return { samples, ...log };
-}
-
-function expectMovement(samples, sensor, { phase, part = 'accel', turns = true } = {}) {
-  const own = samples.filter((sample) => sample.sensor === sensor);
-  const truths = each(({ t }) => tumbling(t, phase));
-  const misses = own.flatMap(({ time, values }, n) => [
-    1000 * (time - own[0].time - n / 50),
-    ...truths[n][part].map((value, axis) => 100 * (values[axis] - value)),
-    ...(turns ? truths[n].gyro.map((value, axis) => values[3 + axis] - value) : []),
-  ]);
-  expect(own).toHaveLength(ROWS);
-  // A millisecond, a hundredth of a g, a degree a second.
-  expect(Math.max(...misses.map(Math.abs))).toBeLessThan(1);
-  if (!turns) expect(own[0].values.slice(3)).toEqual(NONE);
-}
-
 const ACTIGRAPH =
   '------------ Data File Created By ActiGraph GT3X+ ActiLife v6.13.4 Firmware v1.9.2 date format M/d/yyyy at 50 Hz  Filter Normal -----------\nSerial Number: X1\nStart Time 09:06:00\nStart Date 8/18/2023\nEpoch Period (hh:mm:ss) 00:00:00\nCurrent Battery Voltage: 3.75     Mode = 12\n--------------------------------------------------';
 const HYPER = '@ HyperIMU - ianovir\n@ Date:Thu May 21 15:07:17 GMT+02:00 2020, Sampling Rate:20ms\n';
@@ -227,6 +182,65 @@ test.for(
         m.l(G),
       ]),
       { told: [/in m\/s2/] },
+    ],
+    "Sensor Logger's headphones, with acceleration in g beside gravity in m/s2": [
+      csv(
+        `time,seconds_elapsed,${xyz('rotationRate#')},${xyz('gravity#')},${xyz('acceleration#')},devicelocation`,
+        (m) => [`${EPOCH + m.ms}000000`, m.t, m.w(RAD), m.v(G), m.l(), 'left'],
+      ),
+    ],
+    "Sensor Logger's headphones, standardised": [
+      {
+        'take.csv': csv(
+          `time,seconds_elapsed,${xyz('rotationRate#')},${xyz('gravity#')},${xyz('acceleration#')},devicelocation`,
+          (m) => [`${EPOCH + m.ms}000000`, m.t, m.w(RAD), m.v(G), m.l(G), 'left'],
+        ),
+        'Metadata.csv': 'version,platform,standardisation\n3,ios,true',
+      },
+    ],
+    "Sensor Logger's uncalibrated accelerometer, which is in g on iOS": [
+      { 'AccelerometerUncalibrated.csv': logger((m) => m.a()) },
+      { turns: false, told: [/is in g/] },
+    ],
+    'a phyphox experiment that states no units': [
+      {
+        'Acceleration.csv': csv(`time,${xyz('Acceleration %')}`, (m) => [m.t, m.a(G)]),
+        'Gyroscope.csv': csv(`time,${xyz('Gyroscope %')}`, (m) => [m.t, m.w(RAD)]),
+        'meta/device.csv': '"property","value"\n"version","1.1.11"\n"fileFormat","1.15"',
+      },
+    ],
+    'a unit for each column': [
+      csv('time,acc_x (g),acc_y (mg),acc_z (m/s2),gyr_x,gyr_y,gyr_z (rad/s)', (m) => [
+        m.t,
+        m.a()[0],
+        m.a(1000)[1],
+        m.a(G)[2],
+        m.w(RAD),
+      ]),
+    ],
+    'gravity with no unit beside acceleration in another': [
+      csv(`time,${xyz('linear_acc_% (g)')},${xyz('grav_%')}`, (m) => [m.t, m.l(), m.v(G)]),
+      { turns: false },
+    ],
+    'units among other brackets': [
+      csv(`time,${xyz('Acc [m/s2] # (filtered)')},${xyz('Gyro 1.# (IM) [rad/sec]')}`, (m) => [m.t, m.a(G), m.w(RAD)]),
+    ],
+    'Gulf Coast, whose header is a comment': [
+      `${csv(';Title, http://www.gcdataconcepts.com, X2-2\n;Gain, high\n;Headers, time,Ax,Ay,Az', (m) => [m.t, m.a(13108, 0)])};shutdown: switched off\n`,
+      { turns: false },
+    ],
+    'a header after "# Columns:"': [csv('# Columns: time,ax,ay,az', (m) => [m.t, m.a()]), { turns: false }],
+    "SensorLog, by the sensor's clock and not the time of writing": [
+      csv(`loggingTime(txt),accelerometerTimestamp_sinceReboot(s),${xyz('accelerometerAcceleration#(G)')}`, (m) => [
+        `2023-08-18 ${moment(m.n % 20 === 5 ? m.n + 1 : m.n).clock}`,
+        500 + m.t,
+        m.a(),
+      ]),
+      { turns: false },
+    ],
+    'Delsys, whose faster channel has times of its own': [
+      `${csv(`X [s],EMG 1 [V],${xyz('X [s],Acc 1.# [g]')}`, (m) => [m.t / 8, 0.001, m.a().flatMap((value) => [m.t, value])])}0.5,0.001,,,,,,\n0.51,0.001,0,0,0,0,0,0\n`,
+      { turns: false },
     ],
     'Sensor Logger on iOS': [loggerOn('ios', false, -1)],
     'Sensor Logger on iOS, standardised': [loggerOn('ios', true, 1)],

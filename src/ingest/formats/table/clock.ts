@@ -7,11 +7,14 @@ import { nameOfUnit, TIME_UNITS, unitOf } from '../units.ts';
 import { type Column, rankAsTime } from './column.ts';
 import type { MakerClock } from './makers.ts';
 import type { TablePreview } from './preview.ts';
+import type { Triple } from './vectors.ts';
 
 /** With fewer rows than this, the times are too few to check. */
 const MIN_ROWS = 10;
 /** Synchronised sensors record start times that lie within this long of each other. */
 const SAME_START: Seconds = 5;
+/** How many rows are compared to relate a sensor's own clock to the dates beside it. */
+const START_ROWS = 200;
 
 /** Where a table's times come from: a column, the row number at a known rate, or the arrival time of live rows. */
 export interface TableClock {
@@ -21,6 +24,10 @@ export interface TableClock {
   rate?: Hertz;
   /** For a counter that wraps: converts a reading to Unix time. */
   unwrap?: (time: Seconds) => Seconds;
+  /** The Unix time at which its times are 0, if the table says. */
+  start?: Seconds;
+  /** For each sensor, the column with its own times, where the vectors have one each. */
+  ownColumns?: (Column | undefined)[];
   description: string;
 }
 
@@ -48,6 +55,34 @@ export function timeColumns(preview: TablePreview): Column[] {
       ? 9
       : rankAsTime(column) || Number(makerClock(column, preview) !== undefined);
   return columns.filter(rank).sort((a, b) => rank(b) - rank(a));
+}
+
+/**
+ * Finds the time column that belongs to one vector, where a table has several. It stands just before the vector, and
+ * either begins with the same word, as `gyroTimestamp` does, or has a title that is repeated for each vector.
+ */
+function ownTimeColumn(vector: Triple | undefined, preview: TablePreview): Column | undefined {
+  const all = timeColumns(preview);
+  const left = all.filter(({ index }) => vector && index < vector.first.index).sort((a, b) => b.index - a.index);
+  const [nearest] = left;
+  if (!vector || !nearest || all.length < 2) return undefined;
+  const isRepeated = all.some((other) => other !== nearest && other.title === nearest.title);
+  const word = /^(.{3,}?)time/.exec(nearest.key)?.[1];
+  return isRepeated || (word && vector.first.key.startsWith(word)) ? nearest : undefined;
+}
+
+/** The Unix time at which a sensor's own clock was 0. A row is written after it is measured, so the least delay counts. */
+function startOf(
+  own: Column,
+  tick: Seconds,
+  candidates: Candidate[],
+  rows: string[][],
+  preview: TablePreview,
+): Seconds {
+  const dated = candidates.find(({ isDates }) => isDates)?.column;
+  const timeIn = (column: Column, row: string[]): number => timesIn(column, [row], preview).times[0];
+  const offsets = dated ? rows.slice(0, START_ROWS).map((row) => timeIn(dated, row) - timeIn(own, row) * tick) : [];
+  return offsets.some(Number.isFinite) ? Math.min(...offsets.filter(Number.isFinite)) : 0;
 }
 
 /** Synchronised sensors share one counter, which is more precise than their start times, so they get one offset. */
@@ -101,10 +136,15 @@ function tickIn(
 function withoutColumn(
   candidates: Candidate[],
   rate: Hertz | undefined,
-  { sink, options, hasTuttiColumns }: TablePreview,
+  { sink, options, hasTuttiColumns, preamble }: TablePreview,
 ): TableClock {
   if (rate || sink.arrival !== undefined)
-    return { tick: 1, rate, description: `counted at the ${options.rate ? 'given' : 'stated'} rate` };
+    return {
+      tick: 1,
+      rate,
+      start: preamble.startRow,
+      description: `counted at the ${options.rate ? 'given' : 'stated'} rate`,
+    };
   const rounded = candidates.find(({ times }) => times.length > 0);
   if (rounded)
     sink.refuse(
@@ -119,8 +159,9 @@ function withoutColumn(
 /**
  * Chooses the table's source of time.
  * @param rows The first rows of one sensor.
+ * @param vectors The first vector of each sensor.
  */
-export function chooseClock(preview: TablePreview, rows: string[][]): TableClock {
+export function chooseClock(preview: TablePreview, rows: string[][], vectors: (Triple | undefined)[]): TableClock {
   const { options, sink, preamble, isTuttiRecording } = preview;
   const rate = options.rate ?? preamble.rate;
   const isCounter = (column: Column): boolean => makerClock(column, preview)?.ticks === null;
@@ -133,7 +174,10 @@ export function chooseClock(preview: TablePreview, rows: string[][]): TableClock
     });
   // A spreadsheet may have rounded the times, or a logger may give one time to a whole batch of rows. Another column is
   // then more precise.
+  const ownColumns = vectors.map((vector) => ownTimeColumn(vector, preview));
+  const own = candidates.find(({ column, distinct }) => column === ownColumns[0] && distinct >= 1 / 8);
   const best =
+    own ??
     candidates.find(({ distinct }) => distinct > 0.8) ??
     candidates.find(({ distinct }) => distinct >= (rate ? 0.6 : 1 / 8));
   if (!best) return withoutColumn(candidates, rate, preview);
@@ -150,5 +194,6 @@ export function chooseClock(preview: TablePreview, rows: string[][]): TableClock
   else if (warning) sink.note(`${name} ${warning}.${isDates ? '' : ` If its unit is not ${unit}, give --time-unit.`}`);
   const wrap = makerClock(column, preview)?.wrap;
   const unwrap = wrap ? unwrapper(wrap * tick, preview) : undefined;
-  return { column, tick, unwrap, description: `from ${name}${isDates ? '' : ` in ${unit}`}` };
+  const clock = { column, tick, unwrap, description: `from ${name}${isDates ? '' : ` in ${unit}`}` };
+  return own && !isDates ? { ...clock, ownColumns, start: startOf(column, tick, candidates, rows, preview) } : clock;
 }

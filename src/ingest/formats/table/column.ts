@@ -20,6 +20,15 @@ export const keyOf = (text: string): string => text.toLowerCase().replace(/[^\p{
  */
 export function readColumn(title: string, index: number): Column {
   const short = title.slice(0, 200);
+  // A title may have several brackets, as in `Gyro X (IM) [deg/s]`, and its unit need not come last.
+  const inner = [...short.matchAll(/(?<=.)(?:\(([^()]*)\)|\[([^[\]]*)\])/g)].findLast((each) =>
+    unitOf(each[1] ?? each[2]),
+  );
+  if (inner) {
+    const name = short.slice(0, inner.index) + short.slice(inner.index + inner[0].length);
+    const unitText = inner[1] ?? inner[2];
+    return { index, title, name, key: keyOf(name), unitText, unit: unitOf(unitText) };
+  }
   const [, before, bracketed] = /^(.+?)[([](.*)[)\]]$/.exec(short) ?? [];
   const end = before
     ? undefined

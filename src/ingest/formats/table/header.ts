@@ -35,6 +35,15 @@ function mergeHeaderRows(titles: string[], above: string[]): string[] {
   );
 }
 
+/** A word that introduces the titles in a comment, as in `;Headers, time,Ax` or `# Columns: time,ax`. */
+const INTRODUCTION =
+  /^(?:[#;%/]+\s*(?:headers?|columns?|fields?|format)\s*(?:[:=]|$)|(?:headers?|columns?|fields?)\s*[:=])\s*/i;
+
+function withoutIntroduction([first, ...rest]: string[]): string[] {
+  const title = first.replace(INTRODUCTION, '');
+  return title === '' && first !== '' ? rest : [title, ...rest];
+}
+
 /** Parses a line as a header. Returns undefined if it names no axes of acceleration or rotation. */
 export function readHeader(line: string, above = ''): Header | undefined {
   if (!(/x/i.test(line) && /y/i.test(line) && /z/i.test(line)) && !/(?<![a-z])[ag]\W?_?[xyz](?![a-z])/i.test(line))
@@ -42,7 +51,8 @@ export function readHeader(line: string, above = ''): Header | undefined {
   for (const delimiter of [...DELIMITERS, ' ']) {
     // A sentence that mentions x, y and z is not a header.
     if (delimiter === ' ' && /[,;:=]/.test(line)) continue;
-    const titles = splitCells(line.slice(0, 400 * MAX_COLUMNS), delimiter).slice(0, 8 * MAX_COLUMNS);
+    const cells = splitCells(line.slice(0, 400 * MAX_COLUMNS), delimiter).slice(0, 8 * MAX_COLUMNS);
+    const titles = withoutIntroduction(cells);
     const columns = mergeHeaderRows(titles, splitCells(above, delimiter)).map(readColumn);
     if (columns.length > 1 && hasMotionColumns(columns)) return { delimiter, columns };
   }

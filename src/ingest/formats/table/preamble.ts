@@ -1,7 +1,8 @@
 import type { Hertz, Seconds } from '../../../base/units.ts';
+import { DELIMITERS, NumberReader, splitCells, trimCells } from '../text/cells.ts';
 import { DateReader } from '../text/dates.ts';
-import { unitOf } from '../units.ts';
-import { MAKERS, type Maker } from './makers.ts';
+import { epochUnitOf, unitOf } from '../units.ts';
+import { EMPATICA, MAKERS, type Maker } from './makers.ts';
 
 const MAX_LINES = 128;
 const MAX_LENGTH = 4096;
@@ -17,6 +18,12 @@ function rateIn(line: string): Hertz | undefined {
   return /period|interval/i.test(words ?? '') ? undefined : /khz/i.test(unit) ? 1000 * value : value;
 }
 
+/** Returns the cell that a line has three times and nothing else, if there is one. */
+function tripledIn(line: string): string | undefined {
+  const rows = DELIMITERS.map((delimiter) => trimCells(splitCells(line, delimiter)));
+  return rows.find((cells) => cells.length === 3 && new Set(cells).size === 1)?.[0];
+}
+
 /** The lines above a table's header, and the facts found in them. */
 export class Preamble {
   readonly lines: string[] = [];
@@ -25,6 +32,24 @@ export class Preamble {
   tag: string | undefined;
   start: Seconds | undefined;
   isSynced = false;
+  /** The start time that a row of its own gives, for a table whose rows have no times. */
+  startRow: Seconds | undefined;
+
+  /** @param context The file's name and the metadata beside it. */
+  constructor(private readonly context = '') {}
+
+  /** Reads a row that gives the start time for each axis, or the row of rates under it. Returns whether it was one. */
+  readStartOrRate(line: string): boolean {
+    const cell = this.startRow === undefined || this.rate === undefined ? tripledIn(line) : undefined;
+    if (cell === undefined) return false;
+    const value = new NumberReader().read(cell) ?? 0;
+    if (this.startRow !== undefined) {
+      if (value > 0) this.rate = value;
+      return value > 0;
+    }
+    this.startRow = epochUnitOf(value) === 1 ? value : new DateReader({}, { refuse: () => {} }, 'utc').read(cell);
+    return this.startRow !== undefined;
+  }
 
   read(whole: string): void {
     const line = whole.slice(0, MAX_LENGTH);
@@ -45,6 +70,7 @@ export class Preamble {
 
   makerOf(header = ''): Maker | undefined {
     const text = [...this.lines.map((line) => line.slice(0, 200)), header.slice(0, MAX_LENGTH)].join('\n');
-    return MAKERS.find(({ signature }) => signature.test(text));
+    if (!header && this.startRow !== undefined) return EMPATICA;
+    return MAKERS.find(({ signature, context }) => signature.test(text) && (context?.test(this.context) ?? true));
   }
 }

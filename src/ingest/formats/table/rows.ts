@@ -23,10 +23,16 @@ export const axesOf = (sensors: SensorColumns[]): Column[] =>
     .flatMap(({ accel, gravity, gyro }) => [accel, gravity, gyro].flatMap((triple) => triple?.columns ?? []))
     .filter((column) => column !== undefined);
 
-function copy(triple: Triple | undefined, numbers: Float64Array, values: number[], first: number): void {
+function copy(
+  triple: Triple | undefined,
+  factors: number[],
+  numbers: Float64Array,
+  values: number[],
+  first: number,
+): void {
   for (let axis = 0; triple && axis < 3; axis++) {
     const column = triple.columns[axis];
-    if (column) values[first + axis] = numbers[column.index];
+    if (column) values[first + axis] = numbers[column.index] * factors[axis];
   }
 }
 
@@ -36,6 +42,7 @@ export class RowReader {
   private readonly dates: DateReader;
   /** For a table without times: the number of rows read for each sensor. */
   private readonly counts = new Map<string | undefined, number>();
+  /** The columns that must hold numbers. */
   private readonly axes: Column[];
   /** The number of cells up to the last named one. */
   private readonly width: number;
@@ -48,7 +55,7 @@ export class RowReader {
     private readonly preview: TablePreview,
   ) {
     const { sensors, clock, sensorColumn } = layout;
-    this.axes = axesOf(sensors);
+    this.axes = [...axesOf(sensors), ...(clock.ownColumns?.filter((column) => column !== undefined) ?? [])];
     this.width = preview.columns.findLastIndex(({ title }) => title) + 1;
     this.needed =
       Math.max(...[clock.column, sensorColumn.column, ...this.axes].map((column) => column?.index ?? 0)) + 1;
@@ -85,7 +92,8 @@ export class RowReader {
     if (sensorColumn.column && id === '' && sensorColumn.firstDevice !== '') return 'names no sensor';
     const cell = clock.column && cells[clock.column.index];
     const time = cell === undefined ? undefined : this.timeIn(cell);
-    if (Number.isNaN(time)) return `has ${excerpt(cell ?? '')} for time, not seconds`;
+    // Where each vector has its own times, the slower ones run out before the table ends.
+    if (Number.isNaN(time) && !clock.ownColumns) return `has ${excerpt(cell ?? '')} for time, not seconds`;
     this.emit(id, time);
     return undefined;
   }
@@ -96,17 +104,23 @@ export class RowReader {
     const { numbers } = this.plain;
     const device = sensorColumn.column && id !== sensorColumn.firstDevice ? id : preamble.tag;
     let time: Seconds | undefined | null = null;
-    for (const { name, accel, gravity, gravityFactor, gyro, part, units, extras: extraColumns } of sensors) {
+    for (let i = 0; i < sensors.length; i++) {
+      const { name, accel, gravity, gyro, factors, part, units, extras: extraColumns } = sensors[i];
       const values = [Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN, Number.NaN];
-      copy(accel, numbers, values, 0);
-      copy(gyro, numbers, values, 3);
+      copy(accel, factors.accel, numbers, values, 0);
+      copy(gyro, factors.gyro, numbers, values, 3);
       for (let axis = 0; gravity && axis < 3; axis++)
-        values[axis] += gravityFactor * numbers[gravity.columns[axis]?.index ?? -1];
+        values[axis] += factors.gravity[axis] * numbers[gravity.columns[axis]?.index ?? -1];
       const extras = extraColumns.length > 0 ? this.extrasIn(extraColumns) : undefined;
       // A row with a time and no values is a note under the table, or belongs to another instrument.
       if (!isTuttiRecording && !extras && values.every(Number.isNaN)) continue;
       if (time === null) time = written === undefined ? this.countedTime(device) : (clock.unwrap?.(written) ?? written);
-      sink.row(name && device ? `${device}.${name}` : (name ?? device), time, { values, extras, part, units });
+      const ownColumn = clock.ownColumns?.[i];
+      const own: Seconds | undefined = ownColumn ? numbers[ownColumn.index] * clock.tick : time;
+      // A vector that has not started yet, or has run out, is blank or padded with zeros.
+      if (clock.ownColumns && (Number.isNaN(own) || (own === 0 && !values.some(Boolean)))) continue;
+      const stamp = own === undefined ? own : own + (clock.start ?? 0);
+      sink.row(name && device ? `${device}.${name}` : (name ?? device), stamp, { values, extras, part, units });
     }
   }
 

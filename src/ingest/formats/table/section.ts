@@ -118,8 +118,9 @@ export class TableSection {
     const clock = chooseClock(
       preview,
       [...each.values()].reduce((a, b) => (b.length > a.length ? b : a)),
+      sensors.map(({ accel, gyro }) => accel ?? gyro),
     );
-    used.add(clock.column).add(sensorColumn.column);
+    for (const column of [clock.column, sensorColumn.column, ...(clock.ownColumns ?? [])]) used.add(column);
     const rest = columns.filter((column) => column.key && !used.has(column));
     if (preview.hasTuttiColumns) addExtraColumns(sensors, rest, preview);
     const extras = new Set(sensors.flatMap((sensor) => sensor.extras.map(({ index }) => index)));

@@ -1,12 +1,13 @@
 import { excerpt } from '../../../base/problem.ts';
-import type { DeclaredUnit, DeclaredUnits } from '../../physics/declared-units.ts';
-import { GravityEstimator, includesGravity } from '../../physics/gravity.ts';
+import type { DeclaredUnits } from '../../physics/declared-units.ts';
+import { includesGravity } from '../../physics/gravity.ts';
+import { givenFactor } from '../../physics/scale.ts';
 import { MAX_EXTRAS, type Reading } from '../../sample.ts';
 import { groupBy } from '../observed-rows.ts';
-import { NumberReader } from '../text/cells.ts';
-import { ACCEL_UNITS, type Unit } from '../units.ts';
+import { ACCEL_UNITS, nameOfUnit, type Unit } from '../units.ts';
 import { timeColumns, timesIn } from './clock.ts';
 import { type Column, keyOf } from './column.ts';
+import { axisFactorsOf, declaredUnitOf, gravityFactorOf, gravityOf, valuesOf } from './column-units.ts';
 import type { TablePreview } from './preview.ts';
 import { preferenceOf, type Triple, type VectorKind } from './vectors.ts';
 
@@ -26,32 +27,36 @@ export interface SensorColumns {
   /** Set only if the table has several sensors side by side. */
   name: string | undefined;
   accel: Triple | undefined;
-  /**
-   * Gravity, to be added to an acceleration that excludes it. `gravityFactor` converts it to the acceleration's unit.
-   */
+  /** Gravity, to be added to an acceleration that excludes it. */
   gravity: Triple | undefined;
-  gravityFactor: number;
   gyro: Triple | undefined;
+  /** Each column may have a unit of its own. These convert each axis to the unit in `units`. */
+  factors: Record<'accel' | 'gravity' | 'gyro', number[]>;
   part: Reading['part'];
   units: DeclaredUnits;
   extras: { name: string; index: number; factor: number }[];
 }
 
-function valuesOf({ columns }: Triple, rows: string[][]): number[][] {
-  const numbers = new NumberReader();
-  return rows.map((cells) => columns.map((column) => numbers.read(cells[column?.index ?? -1] ?? '') ?? Number.NaN));
-}
-
-/**
- * Returns the unit in which the first rows look like gravity, if any. Their times are not known yet, so 50 Hz is
- * assumed.
- */
-function gravityIn(triple: Triple, { rows }: TablePreview, mayBeRotation = false): number | undefined {
-  const gravity = new GravityEstimator();
-  for (const [n, [x, y, z]] of valuesOf(triple, rows).entries()) gravity.push(n / 50, x, y, z);
+/** Returns the unit in which the first rows look like gravity, if any. */
+function gravityIn(triple: Triple, preview: TablePreview, mayBeRotation = false): number | undefined {
+  const gravity = gravityOf(triple, preview);
   // A rotation of about 1 rad/s would also look roughly like 1 g.
   const rough = gravity.roughFactor();
   return gravity.factor() ?? (mayBeRotation && rough === ACCEL_UNITS.g ? undefined : rough);
+}
+
+/** Whether a vector that its maker writes without gravity has gravity after all, as another program's `ax` may. */
+function hasGravityAfterAll(triple: Triple, preview: TablePreview): boolean {
+  const { maker, options, sink } = preview;
+  if (maker?.isUncertain) return gravityIn(triple, preview) !== undefined;
+  // Only a calm second counts here, since the pull on a swinging arm looks roughly like gravity.
+  const calm = gravityOf(triple, preview).factor();
+  const unit = givenFactor('accel', options) ?? declaredUnitOf(triple, 'accel', preview).factor;
+  if (calm && calm !== unit)
+    sink.note(
+      `${excerpt(triple.first.title)} is read as ${maker?.name} writes it, in ${nameOfUnit('accel', unit)} without gravity. If it is another program's, give --accel-unit.`,
+    );
+  return calm === unit;
 }
 
 /** Decides what a vector measures, from its name, the table's maker and its values. */
@@ -61,11 +66,10 @@ function vectorOf(triple: Triple, preview: TablePreview): VectorKind | undefined
   const metric = ACCEL_UNITS['m/s2'];
   const key = stem || keyOf(options.name);
   const hasOtherAccel = triples.some((other) => other !== triple && other.vector === 'accel');
-  // A plain `ax` is not proof of the maker, so it is only taken as linear if the values agree.
   if (
     vector === 'accel' &&
     maker?.linear?.test(key) &&
-    (!triple.hasTuttiNames || hasOtherAccel || !gravityIn(triple, preview))
+    (!triple.hasTuttiNames || hasOtherAccel || !hasGravityAfterAll(triple, preview))
   )
     return 'linear';
   // ROS and others say "linear" as opposed to "angular", and do include gravity.
@@ -78,21 +82,6 @@ function vectorOf(triple: Triple, preview: TablePreview): VectorKind | undefined
   if (/\D/.test(stem)) return gravityUnit === metric || (gravityUnit && isStated) ? 'accel' : undefined;
   if (!isStated && (options.gyroUnit ?? options.gyroCounts) && triples.length === 1) return 'gyro';
   return isStated || gravityUnit || maker?.accel ? 'accel' : undefined;
-}
-
-function declaredUnitOf(
-  triple: Triple | undefined,
-  kind: 'accel' | 'gyro',
-  { maker }: TablePreview,
-): DeclaredUnit | undefined {
-  if (!triple) return undefined;
-  const { unit, unitText, title } = triple.first;
-  if (unit?.of === kind) return { factor: unit.factor, origin: 'stated', title };
-  return {
-    factor: unitText ? undefined : (maker?.[kind] ?? (triple.hasTuttiNames ? 1 : undefined)),
-    origin: 'assumed',
-    title,
-  };
 }
 
 function knownExtras(columns: Column[], magnetic: Triple | undefined): SensorColumns['extras'] {
@@ -117,17 +106,22 @@ function sensorOf(name: string | undefined, triples: Triple[], preview: TablePre
   const accel = hasGravity ? whole : (find('linear') ?? whole ?? gravity);
   const added = hasGravity || accel === gravity ? undefined : gravity;
   const units = {
-    accel: declaredUnitOf(accel, 'accel', preview),
-    gyro: declaredUnitOf(gyro, 'gyro', preview),
+    accel: accel && declaredUnitOf(accel, 'accel', preview),
+    gyro: gyro && declaredUnitOf(gyro, 'gyro', preview),
     isTuttiRecording: preview.isTuttiRecording,
   };
+  const gravityFactor = gravityFactorOf(added && declaredUnitOf(added, 'accel', preview), units.accel, preview.options);
   const own = preview.columns.filter((column) => !name || column.key.includes(keyOf(name)));
   return {
     name,
     accel,
     gravity: added,
-    gravityFactor: (added?.first.unit?.factor ?? Number.NaN) / (accel?.first.unit?.factor ?? Number.NaN) || 1,
     gyro,
+    factors: {
+      accel: axisFactorsOf(accel, 'accel'),
+      gravity: axisFactorsOf(added, 'accel').map((factor) => factor * gravityFactor),
+      gyro: axisFactorsOf(gyro, 'gyro'),
+    },
     part: hasGravity || added || !accel ? undefined : accel === gravity ? 'gravity' : 'linear',
     units,
     extras: preview.hasTuttiColumns ? [] : knownExtras(own, find('magnetic')),

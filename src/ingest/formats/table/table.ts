@@ -13,13 +13,14 @@ import { findTriples } from './vectors.ts';
 
 /** This many lines of numbers with no header above them are taken to be a headerless table. */
 const MIN_HEADERLESS_ROWS = 5;
+const COMMENT = /^([#;%]|\/\/)/;
 
 /**
  * Decodes any table of samples: Tutti's own, an app's export, or lines of numbers. The lines above the header are its
  * preamble.
  */
 class Table extends LineDecoder {
-  private readonly preamble = new Preamble();
+  private readonly preamble: Preamble;
   private section: TableSection | undefined;
   /** The header as it was written, and the line under it. */
   private headerLines: string[] = [];
@@ -45,6 +46,7 @@ class Table extends LineDecoder {
     private readonly options: TableOptions,
   ) {
     super(sink);
+    this.preamble = new Preamble(`${options.name}\n${options.metadata ?? ''}`);
     if (options.columns && !hasMotionColumns(options.columns.map(readColumn)))
       sink.refuse('the columns name no axis. Name them as in time,ax,ay,az,gx,gy,gz, with _ for one to leave out.');
   }
@@ -78,14 +80,16 @@ class Table extends LineDecoder {
     const cells = splitCells(text, section.header.delimiter);
     const isWords = !section.rows && !cells.some((cell) => /^[-\d.]/.test(cell) && isNumber(cell));
     if (isWords && headerLines.length === 1) headerLines.push(text);
-    if ((isWords && this.tryHeader(text)) || (!section.rows && text.startsWith('#'))) return;
+    const isComment = COMMENT.test(text) && !text.startsWith(section.header.delimiter);
+    if ((isWords && this.tryHeader(text)) || (!section.rows && isComment)) return;
     const problem = section.take(cells, this.number);
-    if (problem && !this.tryHeader(text) && !text.startsWith('#')) this.skip(problem);
+    if (problem && !this.tryHeader(text) && !isComment) this.skip(problem);
   }
 
   private findHeader(text: string): void {
     const { preamble, options } = this;
     if (!options.columns && (this.takeLabelled(text) || this.tryHeader(text))) return;
+    if (this.headerless === 0 && preamble.readStartOrRate(text)) return;
     const numbers = numbersIn(withoutLabels(text));
     if (numbers && this.headerless === 0)
       this.unknownHeader = preamble.lines.findLast((line) => namesEach(line, numbers));
