@@ -76,6 +76,9 @@ export const CLIENT_LOAD = {
   disconnectAboveBytes: 32 * 1024 * 1024,
 } as const;
 
+/** How often the status is checked for a change that no command has announced. A crowd's status is long. */
+export const statusIntervalFor = (sensors: number): Milliseconds => (isCrowd(sensors) ? 500 : 250);
+
 /** How many queued messages go to clients in one turn of the event loop: a few, or 1/32 of a long queue. */
 export const sendsPerTurn = (queued: number): number => Math.max(3, queued >> 5);
 

@@ -38,18 +38,29 @@ function* piecesOf(value: unknown, isOutermost = false): Generator<string | Buff
  * @param value An iterator, or an object that has iterators among its fields. A `Buffer` field is taken as finished
  * JSON.
  */
-export async function jsonInSlices(value: object): Promise<Buffer> {
+export const jsonInSlices = (value: object): Promise<Buffer> => joinInSlices(piecesOf(value, true));
+
+/**
+ * Joins pieces of text that are made on demand, and lets other work run after each short slice.
+ * @param onSlice Told when each slice began and ended, by `performance.now()`.
+ */
+export async function joinInSlices(
+  pieces: Iterable<string | Buffer>,
+  onSlice?: (from: number, to: number) => void,
+): Promise<Buffer> {
   const slices: Buffer[] = [];
   let text = '';
-  let deadline = performance.now() + SLICE_MS;
-  for (const piece of piecesOf(value, true)) {
+  let start = performance.now();
+  for (const piece of pieces) {
     if (typeof piece === 'string') text += piece;
-    if (typeof piece === 'string' && performance.now() < deadline) continue;
+    if (typeof piece === 'string' && performance.now() < start + SLICE_MS) continue;
     slices.push(Buffer.from(text));
     text = '';
     if (typeof piece !== 'string') slices.push(piece);
+    onSlice?.(start, performance.now());
     await nextTurn();
-    deadline = performance.now() + SLICE_MS;
+    start = performance.now();
   }
+  onSlice?.(start, performance.now());
   return Buffer.concat([...slices, Buffer.from(text)]);
 }

@@ -10,5 +10,9 @@ export type DeviceKind = (typeof DEVICE_KINDS)[number];
 
 /** The most paths in one subscription. */
 export const MAX_PATHS = 256;
+/** The most subscriptions on one connection. */
+export const MAX_SUBSCRIPTIONS = 256;
+/** How far back a subscription's `history` can reach. */
+export const HISTORY_SECONDS = 60;
 
 export const MAX_CONFIG_BYTES = 1024 * 1024;

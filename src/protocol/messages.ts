@@ -1,11 +1,14 @@
 // The messages of the WebSocket, in both directions.
 import { z } from 'zod';
 import { COMMANDS } from './commands.ts';
-import { MAX_PATHS } from './constants.ts';
+import { HISTORY_SECONDS, MAX_PATHS } from './constants.ts';
 import { EventValue, FeatureDescription, FeatureValue, MappingReport } from './features.ts';
+import { Status } from './status.ts';
 
 const path = z.string().max(256);
 const time = z.number().describe('Seconds since the first sample.');
+const subscriptionId = z.union([z.number(), z.string().max(64)]).optional();
+const id = subscriptionId.describe('The `id` of the subscription that this belongs to, if it has one.');
 
 /** A later version of Tutti may add fields to what it sends, so these are not strict. */
 const fromServer = <const Type extends string, Fields extends z.ZodRawShape>(
@@ -28,11 +31,29 @@ export const SERVER_MESSAGES = [
     features: z.array(FeatureDescription),
   }),
   fromServer('features', 'The list of features has changed.', { features: z.array(FeatureDescription) }),
-  fromServer('frame', 'The subscribed values at one instant.', { time, values: z.record(z.string(), FeatureValue) }),
+  fromServer('frame', 'The subscribed values at one instant.', {
+    id,
+    time,
+    values: z.record(z.string(), FeatureValue),
+  }),
   fromServer('event', 'A subscribed event, such as a hit, as soon as it happens.', {
+    id,
     time,
     path: z.string(),
     value: EventValue,
+  }),
+  fromServer('history', 'The recent values of a subscription that asked for them, before its first frame.', {
+    id,
+    times: z.array(time).describe('Ten a second, the oldest first.'),
+    values: z
+      .record(z.string(), z.array(FeatureValue))
+      .describe('A value for each time. For an event it is the highest since the time before, or null.'),
+  }),
+  fromServer('status', 'The status, when it is first watched and whenever it has changed.', { status: Status }),
+  fromServer('reply', "A watched route's reply, when it is first watched and whenever it has changed.", {
+    url: z.string(),
+    body: z.unknown().optional().describe('What a GET of that URL returns.'),
+    error: z.string().optional().describe('Why there is no body.'),
   }),
   fromServer('mappings', 'The live input and output of each mapping, ten times a second.', {
     scene: z.string().nullable(),
@@ -46,21 +67,36 @@ export const SERVER_MESSAGES = [
     lag: z.number().nullable(),
     values: z.array(z.number()).describe('A value for each `stepMs` of lag, with no lag in the middle.'),
   }),
+  fromServer('pong', 'The answer to a `ping`. It follows any change to a watched status.', {}),
   fromServer('error', "A client's message could not be carried out. The connection stays open.", {
+    id,
     message: z.string(),
   }),
 ] as const;
 
 export const CLIENT_MESSAGES = [
-  fromClient('subscribe', 'Asks for frames and events. It replaces the subscription before.', {
+  fromClient('subscribe', 'Asks for frames and events. It replaces the subscription with the same `id`.', {
+    id: subscriptionId.describe('Lets several subscriptions share a connection. One with no paths is ended.'),
     paths: z.array(path).max(MAX_PATHS).describe('In a path, `*` stands for one segment and `**` for any number.'),
     rate: z.number().positive().max(1000).default(30).describe('The most frames a second.'),
+    history: z
+      .number()
+      .min(0)
+      .optional()
+      .describe(`Seconds of the past to send first. At most ${HISTORY_SECONDS} are kept.`),
   }),
   fromClient('watch', 'Asks for reports on the show. It replaces the `watch` before.', {
+    status: z.boolean().default(false),
+    routes: z
+      .array(z.string().max(1024))
+      .max(32)
+      .default([])
+      .describe('URLs of GET routes that can be watched, such as `/api/takes`.'),
     mappings: z.boolean().default(false),
     midi: z.boolean().default(false),
     pair: path.optional().describe('The pair whose `curve` to send, such as `/pair/ana/ben`.'),
   }),
+  fromClient('ping', 'Asks for a `pong`, to check that the server is still there.', {}),
   ...COMMANDS,
 ] as const;
 

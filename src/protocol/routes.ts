@@ -6,6 +6,10 @@ import * as replies from './replies.ts';
 import type { Route } from './route.ts';
 import { ConfigReport, Status } from './status.ts';
 
+const discard = z
+  .boolean()
+  .optional()
+  .describe("Drops unsaved edits. Otherwise they are kept as a file in the show's folder.");
 const { Ok } = replies;
 
 const configBody = {
@@ -39,6 +43,11 @@ export const ROUTES = {
     summary: "Each mapping's switches, and its live input and output.",
     isPublic: true,
     reply: z.array(MappingReport),
+  },
+  'GET /client.js': {
+    summary: 'The client, as an ES module for a plain page.',
+    isPublic: true,
+    reply: 'text/javascript',
   },
   'GET /api/phones': { summary: 'The links that phones scan.', reply: z.array(replies.PhoneLink), refreshMs: 1000 },
   'POST /api/replay': {
@@ -74,11 +83,11 @@ export const ROUTES = {
     reply: ConfigReport,
   },
   'POST /api/shows/open': {
-    summary: 'Plays another show from its beginning. Unsaved changes are dropped.',
-    fields: z.strictObject({ file: z.string().describe('A file from `GET /api/shows`.') }),
+    summary: 'Plays another show from its beginning. The show that is playing is left as it is.',
+    fields: z.strictObject({ file: z.string().describe('A file from `GET /api/shows`.'), discard }),
     reply: ConfigReport,
   },
-  'POST /api/shows/new': { summary: 'Starts an empty show. Unsaved changes are dropped.', reply: ConfigReport },
+  'POST /api/shows/new': { summary: 'Starts an empty show.', fields: z.object({ discard }), reply: ConfigReport },
 
   'GET /api/takes': {
     summary: "The recordings in the show's folder, with their markers and exports.",

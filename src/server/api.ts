@@ -1,5 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { messageOf, suggest, UserError } from '../base/problem.ts';
+import { NEEDS_TOKEN } from '../net/trust.ts';
 import {
   Command,
   commandRoutes,
@@ -11,7 +13,9 @@ import {
   type Route,
   type WatchableRouteName,
 } from '../protocol/index.ts';
+import { encode } from './client.ts';
 import { fieldsIn, parseMessage } from './fields.ts';
+import type { Watchable } from './watches.ts';
 
 type Name = keyof typeof ROUTES;
 
@@ -55,6 +59,9 @@ const OK: Ok = { ok: true };
 
 /** Serves the protocol's routes: it checks each request against the route's definition, and calls its handler. */
 export class Api {
+  /** The routes that can be watched, by their paths. */
+  private readonly watchable = new Map<string, { route: Route; refreshMs: number; run: UntypedHandler }>();
+
   constructor(
     readonly app: FastifyInstance,
     private readonly mayChange: (request: FastifyRequest) => boolean,
@@ -65,7 +72,9 @@ export class Api {
     const route: Route = ROUTES[name];
     // The fields have been parsed by this route's schema, which is what the handler's type was derived from.
     const run = handler as unknown as UntypedHandler;
-    const isInQuery = hasFieldsInQuery(name.split(' ')[0], route);
+    const [method, path] = name.split(' ');
+    const isInQuery = hasFieldsInQuery(method, route);
+    if (route.refreshMs) this.watchable.set(path, { route, refreshMs: route.refreshMs, run });
     this.register(name, route, (exchange) => {
       const { query, body } = exchange.request;
       return run(route.fields ? parseMessage(route.fields, isInQuery ? query : fieldsIn(body)) : {}, exchange);
@@ -78,6 +87,25 @@ export class Api {
         // A panic button must work whatever its sender puts in the request.
         run(parseMessage(Command, { ...(type === 'panic' ? {} : fieldsIn(body)), type })),
       );
+  }
+
+  /** A route as something that a WebSocket client can watch. Throws a `UserError` if this client cannot. */
+  watch(url: string, mayChange: boolean): Watchable {
+    const [path, query] = url.split(/\?(.*)/s);
+    const found = this.watchable.get(path);
+    if (!found) throw new UserError(`This route cannot be watched. ${suggest(path, [...this.watchable.keys()])}`);
+    const { route, refreshMs, run } = found;
+    if (!route.isPublic && !mayChange) throw new UserError(NEEDS_TOKEN);
+    const fields = route.fields ? parseMessage(route.fields, Object.fromEntries(new URLSearchParams(query))) : {};
+    const read = async (): Promise<Buffer> => {
+      try {
+        const body = await run(fields);
+        return encode({ type: 'reply', url, body: Buffer.isBuffer(body) ? JSON.parse(String(body)) : body });
+      } catch (error) {
+        return encode({ type: 'reply', url, error: messageOf(error) });
+      }
+    };
+    return { key: url, read, refreshMs: () => refreshMs };
   }
 
   private register(name: string, route: Route, respond: (exchange: Exchange) => unknown): void {

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import staticFiles from '@fastify/static';
@@ -22,6 +23,7 @@ import { takeRoutes } from './take-routes.ts';
 import { uploadRoute } from './upload.ts';
 
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
+const CLIENT = new URL('../../dist/client.js', import.meta.url);
 const MAX_MESSAGE_BYTES = 128 * 1024;
 
 /** Replaces Fastify's schema compilers, which are slow to load. */
@@ -49,10 +51,15 @@ export async function serve(controller: ShowController, host: string, port: numb
     bodyLimit: MAX_MESSAGE_BYTES,
     schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
   });
-  const hub = new Hub(controller);
   const mayChange = ({ headers, query }: FastifyRequest): boolean =>
     isLoopback(host) ||
     token.matches(headers.authorization?.replace(/^Bearer /i, '') ?? (query as { token?: unknown }).token);
+  const api = new Api(app, mayChange);
+  const status = (isTrusted: boolean): Promise<Buffer> => {
+    const found = statusOf(controller, hub.clients.size, isTrusted);
+    return jsonInSlices({ ...found, sensors: found.sensors.values() });
+  };
+  const hub = new Hub(controller, { status, route: (url, isTrusted) => api.watch(url, isTrusted) });
   await app.register(websocket, {
     options: { maxPayload: MAX_MESSAGE_BYTES },
     // A closing handshake would wait for a client that may never answer.
@@ -68,19 +75,20 @@ export async function serve(controller: ShowController, host: string, port: numb
     if (error) await reply.code(403).send({ error });
     else if (needsToken && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
   });
+  app.addHook('onResponse', async ({ method, url }, { statusCode }) => {
+    if (['POST', 'PUT', 'DELETE'].includes(method) && statusCode === 200 && !url.startsWith('/api/input'))
+      hub.pushStatus();
+  });
   app.setErrorHandler(sendError);
   // Bodies are read as they are, because button boxes and lighting desks often send a wrong Content-Type.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
   app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
-  const api = new Api(app, mayChange);
-  api.handle('GET /api/status', (_, { mayChange }) => {
-    const status = statusOf(controller, hub.clients.size, mayChange);
-    return jsonInSlices({ ...status, sensors: status.sensors.values() });
-  });
-  api.handle('GET /api/features', () => hub.features());
+  api.handle('GET /api/status', (_, exchange) => status(exchange.mayChange));
+  api.handle('GET /api/features', () => hub.directory.encode());
   api.handle('GET /api/mappings', () => jsonInSlices(lazily(show.engine.mapper.mappings, reportOf)));
+  api.handle('GET /client.js', () => readFile(CLIENT));
   api.handleCommands((command) => controller.run(command));
   configRoutes(api, controller.live);
   showRoutes(api, controller);

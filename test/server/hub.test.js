@@ -25,7 +25,7 @@ class FakeSocket extends EventEmitter {
 function startHub(config = {}) {
   const show = new Show(parseConfig({ version: 1, ...config }), SILENT);
   const controller = { show, onConfig: new Set(), run: vi.fn() };
-  const hub = new Hub(controller);
+  const hub = new Hub(controller, {});
   let frame = 0;
   const play = (sensors, frames) => {
     for (const end = frame + frames; frame < end; frame++)

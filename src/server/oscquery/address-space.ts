@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EngineListener } from '../../engine/engine.ts';
 import type { Feature } from '../../features/core/layout.ts';
 import type { Show } from '../../show/show.ts';
-import { Allowance } from '../allowance.ts';
+import { CpuBudget } from '../cpu-budget.ts';
 import type { Subscriber } from './subscriber.ts';
 import { buildTree, diffTrees, type Node, type Notice, nodeAt, type Work, writeJson } from './tree.ts';
 
@@ -25,7 +25,7 @@ export interface HttpReply {
 const jsonReply = (status: number, body: object): HttpReply => ({ status, body: [Buffer.from(JSON.stringify(body))] });
 export const errorReply = (status: number, error: string): HttpReply => jsonReply(status, { error });
 
-async function inSlices<Result>(work: Work<Result>, ...allowances: Allowance[]): Promise<Result> {
+async function inSlices<Result>(work: Work<Result>, ...allowances: CpuBudget[]): Promise<Result> {
   for (;;) {
     await nextTurn();
     const start = performance.now();
@@ -39,8 +39,8 @@ async function inSlices<Result>(work: Work<Result>, ...allowances: Allowance[]):
 /** The show as an OSCQuery address space. For a large cast that is megabytes, so all work is done in short slices. */
 export class AddressSpace implements EngineListener {
   readonly subscribers = new Set<Subscriber>();
-  private readonly streaming = new Allowance(STREAMING_SHARE);
-  private readonly answering = new Allowance(QUERY_SHARE);
+  private readonly streaming = new CpuBudget(STREAMING_SHARE);
+  private readonly answering = new CpuBudget(QUERY_SHARE);
   private tree: Promise<Node> | undefined;
   private isStale = true;
   private queries = 0;

@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { OscMessage } from '../../mapping/outputs/osc-packer.ts';
-import { Allowance } from '../allowance.ts';
+import { CpuBudget } from '../cpu-budget.ts';
 import { type Node, nodeAt, type Reading, type Work } from './tree.ts';
 
 /** A client with this much unsent data skips values. At the larger amount it is disconnected. */
@@ -22,7 +22,7 @@ interface Subscription {
 
 /** One client's WebSocket and its subscriptions. A subscription is kept while its dancer is away. */
 export class Subscriber {
-  readonly allowance = new Allowance(CPU_SHARE);
+  readonly allowance = new CpuBudget(CPU_SHARE);
   isUpdating = false;
   private readonly paths = new Map<string, Subscription>();
 

@@ -2,7 +2,7 @@ import { CLIENT_LOAD } from '../base/load-policy.ts';
 import type { Milliseconds } from '../base/units.ts';
 
 /** Limits some work to a fraction of a core, so that clients which only watch cannot delay the show. */
-export class Allowance {
+export class CpuBudget {
   /** The time at which the budget will have made up for everything spent so far. */
   private repaidAt: Milliseconds = 0;
 
