@@ -21,5 +21,15 @@ for (const app of ['dashboard', 'phone'])
     logLevel: 'warn',
     build: { outDir: `../../../dist/${app}`, emptyOutDir: true, license: { fileName: 'licenses.md' } },
   });
+// The client for plain pages, which Tutti serves as /client.js.
+await build({
+  logLevel: 'warn',
+  publicDir: false,
+  build: {
+    emptyOutDir: false,
+    lib: { entry: 'src/client/index.ts', formats: ['es'], fileName: 'client' },
+    rolldownOptions: { output: { minify: true } },
+  },
+});
 chmodSync('dist/cli/main.js', 0o755);
 writeBuildStamp(startedAt);
