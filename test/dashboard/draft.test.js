@@ -9,16 +9,19 @@ const SHOW = {
   outputs: { synth: { type: 'midi', port: false } },
   mappings: [1, 2, 3].map((cc) => ({ name: `m${cc}`, from: '/ensemble/level', to: { output: 'synth', cc } })),
 };
-const realFetch = fetch;
 const setController = (cc) => (text) => setAt(text, ['mappings', 0, 'to', 'cc'], cc);
+
+class SilentSocket extends EventTarget {
+  close() {}
+}
 
 afterEach(() => vi.unstubAllGlobals());
 
 /** Loads the dashboard's state without a browser. It hears of outside changes only when `poll` is called. */
 async function loadDashboard(server) {
-  vi.stubGlobal('location', { hash: '' });
+  vi.stubGlobal('location', { hash: '', origin: server.url });
   vi.stubGlobal('sessionStorage', { getItem: () => null, setItem() {} });
-  vi.stubGlobal('fetch', (url, options) => realFetch(new URL(url, server.url), options));
+  vi.stubGlobal('WebSocket', SilentSocket);
   vi.resetModules();
   const page = {
     ...(await import('../../src/web/dashboard/config/draft.ts')),
@@ -28,11 +31,14 @@ async function loadDashboard(server) {
   };
   page.connectionState.value = 'open';
   onTestFinished(() => {
-    page.connectionState.value = 'lost';
+    page.tutti.close();
   });
   // An edit that changes nothing waits for everything that is queued before it.
   const settled = () => page.edit((text) => text);
-  const poll = () => page.refreshStatus().then(settled);
+  const poll = async () => {
+    page.status.value = await server.get('/api/status');
+    await settled();
+  };
   await poll();
   return { ...page, poll, settled };
 }

@@ -70,12 +70,29 @@ test('a shake is one sensor that keeps moving while the others do not', () => {
 test("a chart's history is bounded, survives a change of cast, and is cleared when the server restarts", () => {
   const traces = new Traces();
   traces.follow([{ path: '/x', kind: 'name' }]);
-  for (let time = 0; time < 1000; time++) traces.add({ type: 'frame', time, values: { '/x': 'ana' } });
+  for (let time = 0; time < 1000; time++) traces.addFrame({ time, values: { '/x': 'ana' } });
   traces.follow(['/y', '/x'].map((path) => ({ path, kind: 'name' })));
   expect(traces.dataOf(['/x', '/y']).slice(1)).toEqual([0, null].map((value) => Array(SPAN + 1).fill(value)));
-  traces.add({ type: 'frame', time: 1, values: { '/x': 'ben' } });
+  traces.addFrame({ time: 1, values: { '/x': 'ben' } });
   expect([traces.dataOf(['/x']), traces.namesOf('/x')]).toEqual([
     [[1], [1]],
     ['ana', 'ben'],
+  ]);
+});
+
+test("a chart takes its past from the server's history, and keeps its own for a feature that the server does not", () => {
+  const traces = new Traces();
+  traces.follow([
+    { path: '/level', kind: 'number' },
+    { path: '/hit', kind: 'event' },
+    { path: '/ax', kind: 'number' },
+  ]);
+  for (const time of [2, 3]) traces.addFrame({ time, values: { '/ax': 10 * time } });
+  traces.addPast({ times: [1, 2, 3], values: { '/level': [0.1, null, 0.3], '/hit': [null, 0.8, null] } });
+  expect(traces.dataOf(['/level', '/hit', '/ax'])).toEqual([
+    [1, 2, 3],
+    [0.1, null, 0.3],
+    [0, 0.8, 0],
+    [null, 20, 30],
   ]);
 });

@@ -64,24 +64,21 @@ test('half-typed text and a refused change stay with their mapping when it moves
 
 test('a page that has not heard of a change yet still mutes and edits the mapping that it displays', async (context) => {
   const { page, server, press, type, editElsewhere, playing, changedFrom } = await start(context);
-  const status = await server.get('/api/status');
-  await page.route('**/api/status', (route) => route.fulfill({ json: status }));
-  await page.waitForResponse('**/api/status');
+  let isDeaf = false;
+  await page.routeWebSocket(/\/ws/, (socket) =>
+    socket.connectToServer().onMessage((text) => (isDeaf && JSON.parse(text).type === 'status') || socket.send(text)),
+  );
+  await page.reload();
+  await press(/^m2 /);
+  isDeaf = true;
   await editElsewhere(show(2, 3, 4));
   await press('Mute m3');
   expect(await until(async () => (await server.get('/api/status')).muted[0])).toBe('m3');
 
-  // From here on the page is kept from hearing of changes by a status that matches what it has.
-  status.config = (await server.get('/api/status')).config;
-  await page.waitForResponse('**/api/status');
-  await page.waitForResponse('**/api/status');
   await editElsewhere(show(3, 2, 4));
   await type('Controller', 20);
   expect(await changedFrom('m3:3 m2:2 m4:4')).toBe('m3:3 m2:20 m4:4');
 
-  status.config = (await server.get('/api/status')).config;
-  await page.waitForResponse('**/api/status');
-  await page.waitForResponse('**/api/status');
   await editElsewhere(show(3, 4));
   await press('Remove');
   await page.getByText('was removed or replaced elsewhere').waitFor();

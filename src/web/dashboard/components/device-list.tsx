@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import type { DeviceKind, DeviceLists, FoundDevice } from '../../../protocol/index.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import type { DeviceKind, FoundDevice } from '../../../protocol/index.ts';
+import { useReply } from '../connection/use-reply.ts';
 
-const POLL_MS = 1500;
 const LABELS: Record<DeviceKind, string> = {
   serial: 'Serial ports',
   usb: 'USB',
@@ -21,7 +20,7 @@ interface Props {
 
 /** Lists the devices that are connected now, and refreshes as they come and go. */
 export function DeviceList({ kinds, selected, always = [], onSelect }: Props): JSX.Element {
-  const lists = usePolling<DeviceLists>(`devices?kinds=${kinds}`, POLL_MS);
+  const lists = useReply('GET /api/devices', { kinds: kinds.join() });
   const found = kinds.flatMap((kind) => lists?.[kind]?.found ?? []);
   return (
     <>

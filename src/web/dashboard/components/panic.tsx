@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { send } from '../connection/socket.ts';
+import { tutti } from '../connection/api.ts';
 import { command } from '../connection/status.ts';
 import { silence } from '../sound/button.tsx';
 
@@ -8,7 +8,7 @@ import { silence } from '../sound/button.tsx';
  */
 function panic(): void {
   silence();
-  send({ type: 'panic' });
+  tutti.send({ type: 'panic' });
   void command('panic');
 }
 

@@ -1,12 +1,15 @@
 import { batch, computed, effect, signal } from '@preact/signals';
-import type { ConfigReport, ConfigText } from '../../../protocol/index.ts';
-import { ConflictError, errorMessage, post, request, showError } from '../connection/api.ts';
+import { type ConfigReport, type ConfigText, TuttiError } from '../../../client/index.ts';
+import { errorMessage, showError, tutti } from '../connection/api.ts';
 import { connectionState, mayChange } from '../connection/socket.ts';
 import { refreshStatus, status } from '../connection/status.ts';
 import { positions } from './positions.ts';
 import { readConfig } from './written.ts';
 
 const MAX_UNDO = 100;
+
+/** Whether Tutti refused a change because it was based on an outdated config. */
+const isConflict = (error: unknown): boolean => error instanceof TuttiError && error.status === 409;
 
 /**
  * One version of the config's text. Its `savedRevision` identifies the file contents that it was based on, so that it
@@ -76,7 +79,7 @@ function resetHistory(next: Snapshot): void {
 
 /** Picks up changes made elsewhere: in a text editor, on another dashboard, or by a restart. */
 async function fetchDraft(): Promise<void> {
-  const [before, next] = [draft.value, await request<ConfigText>('config/text')];
+  const [before, next] = [draft.value, await tutti.request('GET /api/config/text')];
   if (before?.revision === next.revision) {
     if (before.file !== next.file) draft.value = next;
     return;
@@ -95,7 +98,7 @@ async function fetchDraft(): Promise<void> {
   recordChange(next);
 }
 
-/** Waits for this page's edits, and fetches any change that the status poll has not noticed yet. */
+/** Waits for this page's edits, and fetches any change that the status has not announced yet. */
 export const refreshDraft = (): Promise<void> => enqueue(fetchDraft);
 
 effect(() => {
@@ -110,11 +113,9 @@ effect(() => {
 });
 
 async function put(text: string, savedRevision: string): Promise<Snapshot> {
-  const headers = { 'if-match': draft.value?.revision ?? '*' };
-  const report = await request<ConfigReport>('config', { method: 'PUT', body: text, headers });
+  const report = await tutti.request('PUT /api/config', {}, { body: text, ifMatch: draft.value?.revision });
   noteSaved(report);
   errorMessage.value = undefined;
-  void refreshStatus();
   return { ...report, text, savedRevision: report.revision === report.savedRevision ? report.revision : savedRevision };
 }
 
@@ -134,7 +135,7 @@ export const edit = (transform: (text: string) => string, options: EditOptions =
     const file = draft.value?.file;
     await applyEdit(transform, options).catch(async (error) => {
       // After a change elsewhere the edit is repeated on top of it, unless it would overwrite that change.
-      if (!(error instanceof ConflictError) || options.base !== undefined) throw error;
+      if (!isConflict(error) || options.base !== undefined) throw error;
       await fetchDraft();
       if (draft.value?.file !== file)
         throw new Error('Another show was opened in the meantime, so nothing was changed.');
@@ -158,10 +159,10 @@ export const redo = (): void => restoreFrom(redoStack, undoStack);
 
 export function save(): void {
   enqueue(async () => {
-    const [base, now] = [draft.value?.savedRevision ?? '', await request<ConfigText>('config/text')];
+    const [base, now] = [draft.value?.savedRevision ?? '', await tutti.request('GET /api/config/text')];
     noteSaved(now);
-    const headers = { 'if-match': originOf(now.savedRevision) === originOf(base) ? now.savedRevision : base };
-    noteSaved(await request<ConfigReport>('config/save', { method: 'POST', headers }));
+    const ifMatch = originOf(now.savedRevision) === originOf(base) ? now.savedRevision : base;
+    noteSaved(await tutti.request('POST /api/config/save', {}, { ifMatch }));
     await refreshStatus();
   }).catch(showError);
 }
@@ -169,7 +170,7 @@ export function save(): void {
 /** Writes the show to a new file, which becomes its file from then on. Rejects if Tutti refuses. */
 export const saveAs = (name: string): Promise<void> =>
   enqueue(async () => {
-    const { file, savedRevision } = await post<ConfigReport>('shows/save', { name });
+    const { file, savedRevision } = await tutti.request('POST /api/shows/save', { name });
     const moved = (version: Snapshot): Snapshot => ({ ...version, file, savedRevision });
     batch(() => {
       undoStack.value = undoStack.value.map(moved);
@@ -185,8 +186,9 @@ export const saveAs = (name: string): Promise<void> =>
  */
 export const openShow = (file?: string, discard?: true): Promise<void> =>
   enqueue(async () => {
-    await post(file === undefined ? 'shows/new' : 'shows/open', { file, discard });
-    resetHistory(await request<ConfigText>('config/text'));
+    if (file === undefined) await tutti.request('POST /api/shows/new', { discard });
+    else await tutti.request('POST /api/shows/open', { file, discard });
+    resetHistory(await tutti.request('GET /api/config/text'));
     await refreshStatus();
   });
 

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { connect } from '../../../client/index.ts';
 
 /** Reads the token from the URL that Tutti printed, stores it for this tab, and removes it from the address bar. */
 function takeToken(): string {
@@ -9,27 +10,22 @@ function takeToken(): string {
   return given;
 }
 
-export const token = signal(takeToken());
-token.subscribe((text) => sessionStorage.setItem('token', text));
+/**
+ * The dashboard's connection, through the same client that any other page can use. Its errors are not displayed,
+ * because a lost connection has its own notice, and a chart says itself that its path matches nothing.
+ */
+export const tutti = connect(location.origin, { token: takeToken(), onError: () => {} });
+
+/** The token of this tab, for a worker that makes its own connection. */
+export const storedToken = (): string => sessionStorage.getItem('token') ?? '';
+
+export function setToken(token: string): void {
+  sessionStorage.setItem('token', token.trim());
+  tutti.setToken(token);
+}
 
 /** The error from the latest action. It is displayed until the user dismisses it. */
 export const errorMessage = signal<string | undefined>(undefined);
-
-/** Tutti refused a change because it was based on an outdated config. */
-export class ConflictError extends Error {}
-
-export async function request<Reply>(path: string, options: RequestInit = {}): Promise<Reply> {
-  const response = await fetch(`/api/${path}`, {
-    ...options,
-    headers: { ...options.headers, authorization: `Bearer ${token.value}` },
-  }).catch(() => Promise.reject(new Error('Tutti did not answer, so the action may not have been carried out.')));
-  const body = await response.json();
-  if (!response.ok) throw new (response.status === 409 ? ConflictError : Error)(body.error);
-  return body;
-}
-
-export const post = <Reply>(path: string, body: object): Promise<Reply> =>
-  request(path, { method: 'POST', body: JSON.stringify(body) });
 
 export function showError(error: unknown): void {
   errorMessage.value = error instanceof Error ? error.message : String(error);

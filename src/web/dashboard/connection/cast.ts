@@ -11,20 +11,24 @@ export interface Dancer {
   sensors: { path: string; limb: string; online: boolean }[];
 }
 
-/** Serialized, so that `cast` is recomputed only when a placement changes, and not at every status poll. */
-const placements = computed(() =>
-  JSON.stringify(
-    (status.value?.sensors ?? []).map(({ dancer, dancerPath, path, limb, online }) => ({
-      name: dancer,
-      path: dancerPath,
-      sensor: { path, limb, online },
-    })),
-  ),
-);
+type Placement = Pick<Dancer, 'name' | 'path'> & { sensor: Dancer['sensors'][number] };
+
+let known: Placement[] = [];
+
+/** It stays the same object while no placement changes, so that `cast` is not recomputed with every status. */
+const placements = computed(() => {
+  const now = (status.value?.sensors ?? []).map(({ dancer, dancerPath, path, limb, online }) => ({
+    name: dancer,
+    path: dancerPath,
+    sensor: { path, limb, online },
+  }));
+  if (JSON.stringify(now) !== JSON.stringify(known)) known = now;
+  return known;
+});
 
 export const cast = computed((): Dancer[] => {
   const byPath = new Map<string, Dancer>();
-  for (const { name, path, sensor } of JSON.parse(placements.value)) {
+  for (const { name, path, sensor } of placements.value) {
     const dancer: Dancer = byPath.get(path) ?? { name, path, segment: path.split('/')[2], colour: '', sensors: [] };
     byPath.set(path, dancer);
     dancer.sensors.push(sensor);

@@ -1,12 +1,10 @@
 import { batch, signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
-import type { FeatureDescription, FeatureValue, ServerMessage } from '../../../protocol/index.ts';
-import { token } from './api.ts';
+import type { FeatureDescription, FeatureValue, ServerMessage, State, Watched } from '../../../client/index.ts';
+import { MAX_PATHS } from '../../../protocol/constants.ts';
+import { tutti } from './api.ts';
 
-const FRAME_RATE = 30;
-const RETRY_MS = 500;
-
-export const connectionState = signal<'connecting' | 'open' | 'lost'>('connecting');
+export const connectionState = signal<State>('connecting');
 export const mayChange = signal(true);
 export const features = signal<FeatureDescription[]>([]);
 /** The latest frame, with every path that any component has subscribed to. */
@@ -15,48 +13,44 @@ export const values = signal<Record<string, FeatureValue>>({});
 export const numberAt = (frame: Record<string, FeatureValue>, path: string): number | null =>
   typeof frame[path] === 'number' ? frame[path] : null;
 
-export interface Subscription {
+export interface Subscription extends Watched {
   paths?: string[];
-  mappings?: boolean;
-  midi?: boolean;
-  pair?: string;
+  /** Gets the frames and events of every component's paths, and every message that is watched. */
   onMessage?: (message: ServerMessage) => void;
 }
 
 const subscriptions = new Set<Subscription>();
-let socket: WebSocket | undefined;
-let isUpdateQueued = false;
+let shared = { key: '[]', unsubscribe: (): void => {} };
 
-export function send(message: object): void {
-  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+function deliver(message: ServerMessage): void {
+  batch(() => {
+    if (message.type === 'frame') values.value = message.values;
+    for (const { onMessage } of subscriptions) if (onMessage) onMessage(message);
+  });
 }
 
-/**
- * The server keeps one subscription for each connection, so this sends the union of all the components' subscriptions.
- */
-function sendSubscriptions(): void {
-  if (isUpdateQueued) return;
-  isUpdateQueued = true;
-  queueMicrotask(() => {
-    isUpdateQueued = false;
-    const all = [...subscriptions];
-    send({ type: 'subscribe', paths: [...new Set(all.flatMap(({ paths = [] }) => paths))], rate: FRAME_RATE });
-    send({
-      type: 'watch',
-      mappings: all.some(({ mappings }) => mappings),
-      midi: all.some(({ midi }) => midi),
-      pair: all.find(({ pair }) => pair)?.pair,
-    });
+/** The components share one subscription to all their paths, so that the page is rendered once for each frame. */
+function updateSharedSubscription(): void {
+  const paths = [...new Set([...subscriptions].flatMap(({ paths = [] }) => paths))].slice(0, MAX_PATHS);
+  const key = JSON.stringify(paths);
+  if (key === shared.key) return;
+  shared.unsubscribe();
+  const unsubscribe = tutti.subscribe(paths, (frame) => deliver({ type: 'frame', ...frame }), {
+    onEvent: (event) => deliver({ type: 'event', ...event }),
   });
+  shared = { key, unsubscribe };
 }
 
 /** Adds a subscription, and returns a function that removes it. */
 export function subscribe(subscription: Subscription): () => void {
+  const { paths, onMessage, ...watched } = subscription;
+  const stopWatching = tutti.watch(watched, (message) => batch(() => onMessage?.(message)));
   subscriptions.add(subscription);
-  sendSubscriptions();
+  if (paths) queueMicrotask(updateSharedSubscription);
   return () => {
+    stopWatching();
     subscriptions.delete(subscription);
-    sendSubscriptions();
+    if (paths) queueMicrotask(updateSharedSubscription);
   };
 }
 
@@ -65,36 +59,11 @@ export function useSubscription(subscription: Subscription): void {
   useEffect(() => subscribe(subscription), [JSON.stringify(subscription)]);
 }
 
-function receive(message: ServerMessage): void {
+tutti.onState((state) =>
   batch(() => {
-    if (message.type === 'frame') values.value = message.values;
-    if (message.type === 'features' || message.type === 'hello') features.value = message.features;
-    if (message.type === 'hello') {
-      connectionState.value = 'open';
-      mayChange.value = message.mayChange;
-      sendSubscriptions();
-    }
-    for (const { onMessage } of subscriptions) onMessage?.(message);
-  });
-}
-
-/** Drops the connection without waiting for the close handshake, which a dead server would never complete. */
-function disconnect(): void {
-  if (socket) Object.assign(socket, { onmessage: null, onclose: null }).close();
-  socket = undefined;
-}
-
-export function connect(): void {
-  disconnect();
-  socket = new WebSocket(`${location.origin.replace('http', 'ws')}/ws?token=${encodeURIComponent(token.value)}`);
-  socket.onmessage = ({ data }) => receive(JSON.parse(data));
-  socket.onclose = onConnectionLost;
-}
-
-export function onConnectionLost(): void {
-  if (!socket) return;
-  disconnect();
-  connectionState.value = 'lost';
-  values.value = {};
-  setTimeout(connect, RETRY_MS);
-}
+    connectionState.value = state;
+    if (state === 'open') mayChange.value = tutti.mayChange;
+    else values.value = {};
+  }),
+);
+tutti.onFeatures((list) => (features.value = list));

@@ -1,29 +1,24 @@
 import { signal } from '@preact/signals';
-import type { Status } from '../../../protocol/index.ts';
-import { errorMessage, request, showError } from './api.ts';
-import { onConnectionLost } from './socket.ts';
+import type { RequestArguments, RouteName, Status } from '../../../client/index.ts';
+import { errorMessage, showError, tutti } from './api.ts';
 
-const POLL_MS = 400;
-/** If the status takes longer than this, the server counts as lost, even if its WebSocket has not closed. */
-const TIMEOUT_MS = 4000;
-
+/** Tutti pushes it whenever it changes. */
 export const status = signal<Status | undefined>(undefined);
-let latestRequest = 0;
+tutti.onStatus((latest) => (status.value = latest));
 
-export async function refreshStatus(): Promise<void> {
-  const requestNumber = ++latestRequest;
-  const reply = await request<Status>('status', { signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(onConnectionLost);
-  if (reply && requestNumber === latestRequest) status.value = reply;
-}
+/** Resolves when `status` includes the effect of every request that has been answered. */
+export const refreshStatus = (): Promise<void> => tutti.refresh();
 
-export async function pollStatus(): Promise<void> {
-  await refreshStatus();
-  setTimeout(pollStatus, POLL_MS);
-}
+type PathOf<Name> = Name extends `POST /api/${infer Path}` ? Path : never;
+/** A command such as `scene`, or another POST route such as `takes/play`. */
+export type ActionName = PathOf<RouteName>;
 
-/** Posts a command and refreshes the status. Any error is displayed as a notice. */
-export async function command(path: string, body: object = {}): Promise<void> {
+/** Posts a command and waits for the status that follows it. Any error is displayed as a notice. */
+export async function command<Name extends ActionName>(
+  name: Name,
+  ...fields: RequestArguments<`POST /api/${Name}`>
+): Promise<void> {
   errorMessage.value = undefined;
-  await request(path, { method: 'POST', body: body instanceof Blob ? body : JSON.stringify(body) }).catch(showError);
+  await tutti.request(`POST /api/${name}`, ...fields).catch(showError);
   await refreshStatus();
 }

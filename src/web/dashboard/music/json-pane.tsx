@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { draft } from '../config/draft.ts';
 import { applyJsonDraft, jsonDraft, setJsonDraft } from '../config/json-draft.ts';
-import { request, showError } from '../connection/api.ts';
+import { showError, tutti } from '../connection/api.ts';
 import type { Editor, JsonProblem } from './json-editor.ts';
 
 const CHECK_AFTER_MS = 300;
@@ -34,7 +34,7 @@ export function JsonPane({ path }: { path: JSONPath | undefined }): JSX.Element 
     editor.value?.setText((jsonDraft.peek() ?? draft.peek())?.text ?? '');
     const stop = new AbortController();
     const check = async (): Promise<void> => {
-      const found = await request('config/check', { method: 'POST', body: text, signal: stop.signal }).then(
+      const found = await tutti.request('POST /api/config/check', {}, { body: text, signal: stop.signal }).then(
         () => [],
         ({ message }) => problemsIn(message),
       );

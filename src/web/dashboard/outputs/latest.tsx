@@ -1,14 +1,12 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatValue } from '../../../base/format.ts';
-import type { SentMessage } from '../../../protocol/index.ts';
 import { useSubscription } from '../connection/socket.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import { useReply } from '../connection/use-reply.ts';
 import { useThrottled } from '../connection/use-throttled.ts';
 import { describeMidi } from '../text/midi.ts';
 
 const MAX_LINES = 6;
-const POLL_MS = 300;
 
 const Lines = ({ output, lines }: { output: string; lines: string[] }): JSX.Element => (
   // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too.
@@ -36,7 +34,7 @@ export function LatestMidi({ output }: { output: string }): JSX.Element {
 }
 
 export function LatestAddresses({ output }: { output: string }): JSX.Element {
-  const sent = usePolling<SentMessage[]>(`outputs/latest?output=${encodeURIComponent(output)}`, POLL_MS) ?? [];
+  const sent = useReply('GET /api/outputs/latest', { output }) ?? [];
   return (
     <Lines
       output={output}

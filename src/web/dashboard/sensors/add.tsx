@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { DeviceKind, FoundDevice, TakeList } from '../../../protocol/index.ts';
+import type { DeviceKind, FoundDevice } from '../../../protocol/index.ts';
 import { DeviceList } from '../components/device-list.tsx';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { Select } from '../components/select.tsx';
@@ -9,7 +9,7 @@ import { removeAt } from '../config/edit.ts';
 import { type Connection, readConfig } from '../config/written.ts';
 import { mayChange } from '../connection/socket.ts';
 import { command, status } from '../connection/status.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import { useReply } from '../connection/use-reply.ts';
 import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection-form.tsx';
 import { PresetTabs } from '../forms/preset-tabs.tsx';
 import { typesIn } from '../forms/schema.ts';
@@ -123,7 +123,7 @@ function Device({ name, config: { type } }: Preset): JSX.Element {
 }
 
 function Recording({ name, config }: Preset): JSX.Element {
-  const files = usePolling<TakeList>('takes', 2000)?.takes.map(({ file }) => file);
+  const files = useReply('GET /api/takes', {})?.takes.map(({ file }) => file);
   const selected = useSignal('');
   const file = selected.value || files?.[0];
   return (

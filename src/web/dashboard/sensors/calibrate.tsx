@@ -7,7 +7,7 @@ import { Meter } from '../components/meter.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { change, edit, parsedDraft } from '../config/draft.ts';
 import { removeAt, setAt } from '../config/edit.ts';
-import { post } from '../connection/api.ts';
+import { tutti } from '../connection/api.ts';
 import { numberAt, useSubscription } from '../connection/socket.ts';
 import { SixSideCapture } from './six-side-capture.ts';
 
@@ -40,7 +40,10 @@ export function Calibrate({ sensor: { id, path, gravity } }: { sensor: SensorRep
   const { share } = progress.value;
 
   async function use(): Promise<void> {
-    const found = await post<object>('calibrate', { sensor: id, sides: sides.rows });
+    const found = await tutti.request('POST /api/calibrate', {
+      sensor: id,
+      sides: sides.rows.map((rows = []) => rows),
+    });
     await edit((text) => setAt(text, ['calibration', id], { ...present, ...found }));
     closeDialog();
   }

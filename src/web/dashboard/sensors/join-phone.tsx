@@ -7,12 +7,9 @@ import { LabelledSelect } from '../components/select.tsx';
 import { Toggle } from '../components/toggle.tsx';
 import { change } from '../config/draft.ts';
 import { placeSensor } from '../config/place-sensor.ts';
-import { status } from '../connection/status.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import { useReply } from '../connection/use-reply.ts';
 import { LIMBS } from './placement-form.tsx';
 import { QrCode } from './qr-code.tsx';
-
-const POLL_MS = 2000;
 
 const KINDS = {
   page: { name: 'Any phone', how: 'Scan this on the same Wi-Fi, and accept the warning about the certificate.' },
@@ -99,8 +96,7 @@ function Phones({ links }: { links: PhoneLink[] }): JSX.Element {
 
 /** Displays the QR codes that phones scan to join, if the show has a source for them. */
 export function JoinPhone(): JSX.Element | null {
-  const sources = status.value?.sources.map(({ name, state }) => name + state).join();
-  const links = usePolling<PhoneLink[]>('phones', POLL_MS, [sources]) ?? [];
+  const links = useReply('GET /api/phones', {}) ?? [];
   if (links.length === 0) return null;
   return (
     <section class="card connect">

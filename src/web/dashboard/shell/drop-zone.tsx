@@ -15,7 +15,7 @@ async function play(files: FileList | null | undefined): Promise<void> {
   if (!files?.length) return;
   if (files.length > 1) return showError('Drop one file at a time. To play several together, put them in a zip.');
   isSending.value = true;
-  await command(`replay?name=${encodeURIComponent(files[0].name)}`, files[0]);
+  await command('replay', { name: files[0].name }, { body: files[0] });
   isSending.value = false;
 }
 

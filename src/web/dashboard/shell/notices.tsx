@@ -1,20 +1,15 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { withFields } from '../components/form.ts';
-import { errorMessage, token } from '../connection/api.ts';
-import { connect, connectionState, mayChange } from '../connection/socket.ts';
+import { errorMessage, setToken } from '../connection/api.ts';
+import { connectionState, mayChange } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';
 import { sensorWarnings } from '../sensors/warnings.ts';
 
 const MAX_NAMED = 3;
 
-function unlock(fields: Record<string, string>): void {
-  token.value = fields.token;
-  connect();
-}
-
 const TokenForm = (): JSX.Element => (
-  <form class="notice" onSubmit={withFields(unlock)}>
+  <form class="notice" onSubmit={withFields(({ token }) => setToken(token))}>
     <p>You can watch. To change anything, or to panic, enter the token that Tutti printed when it started.</p>
     <input name="token" aria-label="Token" required pattern="\s*[!-~]+\s*" autocomplete="off" autocapitalize="off" />
     <button type="submit">Unlock</button>

@@ -1,11 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ShowList } from '../../../protocol/index.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { NameDialog } from '../components/name-dialog.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { draft, isUnsaved, openShow, save, saveAs } from '../config/draft.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import { useReply } from '../connection/use-reply.ts';
 import { formatDate, titleOfShow } from '../text/files.ts';
 import { Settings } from './settings.tsx';
 
@@ -18,7 +17,7 @@ export function openSaveAsDialog(): void {
 }
 
 function Shows(): JSX.Element {
-  const list = usePolling<ShowList>('shows', 2000);
+  const list = useReply('GET /api/shows', {});
   /** The show to open once the user has decided about unsaved changes. Without a file, it is a new show. */
   const pendingSwitch = useSignal<{ file?: string } | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);

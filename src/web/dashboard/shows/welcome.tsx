@@ -1,16 +1,15 @@
 import type { JSX } from 'preact';
-import type { ShowList } from '../../../protocol/index.ts';
 import { draft, isUnsaved, openShow } from '../config/draft.ts';
 import { showError } from '../connection/api.ts';
 import { status } from '../connection/status.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import { useReply } from '../connection/use-reply.ts';
 import { AddSensorsButton } from '../sensors/add.tsx';
 import { titleOfShow } from '../text/files.ts';
 
 const MAX_OFFERED = 3;
 
 function SavedShows(): JSX.Element {
-  const shows = usePolling<ShowList>('shows', 10_000)?.shows.slice(0, MAX_OFFERED) ?? [];
+  const shows = useReply('GET /api/shows', {})?.shows.slice(0, MAX_OFFERED) ?? [];
   return (
     <>
       {shows.map(({ file }) => (

@@ -1,12 +1,12 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { Seconds } from '../../../base/units.ts';
 import type { ExampleConfig } from '../../../features/schema.ts';
-import type { RecordingReport, Status, TakeList } from '../../../protocol/index.ts';
+import type { RecordingReport } from '../../../protocol/index.ts';
 import { edit, parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
 import { addTo, lengthAt } from '../config/restructure.ts';
 import { valueAt } from '../config/written.ts';
-import { errorMessage, post, request } from '../connection/api.ts';
+import { errorMessage, tutti } from '../connection/api.ts';
 import { command } from '../connection/status.ts';
 
 export const tenths = (seconds: Seconds): Seconds => Number(seconds.toFixed(1));
@@ -34,19 +34,19 @@ export interface Capture {
 }
 
 const recordingNow = (): Promise<RecordingReport | null> =>
-  request<Status>('status').then(({ recording }) => recording);
+  tutti.request('GET /api/status').then(({ recording }) => recording);
 
 /** Starts a take. If one is being recorded already it goes on, and the example is a span of it. */
 export async function capture(): Promise<Capture> {
   const before = await recordingNow();
   const wasOn = before?.state === 'recording';
-  if (!wasOn) await post('record', { on: true });
-  const stop = async (): Promise<void> => void (wasOn || (await post('record', { on: false })));
+  if (!wasOn) await tutti.request('POST /api/record', { on: true });
+  const stop = async (): Promise<void> => void (wasOn || (await tutti.request('POST /api/record', { on: false })));
   return {
     abandon: () => void stop().catch(() => {}),
     async finish() {
       await stop();
-      const [after, { takes }] = await Promise.all([recordingNow(), request<TakeList>('takes')]);
+      const [after, { takes }] = await Promise.all([recordingNow(), tutti.request('GET /api/takes')]);
       const from = wasOn && before.file === after?.file ? before.seconds : 0;
       if (after?.problem) throw new Error(after.problem);
       if (!after || after.seconds <= from) throw new Error('No movement arrived. Check the sensors, and try again.');

@@ -3,7 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { EXPORT_KINDS } from '../../../protocol/constants.ts';
 import type { ExportJob, ExportKind } from '../../../protocol/index.ts';
 import { ProblemNotice } from '../components/problem-notice.tsx';
-import { post, showError, token } from '../connection/api.ts';
+import { showError, tutti } from '../connection/api.ts';
 import { command } from '../connection/status.ts';
 
 const LABELS: Record<ExportKind, string> = {
@@ -15,7 +15,7 @@ const LABELS: Record<ExportKind, string> = {
 /** The ids of the exports that this page requested and has not downloaded yet. */
 const pendingDownloads = new Set<number>();
 
-const linkTo = (id: number): string => `/api/takes/made?id=${id}&token=${encodeURIComponent(token.value)}`;
+const linkTo = (id: number): string => tutti.urlOf('GET /api/takes/made', { id });
 
 /** Starts each download automatically when its export is finished. */
 export function useDownloads(jobs: ExportJob[]): void {
@@ -28,7 +28,7 @@ export function useDownloads(jobs: ExportJob[]): void {
 
 export function Downloads({ file, jobs }: { file: string; jobs: ExportJob[] }): JSX.Element {
   const startExport = (product: ExportKind): Promise<unknown> =>
-    post<{ id: number }>('takes/make', { file, product }).then(({ id }) => pendingDownloads.add(id), showError);
+    tutti.request('POST /api/takes/make', { file, product }).then(({ id }) => pendingDownloads.add(id), showError);
   return (
     <section class="card">
       <h2>Download</h2>

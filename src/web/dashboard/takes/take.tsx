@@ -6,7 +6,7 @@ import type { Range, Seconds } from '../../../base/units.ts';
 import type { ExportJob, TakeFile, TakeOverview } from '../../../protocol/index.ts';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { Toggle } from '../components/toggle.tsx';
-import { errorMessage, request } from '../connection/api.ts';
+import { errorMessage, tutti } from '../connection/api.ts';
 import { command, status } from '../connection/status.ts';
 import { TextInput } from '../forms/text-input.tsx';
 import { TeachSpanButton } from '../styles/teach.tsx';
@@ -28,7 +28,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, j
   const picked = useSignal<Range | undefined>(undefined);
   useEffect(() => {
     if (isRecording) return;
-    request<TakeOverview>(`takes/outline?file=${encodeURIComponent(file)}`).then(
+    tutti.request('GET /api/takes/outline', { file }).then(
       (found) => (outline.value = found),
       ({ message }) => (problem.value = message),
     );
@@ -38,19 +38,19 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, j
   const span = playback?.span ?? picked.value;
   const [from, to] = span ?? [0, Number(duration.toFixed(1))];
 
-  /** Sends a playback command, first starting this take if it is not playing. */
-  async function play(name?: string, fields?: object): Promise<void> {
+  /** Starts this take if it is not playing, and then sends a playback command. */
+  async function play(then?: () => Promise<void>): Promise<void> {
     if (!isPlaying) {
       isOpening.value = true;
       await command('takes/play', { file });
       isOpening.value = false;
       if (errorMessage.value) return;
     }
-    if (name) await command(name, fields);
+    await then?.();
   }
   function pick(range: Range): void {
     picked.value = range;
-    if (playback?.span) void play('loop', { from: range[0], to: range[1] });
+    if (playback?.span) void play(() => command('loop', { from: range[0], to: range[1] }));
   }
   const end = (label: string, value: Seconds, set: (time: Seconds) => Range): JSX.Element => (
     <div class="labelled">
@@ -95,13 +95,16 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, j
               markers={markers}
               position={playback?.position}
               span={span}
-              onSeek={(seconds) => play('seek', { seconds })}
+              onSeek={(seconds) => play(() => command('seek', { seconds }))}
               onSpan={pick}
             />
             <div class="fields">
               {end('From (s)', from, (time) => [time, to])}
               {end('To (s)', to, (time) => [from, time])}
-              <Toggle on={playback?.span !== undefined} onChange={(on) => play('loop', on ? { from, to } : {})}>
+              <Toggle
+                on={playback?.span !== undefined}
+                onChange={(on) => play(() => command('loop', on ? { from, to } : {}))}
+              >
                 Loop this span
               </Toggle>
               <TeachSpanButton
@@ -127,7 +130,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, j
                 type="button"
                 class="plain grow"
                 disabled={isRecording}
-                onClick={() => play('seek', { seconds: marker.time })}
+                onClick={() => play(() => command('seek', { seconds: marker.time }))}
               >
                 <time>{formatDuration(marker.time)}</time> {marker.name}
               </button>

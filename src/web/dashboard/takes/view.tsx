@@ -1,24 +1,22 @@
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCount } from '../../../base/format.ts';
-import type { TakeList } from '../../../protocol/index.ts';
 import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
 import { mayChange } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';
-import { usePolling } from '../connection/use-polling.ts';
+import { useReply } from '../connection/use-reply.ts';
 import { OpenRecording } from '../shell/drop-zone.tsx';
 import { formatFileSize, takeName } from '../text/files.ts';
 import { useDownloads } from './downloads.tsx';
 import { Take } from './take.tsx';
 import './takes.css';
 
-const POLL_MS = 600;
 const PAGE_SIZE = 100;
 const selected = signal<string | undefined>(undefined);
 
 function Takes(): JSX.Element | null {
-  const { recording, dropped } = status.value ?? {};
-  const list = usePolling<TakeList>('takes', POLL_MS, [dropped, recording?.state]);
+  const { recording } = status.value ?? {};
+  const list = useReply('GET /api/takes', {});
   useDownloads(list?.makings ?? []);
   const limit = useSignal(PAGE_SIZE);
   if (!list) return null;

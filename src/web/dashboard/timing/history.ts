@@ -1,8 +1,9 @@
 import { computed, effect, signal } from '@preact/signals';
 import { matcher } from '../../../features/core/paths.ts';
 import type { FeatureDescription } from '../../../protocol/index.ts';
-import { features, subscribe } from '../connection/socket.ts';
-import { Traces } from './traces.ts';
+import { tutti } from '../connection/api.ts';
+import { features } from '../connection/socket.ts';
+import { SPAN, Traces } from './traces.ts';
 
 export const MAX_LINES = 32;
 /** The glob of the chart in the Stage view. */
@@ -22,10 +23,26 @@ export const history = new Traces();
 
 const charted = computed(() => [LEVELS, ...globs.value].map((glob) => ({ glob, own: chartedBy(glob) })));
 
-effect(() => {
-  history.follow(charted.value.flatMap(({ own }) => own));
-  // The server limits the number of paths in a subscription, so the glob is sent unless it matches more than a chart
-  // can draw.
-  const paths = charted.value.flatMap(({ glob, own }) => (own.length < MAX_LINES ? glob : own.map(({ path }) => path)));
-  return subscribe({ paths, onMessage: (message) => history.add(message) });
-});
+/**
+ * The server limits the number of paths in a subscription, so a glob is sent unless it matches more than a chart can
+ * draw. They are joined, so that the subscription is renewed only when one of them changes.
+ */
+const paths = computed(() =>
+  charted.value.flatMap(({ glob, own }) => (own.length < MAX_LINES ? glob : own.map(({ path }) => path))).join('\n'),
+);
+
+/** The time of the latest frame in `history`. Charts are redrawn when it changes. */
+export const chartTime = signal(0);
+
+effect(() => history.follow(charted.value.flatMap(({ own }) => own)));
+
+effect(() =>
+  tutti.subscribe(
+    paths.value.split('\n'),
+    (frame) => {
+      history.addFrame(frame);
+      chartTime.value = frame.time;
+    },
+    { history: SPAN, onHistory: (past) => history.addPast(past), onEvent: (event) => history.addEvent(event) },
+  ),
+);

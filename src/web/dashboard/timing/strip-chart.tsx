@@ -5,8 +5,8 @@ import 'uplot/dist/uPlot.min.css';
 import { formatDuration, formatValue } from '../../../base/format.ts';
 import type { FeatureDescription } from '../../../protocol/index.ts';
 import { cast, NEUTRAL_COLOUR, ownerOf, wildcardLabel } from '../connection/cast.ts';
-import { features, subscribe } from '../connection/socket.ts';
-import { chartedBy, history, MAX_LINES } from './history.ts';
+import { features } from '../connection/socket.ts';
+import { chartedBy, chartTime, history, MAX_LINES } from './history.ts';
 import { SPAN } from './traces.ts';
 
 const DASHES = [[], [8, 4], [2, 4], [12, 4, 2, 4]];
@@ -84,14 +84,11 @@ function mountChart(element: HTMLElement, lines: Line[]): () => void {
   let drawing = 0;
   const resizing = new ResizeObserver(() => plot.setSize(size()));
   resizing.observe(element);
-  const unsubscribe = subscribe({
-    onMessage(message) {
-      if (message.type !== 'frame') return;
-      drawing ||= requestAnimationFrame(() => {
-        drawing = 0;
-        plot.setData(history.dataOf(paths));
-      });
-    },
+  const unsubscribe = chartTime.subscribe(() => {
+    drawing ||= requestAnimationFrame(() => {
+      drawing = 0;
+      plot.setData(history.dataOf(paths));
+    });
   });
   return () => {
     unsubscribe();

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../../base/units.ts';
-import type { FeatureDescription, ServerMessage } from '../../../protocol/index.ts';
+import type { FeatureDescription, FeatureEvent, FeatureValue, Frame, History } from '../../../client/index.ts';
 
 export const SPAN: Seconds = 20;
 
@@ -29,32 +29,47 @@ export class Traces {
   /** Returns the names seen so far. Features of one kind, such as each dancer's style, share one list. */
   namesOf(path: string): string[] {
     const leaf = path.slice(path.lastIndexOf('/'));
-    if (!this.names.has(leaf)) this.names.set(leaf, []);
-    return this.names.get(leaf) as string[];
+    const names = this.names.get(leaf) ?? [];
+    this.names.set(leaf, names);
+    return names;
   }
 
-  add(message: ServerMessage): void {
-    const eventLine = message.type === 'event' && this.lines.get(message.path);
-    if (eventLine) eventLine.event = Number(message.value);
-    if (message.type !== 'frame') return;
+  addEvent({ path, value }: FeatureEvent): void {
+    const line = this.lines.get(path);
+    if (line) line.event = Number(value);
+  }
+
+  /** Replaces what is stored by the server's history. A feature that the server does not keep retains its own values. */
+  addPast({ times, values }: History): void {
+    const indexes = times.map((time) => this.times.findLastIndex((own) => own <= time));
+    for (const [path, line] of this.lines) {
+      const [own, absent] = [line.row, line.kind === 'event' ? 0 : null];
+      line.row =
+        values[path]?.map((value) => this.plotted(path, value ?? absent)) ?? indexes.map((i) => own[i] ?? null);
+    }
+    this.times.splice(0, Infinity, ...times);
+  }
+
+  addFrame(frame: Frame): void {
     const { times } = this;
     // Time goes back when Tutti has been restarted.
-    const keepFrom =
-      message.time < times[times.length - 1] ? -1 : times.findIndex((time) => time >= message.time - SPAN);
+    const keepFrom = frame.time < times[times.length - 1] ? -1 : times.findIndex((time) => time >= frame.time - SPAN);
     const stale = keepFrom < 0 ? Infinity : keepFrom;
     times.splice(0, stale);
-    times.push(message.time);
+    times.push(frame.time);
     for (const [path, line] of this.lines) {
-      const value = line.kind === 'event' ? line.event : [message.values[path]].flat()[0];
+      const value = line.kind === 'event' ? line.event : frame.values[path];
       line.event = 0;
       line.row.splice(0, stale);
-      line.row.push(typeof value === 'string' ? this.indexOfName(path, value) : (value ?? null));
+      line.row.push(this.plotted(path, value));
     }
   }
 
-  private indexOfName(path: string, name: string): number {
+  private plotted(path: string, value: FeatureValue | undefined): number | null {
+    const [first = null] = [value].flat();
+    if (typeof first !== 'string') return first;
     const names = this.namesOf(path);
-    return names.includes(name) ? names.indexOf(name) : names.push(name) - 1;
+    return names.includes(first) ? names.indexOf(first) : names.push(first) - 1;
   }
 
   private gap(): Row {
