@@ -16,6 +16,7 @@ import { readMarkers } from '../ingest/files/markers.ts';
 import { type Survey, survey } from '../ingest/files/survey.ts';
 import { readTakeInWorker } from '../ingest/files/take-thread.ts';
 import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
+import { unknownSceneWarning } from '../mapping/scenes/cue-router.ts';
 import { Rehearsal } from '../report/rehearsal.ts';
 import { printBursts } from './bursts.ts';
 import { FeatureTable } from './feature-table.ts';
@@ -32,6 +33,8 @@ export interface AnalyzeOptions extends FileOptions {
   select?: string[];
   midi?: string;
   report?: string;
+  /** False to ignore the take's scene changes and holds. */
+  cues?: boolean;
 }
 
 /** The paths that the globs select, in the order given. */
@@ -70,7 +73,7 @@ function tableFor(whole: Survey | undefined, config: Config, select: string[]): 
 
 export async function analyze(
   paths: string[],
-  { config: named, select, midi, report, ...options }: AnalyzeOptions,
+  { config: named, select, midi, report, cues = true, ...options }: AnalyzeOptions,
 ): Promise<void> {
   const file = named ?? (midi === undefined ? undefined : examplePath('sensemble'));
   const loaded = file ? await loadConfig(file, log) : undefined;
@@ -107,12 +110,15 @@ export async function analyze(
   const engine: Engine = new Engine(config, listener, render?.outputs, { select: needed });
   engine.learn(await readStyles(loaded));
   await render?.open();
+  engine.mapper.cueRouter.follow(cues);
+  engine.mapper.cueRouter.onUnknownScene = (name) => render && log.warn(unknownSceneWarning(name));
+  engine.mapper.cues.begin();
   // Fails now, and not after an hour's work, if the report cannot be written.
   if (report !== undefined)
     await access(dirname(report), constants.W_OK).catch((error) => Promise.reject(writeError(report, error)));
   for await (const batch of readTakeInWorker(inputs, { ...options, log, onFile: rehearsal?.dropouts.onFile })) {
     for (const sample of batch) engine.push(sample);
-    rehearsal?.dropouts.take(batch);
+    rehearsal?.addSamples(batch);
     progress?.analysing(batch[batch.length - 1].time, whole?.duration ?? 0);
     await table?.drain(print);
   }

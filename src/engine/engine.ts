@@ -16,6 +16,7 @@ import { orientationModule } from '../features/modules/orientation/module.ts';
 import { stylesModule } from '../features/modules/styles/module.ts';
 import type { StyleModels } from '../features/modules/styles/template.ts';
 import { calibrator } from '../ingest/calibration.ts';
+import { readCue } from '../ingest/cue-rows.ts';
 import { isInput, readInput } from '../ingest/input.ts';
 import { Resampler } from '../ingest/resampler.ts';
 import type { Sample } from '../ingest/sample.ts';
@@ -95,7 +96,7 @@ export class Engine {
         },
         layout: (layout) => {
           if (!isStarted) return;
-          this.mapper.bind(layout);
+          this.mapper.bind(layout, this.latest);
           listener.layout?.(layout);
         },
       },
@@ -209,7 +210,9 @@ export class Engine {
   private pushInput(sample: Sample): void {
     const { path, value, isHeld } = readInput(sample);
     const elapsed = this.runUntilBefore(sample.time);
-    if (isMidiClock(path)) this.features.modules.instanceOf(musicModule).addPulse(path, value, elapsed);
+    const cue = readCue(sample);
+    if (cue) this.mapper.cueRouter.fromTake(cue);
+    else if (isMidiClock(path)) this.features.modules.instanceOf(musicModule).addPulse(path, value, elapsed);
     else this.inputs.set(path, value, isHeld);
   }
 

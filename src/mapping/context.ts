@@ -24,6 +24,8 @@ export class MappingContext {
   readonly requestedCues: { command: CueCommand; paths: string[] }[] = [];
   /** The paths of inputs whose values in the next frame are a baseline, and trigger nothing. */
   readonly restoredInputs = new Set<string>();
+  /** Whether the show has come back from a crash. */
+  isResumed = false;
   /** NaN before the first frame. */
   frameTime: Seconds = Number.NaN;
   private tempoSlot: Slot = -1;

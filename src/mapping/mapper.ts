@@ -4,6 +4,7 @@ import { seedOf } from '../base/random.ts';
 import type { Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
 import { EVERY_INPUT, MappingContext } from './context.ts';
+import { identityKeys } from './identity.ts';
 import { Mapping } from './mapping.ts';
 import type { Output } from './outputs/output.ts';
 import type { Route } from './routes/route.ts';
@@ -12,7 +13,7 @@ import { type CueChange, Cues } from './scenes/cues.ts';
 import type { SceneFades } from './scenes/fades.ts';
 import { sceneSettings } from './scenes/forms.ts';
 import { sendSceneMessage } from './scenes/messages.ts';
-import { entriesOf, type MappingEntry, type MappingSet } from './schema.ts';
+import { entriesOf, type MappingSet } from './schema.ts';
 import { inheritSettings, type Settings, type Switches } from './settings.ts';
 import { globsOf } from './signal/schema.ts';
 
@@ -20,22 +21,6 @@ import { globsOf } from './signal/schema.ts';
 const ROUTES_BOUND_PER_FRAME = 25;
 /** A mapping that is not playing updates its signals once in this many frames. */
 const IDLE_UPDATE_INTERVAL = 10;
-
-const identityCache = new WeakMap<MappingEntry['config'], { scene: string | undefined; firstKey: string }>();
-
-/**
- * The identity key of the first mapping with these settings. It is cached, because an edit reuses most config objects.
- * Crash recovery stores these keys, so their format must not change.
- */
-function firstIdentityKeyOf({ config, scene }: MappingEntry): string {
-  const cached = identityCache.get(config);
-  if (cached && cached.scene === scene) return cached.firstKey;
-  const { name, mute, solo, ...rest } = config;
-  const firstKey = `1${JSON.stringify([scene, rest])}`;
-  // A program may change its own config in place.
-  if (Object.isFrozen(config)) identityCache.set(config, { scene, firstKey });
-  return firstKey;
-}
 
 /** Whether a mapping gives cues from inputs alone, as a pedal does. These work while the show is held. */
 const isOperatorControl = ({ output, entry }: Mapping): boolean =>
@@ -48,6 +33,9 @@ export class Mapper {
     frameTime: () => this.context.frameTime,
     apply: (change) => this.applyCue(change),
     send: (message) => sendSceneMessage(message, this.outputsByName.get(message.output)),
+    markResumed: () => {
+      this.context.isResumed = true;
+    },
   });
   readonly cueRouter = new CueRouter(this.cues);
   readonly context: MappingContext;
@@ -95,15 +83,12 @@ export class Mapper {
     const scenes = orderedEntries(mappingSet.scenes).map(([name, scene]) => [name, sceneSettings(scene)] as const);
     this.cues.load(new Map(scenes), mappingSet.scene);
     const before = new Map(this.mappings.map((mapping) => [mapping.identityKey, mapping]));
-    const duplicateCounts = new Map<string, number>();
+    const identityKeyOf = identityKeys();
     const created: Mapping[] = [];
     this.mappings = entriesOf(mappingSet).flatMap((entry) => {
       const output = entry.config.to.output === undefined ? undefined : outputs.get(entry.config.to.output);
       if (!output && entry.config.to.output !== undefined) return [];
-      const firstKey = firstIdentityKeyOf(entry);
-      const count = (duplicateCounts.get(firstKey) ?? 0) + 1;
-      duplicateCounts.set(firstKey, count);
-      const identityKey = count === 1 ? firstKey : count + firstKey.slice(1);
+      const identityKey = identityKeyOf(entry);
       const same = before.get(identityKey);
       if (!same || same.output !== output || mappingSet.seed !== this.seed) {
         const seed = seedOf(mappingSet.seed, identityKey);
@@ -129,7 +114,9 @@ export class Mapper {
     this.rebind(created);
   }
 
-  bind(layout: Layout): void {
+  /** @param values The latest values, by the slots of the new layout. */
+  bind(layout: Layout, values = this.context.values): void {
+    this.context.values = values;
     this.context.bind(layout);
     this.rebind(this.mappings);
   }
@@ -244,8 +231,13 @@ export class Mapper {
   private applyCue(change: CueChange): void {
     this.updatePlaying(change === 'scene');
     if (change !== 'hold') return;
-    if (this.cues.isHeld) this.panic();
-    for (const output of this.outputs) output.setHeld?.(this.cues.isHeld);
+    for (const output of this.outputs) {
+      if (this.cues.isHeld) {
+        output.release?.();
+        output.silenceChannels?.();
+      }
+      output.setHeld?.(this.cues.isHeld);
+    }
   }
 
   /** Decides which mappings play. A solo silences only mappings with an output, so scenes still change. */

@@ -41,12 +41,12 @@ export function lineChart(heights: (number | null)[]): Html {
 }
 
 /** Marks intervals of time. Each has a minimum width, so that a short one is still visible. */
-export const timeSpans = (intervals: number[][], duration: Seconds): Html =>
+export const timeSpans = (intervals: number[][], duration: Seconds, colour = '#ff6b73'): Html =>
   unitSvg(
     'band',
     intervals.map(
       ([from, to]) =>
-        html`<rect fill="#ff6b73" x="${round4(from / duration)}" width="${round4(Math.max((to - from) / duration, 0.002))}" height="1"/>`,
+        html`<rect fill="${colour}" x="${round4(from / duration)}" width="${round4(Math.max((to - from) / duration, 0.002))}" height="1"/>`,
     ),
   );
 

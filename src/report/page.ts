@@ -2,6 +2,7 @@ import { formatCount, formatDuration, formatValue } from '../base/format.ts';
 import { dancerColours, HEAT_GRADIENT } from '../base/palette.ts';
 import type { Marker } from '../protocol/index.ts';
 import { areaChart, heatMap, histogram, lineChart, timeAxis, timeSpans } from './charts.ts';
+import type { Span } from './cue-spans.ts';
 import { MIN_DROPOUT } from './dropouts.ts';
 import { Html, html } from './html.ts';
 import { MAX_PAIRS, type PairRecord, type Rehearsal } from './rehearsal.ts';
@@ -86,6 +87,22 @@ const markerSection = (markers: Marker[]): Html | false =>
   markers.length > 0 &&
   html`<section><h2>Markers</h2><p>Each marker's number appears under every chart.</p><ol>${markers.map(({ time, name }) => html`<li><small>${formatDuration(time)}</small> <bdi>${name}</bdi></li>`)}</ol></section>`;
 
+function cueSection({ cues: { scenes, holds }, duration }: Rehearsal, axis: Html): Html | false {
+  const spanRow = (name: string, given: Span[], colour?: string): Html => {
+    const spans = given.map((span) => span.map((time) => Math.min(time, duration)));
+    const seconds = spans.reduce((sum, [from, to]) => sum + to - from, 0);
+    const when = spans.length > 1 ? `${spans.length} times` : `from ${formatDuration(Math.round(spans[0][0]))}`;
+    const note = html`<small>${when}, for ${formatValue(seconds)} s</small>`;
+    return row(html`<bdi class="name">${name}</bdi>`, timeSpans(spans, duration, colour), note);
+  };
+  const rows = [...scenes].map(([name, spans]) => spanRow(name, spans, '#cfe0ff'));
+  if (holds.length > 0) rows.push(spanRow('Held', holds));
+  return (
+    rows.length > 0 &&
+    html`<section><h2>Cues</h2><p>The scenes that played, and any holds, as they were recorded.</p>${rows}${axis}</section>`
+  );
+}
+
 function pairSummary({ a, b, reach, histogram: times }: PairRecord, duration: number): string {
   const alike = times.reduce((sum, time) => sum + time, 0);
   if (alike === 0) return 'never alike';
@@ -139,6 +156,7 @@ export function reportPage(rehearsal: Rehearsal, files: string[], markers: Marke
 <title>Rehearsal: ${title}</title><style>${new Html(STYLESHEET)}</style></head><body>
 <h1>Rehearsal: ${title}</h1><p>Length ${formatDuration(Math.round(duration))} · dancers: ${dancers.size} · sensors: ${dropouts.sensors.size}</p>
 ${markerSection(markers)}
+${cueSection(rehearsal, axis)}
 <section><h2>Activity</h2><p>All dancers share one square-root scale, up to ${formatValue(top)}.</p>${activity}
 ${
   dancers.size > 1 &&

@@ -7,6 +7,8 @@ import type { Lags } from '../features/modules/lag/module.ts';
 import type { PairState } from '../features/modules/lag/pair-state.ts';
 import { ROLES } from '../features/modules/roles.ts';
 import { TEMPO } from '../features/modules/tempo/module.ts';
+import type { Sample } from '../ingest/sample.ts';
+import { CueSpans } from './cue-spans.ts';
 import { Dropouts } from './dropouts.ts';
 import { Strip } from './strip.ts';
 
@@ -44,10 +46,16 @@ export class Rehearsal {
   /** The time spent at each whole tempo. */
   readonly tempos = new Map<number, Seconds>();
   readonly dropouts = new Dropouts();
+  readonly cues = new CueSpans();
   private steps = 0;
   private readonly column = new Float32Array(HEAT_ROWS);
 
   constructor(private readonly rate: Hertz) {}
+
+  addSamples(samples: readonly Sample[]): void {
+    this.dropouts.take(samples);
+    for (const sample of samples) this.cues.add(sample);
+  }
 
   frame(time: Seconds, values: Float64Array, { layout, lags }: Engine): void {
     this.duration = time;

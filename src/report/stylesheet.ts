@@ -21,7 +21,7 @@ ol { margin: 0; columns: 16em; }
 .axis span { position: absolute; translate: -50%; }
 .scale { display: grid; align-content: space-between; height: 130px; font-size: 0.8rem; text-align: right; overflow: hidden; }
 .scale.short { height: 80px; }
-.flags { color: #ffc861; }
-.flags span { translate: -0.4em; }
+.markerRow { color: #ffc861; }
+.markerRow span { translate: -0.4em; }
 .ramp { display: inline-block; width: 70px; height: 8px; border-radius: 4px; }
 `;

@@ -75,6 +75,8 @@ export async function serve(controller: ShowController, host: string, port: numb
     if (error) await reply.code(403).send({ error });
     else if (needsToken && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
   });
+  // A cue may come from a pedal, by OSC or from a take, and every view must show it at once.
+  controller.show.engine.mapper.cues.onChange.add(() => setImmediate(() => hub.pushStatus()));
   app.addHook('onResponse', async ({ method, url }, { statusCode }) => {
     if (['POST', 'PUT', 'DELETE'].includes(method) && statusCode === 200 && !url.startsWith('/api/input'))
       hub.pushStatus();

@@ -75,6 +75,12 @@ export class ControlRouter {
       .map(([path, { value }]) => [path, value]);
   }
 
+  /** Whether a musician gave an input its present value, and not a replayed take. */
+  isLive(path: string): boolean {
+    const control = this.controls.get(path);
+    return control !== undefined && !Number.isNaN(control.value) && control.value !== control.replayed;
+  }
+
   /** Handles a source's sample if it is an input, and returns whether it was. */
   handle(sample: Sample, name: string, source: Source): boolean {
     if (sample.cut && source.poll) this.releaseKeysOnLoop(sample, source);

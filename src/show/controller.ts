@@ -83,9 +83,7 @@ export class ShowController {
       case 'scene':
       case 'go':
       case 'back':
-        return mapper.cueRouter.fromOperator(command);
       case 'hold':
-        if (command.on) this.soundcheck.stop();
         return mapper.cueRouter.fromOperator(command);
       case 'follow':
         return mapper.cueRouter.follow(command.on);
@@ -133,7 +131,7 @@ export class ShowController {
       this.configure({ ...config, mappings: [], scenes: {}, scene: undefined });
       this.configure(config);
       mapper.setSwitch('freeze', false);
-      mapper.cues.begin();
+      void this.show.beginFirstScene();
     });
   }
 

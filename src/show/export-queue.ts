@@ -13,11 +13,18 @@ const SUFFIXES: Record<ExportKind, string> = { features: '-features.csv', midi: 
 const MAX_JOBS = 8;
 
 /** Runs in a child process. It runs `tutti analyze` itself, so that a download is exactly what the command gives. */
-export async function runAnalyze(take: string, kind: ExportKind, config: Config, resultFile: string): Promise<void> {
+export async function runAnalyze(
+  take: string,
+  kind: ExportKind,
+  config: Config,
+  resultFile: string,
+  followsCues = true,
+): Promise<void> {
   const configFile = join(dirname(resultFile), 'show.json');
   // The take stands in for the show's sources. Without a source, a mapping from one of its own columns would be refused.
   await writeFile(configFile, JSON.stringify({ ...config, sources: { take: { type: 'replay', files: [take] } } }));
   const flags = kind === 'features' ? [] : [`--${kind}`, resultFile, '--select', '/ensemble/level'];
+  if (!followsCues) flags.push('--no-cues');
   process.argv = [process.execPath, fileURLToPath(CLI), 'analyze', take, '--config', configFile, ...flags];
   await import(CLI.href);
 }
@@ -44,8 +51,9 @@ export class ExportQueue {
    * Queues an export, and returns its id.
    * @param file The take's name in the list of takes.
    * @param take Its full path.
+   * @param followsCues False if the operator has overridden the take's scene changes and holds.
    */
-  add(file: string, take: string, product: ExportKind, config: Config): number {
+  add(file: string, take: string, product: ExportKind, config: Config, followsCues = true): number {
     if (
       product === 'midi' &&
       !entriesOf(config).some(({ config: { to } }) => config.outputs[to.output ?? '']?.type === 'midi')
@@ -59,7 +67,7 @@ export class ExportQueue {
     const id = ++this.lastId;
     const job: Job = { id, file, product, state: 'waiting', progress: 0, cancellation: new AbortController() };
     this.jobs.push(job);
-    this.queue = this.queue.then(() => this.run(job, take, config));
+    this.queue = this.queue.then(() => this.run(job, take, config, followsCues));
     return id;
   }
 
@@ -85,7 +93,7 @@ export class ExportQueue {
     return this.queue;
   }
 
-  private async run(job: Job, take: string, config: Config): Promise<void> {
+  private async run(job: Job, take: string, config: Config, followsCues: boolean): Promise<void> {
     const { signal } = job.cancellation;
     if (signal.aborted) return;
     job.state = 'working';
@@ -95,7 +103,7 @@ export class ExportQueue {
         parse(take).name + SUFFIXES[job.product],
       );
       job.resultFile = resultFile;
-      await runInProcess(import.meta.url, runAnalyze, [take, job.product, config, resultFile], {
+      await runInProcess(import.meta.url, runAnalyze, [take, job.product, config, resultFile, followsCues], {
         signal,
         env: { TUTTI_PROGRESS: '1' },
         stdoutFile: job.product === 'features' ? resultFile : undefined,

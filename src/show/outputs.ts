@@ -16,6 +16,8 @@ export class Outputs {
   /** For each MIDI output, every note that it has played, as 128 × channel (from 0) + pitch. A crash may leave any sounding. */
   readonly played = new Map<string, Set<number>>();
   onMidi: ((output: string, message: number[]) => void) | undefined;
+  /** Resolves when the outputs that were opened last have opened, or have failed to for now. */
+  opening: Promise<unknown> = Promise.resolve();
   private isOpen = false;
 
   constructor(
@@ -27,7 +29,8 @@ export class Outputs {
 
   async open(): Promise<void> {
     this.isOpen = true;
-    await Promise.all([...this.byName.values()].map((output) => output.open()));
+    this.opening = Promise.all([...this.byName.values()].map((output) => output.open()));
+    await this.opening;
   }
 
   async close(): Promise<void> {
@@ -48,7 +51,7 @@ export class Outputs {
     const added = this.addMissing(configs);
     moveMappings();
     for (const [, output] of removed) void output.close();
-    if (this.isOpen) for (const output of added) void output.open();
+    if (this.isOpen && added.length > 0) this.opening = Promise.all(added.map((output) => output.open()));
   }
 
   private onMidiSent(name: string, message: number[]): void {

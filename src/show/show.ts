@@ -110,10 +110,16 @@ export class Show {
   async start(): Promise<void> {
     this.isRunning = true;
     this.housekeepingTimer = setInterval(() => this.housekeep(), HOUSEKEEPING_MS);
-    await Promise.race([this.outputs.open(), sleep(OPEN_WITHIN_MS)]);
+    void this.outputs.open();
+    await this.beginFirstScene();
+    if (this.isRunning) this.sourceSet.start();
+  }
+
+  /** Sends the first scene's messages, as soon as the outputs are open. */
+  async beginFirstScene(): Promise<void> {
     if (!this.isRunning) return;
-    this.engine.mapper.cues.begin();
-    this.sourceSet.start();
+    await Promise.race([this.outputs.opening, sleep(OPEN_WITHIN_MS)]);
+    if (this.isRunning) this.engine.mapper.cues.begin();
   }
 
   /** Every note has been ended by the time this returns; the promise resolves when the ports have closed. */

@@ -27,7 +27,10 @@ export class Soundcheck {
     { latest: Map<string, SentMessage['value']>; timer: NodeJS.Timeout }
   >();
 
-  constructor(private readonly show: Show) {}
+  constructor(private readonly show: Show) {
+    const { cues } = show.engine.mapper;
+    cues.onChange.add((change) => change === 'hold' && cues.isHeld && this.stop());
+  }
 
   /** Plays middle C on a MIDI output, or sends 1 to the address on any other. */
   test({ output: name, channel, address }: TestTarget): void {

@@ -2,37 +2,35 @@ import type { Log } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
 import { type Cue, cueSample, readCue } from '../ingest/cue-rows.ts';
 import type { Recorder } from '../ingest/files/recorder.ts';
-import { isInput, readInput } from '../ingest/input.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { Replay } from '../ingest/sources/playback/replay.ts';
 import type { Source } from '../ingest/sources/source.ts';
 import { unknownSceneWarning } from '../mapping/scenes/cue-router.ts';
-import type { ControlHost } from './control-router.ts';
+import type { ControlHost, ControlRouter } from './control-router.ts';
 
-/** A take repeats its scene, and its hold while that lasts, so that playback can start anywhere in it. */
+/** A take repeats its scene and its hold this often, so that playback can start anywhere in it. */
 const REPEAT_INTERVAL: Seconds = 0.5;
 
 /** Records a live show's scene changes and holds in its take, and plays those of a replayed take. */
 export class TakeCues {
   private lastRecorder: Recorder | undefined;
   private repeatedAt: Seconds = -Infinity;
-  private writtenAt: Seconds = -Infinity;
+  private readonly writtenAt = { scene: -Infinity, hold: -Infinity };
   private replays: Source[] = [];
-  private readonly replayedInputs = new Set<string>();
   /** After a seek or a loop, a take's hold ends at this time unless the take repeats it. */
   private holdExpiresAt: Seconds = Infinity;
 
   constructor(
-    private readonly show: ControlHost,
+    private readonly show: ControlHost & { readonly controls: ControlRouter },
     log: Log,
   ) {
     const { cues, cueRouter } = show.engine.mapper;
     cues.now = () => performance.now() / 1000;
     cues.onChange.add((change) => {
-      if (change === 'hold') this.record({ isHeld: cues.isHeld }, false);
-      else if (cues.scene !== undefined) this.record({ scene: cues.scene }, false);
+      if (change === 'hold') this.record({ isHeld: cues.isHeld }, this.nextFrameTime(), false);
+      else if (cues.scene !== undefined) this.record({ scene: cues.scene }, this.nextFrameTime(), false);
     });
-    cueRouter.isLiveInput = (path) => path.startsWith('/input/') && !this.replayedInputs.has(path);
+    cueRouter.isLiveInput = (path) => show.controls.isLive(path);
     cueRouter.onUnknownScene = (name) => log.warn(unknownSceneWarning(name));
     this.sourcesChanged();
   }
@@ -48,29 +46,23 @@ export class TakeCues {
     const isReplayed = source instanceof Replay;
     if (isReplayed && sample.cut)
       this.holdExpiresAt = Math.min(this.holdExpiresAt, sample.time + 1.2 * REPEAT_INTERVAL);
-    if (!isInput(sample)) return false;
     const row = readCue(sample);
     if (row && isReplayed) {
       if ('isHeld' in row) this.holdExpiresAt = Infinity;
       this.show.engine.push(sample);
-    } else if (isReplayed) this.replayedInputs.add(readInput(sample).path);
-    else this.replayedInputs.delete(readInput(sample).path);
+    }
+    // A take states its scene before its first sample, so that its replay plays nothing in another scene.
+    if (this.show.recorder !== this.lastRecorder) this.repeat(sample.time);
     return row !== undefined;
   }
 
   /** Called between frames. */
   refresh(now: Seconds): void {
-    const { recorder, engine } = this.show;
-    const { cues } = engine.mapper;
     if (now > this.holdExpiresAt) {
       this.holdExpiresAt = Infinity;
-      cues.hold(false, 'take');
+      this.show.engine.mapper.cues.hold(false, 'take');
     }
-    if (now - this.repeatedAt < REPEAT_INTERVAL && recorder === this.lastRecorder) return;
-    this.repeatedAt = now;
-    this.lastRecorder = recorder;
-    if (cues.scene !== undefined) this.record({ scene: cues.scene }, true);
-    if (cues.isHeld) this.record({ isHeld: true }, true);
+    if (now - this.repeatedAt >= REPEAT_INTERVAL || this.show.recorder !== this.lastRecorder) this.repeat(now);
   }
 
   /** Each take begins by being followed, and its hold ends with it. */
@@ -78,17 +70,28 @@ export class TakeCues {
     const before = this.replays;
     this.replays = [...this.show.sources.values()].filter((source) => source instanceof Replay);
     if (this.replays.length === before.length && this.replays.every((replay) => before.includes(replay))) return;
-    this.replayedInputs.clear();
     this.show.engine.mapper.cueRouter.forgetTake();
   }
 
-  private record(cue: Cue, isRepeat: boolean): void {
-    const { recorder, engine } = this.show;
-    if (!recorder) return;
-    // A cue takes effect in the next frame, and so it does when the take is replayed.
-    const time = Number.isFinite(engine.clock.due) ? engine.clock.due : this.show.now();
+  /** A show with one scene or none writes no rows until it is held, so that its takes stay plain tables of samples. */
+  private repeat(time: Seconds): void {
+    const { scene, scenes, isHeld } = this.show.engine.mapper.cues;
+    this.repeatedAt = time;
+    this.lastRecorder = this.show.recorder;
+    if (scenes.length > 1 || isHeld) this.record({ isHeld }, time, true);
+    if (scenes.length > 1 && scene !== undefined) this.record({ scene }, time, true);
+  }
+
+  /** A cue takes effect in the next frame, and so it does when the take is replayed. */
+  private nextFrameTime(): Seconds {
+    const { due } = this.show.engine.clock;
+    return Number.isFinite(due) ? due : this.show.now();
+  }
+
+  private record(cue: Cue, time: Seconds, isRepeat: boolean): void {
+    const kind = 'scene' in cue ? 'scene' : 'hold';
     // Times must increase, because a take keeps only one row with an id for each instant.
-    this.writtenAt = Math.max(time, isRepeat ? this.writtenAt : this.writtenAt + 3 * INSTANT);
-    recorder.push(cueSample(cue, this.writtenAt, isRepeat));
+    this.writtenAt[kind] = Math.max(time, this.writtenAt[kind] + 3 * INSTANT);
+    this.show.recorder?.push(cueSample(cue, this.writtenAt[kind], isRepeat));
   }
 }

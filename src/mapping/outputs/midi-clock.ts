@@ -23,13 +23,14 @@ export class MidiClock {
   /**
    * A port can carry only one clock, so this returns false if another mapping is sending it.
    * @param isContinuous Whether a sequencer that has played goes on from where it stopped.
+   * @param isResumed Whether the sequencer may have played before a crash.
    */
-  start(isContinuous: boolean): boolean {
+  start(isContinuous: boolean, isResumed: boolean): boolean {
     if (this.isRunning) return false;
     this.isRunning = true;
     this.isContinuous = isContinuous;
     if (!isContinuous) this.pulses = 0;
-    this.send([this.pulses > 0 ? CONTINUE : START]);
+    this.send([isContinuous && (this.pulses > 0 || isResumed) ? CONTINUE : START]);
     return true;
   }
 

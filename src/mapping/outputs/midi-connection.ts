@@ -16,7 +16,7 @@ export class MidiConnection implements MidiPort {
   private connected: { name: string; port: OpenPort } | undefined;
   private onConnect = (): void => {};
   private timer: NodeJS.Timeout | undefined;
-  private readonly delayed = new Set<NodeJS.Timeout>();
+  private readonly delayed = new Map<NodeJS.Timeout, number[]>();
   private closed = false;
 
   constructor(
@@ -44,10 +44,14 @@ export class MidiConnection implements MidiPort {
         () => this.delayed.delete(timer) && this.transmit(message),
         (1000 * delay) / this.speed(),
       );
-      this.delayed.add(timer);
+      this.delayed.set(timer, message);
       return this.connected !== undefined;
     }
-    if (message.length === 1) this.delayed.clear();
+    // Waiting pulses go before a Stop. Dropping them would leave the sequencer behind the beat when it continues.
+    if (message.length === 1) {
+      for (const pulse of this.delayed.values()) this.transmit(pulse);
+      this.delayed.clear();
+    }
     return this.transmit(message);
   }
 

@@ -3,8 +3,8 @@ import type { SceneGain } from '../scenes/fades.ts';
 import type { MidiControls } from './midi-controls.ts';
 
 export const EXPRESSION = 11;
-/** A channel that has faded out gets its expression back after this long, when its notes have died away. */
-const RESTORE_AFTER: Seconds = 3;
+/** How long a note takes to die away. A channel that has faded out gets its expression back after this. */
+const DECAY: Seconds = 3;
 
 /** What a fade needs to know of a note that sounds. */
 export interface FadedVoice {
@@ -15,8 +15,8 @@ export interface FadedVoice {
 }
 
 class Channel {
-  /** The gains of the scenes that have played on it and can still be heard. */
-  gains: SceneGain[] = [];
+  /** The gain of each scene that has played on it, and when that scene last had a note sounding. */
+  private players: { gain: SceneGain; heardAt: Seconds }[] = [];
   /** The expression that mappings have asked for, which the fade scales. */
   expression = 127;
   scale = 1;
@@ -25,9 +25,19 @@ class Channel {
 
   constructor(readonly number: number) {}
 
-  get loudestGain(): number {
+  markHeard(gain: SceneGain, time: Seconds): void {
+    for (const player of this.players)
+      if (player.gain === gain) {
+        player.heardAt = time;
+        return;
+      }
+    this.players = [...this.players.filter((player) => player.gain.value > 0), { gain, heardAt: time }];
+  }
+
+  /** The gain of the loudest scene whose notes can still be heard. */
+  loudestGain(time: Seconds): number {
     let loudest = 0;
-    for (const { value } of this.gains) loudest = Math.max(loudest, value);
+    for (const { gain, heardAt } of this.players) if (time - heardAt <= DECAY) loudest = Math.max(loudest, gain.value);
     return loudest;
   }
 }
@@ -39,7 +49,7 @@ class Channel {
  */
 export class MidiFades {
   private readonly channels = Array.from({ length: 16 }, (_, i) => new Channel(i + 1));
-  private hasFadingScenes = false;
+  private time: Seconds = 0;
 
   constructor(private readonly controls: MidiControls) {}
 
@@ -52,11 +62,10 @@ export class MidiFades {
   /** Prepares the channel for a note that is about to start, and returns the velocity to send. */
   beginNote({ channel: number, gain, isLong }: FadedVoice, velocity: number): number {
     const channel = this.channels[number - 1];
-    if (!channel.gains.includes(gain)) channel.gains = [...channel.gains.filter(({ value }) => value > 0), gain];
+    channel.markHeard(gain, this.time);
     const wasSilent = !Number.isNaN(channel.silentSince);
     channel.silentSince = Number.NaN;
-    this.hasFadingScenes ||= gain.mayFade;
-    const scale = isLong || (channel.scale < 1 && !wasSilent) ? channel.loudestGain : 1;
+    const scale = isLong || (channel.scale < 1 && !wasSilent) ? channel.loudestGain(this.time) : 1;
     // A crash during a fade may have left the synthesizer's expression low.
     if (scale !== channel.scale || (gain.mayFade && !channel.isInitialized)) this.scaleExpression(channel, scale, true);
     // A long note keeps its velocity after the fade, so one that fades in must not start quietly.
@@ -65,15 +74,16 @@ export class MidiFades {
   }
 
   /** Called once a frame, with the notes that sound. */
-  update(time: Seconds, voices: Iterable<FadedVoice>): void {
-    if (!this.hasFadingScenes) return;
+  update(time: Seconds, voices: ReadonlySet<FadedVoice>): void {
+    this.time = time;
+    for (const { channel, gain } of voices) this.channels[channel - 1].markHeard(gain, time);
     for (const { channel, gain, isLong } of voices)
       if (isLong && gain.value < 1) this.followGain(this.channels[channel - 1]);
     for (const channel of this.channels) {
       if (channel.scale === 1) continue;
       if (Number.isNaN(channel.silentSince)) this.followGain(channel);
       if (channel.scale === 0 && Number.isNaN(channel.silentSince)) channel.silentSince = time;
-      if (time - channel.silentSince > RESTORE_AFTER) this.restore(channel);
+      if (time - channel.silentSince > DECAY) this.restore(channel);
     }
   }
 
@@ -83,7 +93,8 @@ export class MidiFades {
   }
 
   private followGain(channel: Channel): void {
-    if (channel.loudestGain !== channel.scale) this.scaleExpression(channel, channel.loudestGain, false);
+    const gain = channel.loudestGain(this.time);
+    if (gain !== channel.scale) this.scaleExpression(channel, gain, false);
   }
 
   private restore(channel: Channel): void {

@@ -38,7 +38,7 @@ export class ClockRoute extends Route {
       // It waits until the dancers are at the same place in their beat as the sequencer.
       const from = isContinuous ? clock.position : 0;
       const late = beats - from - Math.floor(beats - from);
-      if (late > (1.5 * step * tempo) / 60 || !clock.start(isContinuous)) return;
+      if (late > (1.5 * step * tempo) / 60 || !clock.start(isContinuous, context.isResumed)) return;
       this.position = from;
     }
     clock.tempo = tempo;

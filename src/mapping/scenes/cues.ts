@@ -15,6 +15,7 @@ export interface CueHost {
   /** Starts and stops mappings to suit a change. */
   apply(change: CueChange): void;
   send(message: SceneMessage): void;
+  markResumed(): void;
 }
 
 /** The show's scenes as a list of cues: which one plays, how the next one begins, and whether the show is held. */
@@ -32,7 +33,9 @@ export class Cues {
   now: () => Seconds = () => this.host.frameTime();
   private settings: ReadonlyMap<string, CueSettings> = new Map();
   private readonly pressedAt = { go: -Infinity, toggle: -Infinity };
-  private isResumed = false;
+  /** The scene whose messages were sent last. */
+  private sentScene: string | undefined;
+  private hasWaitingMessages = false;
 
   constructor(private readonly host: CueHost) {}
 
@@ -60,20 +63,22 @@ export class Cues {
     const mayFade = [...settings.values()].some(({ fadeMs }) => fadeMs);
     this.fades.setScenes(this.scenes, mayFade);
     if (this.scene === before) return;
+    this.sentScene = undefined;
+    this.hasWaitingMessages = false;
     this.fades.fadeTo(this.scene, 0);
     this.announce('scene');
   }
 
   /** Sends the first scene's messages, once the outputs are open. A show that resumes has sent them already. */
   begin(): void {
-    if (!this.isResumed) this.sendMessages();
-    this.isResumed = false;
+    this.sendMessages();
   }
 
   /** Returns to where a show was before a crash, with no fade and no messages. */
   resume(scene: string | undefined, isHeld: boolean): void {
-    this.isResumed = true;
+    this.host.markResumed();
     if (scene !== undefined && this.settings.has(scene)) this.enter(scene, 0);
+    this.sentScene = this.scene;
     this.hold(isHeld);
   }
 
@@ -110,6 +115,7 @@ export class Cues {
     this.fades.finish();
     this.host.apply('hold');
     this.announce('hold');
+    if (this.hasWaitingMessages) this.sendMessages();
   }
 
   toggleHold(): void {
@@ -133,7 +139,11 @@ export class Cues {
     this.announce('scene');
   }
 
+  /** A held show sends nothing, so the operator can step through scenes. The last one's messages go at the release. */
   private sendMessages(): void {
+    this.hasWaitingMessages = this.isHeld;
+    if (this.isHeld || this.scene === this.sentScene) return;
+    this.sentScene = this.scene;
     for (const message of this.settingsOf(this.scene).send ?? []) this.host.send(message);
   }
 

@@ -47,6 +47,8 @@ export class SceneFades {
   }
 
   setScenes(scenes: readonly string[], mayFade: boolean): void {
+    // A MIDI channel may still refer to the gain of a scene that has been removed.
+    for (const [scene, fader] of this.faders) if (!scenes.includes(scene)) fader.value = 0;
     this.faders = new Map(scenes.map((scene) => [scene, this.faders.get(scene) ?? new Fader()]));
     for (const fader of this.faders.values()) fader.mayFade = mayFade;
   }
