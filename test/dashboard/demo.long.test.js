@@ -94,7 +94,7 @@ test("the page plays a mapping's own note, ends it when the server dies, and rec
   await startTutti([file, '--simulate', '--port', new URL(server.url).port]);
   await sounds();
   expect(await page.getByRole('alert').textContent()).toBe('');
-  await press('Panic');
+  await press('Hold');
   await falls();
   await page.getByRole('link', { name: 'Stage' }).press('Enter');
   await moves(page.locator('.plot canvas'));

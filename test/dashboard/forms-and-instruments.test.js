@@ -16,7 +16,8 @@ import { initialValueOfVariant } from '../../src/web/dashboard/forms/initial-val
 import { CONFIG, MAPPING, resolve, typesIn, variantFor, variantsOf } from '../../src/web/dashboard/forms/schema.ts';
 import { INSTRUMENTS } from '../../src/web/dashboard/instruments/instruments.ts';
 import { placeInstrument } from '../../src/web/dashboard/instruments/place.ts';
-import { firstMapping, KINDS, keysFor, MELODY, retarget } from '../../src/web/dashboard/mappings/targets.ts';
+import { applyRecipe, recipesFor } from '../../src/web/dashboard/mappings/recipes.ts';
+import { CUE_KINDS, firstMapping, KINDS, keysFor, MELODY, retarget } from '../../src/web/dashboard/mappings/targets.ts';
 import { addWekinatorInput } from '../../src/web/dashboard/mappings/wekinator.ts';
 import { SixSideCapture } from '../../src/web/dashboard/sensors/six-side-capture.ts';
 import { describeFeature } from '../../src/web/dashboard/text/features.ts';
@@ -107,9 +108,27 @@ describe('the forms', () => {
     expect(addWekinatorInput(text, '/ensemble/sync', 'max', undefined, present)).toBeUndefined();
   });
 
+  test('turn any mapping into any ready-made message for QLab or AbletonOSC, with a valid result', () => {
+    const recipes = [53000, 11000].flatMap((port) => recipesFor('max', { type: 'osc', port }));
+    expect([recipes.length > 8, recipesFor('max', outputs.max)]).toEqual([true, []]);
+    for (const from of ['/dancer/*/level', '/dancer/*/hit', '/ensemble/tempo'])
+      for (const first of recipes)
+        for (const second of recipes) {
+          const text = [first, second].reduce(
+            (each, recipe) => applyRecipe(each, ['mappings', 0], recipe),
+            showOf(firstMapping(from, 'max', 'osc')),
+          );
+          expect([from, first.title, second.title, refusalOf(text)]).toEqual([
+            from,
+            first.title,
+            second.title,
+            undefined,
+          ]);
+        }
+  });
+
   test('convert any kind of target into any other, with a valid result', () => {
-    const outputOf = (kind) =>
-      ({ address: 'max', scene: undefined, ...(kind in { address: 1, scene: 1 } ? {} : { [kind]: 'synth' }) })[kind];
+    const outputOf = (kind) => (CUE_KINDS.includes(kind) ? undefined : kind === 'address' ? 'max' : 'synth');
     const kinds = [MELODY, ...Object.keys(KINDS)];
     const become = (text, kind) => retarget(text, ['mappings', 0], kind, outputOf(kind));
     const starts = ['/dancer/*/level', '/dancer/*/hit'].map((from) =>

@@ -63,7 +63,7 @@ test(
       for (const name of dialogs) {
         const button = page.getByRole('button', { name, exact: true });
         await button.press('Enter');
-        await page.getByRole('dialog').getByRole('button', { name: 'Panic' }).waitFor();
+        await page.getByRole('dialog').getByRole('button', { name: 'Hold', exact: true }).waitFor();
         await audit(name);
         await page.keyboard.press('Escape');
         await page.getByRole('dialog').waitFor({ state: 'detached' });

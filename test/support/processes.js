@@ -107,13 +107,13 @@ export async function oscdump(context) {
     dump.stdout
       .split('\n')
       .slice(0, -1)
-      .map((line) => line.split(' '))
+      .map((line) => line.trimEnd().split(' '))
       .filter(([, address]) => (wanted ? address === wanted : address !== '/ready'))
       .map(([, address, types, ...args]) => ({
         address,
         types,
         args: args.map((arg) => JSON.parse(arg)),
-        value: JSON.parse(args[0]),
+        value: args[0] && JSON.parse(args[0]),
       }));
   return { port, messages };
 }

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { PanicButton } from './panic.tsx';
+import { HoldButton, ReleaseButton } from './hold.tsx';
 
 /** The modal dialog that is open now, if any. */
 export const currentDialog = signal<JSX.Element | undefined>(undefined);
@@ -21,7 +21,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** A modal dialog. It has its own Panic button, because it blocks the one on the page. */
+/** A modal dialog. It has its own Hold button, because it blocks the one on the page. */
 export function Dialog({ title, isWide, onClose = closeDialog, children }: Props): JSX.Element {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
@@ -46,7 +46,8 @@ export function Dialog({ title, isWide, onClose = closeDialog, children }: Props
         <h2 class="grow" tabIndex={-1}>
           {title}
         </h2>
-        <PanicButton />
+        <ReleaseButton />
+        <HoldButton />
         <button type="button" onClick={onClose}>
           Close
         </button>

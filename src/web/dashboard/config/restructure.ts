@@ -1,18 +1,7 @@
 // Edits that change several places in a config at once, so that no reference to an output or a scene is left dangling.
 import type { JSONPath } from 'jsonc-parser';
-import {
-  copyTo,
-  copyValue,
-  keysAt,
-  nodeAt,
-  removeAt,
-  removeWithComment,
-  renameAt,
-  setAt,
-  swapAt,
-  wrapAt,
-} from './edit.ts';
-import { type LocatedMapping, mappingListPath, mappingsIn, readConfig, unusedName } from './written.ts';
+import { copyTo, copyValue, keysAt, nodeAt, removeAt, removeWithComment, renameAt, setAt, swapAt } from './edit.ts';
+import { mappingListPath, mappingsIn, readConfig, sceneSettingsIn, unusedName, valueAt } from './written.ts';
 
 /** The kinds of named thing that a mapping's target can refer to. */
 export type TargetKind = 'output' | 'scene';
@@ -22,8 +11,31 @@ export const lengthAt = (text: string, list: JSONPath): number => nodeAt(text, l
 export const addTo = (text: string, list: JSONPath, value: unknown): string =>
   setAt(text, [...list, lengthAt(text, list)], value);
 
-export const mappingsSendingTo = (text: string, kind: TargetKind, name: string): LocatedMapping[] =>
-  mappingsIn(text).filter(({ config }) => config.to[kind] === name);
+/** A place in the config that names an output or a scene. */
+export interface Reference {
+  what: 'mapping' | 'message';
+  /** The item that cannot exist without it. */
+  item: JSONPath;
+  /** Where the name is written. */
+  path: JSONPath;
+}
+
+/** Lists the references to an output or a scene. Those in one list are in the order of that list. */
+export function referencesTo(text: string, kind: TargetKind, name: string): Reference[] {
+  const config = readConfig(text);
+  const found: Reference[] = [];
+  const add = (what: Reference['what'], item: JSONPath, ...keys: string[]): void => {
+    if (valueAt(config, [...item, ...keys]) === name) found.push({ what, item, path: [...item, ...keys] });
+  };
+  for (const { path } of mappingsIn(text)) add('mapping', path, 'to', kind);
+  for (const scene of Object.keys(config.scenes ?? {}))
+    for (const i of (sceneSettingsIn(config, scene).send ?? []).keys())
+      add('message', ['scenes', scene, 'send', i], kind);
+  return found;
+}
+
+const redirect = (text: string, kind: TargetKind, from: string, to: string): string =>
+  referencesTo(text, kind, from).reduce((each, { path }) => setAt(each, path, to), text);
 
 export function assertNameIsFree(text: string, section: string, name: string): void {
   if (keysAt(text, [section]).includes(name)) throw new Error(`"${name}" is taken. Choose another name.`);
@@ -32,17 +44,14 @@ export function assertNameIsFree(text: string, section: string, name: string): v
 export function rename(text: string, kind: TargetKind, from: string, to: string): string {
   if (from === to) return text;
   assertNameIsFree(text, `${kind}s`, to);
-  let renamed = mappingsSendingTo(text, kind, from).reduce(
-    (each, { path }) => setAt(each, [...path, 'to', kind], to),
-    text,
-  );
+  let renamed = redirect(text, kind, from, to);
   if (kind === 'scene' && readConfig(text).scene === from) renamed = setAt(renamed, ['scene'], to);
   return renameAt(renamed, [`${kind}s`, from], to);
 }
 
-/** Removes an output or a scene, and every mapping that sends to it. */
+/** Removes an output or a scene, and everything that sends to it. */
 export function remove(text: string, kind: TargetKind, name: string): string {
-  let rest = mappingsSendingTo(text, kind, name).reduceRight((each, { path }) => removeAt(each, path), text);
+  let rest = referencesTo(text, kind, name).reduceRight((each, { item }) => removeAt(each, item), text);
   if (kind === 'scene' && readConfig(text).scene === name) rest = removeAt(rest, ['scene']);
   return removeAt(rest, [`${kind}s`, name]);
 }
@@ -57,18 +66,6 @@ export function duplicate(text: string, path: JSONPath): string {
   for (let i = lengthAt(text, list); i > Number(path.at(-1)) + 1; i--)
     copied = swapAt(copied, [...list, i], [...list, i - 1]);
   return copied;
-}
-
-/** Sets or removes one of a scene's own settings. A scene that is written as a list is first turned into an object. */
-export function setSceneSetting(text: string, scene: string, key: string, value: unknown): string {
-  const path = ['scenes', scene];
-  const type = nodeAt(text, path)?.type;
-  if (!type) throw new Error(`The scene "${scene}" was removed or renamed in the meantime, so nothing was changed.`);
-  if (value === undefined) return removeAt(text, [...path, key]);
-  const written = setAt(type === 'array' ? wrapAt(text, path, 'mappings') : text, [...path, key], value);
-  // The list of mappings is long, so the settings go before it.
-  const isAfterList = keysAt(written, path).slice(-2).join() === `mappings,${key}`;
-  return isAfterList ? swapAt(written, [...path, 'mappings'], [...path, key]) : written;
 }
 
 /** Inserts a copy of a scene directly after the original. */
@@ -86,10 +83,7 @@ export function duplicateScene(text: string, scene: string): string {
 /** Moves all the mappings and programs of one MIDI output to another. */
 export function transferMappings(text: string, from: string, to: string): string {
   const programs = Object.entries(readConfig(text).outputs?.[from].programs ?? {});
-  const moved = mappingsSendingTo(text, 'output', from).reduce(
-    (each, { path }) => setAt(each, [...path, 'to', 'output'], to),
-    text,
-  );
+  const moved = redirect(text, 'output', from, to);
   return programs.reduce(
     (each, [channel, program]) => setAt(each, ['outputs', to, 'programs', channel], program),
     removeAt(moved, ['outputs', from, 'programs']),

@@ -1,6 +1,6 @@
 import { type JSONPath, parse } from 'jsonc-parser';
-import { sceneMappingsPath } from '../../../mapping/scenes/forms.ts';
-import type { MappingConfig, MappingSet } from '../../../mapping/schema.ts';
+import { sceneMappingsPath, sceneSettings } from '../../../mapping/scenes/forms.ts';
+import type { MappingConfig, MappingSet, SceneSettings } from '../../../mapping/schema.ts';
 import { keysAt } from './edit.ts';
 
 /** A source or an output. */
@@ -17,6 +17,13 @@ export const readConfig = (text: string): ParsedConfig => parse(text, [], { allo
 
 export const valueAt = (root: unknown, path: JSONPath): unknown =>
   path.reduce((within, key) => (within as Record<string, unknown> | undefined)?.[key], root);
+
+/** Whether an output takes notes and controllers, and not addresses. */
+export const takesMidi = (output: { type: string } | undefined): boolean =>
+  output?.type === 'midi' || output?.type === 'audio';
+
+export const sceneSettingsIn = (config: ParsedConfig | undefined, scene: string): Partial<SceneSettings> =>
+  sceneSettings(config?.scenes?.[scene]);
 
 const listPathIn = (config: ParsedConfig, scene: string | undefined): JSONPath =>
   scene === undefined ? ['mappings'] : sceneMappingsPath(scene, config.scenes?.[scene]);

@@ -41,9 +41,11 @@ const INITIAL_VALUES: Record<string, unknown[]> = {
   port: [9000],
   control: [{ port: 9001 }],
   oscquery: [{ port: 5678 }],
+  program: [1],
+  value: [127],
   address: ['/tutti/value'],
   name: ['New mapping'],
-  args: [['ax', 'ay', 'az'], '_'],
+  args: [[true], [1], ['ax', 'ay', 'az'], 1, '_'],
 };
 
 /** Whether a value fits a variant, including its numeric limits and all of its items. */

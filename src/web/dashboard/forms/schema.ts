@@ -94,4 +94,7 @@ export const typesIn = (section: 'sources' | 'outputs'): Map<string, Variant> =>
     ]),
   );
 
+/** A scene that is written as an object. */
+export const SCENE = variantFor(itemOf(resolve(CONFIG.properties?.scenes ?? {})), {}) as Variant;
+
 export const MAPPING = resolve(itemOf(resolve(CONFIG.properties?.mappings ?? {})));

@@ -1,7 +1,7 @@
 import { safeName } from '../../../features/core/paths.ts';
 import type { MappingConfig } from '../../../mapping/schema.ts';
 import { keysAt, setAt } from '../config/edit.ts';
-import { addTo, mappingsSendingTo } from '../config/restructure.ts';
+import { addTo } from '../config/restructure.ts';
 import { mappingListPath, mappingsIn, readConfig, unusedName } from '../config/written.ts';
 import { DRUM_CHANNEL, pathsOf } from '../text/mappings.ts';
 import type { Instrument, Players } from './instrument.ts';
@@ -26,7 +26,9 @@ const playersOf = (dancer: string | undefined): Players =>
 
 /** Finds an unused MIDI channel, so that the instrument's program and expression affect no other instrument. */
 function freeChannel(text: string, output: string): number {
-  const taken = mappingsSendingTo(text, 'output', output).map(({ config }) => config.to.channel ?? 1);
+  const taken = mappingsIn(text)
+    .filter(({ config }) => config.to.output === output)
+    .map(({ config }) => config.to.channel ?? 1);
   const free = Array.from({ length: 16 }, (_, i) => i + 1).find(
     (each) => each !== DRUM_CHANNEL && !taken.includes(each),
   );

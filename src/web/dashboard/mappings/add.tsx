@@ -9,6 +9,7 @@ import { showError } from '../connection/api.ts';
 import { features } from '../connection/socket.ts';
 import { FeaturePicker } from '../forms/feature-picker.tsx';
 import { simplifyConfigError } from '../text/labels.ts';
+import { applyRecipe, firstRecipe, recipesFor } from './recipes.ts';
 import { select } from './selection.ts';
 import { firstMapping } from './targets.ts';
 import { addWekinatorInput } from './wekinator.ts';
@@ -26,7 +27,10 @@ function add(from: string, scene: string | undefined): void {
     if (input) return input.text;
     const type = readConfig(before).outputs?.[output]?.type;
     const text = type ? before : setAt(before, ['outputs', output], { type: 'midi', port: false });
-    return addTo(text, list, firstMapping(from, output, type ?? 'midi'));
+    const mapping = firstMapping(from, output, type ?? 'midi');
+    const recipe = firstRecipe(mapping, recipesFor(output, readConfig(text).outputs?.[output]));
+    const added = addTo(text, list, mapping);
+    return recipe ? applyRecipe(added, path, recipe) : added;
   }).then(
     () => select(path),
     ({ message }) => showError(simplifyConfigError(message)),

@@ -4,11 +4,12 @@ import type { MappingConfig } from '../../../mapping/schema.ts';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { type Option, Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
-import { valueAt } from '../config/written.ts';
+import { takesMidi, valueAt } from '../config/written.ts';
 import { Fields } from '../forms/field.tsx';
 import { FormContext, useFormState } from '../forms/form-state.ts';
 import { MAPPING, resolve } from '../forms/schema.ts';
-import { KINDS, keysFor, kindOf, MELODY, MIDI_KINDS, retarget } from './targets.ts';
+import { applyRecipe, firstRecipe, type Recipe, recipeOf, recipesFor } from './recipes.ts';
+import { CUE_KINDS, KINDS, keysFor, kindOf, MELODY, MIDI_KINDS, retarget } from './targets.ts';
 
 const TARGET = resolve(MAPPING.properties?.to ?? {});
 const INPUT_KEYS = ['from', 'combine', 'only', 'places'];
@@ -27,13 +28,27 @@ export function MappingForm({ path }: { path: JSONPath }): JSX.Element | null {
   const { to } = mapping;
   const kind = kindOf(to);
   const shown = to.note === true ? MELODY : kind;
-  const isMidi = (output: string | undefined): boolean => form.config.outputs?.[output ?? '']?.type === 'midi';
-  const scenes: Option[] = keysAt(form.text, ['scenes']).length > 0 ? [['', 'A scene change']] : [];
+  const isMidi = (output: string | undefined): boolean => takesMidi(form.config.outputs?.[output ?? '']);
+  const recipesOn = (output = ''): Recipe[] => recipesFor(output, form.config.outputs?.[output]);
+  const recipes = recipesOn(to.output);
+  const recipe = recipeOf(to.address, recipes);
+  const hasScenes = keysAt(form.text, ['scenes']).length > 0;
+  const kinds =
+    to.output === undefined
+      ? CUE_KINDS.filter((each) => hasScenes || each !== 'scene')
+      : isMidi(to.output)
+        ? [MELODY, ...MIDI_KINDS]
+        : [];
+  const isOsc = form.config.outputs?.[to.output ?? '']?.type === 'osc';
 
   function sendTo(output: string): void {
     const midiKind = isMidi(to.output) ? shown : mapping?.scale ? MELODY : 'note';
-    const wanted = output === '' ? 'scene' : isMidi(output) ? midiKind : 'address';
-    form.change(path, (text, at) => retarget(text, at, wanted, output || undefined));
+    const wanted = output === '' ? (hasScenes ? 'scene' : 'command') : isMidi(output) ? midiKind : 'address';
+    const first = mapping && firstRecipe(mapping, recipesOn(output));
+    form.change(path, (text, at) => {
+      const moved = retarget(text, at, wanted, output || undefined);
+      return first ? applyRecipe(moved, at, first) : moved;
+    });
   }
 
   const section = (title: string, keys: string[], pinned?: string[]): JSX.Element => (
@@ -61,28 +76,41 @@ export function MappingForm({ path }: { path: JSONPath }): JSX.Element | null {
               <Select
                 label="Output"
                 value={to.output ?? ''}
-                options={[...keysAt(form.text, ['outputs']), ...scenes]}
+                options={[...keysAt(form.text, ['outputs']), ['', 'The show itself']]}
                 onChange={sendTo}
               />
-              {isMidi(to.output) && (
+              {kinds.length > 0 && (
                 <Select
                   label="What it sends"
                   value={shown}
-                  options={[
-                    [MELODY, 'A melody that follows it'],
-                    ...MIDI_KINDS.map((each): Option => [each, KINDS[each].label]),
-                  ]}
+                  options={kinds.map(
+                    (each): Option => [each, each === MELODY ? 'A melody that follows it' : KINDS[each].label],
+                  )}
                   onChange={(wanted) => form.change(path, (text, at) => retarget(text, at, wanted, to.output))}
                 />
               )}
+              {recipes.length > 0 && (
+                <Select
+                  label="What it sends"
+                  value={recipe?.address ?? ''}
+                  prompt="Your own message"
+                  options={recipes.map(({ address, title }): Option => [address, title])}
+                  onChange={(address) =>
+                    form.change(path, (text, at) => applyRecipe(text, at, recipeOf(address, recipes) as Recipe))
+                  }
+                />
+              )}
             </div>
+            {recipe && <small>{recipe.hint}</small>}
           </div>
         </div>
         <Fields
           schema={TARGET}
           path={[...path, 'to']}
           title="Target"
-          keys={keysFor(kind, Object.keys(TARGET.properties ?? {})).filter((key) => shown !== MELODY || key !== 'note')}
+          keys={keysFor(kind, Object.keys(TARGET.properties ?? {})).filter(
+            (key) => (shown !== MELODY || key !== 'note') && (isOsc || !KINDS.address.keys.includes(key)),
+          )}
           pinned={[kind]}
         />
       </section>

@@ -4,7 +4,7 @@ import { PLACEHOLDER } from '../../../features/core/paths.ts';
 import { templatesFor } from '../../../features/lookup.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import { keysAt, removeAt, setAt } from '../config/edit.ts';
-import { readConfig, valueAt } from '../config/written.ts';
+import { readConfig, takesMidi, valueAt } from '../config/written.ts';
 import { KEY } from '../instruments/instrument.ts';
 import { pathsOf } from '../text/mappings.ts';
 
@@ -19,7 +19,7 @@ interface Kind {
 }
 
 const NOTE_KEYS = ['channel', 'velocity', 'durationMs', 'quantize', 'voices'];
-const TRIGGER_KEYS = ['above', 'below', 'is', 'hysteresis', 'on', 'minIntervalMs', 'probability'];
+export const TRIGGER_KEYS = ['above', 'below', 'is', 'hysteresis', 'on', 'minIntervalMs', 'probability'];
 
 export const KINDS: Record<string, Kind> = {
   note: { label: 'Notes', initial: 'C4', keys: NOTE_KEYS },
@@ -28,11 +28,14 @@ export const KINDS: Record<string, Kind> = {
   bend: { label: 'Pitch bend', initial: true, keys: ['channel'], isContinuous: true },
   pressure: { label: 'Pressure', initial: true, keys: ['channel'], isContinuous: true },
   program: { label: 'A change of sound', initial: 1, keys: ['channel'] },
-  clock: { label: 'MIDI clock', initial: true, keys: [], isContinuous: true },
-  address: { label: 'An address', initial: '/value', keys: ['type'] },
+  clock: { label: 'MIDI clock', initial: 'continuous', keys: [], isContinuous: true },
+  address: { label: 'An address', initial: '/value', keys: ['args', 'type'] },
   scene: { label: 'A change of scene', initial: '', keys: [] },
+  command: { label: 'A cue, such as GO', initial: 'go', keys: [] },
 };
-export const MIDI_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'address' && kind !== 'scene');
+/** The kinds that act on the show itself, and so have no output. */
+export const CUE_KINDS = ['scene', 'command'];
+export const MIDI_KINDS = Object.keys(KINDS).filter((kind) => kind !== 'address' && !CUE_KINDS.includes(kind));
 /** A kind that exists only in the form: `"note": true`, where the pitch is the mapping's value. */
 export const MELODY = 'melody';
 
@@ -41,7 +44,7 @@ export const kindOf = (to: TargetConfig): string => Object.keys(KINDS).find((kin
 /** Lists the target keys to offer for a kind. A key that `KINDS` does not mention is offered for every kind. */
 export function keysFor(kind: string, all: string[]): string[] {
   const owned = Object.entries(KINDS).flatMap(([name, { keys }]) => [name, ...keys]);
-  const own = KINDS[kind].initial === true ? [] : [kind];
+  const own = kind === 'bend' || kind === 'pressure' ? [] : [kind];
   return [...own, ...KINDS[kind].keys, ...all.filter((key) => key !== 'output' && !owned.includes(key))];
 }
 
@@ -70,7 +73,8 @@ export function retarget(before: string, path: JSONPath, wanted: string, output:
     text = value === undefined ? removeAt(text, [...path, ...keys]) : setAt(text, [...path, ...keys], value);
   };
   put(['to', 'output'], output);
-  if (kind === 'address' && readConfig(text).outputs?.[output ?? '']?.type !== 'osc') put(['to', 'type'], undefined);
+  if (kind === 'address' && readConfig(text).outputs?.[output ?? '']?.type !== 'osc')
+    for (const key of KINDS.address.keys) put(['to', key], undefined);
   if (kind === was && wasMelody === (wanted === MELODY)) return text;
 
   const initialValues: Record<string, unknown> = {
@@ -98,7 +102,7 @@ export function retarget(before: string, path: JSONPath, wanted: string, output:
 /** Returns the default mapping for a feature on an output of the given type. */
 export function firstMapping(from: string, output: string, type: string): MappingConfig {
   const mapping = { from, to: { output } };
-  if (type !== 'midi') return { from, to: { output, address: addressFor(mapping) } };
+  if (!takesMidi({ type })) return { from, to: { output, address: addressFor(mapping) } };
   const isName = templatesFor(from)[0]?.kind === 'name';
   return { from, to: isEvent(mapping) || isName ? { output, note: 'C4' } : { output, cc: 74 } };
 }

@@ -8,6 +8,7 @@ import { AddInstrumentButton } from '../instruments/add.tsx';
 import { useReports } from '../mappings/reports.ts';
 import { MappingsSection } from '../mappings/section.tsx';
 import { selectedPath } from '../mappings/selection.ts';
+import { CueSummary } from '../scenes/cue-summary.tsx';
 import { SceneHeading } from '../scenes/heading.tsx';
 import { SceneTabs } from '../scenes/tabs.tsx';
 import { viewedScene, viewScene } from '../scenes/viewed.ts';
@@ -25,6 +26,7 @@ function Scene(): JSX.Element {
       {scene !== undefined && (
         <section class="card scene" aria-label="Scene">
           <SceneHeading scene={scene} />
+          <CueSummary scene={scene} />
         </section>
       )}
       <div class="group">

@@ -5,10 +5,11 @@ import { DeviceList } from '../components/device-list.tsx';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { draft, parsedDraft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
-import { mappingsSendingTo, transferMappings } from '../config/restructure.ts';
+import { referencesTo, transferMappings } from '../config/restructure.ts';
 import type { Connection } from '../config/written.ts';
 import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection-form.tsx';
 import { PresetTabs } from '../forms/preset-tabs.tsx';
+import { ABLETON_OSC_PORT, QLAB_PORT } from '../mappings/recipes.ts';
 import { WEKINATOR_PORT } from '../mappings/wekinator.ts';
 
 const osc = (title: string, about: string, settings: object): Preset => ({
@@ -29,11 +30,20 @@ const PRESETS: Preset[] = [
   osc('Pure Data', 'In the patch, give [netreceive -u -b] this port, and follow it with [oscparse].', { port: 9000 }),
   osc('SuperCollider', "This is the language's own port. Listen with an OSCdef.", { port: 57120 }),
   osc('TouchDesigner', 'Give an OSC In CHOP this port. Hits and names need an OSC In DAT.', { port: 10000, rate: 60 }),
-  osc('QLab', 'Send to addresses such as /cue/1/start, and allow OSC control in the workspace settings.', {
-    port: 53000,
+  osc('QLab', 'Allow OSC control in the workspace settings. A mapping or a scene can then start a cue.', {
+    port: QLAB_PORT,
     rate: 30,
     bundle: false,
   }),
+  osc(
+    'AbletonOSC',
+    'Ableton Live with the AbletonOSC control surface. A mapping can then move a fader or fire a clip.',
+    {
+      port: ABLETON_OSC_PORT,
+      rate: 30,
+      bundle: false,
+    },
+  ),
   osc('Wekinator', 'Then press Add mapping for each movement: they go as one list to /wek/inputs.', {
     port: WEKINATOR_PORT,
     rate: 30,
@@ -74,7 +84,7 @@ function MidiPort({ name }: Preset): JSX.Element {
   const takesOver = useSignal(true);
   const text = draft.value?.text ?? '{}';
   const inPage = keysAt(text, ['outputs']).find(
-    (each) => parsedDraft.value?.outputs?.[each].port === false && mappingsSendingTo(text, 'output', each).length > 0,
+    (each) => parsedDraft.value?.outputs?.[each].port === false && referencesTo(text, 'output', each).length > 0,
   );
   return (
     <>

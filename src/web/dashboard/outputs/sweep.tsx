@@ -16,8 +16,9 @@ export interface TestTarget {
  * Returns the controller or address that a mapping sends to, if it can be swept. Placeholders are filled in for the
  * first dancer.
  */
-export function testTargetOf({ output, channel, cc, address }: TargetConfig): TestTarget | undefined {
-  if (output === undefined) return undefined;
+export function testTargetOf({ output, channel, cc, address, args }: TargetConfig): TestTarget | undefined {
+  // A sweep sends the value alone, which would be a wrong message where there are other arguments.
+  if (output === undefined || args) return undefined;
   if (typeof cc === 'number') return { output, cc, channel: typeof channel === 'number' ? channel : 1 };
   const first = cast.value.at(0);
   const fill = (_: string, name: string): string => (name === 'dancer' && first ? first.segment : '1');

@@ -1,11 +1,12 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { formatCount } from '../../../base/format.ts';
 import type { OutputReport } from '../../../protocol/index.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
 import { change, draft, parsedDraft } from '../config/draft.ts';
-import { mappingsSendingTo, remove } from '../config/restructure.ts';
+import { referencesTo, remove } from '../config/restructure.ts';
 import { mayChange } from '../connection/socket.ts';
 import { command, status } from '../connection/status.ts';
 import { ConnectionForm } from '../forms/connection-form.tsx';
@@ -47,9 +48,15 @@ function TestControls({ name, type }: OutputReport): JSX.Element {
   );
 }
 
+/** Counts what sends to an output, such as `2 instruments, 1 mapping`. */
+function describeSenders(text: string, output: string): string {
+  const kinds = referencesTo(text, 'output', output).map(({ what }) => what);
+  return [...new Set(kinds)].map((kind) => formatCount(kinds.filter((each) => each === kind).length, kind)).join(', ');
+}
+
 function Output(output: OutputReport): JSX.Element {
   const { name, type, state, target, sent } = output;
-  const mappingCount = draft.value ? mappingsSendingTo(draft.value.text, 'output', name).length : 0;
+  const senders = useMemo(() => describeSenders(draft.value?.text ?? '{}', name), [draft.value, name]);
   const edit = (): void =>
     openDialog(
       <Dialog title={`Output: ${name}`}>
@@ -62,7 +69,7 @@ function Output(output: OutputReport): JSX.Element {
               closeDialog();
             }}
           >
-            Remove{mappingCount > 0 && `, with its ${formatCount(mappingCount, 'mapping')}`}
+            Remove{senders && `, with its ${senders}`}
           </button>
         </ConnectionForm>
       </Dialog>,
@@ -81,7 +88,7 @@ function Output(output: OutputReport): JSX.Element {
         )}
       </div>
       <p class="muted">
-        {type.toUpperCase()} to {target} · {formatCount(mappingCount, 'mapping')} · {sent.toLocaleString('en')} sent
+        {type.toUpperCase()} to {target} · {senders || 'not used yet'} · {sent.toLocaleString('en')} sent
       </p>
       {type === 'midi' && <LatestMidi output={name} />}
       {type !== 'midi' && type !== 'ws' && <LatestAddresses output={name} />}

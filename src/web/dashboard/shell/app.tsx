@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { currentDialog } from '../components/dialog.tsx';
-import { PanicButton } from '../components/panic.tsx';
+import { HoldButton } from '../components/hold.tsx';
 import { connectionState } from '../connection/socket.ts';
 import { MusicView } from '../music/view.tsx';
 import { OutputsView } from '../outputs/view.tsx';
@@ -54,7 +54,7 @@ export function App(): JSX.Element {
         </nav>
         <ShowsButton />
         <SoundButton />
-        <PanicButton />
+        <HoldButton />
       </header>
       <Notices />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too. */}

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { withFields } from '../components/form.ts';
+import { HeldNotice } from '../components/hold.tsx';
 import { errorMessage, setToken } from '../connection/api.ts';
 import { connectionState, mayChange } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';
@@ -10,7 +11,7 @@ const MAX_NAMED = 3;
 
 const TokenForm = (): JSX.Element => (
   <form class="notice" onSubmit={withFields(({ token }) => setToken(token))}>
-    <p>You can watch. To change anything, or to panic, enter the token that Tutti printed when it started.</p>
+    <p>You can watch. To change anything, or to hold the show, enter the token that Tutti printed when it started.</p>
     <input name="token" aria-label="Token" required pattern="\s*[!-~]+\s*" autocomplete="off" autocapitalize="off" />
     <button type="submit">Unlock</button>
   </form>
@@ -70,6 +71,7 @@ export function Notices(): JSX.Element {
         <p class="notice alarm bad">⚠ Tutti is not answering. Check its terminal. This page reconnects by itself.</p>
       ) : (
         <>
+          <HeldNotice />
           <SensorAlarm />
           <ServerWarnings />
           {!mayChange.value && <TokenForm />}

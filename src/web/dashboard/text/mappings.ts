@@ -43,8 +43,10 @@ function describeMessage({
   return Object.entries(others).find(([, given]) => given !== undefined)?.[0] ?? '';
 }
 
-export const describeTarget = (to: TargetConfig): string =>
-  to.scene === undefined ? `${capitalize(to.output ?? '')}, ${describeMessage(to)}` : `Scene ${to.scene}`;
+export function describeTarget(to: TargetConfig): string {
+  if (to.command) return variantLabel('command', to.command);
+  return to.scene === undefined ? `${capitalize(to.output ?? '')}, ${describeMessage(to)}` : `Scene ${to.scene}`;
+}
 
 /** `Each dancer's level → Synth, controller 74`. */
 export function describeMapping(mapping: MappingConfig): string {
@@ -77,8 +79,10 @@ export function formatReading(mapping: MappingConfig, { input, value, range: [fr
     typeof input === 'string' || unit
       ? formatWithUnit(input, unit)
       : `${Math.round(100 * clamp((input - from) / (to - from || 1), 0, 1))}%`;
-  const { address, note, phrases, scene, bend } = mapping.to;
-  const isGate = (scene ?? phrases ?? note) !== undefined && note !== true && !mapping.out;
+  const { address, args, note, phrases, scene, command, bend } = mapping.to;
+  const isGate =
+    ((scene ?? command ?? phrases ?? note) !== undefined && note !== true && !mapping.out) ||
+    args?.includes(true) === false;
   if (value === null || isGate) return taken;
   if (note === true || typeof mapping.out?.[0] === 'string') return `${taken} → ${noteName(value)}`;
   const isWhole = (address === undefined && !bend) || Math.abs(value) >= 100;
