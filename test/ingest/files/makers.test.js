@@ -229,6 +229,11 @@ test.for(
       `${csv(';Title, http://www.gcdataconcepts.com, X2-2\n;Gain, high\n;Headers, time,Ax,Ay,Az', (m) => [m.t, m.a(13108, 0)])};shutdown: switched off\n`,
       { turns: false },
     ],
+    'Gulf Coast at its low gain': [
+      csv(';Title, http://www.gcdataconcepts.com, X2-2\n;Gain, low\n;Time, Ax, Ay, Az', (m) => [m.t, m.a(6554, 0)]),
+      { turns: false },
+    ],
+    'a rate in E notation': [csv('Sampling frequency: 5.0e+001\nax,ay,az', (m) => m.a()), { turns: false }],
     'a header after "# Columns:"': [csv('# Columns: time,ax,ay,az', (m) => [m.t, m.a()]), { turns: false }],
     "SensorLog, by the sensor's clock and not the time of writing": [
       csv(`loggingTime(txt),accelerometerTimestamp_sinceReboot(s),${xyz('accelerometerAcceleration#(G)')}`, (m) => [

@@ -185,10 +185,12 @@ export function chooseClock(preview: TablePreview, rows: string[][], vectors: (T
   const { column, times, isDates, distinct } = best;
   const steps = times.slice(1).map((time, i) => time - times[i]);
   const step = median(steps.filter((each) => each > 0)) * Math.min(distinct + 0.02, 1);
-  const found = tickIn(best, step, rate, preview);
+  // Where each channel has its own times, a rate in the title may be another channel's.
+  const expected = own ? options.rate : rate;
+  const found = tickIn(best, step, expected, preview);
   const [tick, name] = [found ?? 1, excerpt(column.title)];
   const unit = nameOfUnit('time', tick);
-  const warning = times.length >= MIN_ROWS && !isTuttiRecording && rateWarning(1 / (step * tick), rate);
+  const warning = times.length >= MIN_ROWS && !isTuttiRecording && rateWarning(1 / (step * tick), expected);
   if (!found)
     sink.refuse(`${name} goes up in steps of ${step}, and has no unit. Give --time-unit s, ms, us or ns, or --rate.`);
   else if (warning) sink.note(`${name} ${warning}.${isDates ? '' : ` If its unit is not ${unit}, give --time-unit.`}`);

@@ -84,6 +84,7 @@ export const MAKERS: Maker[] = [
   { ...TOOLBOX, signature: /(^|\n)(?![^\n]*\b(gx|sensor)\b)[^\n]*\b(gfx|(?<=\baz\b[^\n]*)at(otal)?)\b[^\n]*$/i },
   { ...TOOLBOX, signature: /(^|\n)(?![^\n]*\b(gx|sensor)\b)[^\n]*\bwx\b[^\n]*$/i, isUncertain: true },
   { name: 'Gulf Coast X2', signature: /gcdataconcepts.*\bx2-.*gain\W+high/is, accel: 1 / 13108 },
+  { name: 'Gulf Coast X2', signature: /gcdataconcepts.*\bx2-.*gain\W+low/is, accel: 1 / 6554 },
   { name: 'Gulf Coast X16', signature: /gcdataconcepts.*\bx16-(1d|5)\b/is, accel: 1 / 2048 },
   { name: 'ROS', signature: /angular_velocity\.x.*linear_acceleration\.x/, ...METRIC },
 ];

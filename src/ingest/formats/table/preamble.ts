@@ -7,7 +7,7 @@ import { EMPATICA, MAKERS, type Maker } from './makers.ts';
 const MAX_LINES = 128;
 const MAX_LENGTH = 4096;
 const RATE =
-  /(?:(?:sampl[a-z]*|update|output|data|measurement|recording)[ _]?(?:rate|freq[a-z]*|period|interval|time\b(?=\W*[\d.]+ ?ms))|^\W*(?:rate|frequency)|\b(?:fs|odr)\b|(?<!(?:filter|pass|cut).*)\bat(?= [\d.]+ ?hz))\W*?(?:[([](\w+)[)\]]\W*?)?(\d+(?:[.,]\d+)?)[\s",;]*(k?hz|ms\b|s\b)?/i;
+  /(?:(?:sampl[a-z]*|update|output|data|measurement|recording)[ _]?(?:rate|freq[a-z]*|period|interval|time\b(?=\W*[\d.]+ ?ms))|^\W*(?:rate|frequency)|\b(?:fs|odr)\b|(?<!(?:filter|pass|cut).*)\bat(?= [\d.]+ ?hz))\W*?(?:[([](\w+)[)\]]\W*?)?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)[\s",;]*(k?hz|ms\b|s\b)?/i;
 
 function rateIn(line: string): Hertz | undefined {
   const [words, before, digits, unit = before ?? ''] = RATE.exec(line) ?? [];
