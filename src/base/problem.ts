@@ -14,6 +14,13 @@ export const SILENT: Log = { info: () => {}, warn: () => {} };
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
+/** Leaves an error to the process's handler of uncaught errors, without unwinding the caller. */
+export function throwLater(error: unknown): void {
+  queueMicrotask(() => {
+    throw error;
+  });
+}
+
 export const codeOf = (error: unknown): string | undefined =>
   error instanceof Error && 'code' in error ? String(error.code) : undefined;
 

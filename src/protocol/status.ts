@@ -39,6 +39,10 @@ export const SourceReport = z.object({
   problem,
   format: z.string().optional(),
   skipped: z.number().describe('Packets or lines that could not be used.'),
+  suggestedBufferMs: z
+    .number()
+    .nullable()
+    .describe("The `bufferMs` that would steady its dancers' rhythm. 0 if none is needed, and null if not yet known."),
   playback: PlaybackReport.optional(),
   unknown: z.array(UnknownAddress).optional().describe('OSC addresses that were received and not understood.'),
 });
@@ -56,6 +60,10 @@ export const SensorReport = z.object({
   rate: z.number().nullable().describe('Its recent rate, in samples a second.'),
   loss: z.number().describe('The share of its samples lost, from 0 to 1: over ten seconds if live, or a whole take.'),
   age: z.number().describe('Seconds since its last sample arrived.'),
+  jitterMs: z
+    .number()
+    .nullable()
+    .describe('How much later than the quickest its slow samples arrive, over the last 30 s. Null unless it is live.'),
   samples: z.number(),
   lost: z.number(),
   duplicates: z.number(),

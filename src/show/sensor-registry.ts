@@ -5,6 +5,7 @@ import type { DancersConfig } from '../features/schema.ts';
 import type { Sample } from '../ingest/sample.ts';
 import type { Source } from '../ingest/sources/source.ts';
 import { MAX_SENSORS } from '../ingest/tally.ts';
+import { JitterMeter } from './jitter-meter.ts';
 
 /** Sample rates are measured over windows of this length. */
 const RATE_WINDOW: Seconds = 2;
@@ -24,6 +25,9 @@ export interface Member {
   rate: Hertz | null;
   battery: number | null;
   hasGravity: boolean;
+  jitter: JitterMeter;
+  /** For a source with a buffer: the time of the last sample that was played. */
+  playedUpTo: Seconds;
   /** When its source was replaced, if it has sent nothing since. */
   expectedAt?: Seconds;
   /** The start of the window over which its rate is being measured. */
@@ -54,8 +58,9 @@ export class SensorRegistry {
   /**
    * Counts a sample and gives it an id that no other source uses. Returns false if its sensor is new and the show is
    * full.
+   * @param latency What has been taken off the sample's time, which is not jitter.
    */
-  admit(sample: Sample, source: Source, sourceName: string, now: Seconds): boolean {
+  admit(sample: Sample, source: Source, sourceName: string, now: Seconds, latency: Seconds = 0): boolean {
     const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.register(sample, source, sourceName);
     if (!member) return false;
     sample.sensor = member.id;
@@ -71,6 +76,7 @@ export class SensorRegistry {
       member.rate = (member.samples - rateWindow.samples) / span;
       if (span >= RATE_WINDOW) member.rateWindow = { time: sample.time, samples: member.samples, isFirst: false };
     }
+    if (!source.poll) member.jitter.add(now - sample.time - latency, now);
     member.samples++;
     member.heardAt = now;
     member.expectedAt = undefined;
@@ -135,6 +141,8 @@ export class SensorRegistry {
       rate: null,
       battery: null,
       hasGravity: true,
+      jitter: new JitterMeter(),
+      playedUpTo: -Infinity,
       rateWindow,
     };
     this.members.set(id, member);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { orderedEntries, orderedRecord } from '../base/key-order.ts';
-import type { Log } from '../base/problem.ts';
+import { type Log, throwLater } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
 import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
 import type { Config } from '../config/schema.ts';
@@ -9,10 +9,12 @@ import type { Recorder } from '../ingest/files/recorder.ts';
 import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { clockSpeed } from '../ingest/sources/registry.ts';
+import type { SourceConfig } from '../ingest/sources/schema.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';
 import { ShowClock } from './clock.ts';
 import { ConfigWarnings } from './config-warnings.ts';
 import { ControlRouter } from './control-router.ts';
+import { JitterBuffer } from './jitter-buffer.ts';
 import { LoadPolicy } from './load-policy.ts';
 import { Outputs } from './outputs.ts';
 import { SensorRegistry } from './sensor-registry.ts';
@@ -24,10 +26,13 @@ const MAX_CATCH_UP: Seconds = 0.5;
 const OPEN_WITHIN_MS = 500;
 const HOUSEKEEPING_MS = 2000;
 
-/** Lengthens the wait for late sensors by the largest latency that a source declares. */
+const bufferMsOf = (source: SourceConfig): number => ('bufferMs' in source && source.bufferMs) || 0;
+
+/** Lengthens the wait for late sensors by the longest delay that a source declares or adds. */
 function withLatencyAllowance(config: Config): Config {
-  const latencyMs = Math.max(0, ...Object.values(config.sources).map((source) => source.latencyMs ?? 0));
-  return { ...config, features: { ...config.features, maxWaitMs: config.features.maxWaitMs + latencyMs } };
+  const delays = Object.values(config.sources).map((source) => (source.latencyMs ?? 0) + bufferMsOf(source));
+  const delayMs = Math.max(0, ...delays);
+  return { ...config, features: { ...config.features, maxWaitMs: config.features.maxWaitMs + delayMs } };
 }
 
 /** A sensor whose calibration converts its unit must not be converted on the way in as well. */
@@ -52,6 +57,7 @@ export class Show {
   realTime: Seconds = 0;
   private readonly clock: ShowClock;
   private readonly sourceSet = new Sources((name) => this.hostFor(name));
+  private readonly buffer = new JitterBuffer();
   private readonly loadPolicy: LoadPolicy;
   private readonly warnings: ConfigWarnings;
   readonly controls: ControlRouter;
@@ -198,10 +204,14 @@ export class Show {
       }
       this.pollSources(now);
       if (name && source && samples) this.feed(name, source, samples, now);
+      this.playBuffered(now);
       // Stay slightly behind, so that rounding never runs a frame before a replayed sample that belongs in it.
       engine.advance(now - 2 * INSTANT);
       this.controls.refresh(now);
       this.takeCues.refresh(now);
+    } catch (error) {
+      // The caller may be a source, which would take the error for its own and stop.
+      throwLater(error);
     } finally {
       this.schedule();
     }
@@ -216,18 +226,36 @@ export class Show {
 
   private feed(name: string, source: Source, samples: readonly Sample[], now: Seconds): void {
     const latency = (this.config.sources[name].latencyMs ?? 0) / 1000;
+    const buffer = bufferMsOf(this.config.sources[name]) / 1000;
     for (const sample of samples) {
+      const due = sample.time + buffer;
       sample.time -= latency;
       if (this.takeCues.handle(sample, source)) continue;
-      if (this.controls.handle(sample, name, source) || !this.sensors.admit(sample, source, name, now)) continue;
-      this.engine.push(sample);
-      this.recorder?.push(sample);
-      for (const output of this.outputs.forwarding) output.sample?.(sample);
+      if (this.controls.handle(sample, name, source) || !this.sensors.admit(sample, source, name, now, latency))
+        continue;
+      if (buffer > 0) this.buffer.add(sample, due);
+      else this.play(sample);
     }
   }
 
+  /** A sample that has missed its time is played at once, unless a newer one has been played or its sensor has gone. */
+  private playBuffered(now: Seconds): void {
+    for (let sample = this.buffer.take(now); sample; sample = this.buffer.take(now)) {
+      const member = this.sensors.members.get(sample.sensor);
+      if (!member || sample.time <= member.playedUpTo) continue;
+      member.playedUpTo = sample.time;
+      this.play(sample);
+    }
+  }
+
+  private play(sample: Sample): void {
+    this.engine.push(sample);
+    this.recorder?.push(sample);
+    for (const output of this.outputs.forwarding) output.sample?.(sample);
+  }
+
   private schedule(): void {
-    if (this.isRunning) this.clock.wakeBy(Math.min(this.engine.clock.due, this.sourceSet.due));
+    if (this.isRunning) this.clock.wakeBy(Math.min(this.engine.clock.due, this.sourceSet.due, this.buffer.due));
   }
 
   private publish(time: Seconds, values: Float64Array): void {

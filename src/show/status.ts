@@ -4,6 +4,7 @@ import type { LiveConfig } from '../config/live.ts';
 import type { SensorPlace } from '../features/core/layout.ts';
 import type { ConfigReport, SensorReport, SourceReport, Status } from '../protocol/index.ts';
 import type { ShowController } from './controller.ts';
+import { suggestedBufferMs } from './jitter-meter.ts';
 import type { Member } from './sensor-registry.ts';
 import type { Show } from './show.ts';
 
@@ -40,6 +41,7 @@ function sensorReport(show: Show, { id, dancer, limb, names }: SensorPlace, memb
     rate: online ? rate && round(rate, 1) : 0,
     loss: round(loss ?? (lost && lost / (lost + read)), 4),
     age: round(age / show.speed, 3),
+    jitterMs: online ? member.jitter.jitterMs : null,
     samples,
     lost,
     duplicates,
@@ -63,13 +65,23 @@ export function statusOf(
 ): Status {
   const { config } = show;
   const { cues } = show.engine.mapper;
-  const sources = [...show.sources].map(([name, source]): SourceReport => {
-    const { type } = config.sources[name];
-    return { name, type, simulated: type === 'simulate', ...source.status() };
-  });
   const sensors = show.engine.layout.sensors.flatMap((place) => {
     const member = show.sensors.members.get(place.id);
     return member ? [sensorReport(show, place, member)] : [];
+  });
+  const sources = [...show.sources].map(([name, source]): SourceReport => {
+    const { type } = config.sources[name];
+    const own = sensors.filter((sensor) => sensor.source === name);
+    // One slow phone in an audience should not delay the performers.
+    const performers = own.filter(({ id }) => show.sensors.priorityOf(id) === 'performer');
+    const jitters = (performers.length > 0 ? performers : own).map(({ jitterMs }) => jitterMs);
+    return {
+      name,
+      type,
+      simulated: type === 'simulate',
+      suggestedBufferMs: suggestedBufferMs(jitters),
+      ...source.status(),
+    };
   });
   const total = (key: 'samples' | 'lost' | 'duplicates'): number =>
     sensors.reduce((sum, sensor) => sum + sensor[key], 0);

@@ -42,6 +42,7 @@ export class UnitCheck {
   private rotation: GyroUnitEstimator;
   private readonly times: Seconds[] = [];
   private seconds = 0;
+  private newest: Seconds = -Infinity;
   private evaluatedAt: Seconds = Number.NaN;
   private firstSize = Number.NaN;
   private isPassThrough = false;
@@ -108,7 +109,9 @@ export class UnitCheck {
     this.part = part;
     this.isPassThrough = isDone && accel.factor === 1 && gyro.factor === 1 && !accel.isInverted;
     if (times.length < RATE_SAMPLES && times.push(time) === 1) this.evaluatedAt = time;
-    if (isDone) return;
+    // A sample that was overtaken on the network would disturb the estimates.
+    if (isDone || (time < this.newest && time > this.newest - 1)) return;
+    this.newest = time;
     if (!accel.isFinal && part !== 'linear') this.gravity.push(time, values[0], values[1], values[2]);
     if (!gyro.isFinal) this.rotation.push(time, values, part !== 'linear');
     this.firstSize ||= Math.hypot(values[0] || 0, values[1] || 0, values[2] || 0);

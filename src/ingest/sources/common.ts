@@ -13,4 +13,10 @@ export const commonKeys = {
     .max(5000)
     .optional()
     .describe('A known, fixed delay to take off the times of its samples'),
+  bufferMs: z
+    .number()
+    .min(0)
+    .max(1000)
+    .optional()
+    .describe('Plays each sample this long after its own time, so that rhythm stays even over Wi-Fi'),
 };

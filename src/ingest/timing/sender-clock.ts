@@ -1,8 +1,12 @@
-import type { Seconds } from '../../base/units.ts';
+import { clamp, type Seconds } from '../../base/units.ts';
 import { ClockSegment, slewed } from './clock-segment.ts';
 
 /** A sender's clock that jumps this far relative to the host's has restarted. */
 const RESTART: Seconds = 5;
+/** Once the fit has settled, a small correction changes the sender's pace by only this share, so that rhythm stays even. */
+const GENTLE_SLEW = 0.003;
+const SMALL_CORRECTION: Seconds = 0.01;
+const SETTLED_AFTER: Seconds = 2;
 
 /** Maps the clock of a sender that stamps its own samples, perhaps for many sensors, onto the host's. */
 export class SenderClock {
@@ -41,10 +45,20 @@ export class SenderClock {
     const { mapped, segment } = this;
     const device = this.deviceTime(time);
     if (mapped && device <= mapped.device) return mapped.host - (mapped.device - device) * (1 + segment.drift);
-    const host = mapped ? slewed(segment.timeAt(device), mapped.host, device - mapped.device) : segment.timeAt(device);
+    const host = mapped ? this.corrected(device, mapped) : segment.timeAt(device);
     this.mapped ??= { device, host };
     this.mapped.device = device;
     this.mapped.host = host;
     return host;
+  }
+
+  private corrected(device: Seconds, last: { device: Seconds; host: Seconds }): Seconds {
+    const wanted = this.segment.timeAt(device);
+    const step = device - last.device;
+    const steady = last.host + step * (1 + this.segment.drift);
+    const isGentle = device > SETTLED_AFTER && Math.abs(wanted - steady) < SMALL_CORRECTION;
+    return isGentle
+      ? clamp(wanted, steady - GENTLE_SLEW * step, steady + GENTLE_SLEW * step)
+      : slewed(wanted, last.host, step);
   }
 }

@@ -10,6 +10,7 @@ import type { Sample } from '../../sample.ts';
 import { type SensorCounts, type Tally, TOO_MANY } from '../../tally.ts';
 import { ArrivalClock } from '../../timing/arrival-clock.ts';
 import { Gaps } from '../../timing/gaps.ts';
+import { ReorderWindow } from '../../timing/reorder-window.ts';
 import { SenderClock } from '../../timing/sender-clock.ts';
 
 /** After this much silence, a new device may take over an id. It is most likely the same device at a new address. */
@@ -49,6 +50,8 @@ interface Device {
   arrivals: ArrivalClock;
   rateCheck: RateCheck;
   gaps: Gaps;
+  /** Only for a source with a buffer. */
+  reordering?: ReorderWindow;
 }
 
 /** The number goes before the limb, as in `ana-2.leftArm`, so that the id names another dancer and not another limb. */
@@ -70,10 +73,10 @@ export class Devices {
     private readonly tally: Tally,
     private readonly prefix: string,
     private readonly warn: (message: string) => void,
-    units: UnitCheckContext['options'] = {},
+    private readonly options: UnitCheckContext['options'] & { bufferMs?: number } = {},
   ) {
     this.ids = new Ids(warn);
-    this.check = new PhysicalCheck(units, warn);
+    this.check = new PhysicalCheck(options, warn);
   }
 
   hear(observations: readonly Observation[], origin: Origin): Sample[] {
@@ -116,15 +119,16 @@ export class Devices {
     device.assembler.take(observations, ({ values, extras, cut, part, units }, own) => {
       const stamp = own && own * factor;
       const hasAxes = !values.every(Number.isNaN);
-      if (stamp !== undefined && hasAxes) counts.lost += device.gaps.push(stamp);
+      const isOvertaken = stamp !== undefined && hasAxes && device.reordering?.isOvertaken(stamp);
+      if (stamp !== undefined && hasAxes && !device.reordering) counts.lost += device.gaps.push(stamp);
       if (!hasAxes) second.slowSeconds = 0;
       const time = stamp === undefined ? device.arrivals.timeOf(arrival) : Math.min(clock.hostTime(stamp), arrival);
       counts.clock = stamp === undefined ? 'arrival' : 'device';
       if (!(time > arrival - MAX_SAMPLE_AGE)) second.lateSamples++;
       if (++second.samples > SOURCE_LOAD.maxSamplesPerSecond || !(time > arrival - MAX_SAMPLE_AGE)) counts.lost++;
-      else if (time < device.time + MIN_SAMPLE_INTERVAL) counts.duplicates++;
+      else if (!isOvertaken && time < device.time + MIN_SAMPLE_INTERVAL) counts.duplicates++;
       else {
-        device.time = time;
+        device.time = Math.max(time, device.time);
         counts.samples++;
         samples.push({ sensor, time, values, extras, cut, part, units });
       }
@@ -190,6 +194,11 @@ export class Devices {
       clock: new SenderClock(),
       arrivals: new ArrivalClock(),
     };
+    const { bufferMs } = this.options;
+    if (bufferMs)
+      device.reordering = new ReorderWindow(bufferMs / 1000, (stamp) => {
+        counts.lost += device.gaps.push(stamp);
+      });
     this.byId.set(id, replaced ? sameId.with(sameId.indexOf(replaced), device) : [...sameId, device]);
     return device;
   }
