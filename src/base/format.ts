@@ -7,6 +7,12 @@ export function formatDuration(seconds: number): string {
   return hours > 0 ? `${hours}:${twoDigits(minutes)}:${twoDigits(rest)}` : `${minutes}:${twoDigits(rest)}`;
 }
 
+/** The local time as part of a file's name: `2026-03-14-193005`. */
+export function fileTimestamp(): string {
+  const local = new Date(Date.now() - 60_000 * new Date().getTimezoneOffset()).toISOString();
+  return `${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(':', '')}`;
+}
+
 /** Rounds to three significant digits, but never beyond a whole number. An absent value is a dash. */
 export function formatValue(value: number | string | null | undefined): string {
   if (typeof value !== 'number') return value ?? '–';

@@ -1,5 +1,9 @@
+import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { removeUnfinishedWrites } from '../base/atomic-write.ts';
+import { UserError } from '../base/problem.ts';
 import { sweepScratch } from '../base/scratch.ts';
+import { userDataPath } from '../base/user-data.ts';
 import { examplePath } from '../config/examples.ts';
 import { LiveConfig } from '../config/live.ts';
 import { readConfigText } from '../config/load.ts';
@@ -8,6 +12,7 @@ import { isLoopback, storedSecret, Token } from '../net/trust.ts';
 import { serve } from '../server/server.ts';
 import { ShowController } from '../show/controller.ts';
 import { CrashRecovery } from '../show/crash-recovery.ts';
+import { textBeforeCrash } from '../show/state.ts';
 import { isSimulated } from '../show/status.ts';
 import { openInBrowser } from './browser.ts';
 import { keepAwake } from './keep-awake.ts';
@@ -32,13 +37,28 @@ async function demoText(): Promise<string> {
     .replace(/.*"\$schema".*\n/, '');
 }
 
+/** After a crash the show must come back, so a config file that cannot be loaded gives way to its last valid text. */
+async function openShow(file: string | undefined, options: RunOptions): Promise<ShowController> {
+  const open = (text: string): Promise<ShowController> =>
+    ShowController.open(LiveConfig.open(text, file, log), overlayOf(options, file !== undefined), log);
+  if (file === undefined) return open(await demoText());
+  try {
+    return await open(await readConfigText(file, log));
+  } catch (error) {
+    const text = options.fresh ? undefined : await textBeforeCrash(file);
+    if (text === undefined || !(error instanceof UserError)) throw error;
+    const controller = await open(text);
+    controller.live.reportProblem(error.message);
+    return controller;
+  }
+}
+
 export async function run(file: string | undefined, options: RunOptions): Promise<void> {
   // By default V8 runs a full garbage collection of a small heap every few seconds, and each pauses the show for 5 to 10 ms.
   setFlagsFromString('--heap-growing-percent=300');
-  const text = file === undefined ? await demoText() : await readConfigText(file, log);
-  const live = LiveConfig.open(text, file, log);
-  const controller = await ShowController.open(live, overlayOf(options, file !== undefined), log);
-  const { show } = controller;
+  const controller = await openShow(file, options);
+  const { show, live } = controller;
+  await removeUnfinishedWrites([live.folder, join(live.folder, 'takes'), userDataPath(), userDataPath('shows')]);
   const recovery = new CrashRecovery([process.cwd(), file, sourcesNamedBy(options)], controller);
   await recovery.restore(options.fresh === true);
   // A server on loopback does not ask for the token, but an OSC control port that is open to the network does.

@@ -7,9 +7,12 @@ export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu,
 /** Erases the progress indicator from the current line. */
 export const WIPE = process.stderr.isTTY ? '\r\x1b[K' : '';
 
+/** A message's further lines are indented, so that a line break in a name cannot pass for a message of its own. */
+const asEntry = (message: string): string => printable(message).replaceAll('\n', '\n  ');
+
 export const log: Log = {
-  info: (message) => void process.stderr.write(`${WIPE}${printable(message)}\n`),
-  warn: (message) => void process.stderr.write(`${WIPE}warning: ${printable(message)}\n`),
+  info: (message) => void process.stderr.write(`${WIPE}${asEntry(message)}\n`),
+  warn: (message) => void process.stderr.write(`${WIPE}warning: ${asEntry(message)}\n`),
 };
 
 /** Writes to stdout, and waits while the reader is behind, so that output does not pile up in memory. */

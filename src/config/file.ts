@@ -47,9 +47,13 @@ function encodeLike(old: Buffer, text: string): Buffer {
   return wide === 'utf-16be' ? bytes.swap16() : bytes;
 }
 
-/** Writes a new file, and refuses to overwrite one. */
-export async function createText(file: string, text: string): Promise<void> {
-  const handle = await open(file, 'wx').catch((error) => {
+/**
+ * Writes a new file, and refuses to overwrite one.
+ * @param original The file that the text came from. A config may hold passwords, so the copy is as private as it is.
+ */
+export async function createText(file: string, text: string, original?: string): Promise<void> {
+  const stats = original === undefined ? undefined : await stat(original).catch(() => undefined);
+  const handle = await open(file, 'wx', stats && stats.mode | 0o600).catch((error) => {
     if (codeOf(error) !== 'EEXIST') throw writeError(file, error);
     throw new UserError(`${basename(file)} exists already, and is left as it is. Choose another name.`);
   });

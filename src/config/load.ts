@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { setKeyOrders } from '../base/key-order.ts';
 import { fileError, type Log, SILENT, UserError } from '../base/problem.ts';
+import { locateTake } from '../ingest/files/markers.ts';
 import { detectFormat } from '../ingest/formats/registry.ts';
 import { decodeText } from '../ingest/formats/text/encoding.ts';
 import type { SourceConfig } from '../ingest/sources/schema.ts';
@@ -46,7 +47,7 @@ export function configIn(document: ConfigDocument, log: Log): Config {
   setKeyOrders(config, document.orders);
   for (const source of Object.values(config.sources)) resolvePaths(source, dirname(document.name));
   for (const example of Object.values(config.styles).flat())
-    example.file &&= resolve(dirname(document.name), example.file);
+    example.file &&= locateTake(resolve(dirname(document.name), example.file));
   return config;
 }
 
@@ -65,7 +66,7 @@ export async function loadConfig(file: string, log: Log = SILENT): Promise<Loade
 }
 
 function resolvePaths(source: SourceConfig, folder: string): void {
-  if (source.type === 'replay') source.files = source.files.map((path) => resolve(folder, path));
+  if (source.type === 'replay') source.files = source.files.map((path) => locateTake(resolve(folder, path)));
   if (source.type === 'phones')
     for (const key of ['cert', 'key'] as const) source[key] &&= resolve(folder, source[key]);
   // Windows names its ports COM3 or \\.\COM12, which are not paths.

@@ -14,11 +14,11 @@ export function showRoutes(api: Api, controller: ShowController): void {
   });
   api.handle('POST /api/shows/open', async (wanted) => {
     const { file } = pickFrom((await showsIn(live.folder)).shows, wanted.file, 'show');
-    await controller.switchTo(join(live.folder, file));
+    await controller.switchTo(join(live.folder, file), { discard: wanted.discard });
     return configReportOf(live);
   });
-  api.handle('POST /api/shows/new', async () => {
-    await controller.switchTo(undefined);
+  api.handle('POST /api/shows/new', async ({ discard }) => {
+    await controller.switchTo(undefined, { discard });
     return configReportOf(live);
   });
 }

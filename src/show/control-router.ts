@@ -67,6 +67,13 @@ export class ControlRouter {
     this.send(path, this.show.now(), value);
   }
 
+  /** Gives an input the value that it had before a crash. Unlike a move, this triggers nothing. */
+  restore(path: string, value: number): void {
+    if (!inputAt(path)) return;
+    this.send(path, this.show.now(), value, undefined, true);
+    this.show.engine.mapper.rebase([path]);
+  }
+
   /** The inputs to restore after a crash. Keys and pedals will have been let go, and a program change is a one-off cue. */
   faders(): [path: string, value: number][] {
     const isFader = (path: string): boolean => !isMomentary(path) && !isMidiClock(path) && !path.endsWith('/program');

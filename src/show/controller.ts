@@ -1,9 +1,10 @@
 import { join, resolve } from 'node:path';
+import { fileTimestamp } from '../base/format.ts';
 import { type Log, UserError } from '../base/problem.ts';
 import type { Seconds } from '../base/units.ts';
 import { isInside } from '../config/allowed-paths.ts';
 import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
-import type { LiveConfig } from '../config/live.ts';
+import type { LiveConfig, SwitchOptions } from '../config/live.ts';
 import type { Config } from '../config/schema.ts';
 import { type ValidatedConfig, validateFiles } from '../config/validate.ts';
 import { changeMarkers } from '../ingest/files/markers.ts';
@@ -13,17 +14,10 @@ import { sourceSchema } from '../ingest/sources/schema.ts';
 import type { Command } from '../protocol/index.ts';
 import { Show } from './show.ts';
 import { Soundcheck } from './soundcheck.ts';
-
 import { StyleTrainer } from './styles/trainer.ts';
 
 /** A shorter loop would spend most of its time restarting. */
 const MIN_LOOP: Seconds = 0.5;
-
-/** `take-2026-03-14-193005.csv`, in local time. */
-function takeName(): string {
-  const local = new Date(Date.now() - 60_000 * new Date().getTimezoneOffset()).toISOString();
-  return `take-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(':', '')}.csv`;
-}
 
 /** A show with everything that an operator can do to it. */
 export class ShowController {
@@ -32,6 +26,8 @@ export class ShowController {
   readonly styles: StyleTrainer;
   /** Called when another config has taken effect. */
   readonly onConfig = new Set<(config: Config, diff: ConfigDiff) => void>();
+  /** Awaited when another show has been opened. Crash recovery restores that show's ranges and edits here. */
+  afterSwitch: () => Promise<void> = async () => {};
   /** How the show has come back from a crash, if it has. */
   resumed: string | undefined;
   /** A recording that plays in place of the show's sources. */
@@ -47,9 +43,12 @@ export class ShowController {
     this.show = new Show(applyFlags(live.loaded.config), log);
     this.soundcheck = new Soundcheck(this.show);
     this.styles = new StyleTrainer(this.show.engine, log);
-    live.apply = async (loaded) => {
+    live.checkFiles = async (loaded) => {
       if (diffConfigs(live.loaded.config, loaded.config).sections.has('sources')) await this.check(loaded);
-      this.configure(loaded.config);
+    };
+    live.apply = (loaded, isAnotherShow) => {
+      if (isAnotherShow) this.beginShow(loaded.config);
+      else this.configure(loaded.config);
       void this.styles.follow(loaded);
     };
   }
@@ -122,17 +121,20 @@ export class ShowController {
   }
 
   /** Opens a show of the folder from its beginning, or with no file begins a new one. */
-  switchTo(file: string | undefined): Promise<void> {
-    return this.live.switchTo(file, () => {
-      const { config } = this.live.loaded;
-      const { mapper } = this.show.engine;
-      this.resumed = this.dropped = undefined;
-      // A mapping that both shows have would otherwise keep the last one's mute, and a scene of the same name play on.
-      this.configure({ ...config, mappings: [], scenes: {}, scene: undefined });
-      this.configure(config);
-      mapper.setSwitch('freeze', false);
-      void this.show.beginFirstScene();
-    });
+  async switchTo(file: string | undefined, options?: SwitchOptions): Promise<void> {
+    await this.live.switchTo(file, options);
+    await this.afterSwitch();
+  }
+
+  /** Nothing of the previous show may reach the next: no mute, scene, freeze or MIDI controller, and no old cue. */
+  private beginShow(config: Config): void {
+    const { show } = this;
+    this.resumed = this.dropped = undefined;
+    show.reconfigure({ ...show.config, mappings: [], scenes: {}, scene: undefined });
+    for (const output of show.outputs.byName.values()) output.reset?.();
+    this.configure(config);
+    show.engine.mapper.rebase();
+    if (show.isRunning) void show.beginFirstScene();
   }
 
   private async loop(from: Seconds | undefined, to: Seconds | undefined): Promise<void> {
@@ -177,6 +179,6 @@ export class ShowController {
     const { show } = this;
     if (on === (show.recorder?.status().state === 'recording')) return;
     await show.recorder?.stop();
-    if (on) show.recorder = await Recorder.open(join(this.live.folder, takeName()), this.log);
+    if (on) show.recorder = await Recorder.open(join(this.live.folder, `take-${fileTimestamp()}.csv`), this.log);
   }
 }

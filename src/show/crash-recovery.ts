@@ -1,32 +1,49 @@
 import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { formatCount } from '../base/format.ts';
 import { Fault, messageOf } from '../base/problem.ts';
-import { userDataPath, writePrivately } from '../base/user-data.ts';
-import { revisionOf } from '../config/file.ts';
-import { inputAt } from '../features/modules/inputs/paths.ts';
+import { writePrivately } from '../base/user-data.ts';
+import { NEW_SHOW_REVISION } from '../config/live.ts';
 import type { ShowController } from './controller.ts';
-import { isStillPlaying, readSignpost, readState, type State, signpostTo, stateTextOf } from './state.ts';
+import { RangesFile } from './ranges-file.ts';
+import { describeResume, endStaleNotes, restoreEdits, restorePerformance, restoreRanges } from './resume.ts';
+import {
+  hasCrashed,
+  isStillPlaying,
+  lastOpenedFileOf,
+  readLastOpened,
+  readState,
+  type Snapshot,
+  type State,
+  snapshotOf,
+  stateFileOf,
+  stateTextOf,
+  textBeforeCrash,
+  validTextFileOf,
+} from './state.ts';
 
 /** Twice this is still under the second that a crash may lose. */
-const KEEP_MS = 400;
+const WRITE_INTERVAL_MS = 400;
 
-const some = (count: number, noun: string): string | false => count > 0 && formatCount(count, noun);
+/** The files of the show that is open, and what has been written to them. */
+interface Store {
+  stateFile: string;
+  rangesFile: RangesFile;
+  /** Whether another Tutti is playing the same show, and so owns these files. */
+  isReadOnly: boolean;
+  snapshot?: Snapshot;
+  stateText?: string;
+  validRevision?: string;
+}
 
 /** Keeps a show's state on disk, and brings it back at the next start. */
 export class CrashRecovery {
   private readonly fault: Fault;
+  /** The state file of the show that the command names. */
+  private readonly commandStateFile: string;
+  private store: Store;
   private timer: NodeJS.Timeout | undefined;
   private writing: Promise<void> = Promise.resolve();
-  private written = '';
-  private records = false;
-  /** Whether the state is that of another Tutti, which is playing the same show now. */
-  private isLent = false;
-  /** The state of the show that plays, and of the one that the command names. */
-  private file: string;
-  private readonly first: string;
-  /** Says which show has been opened in place of that one. */
-  private readonly signpost: string;
+  private resumesRecording = false;
 
   /** @param command Tells this show from others that have no file. */
   constructor(
@@ -34,161 +51,164 @@ export class CrashRecovery {
     private readonly controller: ShowController,
   ) {
     this.fault = new Fault(controller.log);
-    this.file = this.first = this.fileNow();
-    this.signpost = this.first.replace(/json$/, 'opened.json');
+    this.store = this.newStore();
+    this.commandStateFile = this.store.stateFile;
   }
 
-  /** Before the show starts. Ranges and their freezes come back after any stop, and the rest after a crash. */
+  /** Call this before the show starts. Ranges and their freezes come back after any stop, and the rest after a crash. */
   async restore(isFresh: boolean): Promise<void> {
     const { controller } = this;
-    const opened = isFresh ? undefined : await readSignpost(this.signpost);
-    if (opened && !isStillPlaying(opened))
-      await controller.switchTo(opened.file).catch((error) => controller.log.warn(messageOf(error)));
-    const state = await this.read();
-    if (!state) return;
-    const hasCrashed = state.player !== undefined && !this.isLent;
-    const resumes = hasCrashed && !isFresh;
-    const isSameFile = state.revision === controller.live.savedRevision;
-    const lost =
-      hasCrashed && state.unsaved !== undefined && (await this.restoreEdits(state.unsaved, resumes && isSameFile));
-
-    const { mapper } = controller.show.engine;
-    this.recall(state, resumes);
-    if (hasCrashed) this.endNotes(state);
-    if (resumes && state.firstScene === mapper.firstScene && state.scene && mapper.scenes.includes(state.scene))
-      mapper.setScene(state.scene);
-    this.records = resumes && state.recording;
-    if (resumes) for (const [path, value] of state.faders) if (inputAt(path)) controller.show.input(path, value);
-
-    if (resumes) {
-      controller.resumed = this.account(state, isSameFile, lost);
-      controller.log.warn(`${controller.resumed} To start from the beginning instead, add --fresh.`);
-    } else if (lost) controller.log.info(lost);
+    await this.reopenLastShow(isFresh);
+    const { state, hasEdits } = await this.load(isFresh ? 'fresh' : 'resume');
+    if (!hasCrashed(state)) return;
+    endStaleNotes(controller, state);
+    if (isFresh) return;
+    restorePerformance(controller, state);
+    this.resumesRecording = state.recording;
+    controller.resumed = describeResume(controller, state, hasEdits);
+    controller.log.warn(`${controller.resumed} To start from the beginning instead, add --fresh.`);
   }
 
-  /** Once nothing more can keep the show from starting. */
+  /** Starts to store the state. Call this once nothing more can prevent the show from starting. */
   async begin(): Promise<void> {
     const { controller } = this;
-    if (this.records)
-      await controller.run({ type: 'record', on: true }).catch((error) => controller.log.warn(messageOf(error)));
-    if (!this.isLent) await this.point().catch(() => {});
-    const keep = (): void => {
-      this.writing = this.write(true).then(() => {
-        this.timer &&= setTimeout(keep, KEEP_MS);
-      });
+    if (this.resumesRecording) await controller.run({ type: 'record', on: true }).catch(this.warn);
+    if (!this.store.isReadOnly) await this.writeLastOpened().catch(() => {});
+    controller.afterSwitch = () => this.update();
+    // A cue is stored at once, so that a show that was held a moment before a crash does not come back sounding.
+    controller.show.engine.mapper.cues.onChange.add(() => void (this.timer && this.update()));
+    const repeat = async (): Promise<void> => {
+      await this.update();
+      this.timer &&= setTimeout(repeat, WRITE_INTERVAL_MS);
     };
-    this.timer = setTimeout(keep, 0);
+    this.timer = setTimeout(repeat, 0);
   }
 
   async end(isClean: boolean): Promise<void> {
+    const { live } = this.controller;
     clearTimeout(this.timer);
     this.timer = undefined;
-    await this.writing;
+    await this.update();
     if (!isClean) return;
-    await this.write(false);
-    if (this.file !== this.first) await rm(this.signpost, { force: true }).catch(() => {});
+    // A show without a file has no folder of its own, so its edits stay in its state until it is started again.
+    const keptIn =
+      live.file !== undefined || this.store.isReadOnly
+        ? await live.keepEdits('Tutti was stopped before they were saved').catch(this.warn)
+        : undefined;
+    await this.markStopped(this.store, keptIn ? { unsaved: undefined, keptIn } : {}).catch(this.warn);
+    if (this.store.stateFile !== this.commandStateFile)
+      await rm(lastOpenedFileOf(this.commandStateFile), { force: true }).catch(() => {});
   }
 
-  private fileNow(): string {
+  private readonly warn = (error: unknown): undefined => void this.controller.log.warn(messageOf(error));
+
+  private stateFileFor(file: string | undefined, revision: string): string {
+    return stateFileOf(file === undefined ? [this.command, revision] : resolve(file));
+  }
+
+  private get hasSwitched(): boolean {
     const { file, savedRevision } = this.controller.live;
-    const identity = file === undefined ? [this.command, savedRevision] : resolve(file);
-    return userDataPath('shows', `${revisionOf(JSON.stringify(identity))}.json`);
+    return this.stateFileFor(file, savedRevision) !== this.store.stateFile;
   }
 
-  private async read(): Promise<State | undefined> {
-    this.file = this.fileNow();
-    const state = await readState(this.file, this.controller.log);
-    this.isLent = state !== undefined && isStillPlaying(state);
-    if (this.isLent)
-      this.controller.log.warn('Another Tutti is playing this show, so this one will not resume after a crash.');
-    return state;
+  private newStore(): Store {
+    const { live, log } = this.controller;
+    const stateFile = this.stateFileFor(live.file, live.savedRevision);
+    return { stateFile, rangesFile: new RangesFile(live.file, log), isReadOnly: false };
   }
 
-  private recall({ ranges, mappings }: State, withMutes: boolean): void {
-    const { mapper } = this.controller.show.engine;
-    for (const { measured, usual, learnt } of ranges) mapper.context.rangeFor(measured, usual).recall(learnt);
-    const settings = mappings.map(({ switches, ...rest }) => {
-      const { mute = false, solo = false } = withMutes ? switches : rest.written;
-      return { ...rest, switches: { ...switches, mute, solo } };
-    });
-    mapper.restore(settings);
-    if (!withMutes && mapper.mappings.some(({ switches }) => switches.freeze))
-      this.controller.log.info('The learnt ranges are still frozen, as they were left.');
-  }
-
-  /** The operator has opened another show, or saved this one under a name. The last has then stopped cleanly. */
-  private async follow(): Promise<void> {
-    const [left, text] = [this.file, this.written];
-    this.written = '';
-    const state = await this.read();
-    if (state) this.recall(state, false);
-    if (text)
-      await writePrivately(left, JSON.stringify({ ...JSON.parse(text), player: undefined, unsaved: undefined }));
-    await this.point();
-  }
-
-  private point(): Promise<void> {
-    if (this.file === this.first) return rm(this.signpost, { force: true });
-    return writePrivately(this.signpost, signpostTo(this.controller.live.file));
-  }
-
-  /** Returns what to tell the operator, if they are not played. */
-  private async restoreEdits(text: string, isWanted: boolean): Promise<string | false> {
-    try {
-      if (isWanted) return await this.controller.live.put(text).then(() => false as const);
-    } catch (error) {
-      this.controller.log.warn(messageOf(error));
+  /** Opens the show that was open at the crash, if that is not the one that the command names. */
+  private async reopenLastShow(isFresh: boolean): Promise<void> {
+    const { controller } = this;
+    const opened = await readLastOpened(this.commandStateFile);
+    if (!opened) return;
+    const { file } = opened;
+    const stateFile = this.stateFileFor(file, NEW_SHOW_REVISION);
+    const state = await readState(stateFile);
+    if (state && isStillPlaying(state)) return;
+    if (!isFresh) {
+      const fallbackText = file && (await textBeforeCrash(file));
+      const isOpen = await controller.switchTo(file, { fallbackText }).then(() => true, this.warn);
+      if (isOpen) return;
     }
-    const copy = this.file.replace(/json$/, 'unsaved.json');
-    return writePrivately(copy, text).then(
-      () => `The unsaved edits are not played, but kept in ${copy}.`,
-      () => 'The unsaved edits are not played.',
-    );
+    if (state?.unsaved === undefined) return;
+    const reason = isFresh ? 'Tutti was started with --fresh' : 'that show could not be opened again';
+    await controller.live.keptEdits
+      .keep(state.unsaved, file, reason)
+      .then(() => writePrivately(stateFile, JSON.stringify({ ...state, unsaved: undefined })))
+      .catch(this.warn);
   }
 
-  private endNotes({ played }: State): void {
-    const { outputs } = this.controller.show;
-    for (const [name, keys] of played) {
-      const output = outputs.byName.get(name);
-      if (!output?.endOnOpening) continue;
-      output.endOnOpening(keys);
-      outputs.played.set(name, new Set(keys));
+  /** Reads the state of the show that is open now, and restores its unsaved edits and its ranges. */
+  private async load(mode: 'resume' | 'fresh' | 'open'): Promise<{ state?: State; hasEdits: boolean }> {
+    const { controller } = this;
+    const store = this.newStore();
+    this.store = store;
+    const [state, copy] = await Promise.all([readState(store.stateFile, controller.log), store.rangesFile.read()]);
+    store.isReadOnly = state !== undefined && isStillPlaying(state);
+    if (store.isReadOnly)
+      controller.log.warn('Another Tutti is playing this show, so this one will not resume after a crash.');
+    const hasEdits = !!state && !store.isReadOnly && (await restoreEdits(controller, state, mode === 'fresh'));
+    const resumes = mode === 'resume' && hasCrashed(state);
+    const isCopyNewer = !resumes && store.rangesFile.revision !== state?.rangesRevision;
+    const learnt = isCopyNewer ? (copy ?? state) : state;
+    if (learnt) restoreRanges(controller, learnt, resumes);
+    return { state, hasEdits };
+  }
+
+  /** The operator has opened another show, or saved this one under a name. The previous one counts as cleanly stopped. */
+  private async followSwitch(): Promise<void> {
+    const { controller, store: previous } = this;
+    const { hasEdits } = await this.load('open');
+    if (hasEdits) {
+      controller.resumed = 'Tutti did not stop cleanly when this show was last open. Its unsaved edits are restored.';
+      controller.log.warn(controller.resumed);
     }
+    await this.markStopped(previous, { unsaved: undefined });
+    await this.writeLastOpened();
   }
 
-  private account(state: State, isSameFile: boolean, lost: string | false): string {
-    const { scene, mappings } = this.controller.show.engine.mapper;
-    const count = (key: 'mute' | 'solo' | 'freeze'): number => mappings.filter(({ switches }) => switches[key]).length;
-    const restored = [
-      scene && `scene "${scene}"`,
-      some(count('mute'), 'muted mapping'),
-      some(count('solo'), 'solo'),
-      some(state.ranges.length, count('freeze') > 0 ? 'frozen or learnt range' : 'learnt range'),
-      state.unsaved !== undefined && !lost && 'the unsaved edits',
-    ].filter(Boolean);
-    return [
-      `Tutti did not stop cleanly, and has resumed the show${restored.length > 0 ? ` with ${restored.join(', ')}` : ''}.`,
-      !isSameFile && 'The config file has changed meanwhile, and plays as it now is.',
-      lost,
-      this.records && 'The recording goes on in a new file.',
-    ]
-      .filter(Boolean)
-      .join(' ');
+  private writeLastOpened(): Promise<void> {
+    const [path, { file }] = [lastOpenedFileOf(this.commandStateFile), this.controller.live];
+    if (this.store.stateFile === this.commandStateFile) return rm(path, { force: true });
+    return writePrivately(path, JSON.stringify({ version: 1, file: file && resolve(file) }));
   }
 
-  private async write(isPlaying: boolean): Promise<void> {
-    try {
-      if (this.fileNow() !== this.file) await this.follow();
-      const text = await stateTextOf(this.controller, isPlaying);
-      if (this.isLent || this.fileNow() !== this.file) return;
-      if (text !== this.written) await writePrivately(this.file, text);
-      this.written = text;
-      if (this.fault.message) this.fault.clear("The show's state is kept again.");
-    } catch (error) {
-      if (!this.fault.message)
-        this.fault.raise(
-          `Cannot keep the show's state in ${this.file} (${messageOf(error)}). It plays on, but will not resume after a crash. Make that folder writable.`,
-        );
-    }
+  private async markStopped(store: Store, changes: Partial<Snapshot['head']>): Promise<void> {
+    const { snapshot } = store;
+    if (snapshot) await this.write(store, { ...snapshot, head: { ...snapshot.head, ...changes, player: undefined } });
+  }
+
+  /** Brings the files up to date. Calls run one at a time, and never reject. */
+  private update(): Promise<void> {
+    this.writing = this.writing
+      .then(async () => {
+        if (this.hasSwitched) await this.followSwitch();
+        const { store, controller } = this;
+        if (store.isReadOnly) return;
+        const { file, savedText, savedRevision } = controller.live;
+        const snapshot = await snapshotOf(controller);
+        if (this.hasSwitched) return;
+        if (file !== undefined && savedRevision !== store.validRevision)
+          await writePrivately(validTextFileOf(store.stateFile), JSON.stringify({ version: 1, text: savedText }));
+        store.validRevision = savedRevision;
+        await this.write(store, snapshot);
+        if (this.fault.message) this.fault.clear("The show's state is being stored again.");
+      })
+      .catch((error) => {
+        if (!this.fault.message)
+          this.fault.raise(
+            `Cannot store the show's state in ${this.store.stateFile} (${messageOf(error)}). It plays on, but will not resume after a crash. Make that folder writable.`,
+          );
+      });
+    return this.writing;
+  }
+
+  private async write(store: Store, snapshot: Snapshot): Promise<void> {
+    store.snapshot = snapshot;
+    await store.rangesFile.write(snapshot, !snapshot.head.player);
+    const text = stateTextOf({ ...snapshot, head: { ...snapshot.head, rangesRevision: store.rangesFile.revision } });
+    if (text !== store.stateText) await writePrivately(store.stateFile, text);
+    store.stateText = text;
   }
 }

@@ -11,7 +11,6 @@ import { decodeText } from '../ingest/formats/text/encoding.ts';
 import { MAX_CONFIG_BYTES } from '../protocol/constants.ts';
 import type { ShowFile, ShowList, TakeFile } from '../protocol/index.ts';
 
-const MAX_LISTED = 500;
 const HEAD_BYTES = 8192;
 const SHOW = /\.jsonc?$/i;
 const TAKE = /\.(csv|tsv|txt|zip|gz|bin|log|jsonl|ndjson|xlsx?|ods)$/i;
@@ -59,8 +58,7 @@ function entriesIn(
         return stats.isFile() && isInside(folder, path) && matchesCached(entry, matches) ? [entry] : [];
       }),
     )
-    .sort((a, b) => b.modified - a.modified)
-    .slice(0, MAX_LISTED);
+    .sort((a, b) => b.modified - a.modified);
 }
 
 /** A config with a mistake in it is listed too, so that opening it can say what the mistake is. */

@@ -53,6 +53,7 @@ export class Show {
   /** The time of the latest frame. */
   time: Seconds | null = null;
   recorder: Recorder | undefined;
+  isRunning = false;
   /** The time of the latest frame, in real seconds, which differ from the show clock's when a replay is sped up. */
   realTime: Seconds = 0;
   private readonly clock: ShowClock;
@@ -63,7 +64,6 @@ export class Show {
   readonly controls: ControlRouter;
   readonly takeCues: TakeCues;
   private housekeepingTimer: NodeJS.Timeout | undefined;
-  private isRunning = false;
   private playbackStart: Seconds = -Infinity;
 
   /**

@@ -103,6 +103,7 @@ export function statusOf(
     }),
     config: { ...configReportOf(live), problem: live.problem && (isTrusted ? live.problem : PROBLEM_WITHOUT_DETAILS) },
     resumed,
+    warnings: live.keptEdits.notices,
     scene: show.engine.mapper.scene ?? null,
     scenes: show.engine.mapper.scenes,
     nextScene: cues.next ?? null,

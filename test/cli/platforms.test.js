@@ -4,7 +4,7 @@ import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/needs.js';
-import { launch, MAIN, until } from '../support/processes.js';
+import { launch, MAIN, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
 /** Runs `code` in a process that believes it is on `platform`, with nothing but the stand-ins on its path. */
@@ -90,4 +90,15 @@ test.for([
 test('flags after "--" arrive, and the npm flags of another package are left alone', () => {
   expect(npmStart(['--', 'absent.json', '--phones']).stderr).toContain('Cannot read absent.json');
   expect(npmStart(['absent.json', '--phones'], 'my-show').stderr).toContain('Cannot read absent.json');
+});
+
+test('a running show keeps the computer awake', async () => {
+  const files = scratch();
+  chmodSync(files.write('caffeinate', '#!/bin/sh\necho "$@" > "$0.args"\n'), 0o755);
+  const preload = files.write('mac.cjs', "Object.defineProperty(process, 'platform', { value: 'darwin' });");
+  const { child } = await startTutti([files.write('show.json', { version: 1 })], {
+    preload,
+    env: { PATH: files.folder },
+  });
+  expect(await until(() => readFileSync(files.path('caffeinate.args'), 'utf8'))).toContain(`-w ${child.pid}`);
 });

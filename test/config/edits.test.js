@@ -28,9 +28,9 @@ test('an edit reuses the objects of unchanged mappings, and equals a fresh parse
   expect(second.scenes[1][1]).toBe(first.scenes.intro[0]);
 
   // One that passes its checks, and that the show then refuses.
-  const { apply } = live;
-  live.apply = () => Promise.reject(new Error('no such recording'));
+  const { checkFiles } = live;
+  live.checkFiles = () => Promise.reject(new Error('no such recording'));
   await expect(live.put(show('pq'))).rejects.toThrow('no such recording');
-  live.apply = apply;
+  live.checkFiles = checkFiles;
   await put(show('qpa'));
 });

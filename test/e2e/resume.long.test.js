@@ -106,10 +106,10 @@ test('a file that has changed meanwhile wins, the edits are kept aside, and --fr
   files.write('show.json', { ...SHOW, seed: 5, mappings: SHOW.mappings.toReversed() });
 
   const second = await start();
-  const { resumed, ...status } = await second.get('/api/status');
+  const status = await second.get('/api/status');
   expect(status).toMatchObject({ scene: 'second', muted: ['other'] });
   expect(await second.get('/api/config')).toMatchObject({ seed: 5 });
-  expect(readFileSync(/kept in (\S+json)/.exec(resumed)[1], 'utf8')).toContain('leftArm');
+  expect(readFileSync(files.path(/kept in (\S+json)/.exec(status.warnings[0])[1]), 'utf8')).toContain('leftArm');
   await until(() => state().player.pid === second.child.pid);
   await second.end('SIGKILL');
 

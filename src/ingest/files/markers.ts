@@ -19,13 +19,21 @@ const markersSchema = z.object({
 /** `take.csv` has its markers in `take.csv.markers.json`, so that the take itself stays a plain table. */
 const markersFileOf = (take: string): string => `${take}.markers.json`;
 
+/** The path that a take has after it is moved into `takes/`, or out of it. */
+function otherPlaceOf(take: string): string {
+  const folder = dirname(resolve(take));
+  return join(basename(folder) === TAKES_FOLDER ? dirname(folder) : join(folder, TAKES_FOLDER), basename(take));
+}
+
+/** Finds a take that a config names, even if it has since been moved into `takes/` or out of it. */
+export const locateTake = (take: string): string =>
+  existsSync(take) || !existsSync(otherPlaceOf(take)) ? take : otherPlaceOf(take);
+
 /** Finds a take's markers: beside it, or where they were left when the take alone was moved into or out of `takes/`. */
 function findMarkersFile(take: string): string {
   const beside = markersFileOf(take);
   if (existsSync(beside)) return beside;
-  const folder = dirname(resolve(take));
-  const formerFolder = basename(folder) === TAKES_FOLDER ? dirname(folder) : join(folder, TAKES_FOLDER);
-  const formerPath = join(formerFolder, basename(take));
+  const formerPath = otherPlaceOf(take);
   return existsSync(markersFileOf(formerPath)) && !existsSync(formerPath) ? markersFileOf(formerPath) : beside;
 }
 

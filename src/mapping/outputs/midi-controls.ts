@@ -86,6 +86,12 @@ export class MidiControls {
     });
   }
 
+  clear(): void {
+    this.wanted.fill(-1);
+    this.sent.fill(-1);
+    this.queue.clear();
+  }
+
   /** Queues every value again, for a port that has just connected. */
   repeatAll(): void {
     this.sent.fill(-1);

@@ -70,6 +70,13 @@ export class MidiOutput implements Output {
     return true;
   }
 
+  reset(): void {
+    this.release();
+    this.controls.clear();
+    this.programs.clear();
+    this.config = { ...this.config, programs: {} };
+  }
+
   watchMidi(listener: (message: number[]) => void): void {
     this.tap = listener;
   }

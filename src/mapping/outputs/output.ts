@@ -40,6 +40,8 @@ export interface Output {
   readonly needsFrames?: boolean;
   /** Ends every note that Tutti started, and resets the controls that would affect later notes. */
   release?(): void;
+  /** Forgets the controllers and programs of a show that has been closed, so that they are not sent again. */
+  reset?(): void;
   /** Sends All Notes Off, for notes that a synthesizer holds for any other reason. */
   silenceChannels?(): void;
   /** Ends these notes (channel from 0, times 128, plus pitch) when the port opens. A crash may have left them on. */

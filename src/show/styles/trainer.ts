@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { orderedEntries, orderedKeys } from '../../base/key-order.ts';
 import { type Log, messageOf } from '../../base/problem.ts';
-import { sharedWorker } from '../../base/worker-rpc.ts';
+import { WorkerRpc } from '../../base/worker-rpc.ts';
 import { ConfigDocument } from '../../config/document.ts';
 import type { Engine } from '../../engine/engine.ts';
 import type { ExampleResult, TrainingSettings } from '../../engine/example-reader.ts';
@@ -24,7 +24,10 @@ interface StylesSource {
 
 type Styles = [name: string, examples: ExampleConfig[]][];
 
-// What the backstage thread has learnt so far.
+/** Reading many examples takes seconds, and edits of the config must not wait for that. */
+const thread = new WorkerRpc(true);
+
+// On that thread: what has been read so far.
 const cache: ExampleCache = new Map();
 let last = { subject: '', remarks: [] as Remark[] };
 
@@ -47,7 +50,7 @@ export async function prepare(
 
 export const cachedResult = (key: string): ExampleResult => cache.get(key) ?? { templates: [] };
 
-/** Keeps a running show's styles up with its config. The recordings are read backstage, between its other jobs. */
+/** Trains a running show's styles whenever its config changes. The recordings are read on a thread of their own. */
 export class StyleTrainer {
   private known: ExampleCache = new Map();
   private trainingSet: TrainingSet = [];
@@ -70,7 +73,7 @@ export class StyleTrainer {
     await Promise.race([this.working, sleep(WAIT_MS, undefined, { ref: false })]);
   }
 
-  /** @param isTrusted If not, no problem's words are given, as they name files and quote them. */
+  /** @param isTrusted If not, the texts of problems are left out, because they name files and quote them. */
   report(isTrusted: boolean): StyleReport[] {
     const segments = new SegmentNames().settle(this.trainingSet.map(([name]) => name));
     const told = (message: string | undefined): string | undefined =>
@@ -96,7 +99,7 @@ export class StyleTrainer {
     this.engine.learn(styleModelsOf(this.trainingSet));
   }
 
-  /** Of several edits that come meanwhile, only the last is followed. */
+  /** If several edits arrive during training, only the last is trained. */
   private async work(): Promise<void> {
     for (let source = this.next; source; source = this.next) {
       this.next = undefined;
@@ -111,11 +114,11 @@ export class StyleTrainer {
     const { dancers, calibration, features } = config;
     const styles = orderedEntries(config.styles);
     const settings = { dancers, calibration, features };
-    const { keys, remarks } = await sharedWorker.run(import.meta.url, prepare, [styles, settings, text, file]);
+    const { keys, remarks } = await thread.run(import.meta.url, prepare, [styles, settings, text, file]);
     // One at a time, as copying them all at once could hold up a frame.
     const known: ExampleCache = new Map();
     for (const key of keys.flat())
-      known.set(key, this.known.get(key) ?? (await sharedWorker.run(import.meta.url, cachedResult, [key])));
+      known.set(key, this.known.get(key) ?? (await thread.run(import.meta.url, cachedResult, [key])));
     if (this.next) return;
     for (const { style, message, line } of remarks)
       if (!this.remarks.some((old) => old.style === style && old.message === message)) this.log.warn(line);
