@@ -13,7 +13,6 @@ import { rolesModule } from './modules/roles.ts';
 import { signalsModule } from './modules/signals/module.ts';
 import { stylesModule } from './modules/styles/module.ts';
 import { tempoModule } from './modules/tempo/module.ts';
-import { tiltModule } from './modules/tilt.ts';
 
 /**
  * Every feature module, in the order in which they run. Each comes after the modules that it needs. The catalogue, the
@@ -25,7 +24,6 @@ export const MODULES = listModules(
   activityModule,
   levelModule,
   hitsModule,
-  tiltModule,
   orientationModule,
   signalsModule,
   stylesModule,

@@ -10,6 +10,12 @@ const SLOWEST_PERIOD: Seconds = 0.5;
 export interface GridListener {
   /** Receives each sample, with invalid values replaced, before any frame that it completes. */
   sample?(values: Float64Array, interval: Seconds, continues: boolean): void;
+  /**
+   * Called after `sample` for each frame whose time has now been reached. For a fast sensor, `frame` follows only when
+   * the low-pass filter has seen a few frames more.
+   * @param share The frame's position between the previous sample (0) and this one (1).
+   */
+  reach?(frame: Frame, share: number): void;
   /** The values are only valid during the call. `continues` is false for the first frame after a gap. */
   frame(frame: Frame, values: Float64Array, continues: boolean): void;
 }
@@ -66,11 +72,14 @@ export class Resampler {
     else this.end();
     this.listener.sample?.(this.values, this.interval, this.continues);
     const { decimator } = this;
-    const rate = this.rate * (decimator?.factor ?? 1);
+    const factor = decimator?.factor ?? 1;
+    const rate = this.rate * factor;
     if (!this.continues) this.next = Math.max(0, Math.ceil((time - INSTANT) * rate));
     for (; this.next / rate <= time + INSTANT; this.next++) {
       const at = this.next / rate;
-      const values = at >= time - INSTANT ? this.values : this.interpolate((at - from) / interval);
+      const share = at >= time - INSTANT ? 1 : (at - from) / interval;
+      const values = share === 1 ? this.values : this.interpolate(share);
+      if (this.next % factor === 0) this.listener.reach?.(this.next / factor, share);
       if (decimator) decimator.push(this.next, values);
       else this.emit(this.next, values);
     }

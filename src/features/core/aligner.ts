@@ -11,6 +11,7 @@ interface SensorProgress {
   copiedAt: Frame;
   /** Its newest frame when it last missed a deadline. It is not waited for until it has sent a newer one. */
   stalledAt: Frame | undefined;
+  isOffline: boolean;
 }
 
 /** Decides when all sensors have reached a frame, or have been waited for long enough, and copies their features. */
@@ -27,7 +28,7 @@ export class FrameAligner {
   }
 
   add(buffer: SensorBuffer): void {
-    this.sensors.push({ buffer, copied: -Infinity, copiedAt: Infinity, stalledAt: undefined });
+    this.sensors.push({ buffer, copied: -Infinity, copiedAt: Infinity, stalledAt: undefined, isOffline: false });
   }
 
   keepOnly(indices: readonly number[]): void {
@@ -57,20 +58,22 @@ export class FrameAligner {
         copy(buffer, newest, table, places[i]);
         sensor.copied = newest;
         sensor.copiedAt = frame;
-      } else if (frame - sensor.copiedAt >= this.offlineAfter) this.writeOffline(table, places[i]);
-      buffer.tableFrame = sensor.copied;
+      }
+      sensor.isOffline = frame - sensor.copiedAt >= this.offlineAfter;
+      if (sensor.isOffline) this.writeOffline(table, places[i]);
     }
   }
 
-  /** Copies the newest frames of those of a dancer's sensors that are ahead. Returns whether any is. */
+  /** Copies the newest values of those of a dancer's sensors that are ahead. Returns whether any is. */
   copyNewest(table: Float64Array, { sensors }: DancerPlace): boolean {
     let isAhead = false;
     for (const place of sensors) {
-      const { buffer, copied } = this.sensors[place.index];
-      if (buffer.head <= copied) continue;
-      copy(buffer, buffer.head, table, place);
-      buffer.tableFrame = buffer.head;
-      isAhead = true;
+      const { buffer, copied, isOffline } = this.sensors[place.index];
+      const hasNewerFrame = buffer.head > copied;
+      const hasNewerSample = buffer.hasNewerSample && (hasNewerFrame || (!isOffline && copied >= 0));
+      if (hasNewerFrame) copy(buffer, buffer.head, table, place);
+      if (hasNewerSample) buffer.write(table, place.slot);
+      isAhead ||= hasNewerFrame || hasNewerSample;
     }
     return isAhead;
   }

@@ -136,7 +136,7 @@ export class Extractor implements Core {
     this.updateLayoutIfDue();
     const place = this.layout.sensors[sensor.index];
     if (!place) return undefined;
-    sensor.refresh(this.latest, place.slot);
+    sensor.write(this.latest, place.slot);
     this.computeDancer(this.latest, this.layout.dancers[place.wearer]);
     return place;
   }

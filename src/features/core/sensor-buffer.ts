@@ -22,14 +22,21 @@ export interface SensorHooks {
    * @param continues False for the first sample, and for the first after a gap.
    */
   sample?(axes: Float64Array, interval: Seconds, continues: boolean): void;
-  /** Called for each frame that a sample completes. Write the sensor's features at `table[slot + offset]`. */
+  /**
+   * Writes the features that `sample` computes, at `table[slot + offset]`. It is called for each frame whose time a sample
+   * reaches, and with a share of 1 to bring the latest table up to the newest sample.
+   * @param share The frame's position between the previous sample (0) and the newest (1).
+   */
+  write?(table: Float64Array, slot: Slot, share: number): void;
+  /**
+   * Called with the axes resampled to each frame, to write the features that are computed from those. For a sensor that
+   * is faster than the frame rate, this is three frames after `write`, because its axes are low-pass filtered.
+   */
   frame?(table: Float64Array, slot: Slot, axes: Float64Array, continues: boolean, frame: Frame): void;
   /** Called with a sample's further measurements, if it has any. */
   extras?(extras: Record<string, number>, interval: Seconds): void;
   /** Called last for each sample, with its time from frame 0. This is the place to emit an event. */
   afterSample?(time: Seconds): void;
-  /** Called before an event is emitted. Write those features that have changed since the last frame. */
-  refresh?(table: Float64Array, slot: Slot): void;
   /** Called when the sensor's `historyFrames` has grown. */
   growHistory?(): void;
 }
@@ -40,8 +47,8 @@ type Having<Hook extends keyof SensorHooks> = Required<Pick<SensorHooks, Hook>>;
 export class SensorBuffer {
   /** The newest frame. */
   head: Frame = -Infinity;
-  /** The frame whose values this sensor has in the table that is being filled. */
-  tableFrame: Frame = -Infinity;
+  /** Whether the newest sample is later than the newest frame. */
+  hasNewerSample = false;
   readonly columns: Column[] = [];
   /** How many frames are kept. It is a power of two. */
   capacity: number;
@@ -49,8 +56,12 @@ export class SensorBuffer {
   /** For each row: its frame, and how many frames without a gap end there. */
   private frames: Float64Array;
   private streaks: Float64Array;
+  /** The newest frame whose time a sample has reached, and whether the newest sample lies exactly on it. */
+  private reached: Frame = -Infinity;
+  private isSampleOnFrame = false;
   private hooks: readonly SensorHooks[] = [];
   private onSample: Having<'sample'>[] = [];
+  private onWrite: Having<'write'>[] = [];
   private onFrame: Having<'frame'>[] = [];
   private onAfterSample: Having<'afterSample'>[] = [];
 
@@ -77,13 +88,21 @@ export class SensorBuffer {
       hooks.filter((each) => each[hook]) as Having<Hook>[];
     this.hooks = hooks;
     this.onSample = having('sample');
+    this.onWrite = having('write');
     this.onFrame = having('frame');
     this.onAfterSample = having('afterSample');
   }
 
   sample(axes: Float64Array, interval: Seconds, continues: boolean): void {
     const { onSample } = this;
+    this.isSampleOnFrame = false;
     for (let i = 0; i < onSample.length; i++) onSample[i].sample(axes, interval, continues);
+  }
+
+  reach(frame: Frame, share: number): void {
+    this.reached = frame;
+    this.isSampleOnFrame = share === 1;
+    this.write(this.rows, (frame & (this.capacity - 1)) * this.width, share);
   }
 
   frame(frame: Frame, axes: Float64Array, continues: boolean): void {
@@ -99,12 +118,15 @@ export class SensorBuffer {
   /** Call this after a sample and the frames that it completes. */
   endSample(time: Seconds, interval: Seconds, extras: Record<string, number> | undefined): void {
     const { onAfterSample } = this;
+    this.hasNewerSample = !this.isSampleOnFrame || this.reached > this.head;
     if (extras) for (const hooks of this.hooks) hooks.extras?.(extras, interval);
     for (let i = 0; i < onAfterSample.length; i++) onAfterSample[i].afterSample(time);
   }
 
-  refresh(table: Float64Array, slot: Slot): void {
-    for (const hooks of this.hooks) hooks.refresh?.(table, slot);
+  /** Writes the features that are computed for each sample. By default they are those of the newest sample. */
+  write(table: Float64Array, slot: Slot, share = 1): void {
+    const { onWrite } = this;
+    for (let i = 0; i < onWrite.length; i++) onWrite[i].write(table, slot, share);
   }
 
   /** Keeps at least this many frames from now on, without losing any. */
@@ -114,7 +136,7 @@ export class SensorBuffer {
     const capacity = ringCapacity(frames);
     this.historyFrames = frames;
     this.capacity = capacity;
-    this.rows = copyRing(this.rows, new Float64Array(capacity * width).fill(Number.NaN), width, head);
+    this.rows = copyRing(this.rows, new Float64Array(capacity * width).fill(Number.NaN), width, this.reached);
     this.frames = copyRing(this.frames, new Float64Array(capacity).fill(-1), 1, head);
     this.streaks = copyRing(this.streaks, new Float64Array(capacity), 1, head);
     for (const hooks of this.hooks) hooks.growHistory?.();

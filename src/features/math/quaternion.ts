@@ -15,6 +15,24 @@ export class Quaternion {
     return this;
   }
 
+  copy({ w, x, y, z }: Quaternion): void {
+    this.w = w;
+    this.x = x;
+    this.y = y;
+    this.z = z;
+  }
+
+  /** Becomes a rotation between two that are close together: `a` for a share of 0, and `b` for 1. */
+  interpolate(a: Quaternion, b: Quaternion, share: number): this {
+    const rest = a.w * b.w + a.x * b.x + a.y * b.y + a.z * b.z < 0 ? share - 1 : 1 - share;
+    return this.set(
+      rest * a.w + share * b.w,
+      rest * a.x + share * b.x,
+      rest * a.y + share * b.y,
+      rest * a.z + share * b.z,
+    );
+  }
+
   /** Becomes `b` followed by `a`, either of which may be itself. */
   product(a: Quaternion, b: Quaternion): this {
     return this.set(

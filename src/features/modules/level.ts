@@ -77,11 +77,8 @@ export class SensorLevel implements SensorHooks {
     if (this.level < 1e-4) this.level = 0;
   }
 
-  frame(table: Float64Array, slot: Slot): void {
-    this.refresh(table, slot);
-  }
-
-  refresh(table: Float64Array, slot: Slot): void {
+  /** Both describe the interval that ends at the newest sample, so they hold for any frame within it. */
+  write(table: Float64Array, slot: Slot): void {
     table[slot + LEVEL.sensor.level] = this.level;
     table[slot + LEVEL.sensor.jerk] = this.jerk;
   }

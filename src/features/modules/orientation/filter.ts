@@ -5,7 +5,11 @@ import { Compass } from './compass.ts';
 const RADIANS = Math.PI / 180;
 /** The time constant of each of the two low-pass filters that find gravity in the acceleration. */
 const WITH_GYRO: Seconds = 1.5;
-const WITHOUT_GYRO: Seconds = 0.15;
+const WITHOUT_GYRO: Seconds = 0.1;
+/** With a gyroscope the tilt needs only slow correction, so it is corrected this often and not for every sample. */
+const CORRECTION_INTERVAL: Seconds = 0.035;
+/** A real gyroscope has noise. One that has read exactly zero from the start, or for this long, is not working. */
+const DEAD_GYRO_AFTER: Seconds = 1;
 /** A sensor that measures less gravity than this on average, in g, removes it, and cannot tell where up is. */
 const LEAST_GRAVITY = 0.5;
 /** Within about 15 degrees of upside down from its zero, a sensor has no heading of its own. */
@@ -23,14 +27,19 @@ const room = new Float64Array(3);
 export class OrientationFilter {
   /** Turns the sensor's axes into the room's. */
   readonly attitude = new Quaternion();
-  /** In deg/s, degrees and g. The first two need a gyroscope. */
+  /** The acceleration in the room's axes, without gravity, in g. */
+  readonly acceleration = new Float64Array(3).fill(Number.NaN);
+  /** In deg/s and degrees. Both need a gyroscope. */
   turn = Number.NaN;
   heading = 0;
-  lift = Number.NaN;
   private gravity = 0;
   /** The inverse of the attitude at which the heading is 0. */
   private readonly inverseZero = new Quaternion();
   private isZeroed = false;
+  /** The integral of the acceleration in the room's axes since the tilt was last corrected, and the time since then. */
+  private readonly uncorrected = new Float64Array(3);
+  private sinceCorrection: Seconds = 0;
+  private sinceGyroMoved: Seconds = Infinity;
   private readonly firstAverage = new Float64Array(3);
   private readonly secondAverage = new Float64Array(3);
   /** The rotation without the bias, at the latest sample. */
@@ -39,26 +48,35 @@ export class OrientationFilter {
   /** Since the last gap. */
   private age: Seconds = 0;
 
+  /** In g. */
+  get lift(): number {
+    return this.acceleration[2];
+  }
+
   get isKnown(): boolean {
     return this.gravity > LEAST_GRAVITY;
   }
 
   push(values: Float64Array, bias: Float64Array, interval: Seconds, continues: boolean): void {
-    const { attitude, gyro } = this;
+    const { attitude, gyro, acceleration } = this;
     if (Number.isNaN(values[0] + values[1] + values[2])) {
       this.gravity = this.age = 0;
       return;
     }
     const isFirst = !continues || this.age === 0;
     this.age = isFirst ? 1e-9 : this.age + interval;
-    const hasGyro = !Number.isNaN(values[3] + values[4] + values[5]);
-    if (!isFirst) this.integrateGyro(values, bias, interval);
+    const rotation = Math.abs(values[3]) + Math.abs(values[4]) + Math.abs(values[5]);
+    this.sinceGyroMoved = rotation > 0 ? 0 : this.sinceGyroMoved + interval;
+    const hasGyro = !Number.isNaN(rotation) && this.sinceGyroMoved < DEAD_GYRO_AFTER;
+    if (!isFirst && hasGyro) this.integrateGyro(values, bias, interval);
     for (let axis = 0; axis < 3; axis++) gyro[axis] = values[3 + axis] - bias[axis];
-    this.correctTilt(values, isFirst ? 1 : interval / (this.age + interval), interval, hasGyro);
+    attitude.rotate(values, acceleration);
+    if (isFirst) this.startTilt();
+    // In the air, a sensor with no gyroscope has no information about its tilt.
+    else if (hasGyro || values[0] ** 2 + values[1] ** 2 + values[2] ** 2 >= 0.25) this.correctTilt(interval, hasGyro);
 
-    attitude.rotate(values, room);
-    this.lift = room[2] - 1;
-    this.gravity += (isFirst ? 1 : interval / (Math.min(this.age, 3) + interval)) * (room[2] - this.gravity);
+    this.gravity += (isFirst ? 1 : interval / (Math.min(this.age, 3) + interval)) * (acceleration[2] - this.gravity);
+    acceleration[2] -= 1;
     attitude.rotate(gyro, room);
     this.turn = room[2];
     if (!this.isZeroed) this.zero();
@@ -103,18 +121,32 @@ export class OrientationFilter {
     if (angle > 0) this.attitude.product(this.attitude, step.set(angle / Math.tan(angle / 2), x, y, z));
   }
 
-  /** @param startGain The gain that gives a plain mean of the samples since the last gap. */
-  private correctTilt(values: Float64Array, startGain: number, interval: Seconds, hasGyro: boolean): void {
-    const { firstAverage, secondAverage } = this;
-    // In the air, a sensor with no gyroscope has no information.
-    if (!hasGyro && startGain < 1 && values[0] ** 2 + values[1] ** 2 + values[2] ** 2 < 0.25) return;
-    this.attitude.rotate(values, room);
-    const gain = interval / ((hasGyro ? WITH_GYRO : WITHOUT_GYRO) + interval);
+  private startTilt(): void {
+    this.firstAverage.set(this.acceleration);
+    this.secondAverage.set(this.acceleration);
+    this.alignWithGravity();
+  }
+
+  private correctTilt(interval: Seconds, hasGyro: boolean): void {
+    const { firstAverage, secondAverage, uncorrected, acceleration } = this;
+    for (let axis = 0; axis < 3; axis++) uncorrected[axis] += acceleration[axis] * interval;
+    this.sinceCorrection += interval;
+    const elapsed = this.sinceCorrection;
+    if (hasGyro && elapsed < CORRECTION_INTERVAL && this.age > WITH_GYRO) return;
+    const gain = elapsed / ((hasGyro ? WITH_GYRO : WITHOUT_GYRO) + elapsed);
+    // Soon after a gap, the plain mean of the samples so far is the better estimate.
+    const startGain = elapsed / (this.age + elapsed);
     for (let axis = 0; axis < 3; axis++) {
-      firstAverage[axis] += Math.max(startGain, gain) * (room[axis] - firstAverage[axis]);
+      firstAverage[axis] += Math.max(startGain, gain) * (uncorrected[axis] / elapsed - firstAverage[axis]);
       secondAverage[axis] += (startGain > gain ? 1 : gain) * (firstAverage[axis] - secondAverage[axis]);
     }
-    this.rotateRoom(step.setToAlignWithZ(secondAverage));
+    this.alignWithGravity();
+  }
+
+  private alignWithGravity(): void {
+    this.rotateRoom(step.setToAlignWithZ(this.secondAverage));
+    step.rotate(this.acceleration);
+    this.uncorrected[0] = this.uncorrected[1] = this.uncorrected[2] = this.sinceCorrection = 0;
   }
 
   /** Rotates the room's axes, and with them the attitude and the averages. */
@@ -122,5 +154,6 @@ export class OrientationFilter {
     this.attitude.product(by, this.attitude);
     by.rotate(this.firstAverage);
     by.rotate(this.secondAverage);
+    by.rotate(this.uncorrected);
   }
 }

@@ -1,6 +1,6 @@
 import { type Frame, type Hertz, type Seconds, smoothing } from '../../../base/units.ts';
 import { copyRing, ringCapacity } from '../../math/ring.ts';
-import type { Tilt } from '../tilt.ts';
+import type { Direction } from '../orientation/sensor.ts';
 
 /** A position on the signals' own grid, which is coarser than the frames'. */
 export type Point = number;
@@ -121,7 +121,7 @@ export class MotionSignals {
     for (let i = 0; i < into.length; i++) into[i] = this.at(signal, last - into.length + 1 + i);
   }
 
-  push(frame: Frame, axes: Float64Array, tilt: Tilt, continues: boolean): void {
+  push(frame: Frame, axes: Float64Array, up: Direction, continues: boolean): void {
     const { sums } = this;
     if (!continues) this.age = this.summed = 0;
     if (this.summed === 0) for (let axis = 0; axis < 6; axis++) sums[axis] = 0;
@@ -131,11 +131,11 @@ export class MotionSignals {
     for (let axis = 0; axis < 6; axis++) sums[axis] /= this.summed;
     this.summed = 0;
     this.age++;
-    this.measure(tilt);
+    this.measure(up);
     this.store((frame + 1) / this.framesPerPoint - 1);
   }
 
-  private measure(up: Tilt): void {
+  private measure(up: Direction): void {
     const { sums, past, raw } = this;
     for (let first = 0; first < 6; first += 3) {
       // An axis that a sensor lacks counts as 0, unless it lacks all three.
