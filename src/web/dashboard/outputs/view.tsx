@@ -34,16 +34,20 @@ function TestControls({ name, type }: OutputReport): JSX.Element {
   );
   return (
     <div class="fields">
-      {type === 'midi' ? field('channel', 'Channel', { min: 1, max: 16 }) : field('address', 'Address')}
-      <button
-        type="button"
-        aria-label={`Send a test to ${name}`}
-        onClick={() => command('outputs/test', testTarget.value)}
-      >
-        Send a test
-      </button>
-      {type === 'midi' && field('cc', 'Controller', { min: 0, max: 119 })}
-      <SweepButton testTarget={testTarget.value} label={`Sweep a control of ${name}`} />
+      <div class="fields grow">
+        {type === 'midi' ? field('channel', 'Channel', { min: 1, max: 16 }) : field('address', 'Address')}
+        <button
+          type="button"
+          aria-label={`Send a test to ${name}`}
+          onClick={() => command('outputs/test', testTarget.value)}
+        >
+          Send a test
+        </button>
+      </div>
+      <div class="fields">
+        {type === 'midi' && field('cc', 'Controller', { min: 0, max: 119 })}
+        <SweepButton testTarget={testTarget.value} label={`Sweep a control of ${name}`} />
+      </div>
     </div>
   );
 }

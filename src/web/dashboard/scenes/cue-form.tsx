@@ -1,14 +1,13 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import type { SceneMessage } from '../../../mapping/scenes/schema.ts';
-import { closeDialog, Dialog } from '../components/dialog.tsx';
-import { ProblemNotice } from '../components/problem-notice.tsx';
 import { Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
 import { asSceneObject, tidyScene } from '../config/scene-settings.ts';
 import { sceneSettingsIn, takesMidi } from '../config/written.ts';
 import { Fields, RemoveButton } from '../forms/field.tsx';
-import { FormContext, type FormState, useFormState } from '../forms/form-state.ts';
+import { FormDialog } from '../forms/form-dialog.tsx';
+import { type FormState, useFormState } from '../forms/form-state.ts';
 import { itemOf, resolve, SCENE } from '../forms/schema.ts';
 import { TextInput } from '../forms/text-input.tsx';
 import { recipesFor } from '../mappings/recipes.ts';
@@ -71,60 +70,48 @@ export function CueForm({ scene }: { scene: string }): JSX.Element {
   // Lights and QLab are usually reached by OSC.
   const likelyOutput = outputs.findLast((name) => !takesMidi(form.config.outputs?.[name])) ?? outputs.at(-1);
   return (
-    <Dialog title={`Cue: ${scene}`}>
-      <FormContext.Provider value={form}>
-        <div class="settings">
-          <div class="setting">
-            <span>Note</span>
-            <TextInput
-              label="Note"
-              data-first
-              placeholder="When Ana reaches the chair"
-              maxLength={1000}
-              value={note}
-              onChange={(text) => form.set([...path, 'note'], text.trim() || undefined)}
-            />
-            <small>The operator reads it under Perform.</small>
-          </div>
-          <div class="setting">
-            <span>Fade (seconds)</span>
-            <TextInput
-              label="Fade (seconds)"
-              class="short"
-              type="number"
-              min={0}
-              step="any"
-              value={String(fadeMs / 1000)}
-              onChange={(text) => form.set([...path, 'fadeMs'], Math.round(1000 * Number(text)) || undefined)}
-            />
-            <small>This scene comes in over that time, while the last one goes out.</small>
-          </div>
+    <FormDialog title={`Cue: ${scene}`} form={form} last={(text) => tidyScene(text, scene)}>
+      <div class="settings">
+        <div class="setting">
+          <span>Note</span>
+          <TextInput
+            label="Note"
+            data-first
+            placeholder="When Ana reaches the chair"
+            maxLength={1000}
+            value={note}
+            onChange={(text) => form.set([...path, 'note'], text.trim() || undefined)}
+          />
+          <small>The operator reads it under Perform.</small>
         </div>
-        <h3 class="title">Messages, sent as the scene begins</h3>
-        {send.map((message, i) => (
-          <Message key={i} form={form} path={[...path, 'send', i]} message={message} />
-        ))}
-        <div class="group">
-          <button
-            type="button"
-            disabled={likelyOutput === undefined}
-            onClick={() => form.set([...path, 'send', send.length], firstMessage(form, likelyOutput ?? ''))}
-          >
-            Add a message
-          </button>
-          <small class="grow">For lights or QLab. Add their output under Outputs first.</small>
+        <div class="setting">
+          <span>Fade (seconds)</span>
+          <TextInput
+            label="Fade (seconds)"
+            class="short"
+            type="number"
+            min={0}
+            step="any"
+            value={String(fadeMs / 1000)}
+            onChange={(text) => form.set([...path, 'fadeMs'], Math.round(1000 * Number(text)) || undefined)}
+          />
+          <small>This scene comes in over that time, while the last one goes out.</small>
         </div>
-      </FormContext.Provider>
-      <ProblemNotice text={form.problem} />
+      </div>
+      <h3 class="title">Messages, sent as the scene begins</h3>
+      {send.map((message, i) => (
+        <Message key={i} form={form} path={[...path, 'send', i]} message={message} />
+      ))}
       <div class="group">
         <button
           type="button"
-          class="primary"
-          onClick={async () => (await form.commit((text) => tidyScene(text, scene))) && closeDialog()}
+          disabled={likelyOutput === undefined}
+          onClick={() => form.set([...path, 'send', send.length], firstMessage(form, likelyOutput ?? ''))}
         >
-          Apply
+          Add a message
         </button>
+        <small class="grow">For lights or QLab. Add their output under Outputs first.</small>
       </div>
-    </Dialog>
+    </FormDialog>
   );
 }

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { SourceReport } from '../../../protocol/index.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { change, parsedDraft } from '../config/draft.ts';
-import { removeAt } from '../config/edit.ts';
+import { removeAt, setOrRemove } from '../config/edit.ts';
 import { status } from '../connection/status.ts';
 import { ConnectionForm } from '../forms/connection-form.tsx';
 import { DescribeAddress } from './describe-address.tsx';
@@ -31,7 +31,33 @@ function SourceActions({ name }: { name: string }): JSX.Element {
   );
 }
 
-function Source({ name, type, format, state, skipped, unknown = [] }: SourceReport): JSX.Element {
+/** Offers a delay that evens out the arrival of a source's samples, or to remove it again. */
+function BufferOffer({ name, suggestedMs }: { name: string; suggestedMs: number }): JSX.Element | null {
+  const bufferMs = Number(parsedDraft.value?.sources?.[name].bufferMs ?? 0);
+  const set = (ms: number | undefined) => () => change((text) => setOrRemove(text, ['sources', name, 'bufferMs'], ms));
+  if (!bufferMs && !suggestedMs) return null;
+  return (
+    <div class="group">
+      <small class="grow">
+        {bufferMs
+          ? `It is delayed by ${bufferMs} ms, to steady the rhythm.`
+          : 'Its samples arrive unevenly, so notes do too.'}
+      </small>
+      {suggestedMs > bufferMs && (
+        <button type="button" class="small" onClick={set(suggestedMs)}>
+          Steady the rhythm: delay by {suggestedMs} ms
+        </button>
+      )}
+      {bufferMs > 0 && (
+        <button type="button" class="small" onClick={set(undefined)}>
+          Remove the delay
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Source({ name, type, format, state, skipped, suggestedBufferMs, unknown = [] }: SourceReport): JSX.Element {
   const own = parsedDraft.value?.sources?.[name];
   const facts = [format && format !== 'json' ? format : type, state, skipped > 0 && `${skipped} unreadable`];
   const origin = status.value?.dropped ? 'a recording, until it is ejected' : 'from the command line';
@@ -43,6 +69,7 @@ function Source({ name, type, format, state, skipped, unknown = [] }: SourceRepo
         </p>
         {own && <SourceActions name={name} />}
       </div>
+      {own && <BufferOffer name={name} suggestedMs={suggestedBufferMs ?? 0} />}
       {unknown.map(({ address, from }) => (
         <div key={address + from} class="group">
           <small class="grow">

@@ -36,11 +36,11 @@ export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX
         <thead>
           <tr>
             {['Sensor', 'Dancer', 'Limb', 'Level', 'State'].map((name) => (
-              <th key={name} scope="col">
+              <th key={name} scope="col" class={name === 'Limb' ? 'wide-only' : undefined}>
                 {name}
               </th>
             ))}
-            {['Rate', 'Loss', 'Age', 'Battery'].map((name) => (
+            {['Rate', 'Loss', 'Jitter', 'Age', 'Battery'].map((name) => (
               <th key={name} scope="col" class="number">
                 {name}
               </th>
@@ -51,7 +51,7 @@ export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX
           {sensors
             .toSorted((a, b) => orderOf(a) - orderOf(b))
             .map((sensor) => {
-              const { id, rate, loss, age, battery } = sensor;
+              const { id, rate, loss, jitterMs, age, battery } = sensor;
               const colour = dancers.get(sensor.dancerPath)?.colour;
               const warning = sensorWarnings.value.get(id);
               return (
@@ -64,7 +64,7 @@ export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX
                   <td>
                     <DancerLabel name={sensor.dancer} colour={colour} />
                   </td>
-                  <td>{formatLimb(sensor.limb)}</td>
+                  <td class="wide-only">{formatLimb(sensor.limb)}</td>
                   <td>
                     <Level path={sensor.path} colour={colour} />
                   </td>
@@ -73,6 +73,7 @@ export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX
                   </td>
                   <td class="number">{rate === null ? '–' : `${Math.round(rate)} Hz`}</td>
                   <td class="number">{(100 * loss).toFixed(1)}%</td>
+                  <td class="number">{jitterMs === null ? '–' : `${Math.round(jitterMs)} ms`}</td>
                   <td class="number">{ageOf(age)}</td>
                   <td class="number">{battery === null ? '–' : `${battery.toFixed(2)} V`}</td>
                 </tr>

@@ -1,10 +1,9 @@
 import type { JSX } from 'preact';
-import { closeDialog, Dialog } from '../components/dialog.tsx';
-import { ProblemNotice } from '../components/problem-notice.tsx';
 import { valueAt } from '../config/written.ts';
 import { isOwnComputer } from '../forms/connection-form.tsx';
 import { Fields } from '../forms/field.tsx';
-import { FormContext, useFormState } from '../forms/form-state.ts';
+import { FormDialog } from '../forms/form-dialog.tsx';
+import { useFormState } from '../forms/form-state.ts';
 import { CONFIG } from '../forms/schema.ts';
 import { labelOf } from '../text/labels.ts';
 
@@ -19,6 +18,7 @@ const EXCLUDED_KEYS = [
   'mappings',
   'scenes',
   'styles',
+  'harmony',
 ];
 const KEYS = Object.keys(CONFIG.properties ?? {}).filter((key) => !EXCLUDED_KEYS.includes(key));
 
@@ -26,23 +26,17 @@ export function Settings(): JSX.Element {
   const form = useFormState('deferred');
   const opened = KEYS.filter((key) => !isOwnComputer(valueAt(form.config, [key, 'host'])));
   return (
-    <Dialog title="The show's settings">
+    <FormDialog title="The show's settings" form={form}>
       <p class="muted">Remote control, the scene to begin with, and how features are measured. Most shows need none.</p>
-      <FormContext.Provider value={form}>
-        <Fields schema={CONFIG} path={[]} title="the show" keys={KEYS} isOpen />
-      </FormContext.Provider>
+
+      <Fields schema={CONFIG} path={[]} title="the show" keys={KEYS} isOpen />
+
       {opened.map((key) => (
         <p key={key} class="notice warn problem">
           {labelOf(key)} opens port {String(valueAt(form.config, [key, 'port']))} to the network. Commands from there
           need the access token.
         </p>
       ))}
-      <ProblemNotice text={form.problem} />
-      <div class="group">
-        <button type="button" class="primary" onClick={async () => (await form.commit()) && closeDialog()}>
-          Apply
-        </button>
-      </div>
-    </Dialog>
+    </FormDialog>
   );
 }

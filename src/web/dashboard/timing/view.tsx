@@ -37,7 +37,9 @@ function Pairs(): JSX.Element {
       <section class="card">
         <div class="heading">
           <h2 title="Their cross-covariance">How alike, at each lag</h2>
-          <DancerChoice pair={pair} side={0} /> and <DancerChoice pair={pair} side={1} />
+          <span class="group">
+            <DancerChoice pair={pair} side={0} /> and <DancerChoice pair={pair} side={1} />
+          </span>
         </div>
         <HeatMap key={pair[0].path + pair[1].path} first={pair[0]} second={pair[1]} />
       </section>
