@@ -31,5 +31,6 @@ await build({
     rolldownOptions: { output: { minify: true } },
   },
 });
+await (await import('./protocol-documents.js')).writeProtocolDocuments();
 chmodSync('dist/cli/main.js', 0o755);
 writeBuildStamp(startedAt);

@@ -49,6 +49,16 @@ export const ROUTES = {
     isPublic: true,
     reply: 'text/javascript',
   },
+  'GET /api/openapi.json': {
+    summary: 'The OpenAPI document of these routes.',
+    isPublic: true,
+    reply: z.looseObject({}),
+  },
+  'GET /api/asyncapi.json': {
+    summary: 'The AsyncAPI document of the WebSocket.',
+    isPublic: true,
+    reply: z.looseObject({}),
+  },
   'GET /api/phones': { summary: 'The links that phones scan.', reply: z.array(replies.PhoneLink), refreshMs: 1000 },
   'POST /api/replay': {
     summary: 'Plays a recording in place of the sources.',
