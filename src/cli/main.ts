@@ -11,6 +11,7 @@ import {
   oneOf,
   parseDestination,
   parseLed,
+  parseOrigins,
   repeatable,
   withDecodeOptions,
 } from './options.ts';
@@ -57,8 +58,13 @@ program
   .addOption(
     new Option(
       '--token <text>',
-      'the password for making changes when --host is not loopback (default: generated once and saved)',
+      'the password for making changes from the network or from another origin (default: generated once and saved)',
     ).env('TUTTI_TOKEN'),
+  )
+  .option(
+    '--allow-origin <origin>',
+    'let pages from this website watch, such as https://visuals.example (repeatable)',
+    parseOrigins,
   )
   .option('--fresh', 'start from the beginning instead of resuming after a crash')
   .option('--no-open', 'do not open a browser')

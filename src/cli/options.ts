@@ -3,6 +3,7 @@ import { suggest } from '../base/problem.ts';
 import { decodeOptionsSchema } from '../ingest/formats/options.ts';
 import { FORMAT_NAMES } from '../ingest/formats/registry.ts';
 import type { Led } from '../ingest/sources/hardware/basestation.ts';
+import { whyNotAnOrigin } from '../net/origins.ts';
 
 export function numberIn(
   low: number,
@@ -14,6 +15,12 @@ export function numberIn(
     if (value >= low && value <= high && (kind === 'number' || Number.isInteger(value))) return value;
     throw new InvalidArgumentError(`Expected a ${kind} from ${low} to ${high}.`);
   };
+}
+
+export function parseOrigins(text: string, origins: string[] = []): string[] {
+  const problem = whyNotAnOrigin(text);
+  if (problem) throw new InvalidArgumentError(problem);
+  return [...origins, text];
 }
 
 export const repeatable = (value: string, values: string[] = []): string[] => [...values, value];

@@ -26,6 +26,7 @@ export interface RunOptions extends RunFlags {
   open: boolean;
   record?: string;
   token?: string;
+  allowOrigin?: string[];
   fresh?: boolean;
 }
 
@@ -61,9 +62,9 @@ export async function run(file: string | undefined, options: RunOptions): Promis
   await removeUnfinishedWrites([live.folder, join(live.folder, 'takes'), userDataPath(), userDataPath('shows')]);
   const recovery = new CrashRecovery([process.cwd(), file, sourcesNamedBy(options)], controller);
   await recovery.restore(options.fresh === true);
-  // A server on loopback does not ask for the token, but an OSC control port that is open to the network does.
+  // Even a server on loopback has a token, for pages from other origins and for an OSC port that is open to the network.
   const token = new Token(options.token ?? (await storedSecret('token', log)));
-  const server = await serve(controller, options.host, options.port, token);
+  const server = await serve(controller, { ...options, token, log });
   if (options.record !== undefined) show.recorder = await Recorder.open(options.record, log);
   await show.listen();
   await recovery.begin();
@@ -79,7 +80,7 @@ export async function run(file: string | undefined, options: RunOptions): Promis
     log.info(`Others on the network can watch. To change anything takes the token ${token.text}: ${page}`);
   else if (options.token !== undefined)
     log.warn(
-      `The token is not asked for on ${options.host}, which only this computer can reach. To open Tutti to the network, add --host 0.0.0.0.`,
+      `The token is not asked for on ${options.host}, which only this computer can reach, except from pages of other origins. To open Tutti to the network, add --host 0.0.0.0.`,
     );
   if (isSimulated(show))
     log.info(

@@ -4,6 +4,7 @@ import { calibrationSchema } from '../ingest/calibration.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
 import { outputSchema } from '../mapping/outputs/schema.ts';
 import { mappingSetKeys } from '../mapping/schema.ts';
+import { originsSchema } from '../net/origins.ts';
 import { controlSchema, oscQuerySchema } from '../net/schema.ts';
 
 const name = z.string().min(1).max(64);
@@ -20,6 +21,7 @@ export const configSchema = z.strictObject({
   ...mappingSetKeys,
   control: controlSchema.optional(),
   oscquery: oscQuerySchema.optional(),
+  origins: originsSchema.optional(),
 });
 
 /** A config with every default filled in. */

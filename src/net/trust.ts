@@ -14,23 +14,29 @@ function isOwnName(name: string, listeningHost: string): boolean {
   return isIP(name.replace(/^\[|\]$/g, '')) !== 0 || own.includes(name);
 }
 
-/**
- * The reason to refuse a request, if there is one. Any page in the operator's browser can send requests here, so a
- * request from a page must come from one of Tutti's own. Other programs send no Origin, and are accepted.
- */
-export function whyRefused({ host, origin }: IncomingHttpHeaders, listeningHost: string): string | undefined {
-  const address = URL.canParse(`http://${host}`) ? new URL(`http://${host}`) : undefined;
-  if (host !== undefined && !(address && isOwnName(address.hostname, listeningHost)))
-    return 'Tutti does not answer to this host name. Use its IP address, or start it with --host NAME.';
-  if (origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === address?.host))
-    return "Pages from other websites may not use Tutti. Open Tutti's own address.";
-  return undefined;
+const addressIn = (host: string | undefined): URL | undefined =>
+  URL.canParse(`http://${host}`) ? new URL(`http://${host}`) : undefined;
+
+export function whyHostRefused({ host }: IncomingHttpHeaders, listeningHost: string): string | undefined {
+  const address = addressIn(host);
+  return host === undefined || (address && isOwnName(address.hostname, listeningHost))
+    ? undefined
+    : 'Tutti does not answer to this host name. Use its IP address, or start it with --host NAME.';
 }
+
+/** Whether a request comes from a page that this server did not serve. Programs other than browsers send no Origin. */
+export const isOtherOrigin = ({ host, origin }: IncomingHttpHeaders): boolean =>
+  origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === addressIn(host)?.host);
+
+/** The reason to refuse a request, if there is one, on a port that no other website's page may use. */
+export const whyRefused = (headers: IncomingHttpHeaders, listeningHost: string): string | undefined =>
+  whyHostRefused(headers, listeningHost) ??
+  (isOtherOrigin(headers) ? "Pages from other websites may not use Tutti. Open Tutti's own address." : undefined);
 
 export const isLoopback = (host: string): boolean => /^(localhost|::1|127(\.\d+){3})$/i.test(host);
 
 export const NEEDS_TOKEN =
-  'This needs the token that Tutti printed when it started. Send it as "Authorization: Bearer TOKEN", or as ?token=TOKEN.';
+  'This needs the token that Tutti printed in its terminal. Send it as "Authorization: Bearer TOKEN", or as ?token=TOKEN.';
 
 /** Tutti's pages load nothing from elsewhere, and no other page may frame them or read them. */
 export const PAGE_HEADERS = {

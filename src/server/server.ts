@@ -4,14 +4,15 @@ import { fileURLToPath } from 'node:url';
 import staticFiles from '@fastify/static';
 import websocket from '@fastify/websocket';
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest } from 'fastify';
-import { codeOf, UserError } from '../base/problem.ts';
+import { codeOf, type Log, UserError } from '../base/problem.ts';
 import { jsonInSlices, lazily } from '../base/slices.ts';
 import { Conflict } from '../config/live.ts';
 import { whyNotListening } from '../net/listening.ts';
-import { isLoopback, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyRefused } from '../net/trust.ts';
+import type { Token } from '../net/trust.ts';
 import type { ShowController } from '../show/controller.ts';
 import { reportOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
+import { Access } from './access.ts';
 import { Api } from './api.ts';
 import { configRoutes } from './config-routes.ts';
 import { Hub } from './hub.ts';
@@ -23,12 +24,22 @@ import { takeRoutes } from './take-routes.ts';
 import { uploadRoute } from './upload.ts';
 
 const DASHBOARD = fileURLToPath(new URL('../../dist/dashboard', import.meta.url));
-const CLIENT = new URL('../../dist/client.js', import.meta.url);
 const MAX_MESSAGE_BYTES = 128 * 1024;
+
+const builtFile = (name: string): Promise<Buffer> => readFile(new URL(`../../dist/${name}`, import.meta.url));
 
 /** Replaces Fastify's schema compilers, which are slow to load. */
 function noSchemas(): never {
   throw new Error('Routes check their input with zod, and have no JSON schemas.');
+}
+
+export interface ServerOptions {
+  host: string;
+  port: number;
+  token: Token;
+  /** Origins that may watch, besides those in the config. */
+  allowOrigin?: string[];
+  log: Log;
 }
 
 export interface Server {
@@ -44,19 +55,20 @@ function sendError(error: FastifyError, request: FastifyRequest, reply: FastifyR
   return reply.code(error.statusCode ?? 500).send({ error: error.statusCode === 413 ? limit : error.message });
 }
 
-export async function serve(controller: ShowController, host: string, port: number, token: Token): Promise<Server> {
+export async function serve(controller: ShowController, options: ServerOptions): Promise<Server> {
+  const { host, port, token, allowOrigin = [], log } = options;
   const { show } = controller;
   const app = Fastify({
     forceCloseConnections: true,
     bodyLimit: MAX_MESSAGE_BYTES,
     schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
   });
-  const mayChange = ({ headers, query }: FastifyRequest): boolean =>
-    isLoopback(host) ||
-    token.matches(headers.authorization?.replace(/^Bearer /i, '') ?? (query as { token?: unknown }).token);
-  const api = new Api(app, mayChange);
+  const listedOrigins = (): string[] => [...allowOrigin, ...(show.config.origins ?? [])];
+  const access = new Access({ host, token, listedOrigins, log });
+  const api = new Api(app, (request) => access.mayChange(request));
   const status = (isTrusted: boolean): Promise<Buffer> => {
     const found = statusOf(controller, hub.clients.size, isTrusted);
+    if (isTrusted && access.notices.length > 0) found.warnings = [...(found.warnings ?? []), ...access.notices];
     return jsonInSlices({ ...found, sensors: found.sensors.values() });
   };
   const hub = new Hub(controller, { status, route: (url, isTrusted) => api.watch(url, isTrusted) });
@@ -67,14 +79,7 @@ export async function serve(controller: ShowController, host: string, port: numb
       for (const socket of app.websocketServer.clients) socket.terminate();
     },
   });
-  app.addHook('onRequest', async (request, reply) => {
-    const error = whyRefused(request.headers, host);
-    const { route } = request.routeOptions.config;
-    const needsToken = route ? !route.isPublic : !['GET', 'HEAD'].includes(request.method);
-    reply.headers(PAGE_HEADERS);
-    if (error) await reply.code(403).send({ error });
-    else if (needsToken && !mayChange(request)) await reply.code(401).send({ error: NEEDS_TOKEN });
-  });
+  app.addHook('onRequest', (request, reply) => access.check(request, reply));
   // A cue may come from a pedal, by OSC or from a take, and every view must show it at once.
   controller.show.engine.mapper.cues.onChange.add(() => setImmediate(() => hub.pushStatus()));
   app.addHook('onResponse', async ({ method, url }, { statusCode }) => {
@@ -86,11 +91,18 @@ export async function serve(controller: ShowController, host: string, port: numb
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
-  app.get('/ws', { websocket: true }, (socket, request) => hub.accept(socket, mayChange(request)));
+  app.get('/ws', { websocket: true }, (socket, request) => {
+    const closeIfRefused = (): void => void (access.mayWatch(request.raw) || socket.terminate());
+    controller.onConfig.add(closeIfRefused);
+    socket.on('close', () => controller.onConfig.delete(closeIfRefused));
+    hub.accept(socket, access.mayChange(request));
+  });
   api.handle('GET /api/status', (_, exchange) => status(exchange.mayChange));
   api.handle('GET /api/features', () => hub.directory.encode());
   api.handle('GET /api/mappings', () => jsonInSlices(lazily(show.engine.mapper.mappings, reportOf)));
-  api.handle('GET /client.js', () => readFile(CLIENT));
+  api.handle('GET /client.js', () => builtFile('client.js'));
+  api.handle('GET /api/openapi.json', () => builtFile('openapi.json'));
+  api.handle('GET /api/asyncapi.json', () => builtFile('asyncapi.json'));
   api.handleCommands((command) => controller.run(command));
   configRoutes(api, controller.live);
   showRoutes(api, controller);
@@ -99,7 +111,7 @@ export async function serve(controller: ShowController, host: string, port: numb
   uploadRoute(api, controller);
   await app.register(staticFiles, { root: DASHBOARD });
   app.setNotFoundHandler((_, reply) =>
-    reply.code(404).send({ error: 'No such route. Try GET /, /ws or /api/status; docs/protocol.md lists them all.' }),
+    reply.code(404).send({ error: 'No such route. Try GET /, /ws or /api/status; /api/openapi.json lists them all.' }),
   );
 
   await app.listen({ host, port }).catch((error: unknown) => {

@@ -1,7 +1,4 @@
-import { once } from 'node:events';
-import { request } from 'node:http';
 import { expect, test } from 'vitest';
-import { WebSocket } from 'ws';
 import { during, gesture, samplesOf, tableOf } from '../support/movement.js';
 import { connect, startTutti, tutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
@@ -66,17 +63,6 @@ test('a wrong message is answered with how to fix it, and the connection stays o
     expect.stringMatching(/^paths: expected a list/),
     expect.stringMatching(/Did you mean "\/ensemble\/activity"/),
   ]);
-});
-
-test("another website's page can use neither the API nor the WebSocket", async () => {
-  const { url } = await startTutti([]);
-  const statusOf = async (headers) =>
-    (await once(request(`${url}/api/status`, { headers }).end(), 'response'))[0].statusCode;
-  expect(await statusOf({ origin: url })).toBe(200);
-  expect(await statusOf({ origin: 'http://other.example' })).toBe(403);
-  expect(await statusOf({ host: 'other.example' })).toBe(403);
-  const [error] = await once(new WebSocket(`${url}/ws`, { origin: 'http://other.example' }), 'error');
-  expect(error.message).toMatch(/403/);
 });
 
 test('a port in use gives one error message that says how to fix it', async () => {

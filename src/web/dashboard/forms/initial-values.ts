@@ -43,6 +43,7 @@ const INITIAL_VALUES: Record<string, unknown[]> = {
   oscquery: [{ port: 5678 }],
   program: [1],
   value: [127],
+  origins: [['https://visuals.example']],
   address: ['/tutti/value'],
   name: ['New mapping'],
   args: [[true], [1], ['ax', 'ay', 'az'], 1, '_'],

@@ -35,6 +35,7 @@ const LABELS: Record<string, string> = {
   cert: 'Certificate',
   control: 'Commands by OSC',
   oscquery: 'OSCQuery',
+  origins: 'Origins that may watch',
   leds: 'Lights',
 };
 
