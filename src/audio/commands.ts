@@ -36,6 +36,8 @@ export interface SampleCommand extends Playback {
   id: number;
   output: string;
   file: string;
+  /** The level of its fade as it starts. */
+  level: number;
 }
 
 /** Everything that the mixer can be told. A command acts from the next rendered frame, and is plain JSON. */

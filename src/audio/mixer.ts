@@ -64,8 +64,13 @@ export class Mixer {
 
   apply(command: AudioCommand): void {
     if (command.type === 'silence' || command.type === 'reset') this.panicLevel.moveTo(0, PANIC_FADE);
-    if (this.panicLevel.target === 0) this.deferred.push(command);
+    if (this.panicLevel.target === 0) this.deferred.push({ ...command });
     else this.execute(command);
+  }
+
+  /** Fades out every loop and track, as at the end of a render. Notes and samples ring on. */
+  stopStreams(): void {
+    for (const voice of this.voices) if (!(voice instanceof SampleVoice)) voice.stop(SAMPLE_RELEASE);
   }
 
   /** Writes the next frames, at most a block of them, to the start of both arrays. */

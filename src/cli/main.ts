@@ -92,6 +92,8 @@ program
   .option('--config <file>', 'take dancers, feature settings and mappings from a show')
   .option('--midi <file>', "render the show's MIDI, or without --config the thesis's piece, to a standard MIDI file")
   .option('--no-cues', "ignore the take's scene changes and holds, and begin in the show's first scene")
+  .option('--audio <file>', "render the show's sound, or without --config the thesis's piece, to a WAV file")
+  .addOption(new Option('--folder <folder>', "where the show's audio files are, if not beside --config").hideHelp())
   .option('--report <file>', 'write an HTML report with charts of the recording')
   .option('--select <glob>', 'print only these features, such as "/pair/**" (repeatable)', repeatable)
   .option('--bursts', "print each burst's mean, high-passed deviation and DFT instead")

@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { ConfigProblem } from '../base/problem.ts';
+import type { ConfigProblem, JsonPath } from '../base/problem.ts';
+import { audioFilesIn } from '../mapping/audio/files.ts';
 import type { Config } from './schema.ts';
 
 const SERIAL_PORT = /^(\/dev\/(tty[\w.-]+|cu\.[\w.-]+|rfcomm\d+|serial\/by-\w+\/\w[^/]*)|(\\\\\.\\)?COM\d+)$/i;
@@ -15,7 +16,7 @@ export interface AllowedPaths {
 
 /** A file that a config names, and where in the config it does so. */
 interface NamedPath {
-  path: PropertyKey[];
+  path: JsonPath;
   file: string;
 }
 
@@ -26,6 +27,10 @@ function realPathOf(path: string): string {
     return resolve(path);
   }
 }
+
+/** The full path of a file that a config names. A relative path from Windows is understood on every system. */
+export const resolveInShow = (folder: string, file: string): string =>
+  resolve(folder, isAbsolute(file) ? file : file.replaceAll('\\', '/'));
 
 export function isInside(folder: string, path: string): boolean {
   const route = relative(realPathOf(folder), realPathOf(path));
@@ -49,7 +54,7 @@ const examplePathsIn = ({ styles }: Config): NamedPath[] =>
     examples.flatMap(({ file }, i) => (file ? { path: ['styles', name, i, 'file'], file } : [])),
   );
 
-const pathsIn = (config: Config): NamedPath[] => [...sourcePathsIn(config), ...examplePathsIn(config)];
+const pathsIn = (config: Config): NamedPath[] => [...sourcePathsIn(config), ...examplePathsIn(config), ...audioFilesIn(config)];
 
 export const filesIn = (config: Config): string[] => pathsIn(config).map(({ file }) => file);
 
@@ -57,7 +62,7 @@ export const filesIn = (config: Config): string[] => pathsIn(config).map(({ file
 export function checkAllowedPaths(config: Config, { folder, trusted }: AllowedPaths): ConfigProblem[] {
   const known = new Set(trusted);
   return pathsIn(config)
-    .filter(({ file }) => !known.has(file) && !isInside(folder, file))
+    .filter(({ file }) => !known.has(file) && !isInside(folder, resolveInShow(folder, file)))
     .map(({ path }) => ({
       path,
       message: "is outside the show's folder. Move it there, or name it in the config file itself.",

@@ -105,6 +105,7 @@ export class Engine {
     this.inputs.expect(inputsIn(config));
     this.mapper = new Mapper(this.layout);
     this.mapper.load(config, outputs);
+    this.features.modules.instanceOf(musicModule).track = this.mapper.audio;
     this.clock = new FrameClock(config.features.rate, offlineDelayOf(config), {
       tick: (frame) => {
         const time = frame / this.config.features.rate;

@@ -30,6 +30,11 @@ export class FrameClock {
     return this.asleep ? Infinity : this.origin + this.next / this.rate;
   }
 
+  /** A time as seconds after the first sample. NaN until there has been one. */
+  elapsedAt(time: Seconds): Seconds {
+    return time - this.origin;
+  }
+
   /** Notes a sample's time, and returns it as seconds after the first sample. */
   wake(time: Seconds): Seconds {
     if (Number.isNaN(this.origin)) this.origin = time;

@@ -3,6 +3,8 @@ import { suggest, UserError } from '../base/problem.ts';
 import { seedOf } from '../base/random.ts';
 import type { Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
+import { AudioOutput } from './audio/output.ts';
+import { SceneAudio } from './audio/scene-audio.ts';
 import { EVERY_INPUT, MappingContext } from './context.ts';
 import { identityKeys } from './identity.ts';
 import { Mapping } from './mapping.ts';
@@ -38,6 +40,7 @@ export class Mapper {
     },
   });
   readonly cueRouter = new CueRouter(this.cues);
+  readonly audio = new SceneAudio(this.cues);
   readonly context: MappingContext;
   private outputs: Output[] = [];
   private outputsByName: ReadonlyMap<string, Output> = new Map();
@@ -75,13 +78,14 @@ export class Mapper {
 
   /** Whether frames must go on even while every sensor is silent. */
   get needsFrames(): boolean {
-    return this.fades.isFading || this.outputs.some((output) => output.needsFrames);
+    return this.fades.isFading || this.audio.needsFrames || this.outputs.some((output) => output.needsFrames);
   }
 
   /** Replaces the mappings. Unchanged ones keep playing, and those whose output is not in `outputs` are left out. */
   load(mappingSet: MappingSet, outputs: ReadonlyMap<string, Output>): void {
     const scenes = orderedEntries(mappingSet.scenes).map(([name, scene]) => [name, sceneSettings(scene)] as const);
     this.cues.load(new Map(scenes), mappingSet.scene);
+    this.audio.load(mappingSet, [...outputs].find(([, output]) => output instanceof AudioOutput)?.[0]);
     const before = new Map(this.mappings.map((mapping) => [mapping.identityKey, mapping]));
     const identityKeyOf = identityKeys();
     const created: Mapping[] = [];
@@ -92,7 +96,7 @@ export class Mapper {
       const same = before.get(identityKey);
       if (!same || same.output !== output || mappingSet.seed !== this.seed) {
         const seed = seedOf(mappingSet.seed, identityKey);
-        const mapping = new Mapping(entry, output, this.context, identityKey, seed, this.fades.gainOf(entry.scene));
+        const mapping = new Mapping(entry, output, this.context, identityKey, seed, this.fades.gainOf(entry.scene), this.audio);
         created.push(mapping);
         return mapping;
       }
@@ -125,6 +129,7 @@ export class Mapper {
     this.context.lagSteps = lagSteps;
     this.context.beginFrame(time, values);
     if (this.fades.advance(this.context.step)) this.updatePlaying();
+    this.audio.update(time);
     if (this.unbound.size > 0) this.bindNextBatch();
     this.idlePhase = (this.idlePhase + 1) % IDLE_UPDATE_INTERVAL;
     for (let i = 0; i < this.mappings.length; i++) {
@@ -176,6 +181,7 @@ export class Mapper {
   panic(): void {
     this.release();
     for (const output of this.outputs) output.silenceChannels?.();
+    this.audio.panic();
   }
 
   /** The paths of mappings that match no feature of the present cast. */
@@ -229,6 +235,7 @@ export class Mapper {
   }
 
   private applyCue(change: CueChange): void {
+    this.audio.followCues();
     this.updatePlaying(change === 'scene');
     if (change !== 'hold') return;
     for (const output of this.outputs) {

@@ -1,5 +1,9 @@
 import { seedOf } from '../base/random.ts';
 import type { Range, Seconds } from '../base/units.ts';
+import type { FileScope } from './audio/file-route.ts';
+import { SampleRoute } from './audio/sample-route.ts';
+import type { SceneAudio } from './audio/scene-audio.ts';
+import { StreamRoute } from './audio/stream-route.ts';
 import type { MappingContext } from './context.ts';
 import { type Instance, instancesOf } from './instances.ts';
 import type { MidiOutput, Voice } from './outputs/midi.ts';
@@ -24,6 +28,7 @@ export class Mapping {
   private instances = new Map<string, { route: Route; scope: RouteScope }>();
   private sinceUpdate: Seconds = 0;
   private readonly voices = new Set<Voice>();
+  private readonly fileScope: FileScope;
 
   /** @param identityKey Equal for two mappings whose configs differ at most in name, mute and solo. */
   constructor(
@@ -33,7 +38,9 @@ export class Mapping {
     readonly identityKey: string,
     private readonly seed: number,
     readonly sceneGain: SceneGain,
+    audio: SceneAudio,
   ) {
+    this.fileScope = { audio, scene: entry.scene, turns: 0 };
     this.switches = { mute: entry.config.mute ?? false, solo: entry.config.solo ?? false, freeze: false };
   }
 
@@ -129,6 +136,8 @@ export class Mapping {
     const { output } = this;
     if (!output) return new CueRoute(config, scope);
     if (output.outlet) return new AddressRoute(config, scope, output as AddressedOutput);
+    if (config.to.sample) return new SampleRoute(config, scope, this.fileScope);
+    if (config.to.loop ?? config.to.grains) return new StreamRoute(config, scope, this.fileScope);
     const midi = output as MidiOutput;
     const { note, phrases, program, clock } = config.to;
     if (note !== undefined || phrases) return new NoteRoute(config, scope, midi, this.voices);

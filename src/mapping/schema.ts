@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { orderedEntries } from '../base/key-order.ts';
+import { fileTargetKeys, trackSchema } from './audio/schema.ts';
 import { noteName } from './pitch.ts';
 import { sceneMappings, sceneMappingsPath } from './scenes/forms.ts';
 import { constantArguments, cueKeys, oscTypes } from './scenes/schema.ts';
@@ -77,6 +78,7 @@ const target = z.strictObject({
     .literal([true, 'continuous'])
     .optional()
     .describe('MIDI clock from a tempo. A "continuous" one keeps its last tempo, and never rewinds the sequencer.'),
+  ...fileTargetKeys,
 });
 
 const mappingSchema = z
@@ -106,6 +108,7 @@ const mappings = z.array(mappingSchema).max(1000);
 /** A scene that has settings of its own. */
 const sceneObject = z.strictObject({
   ...cueKeys,
+  track: trackSchema.optional().describe('A backing track, which starts with the scene'),
   mappings: mappings.default([]).describe('These play only in this scene'),
 });
 

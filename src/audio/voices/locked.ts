@@ -22,6 +22,7 @@ const leavingRight = new Float32Array(BLOCK);
  */
 export class LockedVoice extends Voice {
   private readonly key: string;
+  private readonly command: StartCommand;
   private playhead: Playhead | undefined;
   /** The playhead that fades out during a crossfade. */
   private leaving: Playhead | undefined;
@@ -29,12 +30,13 @@ export class LockedVoice extends Voice {
   private hasPitchMoved = false;
 
   constructor(
-    private readonly command: StartCommand,
+    command: StartCommand,
     private readonly sounds: ReadonlyMap<string, Sound>,
     private readonly timeline: Timeline,
     volume: Glide,
   ) {
     super(command.id, command, volume, 0);
+    this.command = { ...command };
     this.key = soundKey(command.file, command.kind === 'loop');
   }
 

@@ -12,6 +12,7 @@ export class SampleVoice extends Voice {
 
   constructor(command: SampleCommand, sound: Sound, volume: Glide) {
     super(command.id, command, volume, REVERB_SEND);
+    this.fade.target = this.fade.value = command.level;
     this.playhead = new Playhead(sound, 0, false);
   }
 

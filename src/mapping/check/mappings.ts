@@ -2,8 +2,9 @@ import { type ConfigProblem, suggest } from '../../base/problem.ts';
 import type { GlobContext } from '../../features/check.ts';
 import { placeholdersIn } from '../../features/core/paths.ts';
 import { instanceGlob, poolsWildcards } from '../instances.ts';
-import type { OutputConfig } from '../outputs/schema.ts';
+import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
 import { entriesOf, type MappingConfig, type MappingSet } from '../schema.ts';
+import { checkFileTarget, checkTracks, fileKindOf } from './audio.ts';
 import { checkSceneMessages } from './scenes.ts';
 import {
   checkFeatureExists,
@@ -55,6 +56,7 @@ export function checkMappings(
   }
 
   checkSceneMessages(mappingSet, outputs, reportAtRoot);
+  checkTracks(mappingSet, outputs, reportAtRoot);
 
   for (const { config: mapping, path } of entriesOf(mappingSet)) {
     const report = reportUnder(reportAtRoot, ...path);
@@ -74,8 +76,10 @@ export function checkMappings(
     });
     if (typeof probability === 'object') checkNumber(probability, context, reportUnder(report, 'probability'));
     const type = hasOutput ? outputs[to.output ?? ''].type : undefined;
+    const fileKind = fileKindOf(mapping);
     if (to.scene !== undefined || to.command) checkCueTarget(mapping, report);
-    else if (type === 'midi') checkMidiTarget(mapping, context, report);
+    else if (type && fileKind) checkFileTarget(mapping, fileKind, outputs, context, report);
+    else if (takesMidi(type)) checkMidiTarget(mapping, type, context, report);
     else if (type) checkAddressTarget(mapping, type, context, report);
   }
   return problems;

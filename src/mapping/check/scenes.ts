@@ -1,5 +1,5 @@
 import { suggest } from '../../base/problem.ts';
-import type { OutputConfig } from '../outputs/schema.ts';
+import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
 import type { SceneMessage } from '../scenes/schema.ts';
 import type { MappingSet } from '../schema.ts';
@@ -12,7 +12,7 @@ const MIDI_KINDS: Key[] = ['program', 'note', 'cc'];
 
 function checkMessage(message: SceneMessage, type: OutputConfig['type'], report: Report): void {
   const given = (keys: Key[]): Key[] => keys.filter((key) => message[key] !== undefined);
-  if (type === 'midi') {
+  if (takesMidi(type)) {
     const [other] = given(['address', 'args', 'type']);
     if (other) report([other], `"${message.output}" is a MIDI output. Give a "program", a "note" or a "cc" instead.`);
     else if (given(MIDI_KINDS).length !== 1) report([], 'expected one of "program", "note", "cc" for a MIDI output.');

@@ -1,5 +1,6 @@
 import { PLACEHOLDER } from '../../features/core/paths.ts';
 import { templatesFor } from '../../features/lookup.ts';
+import { FILE_KINDS } from '../audio/schema.ts';
 import { hasThreshold } from '../gate.ts';
 import { sendsOnce } from '../routes/address.ts';
 import { type MappingConfig, PARAMETERS, type ParameterName, type TargetConfig } from '../schema.ts';
@@ -33,16 +34,16 @@ const MIDI_KINDS = new Map<Key, Key[]>([
   ['clock', []],
 ]);
 
-const unexpectedKeys = (to: TargetConfig, allowed: Key[]): Key[] =>
+export const unexpectedKeys = (to: TargetConfig, allowed: Key[]): Key[] =>
   (Object.keys(to) as Key[]).filter((key) => !allowed.includes(key));
 
-function refuseTriggers(mapping: MappingConfig, what: string, report: Report): void {
+export function refuseTriggers(mapping: MappingConfig, what: string, report: Report): void {
   const key = TRIGGER_KEYS.find((each) => mapping[each] !== undefined);
   if (key && !isEvent(mapping))
     report([key], `${what} follows its signal and has no trigger. Remove "${key}", or use "when".`);
 }
 
-function refuseList(mapping: MappingConfig, report: Report): void {
+export function refuseList(mapping: MappingConfig, report: Report): void {
   if (isList(mapping)) report(['from'], 'is a list, and this target takes one value. Add "combine".');
 }
 
@@ -91,14 +92,16 @@ export function checkAddress(address: string, type: string, report: Report, exam
     );
 }
 
-export function checkMidiTarget(mapping: MappingConfig, context: CheckContext, report: Report): void {
+export function checkMidiTarget(mapping: MappingConfig, type: string, context: CheckContext, report: Report): void {
   const { to } = mapping;
   const kinds = [...MIDI_KINDS.keys()].filter((key) => to[key] !== undefined);
   const [kind] = kinds;
+  const output = type === 'audio' ? 'an audio output' : 'a MIDI output';
+  const choices = [...MIDI_KINDS.keys(), ...(type === 'audio' ? FILE_KINDS : [])];
   if (to.address !== undefined)
-    report(['to', 'address'], `"${to.output}" is a MIDI output. Give a "cc" or a "note" instead.`);
+    report(['to', 'address'], `"${to.output}" is ${output}. Give a "cc" or a "note" instead.`);
   else if (kinds.length !== 1)
-    report(['to'], `expected one of "${[...MIDI_KINDS.keys()].join('", "')}" for a MIDI output.`);
+    report(['to'], `expected one of "${choices.join('", "')}" for ${output}.`);
   if (to.address !== undefined || kinds.length !== 1) return;
 
   for (const key of unexpectedKeys(to, ['output', kind, ...(MIDI_KINDS.get(kind) ?? [])]))

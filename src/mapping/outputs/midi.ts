@@ -33,7 +33,7 @@ export interface Voice extends FadedVoice {
   velocity: number;
 }
 
-type Settings = Pick<MidiConfig, 'programs' | 'voices' | 'bytesPerSecond'> &
+export type MidiSettings = Pick<MidiConfig, 'programs' | 'voices' | 'bytesPerSecond'> &
   Partial<Pick<MidiConfig, 'port' | 'virtual'>>;
 
 const keyOf = ({ channel, note }: Voice): number => (channel - 1) * 128 + note;
@@ -55,7 +55,7 @@ export class MidiOutput implements Output {
 
   constructor(
     private readonly port: MidiPort,
-    private config: Settings,
+    private config: MidiSettings,
   ) {
     this.controls = new MidiControls(config.bytesPerSecond, (message) => this.send(message));
     this.fades = new MidiFades(this.controls);
@@ -97,7 +97,7 @@ export class MidiOutput implements Output {
     };
   }
 
-  configure(config: Settings): void {
+  configure(config: MidiSettings): void {
     for (const [channel, program] of Object.entries(config.programs))
       if (program !== this.config.programs[channel]) this.program(Number(channel), program);
     this.config = config;

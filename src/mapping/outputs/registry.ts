@@ -1,5 +1,6 @@
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
+import { AudioOutput } from '../audio/output.ts';
 import { MidiOutput, type MidiPort } from './midi.ts';
 import { MidiConnection } from './midi-connection.ts';
 import { MqttOutput } from './mqtt.ts';
@@ -17,7 +18,7 @@ export interface OutputHost {
   now(): Seconds;
 }
 
-const NO_PORT: MidiPort = {
+export const NO_PORT: MidiPort = {
   open: async (onConnect) => onConnect(),
   send: () => true,
   status: () => ({ state: 'open', target: 'the dashboard' }),
@@ -33,6 +34,8 @@ export function createOutput(name: string, config: OutputConfig, { named, log, s
       const { port, virtual } = config;
       return new MidiOutput(port ? new MidiConnection(name, { port, virtual }, log, speed) : NO_PORT, config);
     }
+    case 'audio':
+      return new AudioOutput(NO_PORT, config);
     case 'mqtt':
       return new MqttOutput(name, config, log, now);
     case 'stomp':

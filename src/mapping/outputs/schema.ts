@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { brokerKeys } from '../../net/broker.ts';
 import { sendingKeys } from '../../net/schema.ts';
 import { stompKeys } from '../../net/stomp.ts';
+import { audioFile } from '../audio/schema.ts';
 import { glob } from '../signal/schema.ts';
 
 const publishing = {
@@ -35,6 +36,14 @@ const osc = z.strictObject({
 
 export const OWN_MIDI_PORT = 'Tutti';
 
+const noteKeys = {
+  programs: z
+    .record(z.string().regex(/^([1-9]|1[0-6])$/, 'expected a channel from 1 to 16.'), z.int().min(1).max(128))
+    .default({})
+    .describe("Each channel's program, from 1 to 128, sent when the port opens"),
+  voices: z.int().min(1).max(1024).default(64).describe('The most notes at once: the oldest is ended to make room'),
+};
+
 const midi = z.strictObject({
   type: z.literal('midi'),
   port: z
@@ -42,17 +51,20 @@ const midi = z.strictObject({
     .default(OWN_MIDI_PORT)
     .describe("Part of a port's name, in any letter case; false plays only in the dashboard"),
   virtual: z.boolean().optional().describe('Makes a port of this name. If not given, only the port "Tutti" is made.'),
-  programs: z
-    .record(z.string().regex(/^([1-9]|1[0-6])$/, 'expected a channel from 1 to 16.'), z.int().min(1).max(128))
-    .default({})
-    .describe("Each channel's program, from 1 to 128, sent when the port opens"),
-  voices: z.int().min(1).max(1024).default(64).describe('The most notes at once: the oldest is ended to make room'),
+  ...noteKeys,
   bytesPerSecond: z
     .number()
     .min(300)
     .max(1e6)
     .default(3125)
     .describe('The bandwidth that controllers are limited to. The default is that of a DIN cable.'),
+});
+
+const audio = z.strictObject({
+  type: z.literal('audio'),
+  ...noteKeys,
+  volume: z.number().min(0).max(4).default(1).describe('Multiplies the level of everything that it plays'),
+  soundfont: audioFile.optional().describe('An SF2 or SF3 file to play in place of the built-in General MIDI sounds'),
 });
 
 const mqtt = z.strictObject({
@@ -71,10 +83,14 @@ const stomp = z.strictObject({
 
 const ws = z.strictObject({ type: z.literal('ws') });
 
-export const outputSchema = z.discriminatedUnion('type', [osc, midi, mqtt, stomp, ws]);
+export const outputSchema = z.discriminatedUnion('type', [osc, midi, audio, mqtt, stomp, ws]);
+
+/** Whether an output of this type takes notes, controllers and programs. */
+export const takesMidi = (type: string | undefined): type is 'midi' | 'audio' => type === 'midi' || type === 'audio';
 
 export type OutputConfig = z.output<typeof outputSchema>;
 export type OscConfig = z.output<typeof osc>;
 export type MqttConfig = z.output<typeof mqtt>;
 export type StompConfig = z.output<typeof stomp>;
+export type AudioConfig = z.output<typeof audio>;
 export type MidiConfig = z.output<typeof midi>;

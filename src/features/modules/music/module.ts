@@ -19,7 +19,7 @@ import { MidiClockFollower } from './midi-clock-follower.ts';
 
 export const MUSIC = defineFeatures({
   global: {
-    'music/tempo': quantity('bpm', [60, 180], 'The tempo of the MIDI clock that comes in'),
+    'music/tempo': quantity('bpm', [60, 180], 'The tempo of the backing track, or of the MIDI clock that comes in'),
     'music/phase': fraction("How far through the music's beat it is"),
     'music/position': quantity('beats', [0, 64], 'Beats since the start of the song'),
     'music/beat': event("The music's beat"),
@@ -34,8 +34,16 @@ const UPDATE_EVERY = 5;
 /** A song that goes back by more than this many beats has looped or started again. */
 const JUMP = 0.3;
 
-/** The tempo and position of an incoming MIDI clock, and how the dancers keep time with it. */
+/** Gives the music's tempo and its position in beats at a time from frame 0. Both are NaN while it does not run. */
+export interface BeatClock {
+  tempoAt(time: Seconds): number;
+  positionAt(time: Seconds): number;
+}
+
+/** The tempo and position of a backing track or an incoming MIDI clock, and how the dancers keep time with it. */
 export class Music implements ModuleHooks {
+  /** While it runs, it is followed in place of a MIDI clock. */
+  track: BeatClock | undefined;
   private readonly midiClock = new MidiClockFollower();
   private offsets = new PerDancer(() => new BeatOffset());
   private lastBeat = Number.NaN;
@@ -61,7 +69,7 @@ export class Music implements ModuleHooks {
     const { core, settings } = this.context;
     // A note that the beat triggers may be quantised to the music, so the position must be there first.
     this.latest(table, layout, now);
-    const position = this.midiClock.positionAt((now + 0.5) / settings.rate);
+    const position = this.positionAt((now + 0.5) / settings.rate);
     const beat = Math.floor(position);
     const isNext = beat === this.lastBeat + 1;
     if (!isNext && position > this.lastBeat - JUMP && beat <= this.lastBeat) return;
@@ -72,8 +80,8 @@ export class Music implements ModuleHooks {
 
   latest(table: Float64Array, { globalSlot }: Layout, frame: Frame): void {
     const time = frame / this.context.settings.rate;
-    const tempo = this.midiClock.tempoAt(time);
-    const position = tempo > 0 ? this.midiClock.positionAt(time) : Number.NaN;
+    const tempo = this.clockAt(time).tempoAt(time);
+    const position = tempo > 0 ? this.positionAt(time) : Number.NaN;
     table[globalSlot + MUSIC.global['music/tempo']] = tempo;
     table[globalSlot + MUSIC.global['music/position']] = position;
     table[globalSlot + MUSIC.global['music/phase']] = position - Math.floor(position);
@@ -87,7 +95,7 @@ export class Music implements ModuleHooks {
     const tempo = table[layout.globalSlot + MUSIC.global['music/tempo']];
     if (point === pointAt(frame - 1, rate) || !(tempo > 0 || this.wasPlaying)) return;
     this.wasPlaying = tempo > 0;
-    const position = this.midiClock.positionAt((framesPerPoint(rate) * (point + 0.5) - 0.5) / rate);
+    const position = this.positionAt((framesPerPoint(rate) * (point + 0.5) - 0.5) / rate);
     for (const dancer of layout.dancers) {
       const offset = this.offsets.of(dancer);
       const isMeasured = this.wasPlaying && table[dancer.slot + ROLES.dancer.still] === 0;
@@ -98,6 +106,14 @@ export class Music implements ModuleHooks {
       if (!isMeasured || (point + dancer.index) % UPDATE_EVERY === 0)
         table[dancer.slot + MUSIC.dancer.ahead] = offset.at(tempo);
     }
+  }
+
+  private clockAt(time: Seconds): BeatClock {
+    return this.track && this.track.tempoAt(time) > 0 ? this.track : this.midiClock;
+  }
+
+  private positionAt(time: Seconds): number {
+    return this.clockAt(time).positionAt(time);
   }
 }
 

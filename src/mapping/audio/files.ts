@@ -1,0 +1,39 @@
+import { orderedEntries } from '../../base/key-order.ts';
+import type { JsonPath } from '../../base/problem.ts';
+import type { OutputConfig } from '../outputs/schema.ts';
+import { sceneSettings } from '../scenes/forms.ts';
+import { entriesOf, type MappingSet } from '../schema.ts';
+import { FILE_KINDS, type FileKind } from './schema.ts';
+
+export type AudioConfigs = MappingSet & { outputs: Record<string, OutputConfig> };
+
+/** A file that a config names for its sound. */
+export interface AudioFileUse {
+  /** As it is written, so usually relative to the show's folder. */
+  file: string;
+  kind: FileKind | 'track' | 'soundfont';
+  scene?: string;
+  /** Its place in the config. */
+  path: JsonPath;
+}
+
+/** Every SoundFont, track, sample, loop and source of grains in a config. A file is listed each time that it is named. */
+export function audioFilesIn(config: AudioConfigs): AudioFileUse[] {
+  const uses: AudioFileUse[] = [];
+  for (const [name, output] of orderedEntries(config.outputs))
+    if (output.type === 'audio' && output.soundfont)
+      uses.push({ file: output.soundfont, kind: 'soundfont', path: ['outputs', name, 'soundfont'] });
+  for (const [scene, written] of orderedEntries(config.scenes)) {
+    const { track } = sceneSettings(written);
+    if (track) uses.push({ file: track.file, kind: 'track', scene, path: ['scenes', scene, 'track', 'file'] });
+  }
+  for (const { config: mapping, scene, path } of entriesOf(config))
+    for (const kind of FILE_KINDS) {
+      const given = mapping.to[kind];
+      if (given === undefined) continue;
+      const place = [...path, 'to', kind];
+      for (const [i, file] of [given].flat().entries())
+        uses.push({ file, kind, scene, path: Array.isArray(given) ? [...place, i] : place });
+    }
+  return uses;
+}
