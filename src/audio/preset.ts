@@ -14,12 +14,14 @@ const fill = (zone: BasicZone, data: ZoneData): void => zone.copyFrom(data as Ba
 
 /** Builds a playable preset. Its samples stay where they are in the asset's buffer. */
 export function presetOf({ info, buffer }: Asset<PresetInfo>): BasicPreset {
-  const samples = info.samples.map(({ sampleRate, originalKey, pitchCorrection, loopStart, loopEnd, offset, length }) => {
-    const type = SampleTypes.monoSample;
-    const sample = new BasicSample('', sampleRate, originalKey, pitchCorrection, type, loopStart, loopEnd);
-    sample.setAudioData(new Float32Array(buffer, offset * Float32Array.BYTES_PER_ELEMENT, length), sampleRate);
-    return sample;
-  });
+  const samples = info.samples.map(
+    ({ sampleRate, originalKey, pitchCorrection, loopStart, loopEnd, offset, length }) => {
+      const type = SampleTypes.monoSample;
+      const sample = new BasicSample('', sampleRate, originalKey, pitchCorrection, type, loopStart, loopEnd);
+      sample.setAudioData(new Float32Array(buffer, offset * Float32Array.BYTES_PER_ELEMENT, length), sampleRate);
+      return sample;
+    },
+  );
   const instruments = info.instruments.map(({ global, zones }) => {
     const instrument = new BasicInstrument();
     fill(instrument.globalZone, global);

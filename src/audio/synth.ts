@@ -159,7 +159,8 @@ export class Synth {
 
   private takeSeat(channel: Channel): void {
     const { pan, reverb } = seatOf(channel.bank, channel.program);
-    if (!channel.hasOwnPan) this.processor.controllerChange(channel.index, PAN as MIDIController, Math.round(64 + 63 * pan));
+    if (!channel.hasOwnPan)
+      this.processor.controllerChange(channel.index, PAN as MIDIController, Math.round(64 + 63 * pan));
     if (!channel.hasOwnReverb) channel.reverbSend.target = (FULL_SEND * reverb) / 127;
   }
 

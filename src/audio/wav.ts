@@ -23,7 +23,13 @@ export function wavHeader(frames: number): Uint8Array {
 }
 
 /** Writes frames at a byte offset, and returns whether any of them is not silence. The limiter keeps them in range. */
-export function writeFrames(into: DataView, offset: number, left: Float32Array, right: Float32Array, frames: number): boolean {
+export function writeFrames(
+  into: DataView,
+  offset: number,
+  left: Float32Array,
+  right: Float32Array,
+  frames: number,
+): boolean {
   let bits = 0;
   for (let i = 0, at = offset; i < frames; i++, at += WAV_FRAME_BYTES) {
     const first = Math.round(32_767 * left[i]);

@@ -1,6 +1,7 @@
 import { access, constants, writeFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { messageOf, nearest, UserError, writeError } from '../base/problem.ts';
+import { resolveInShow } from '../config/allowed-paths.ts';
 import { examplePath } from '../config/examples.ts';
 import { loadConfig } from '../config/load.ts';
 import { parseConfig } from '../config/parse.ts';
@@ -16,8 +17,10 @@ import { readMarkers } from '../ingest/files/markers.ts';
 import { type Survey, survey } from '../ingest/files/survey.ts';
 import { readTakeInWorker } from '../ingest/files/take-thread.ts';
 import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
+import { audioFilesIn } from '../mapping/audio/files.ts';
 import { unknownSceneWarning } from '../mapping/scenes/cue-router.ts';
 import { Rehearsal } from '../report/rehearsal.ts';
+import { readAudioFiles } from './audio-files.ts';
 import { printBursts } from './bursts.ts';
 import { FeatureTable } from './feature-table.ts';
 import { rereadable } from './inputs.ts';
@@ -32,6 +35,9 @@ export interface AnalyzeOptions extends FileOptions {
   config?: string;
   select?: string[];
   midi?: string;
+  audio?: string;
+  /** Where the paths of the show's audio files start, if not at the config's folder. */
+  folder?: string;
   report?: string;
   /** False to ignore the take's scene changes and holds. */
   cues?: boolean;
@@ -73,19 +79,25 @@ function tableFor(whole: Survey | undefined, config: Config, select: string[]): 
 
 export async function analyze(
   paths: string[],
-  { config: named, select, midi, report, cues = true, ...options }: AnalyzeOptions,
+  { config: named, select, midi, audio, folder, report, cues = true, ...options }: AnalyzeOptions,
 ): Promise<void> {
-  const file = named ?? (midi === undefined ? undefined : examplePath('sensemble'));
+  const file = named ?? ((midi ?? audio) === undefined ? undefined : examplePath('sensemble'));
   const loaded = file ? await loadConfig(file, log) : undefined;
   const config = loaded?.config ?? parseConfig({ version: 1 });
-  for (const output of [midi, report])
-    if (output !== undefined && [...paths, file].some((path) => path && resolve(path) === resolve(output)))
+  const soundFolder = folder ?? dirname(file ?? '');
+  const soundFiles = audioFilesIn(config);
+  const soundPaths = soundFiles.map((use) => resolveInShow(soundFolder, use.file));
+  for (const output of [midi, audio, report])
+    if (
+      output !== undefined &&
+      [...paths, file, ...soundPaths].some((path) => path && resolve(path) === resolve(output))
+    )
       throw new UserError(`${output} is also an input, and would be overwritten. Give the output another name.`);
   options.asWritten = sensorsConvertedBy(config.calibration);
   const inputs = await rereadable(paths);
   if (options.bursts) return printBursts(inputs, options, options.cutoff);
   // Someone who asks for a file does not want their terminal filled as well.
-  const prints = select ?? ((midi ?? report) === undefined || !process.stdout.isTTY);
+  const prints = select ?? ((midi ?? audio ?? report) === undefined || !process.stdout.isTTY);
   // Rows on the terminal are their own sign of progress.
   const progress =
     process.env.TUTTI_PROGRESS || (process.stderr.isTTY && !(prints && process.stdout.isTTY))
@@ -95,7 +107,12 @@ export async function analyze(
   const needsCast = !select?.every(isOfAnyCast);
   const whole = (prints && needsCast) || progress ? await survey(inputs, options, progress?.reading) : undefined;
   const table = prints ? tableFor(whole, config, select ?? ['/**']) : undefined;
-  const render = midi === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
+  const render = (midi ?? audio) === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
+  // Without --audio only the tracks matter, because /music/* stops where they end.
+  const toRead = soundFiles.filter(({ kind }) => audio !== undefined || kind === 'track');
+  const sounds = await readAudioFiles(toRead, soundFolder, loaded?.show ?? String);
+  const mix =
+    audio === undefined ? undefined : await (await import('./audio-render.ts')).AudioRender.open(audio, config, sounds);
   const rehearsal = report === undefined ? undefined : new Rehearsal(config.features.rate);
   const needed = render || rehearsal ? undefined : table?.paths;
 
@@ -105,10 +122,15 @@ export async function analyze(
       table?.frame(time, values);
       rehearsal?.frame(time, values, engine);
     },
-    tick: (time) => render?.tick(time),
+    tick(time) {
+      render?.tick(time);
+      mix?.tick(time);
+    },
   };
   const engine: Engine = new Engine(config, listener, render?.outputs, { select: needed });
   engine.learn(await readStyles(loaded));
+  engine.mapper.audio.durations = sounds.durations;
+  if (render) mix?.listenTo(engine.mapper, render.outputs);
   await render?.open();
   engine.mapper.cueRouter.follow(cues);
   engine.mapper.cueRouter.onUnknownScene = (name) => render && log.warn(unknownSceneWarning(name));
@@ -126,6 +148,7 @@ export async function analyze(
   progress?.end();
   for (const clash of clashesIn(engine.layout)) log.warn(clash);
   await render?.write();
+  mix?.finish();
   await table?.drain(print, true);
   if (report === undefined || !rehearsal) return;
   const { reportPage } = await import('../report/page.ts');

@@ -15,7 +15,11 @@ export interface AudioFiles {
 }
 
 /** Decodes a show's files. Each one that cannot be played is logged as a warning, with its line in the config. */
-export async function readAudioFiles(uses: AudioFileUse[], folder: string, format: ProblemFormatter): Promise<AudioFiles> {
+export async function readAudioFiles(
+  uses: AudioFileUse[],
+  folder: string,
+  format: ProblemFormatter,
+): Promise<AudioFiles> {
   const files: AudioFiles = { sounds: new Map(), fonts: new Map(), durations: new Map() };
   const problems = await prepareFiles(uses, folder, async ({ key, file, path, kind }) => {
     if (kind === 'soundfont') {

@@ -78,15 +78,20 @@ export class AudioRender {
     this.flush();
     this.writeAt(0, wavHeader(offline.frames));
     closeSync(this.handle);
-    if (this.lastSoundFrame >= 0) log.info(`Wrote ${formatDuration(offline.frames / SAMPLE_RATE)} of audio to ${path}.`);
-    else log.warn(`${path} is silent. Compare the mappings' thresholds with what \`tutti analyze\` prints for this take.`);
+    if (this.lastSoundFrame >= 0)
+      log.info(`Wrote ${formatDuration(offline.frames / SAMPLE_RATE)} of audio to ${path}.`);
+    else
+      log.warn(`${path} is silent. Compare the mappings' thresholds with what \`tutti analyze\` prints for this take.`);
   }
 
   private readonly collect = (left: Float32Array, right: Float32Array, frames: number): void => {
     if (this.offline.frames + frames > MAX_WAV_FRAMES)
-      throw new UserError('--audio: the take is longer than the six hours that a WAV file can hold. Render a part of it.');
+      throw new UserError(
+        '--audio: the take is longer than the six hours that a WAV file can hold. Render a part of it.',
+      );
     if (this.buffered + frames * WAV_FRAME_BYTES > BUFFER_BYTES) this.flush();
-    if (writeFrames(this.buffer, this.buffered, left, right, frames)) this.lastSoundFrame = this.offline.frames + frames;
+    if (writeFrames(this.buffer, this.buffered, left, right, frames))
+      this.lastSoundFrame = this.offline.frames + frames;
     this.buffered += frames * WAV_FRAME_BYTES;
   };
 

@@ -1,8 +1,11 @@
+import { dirname } from 'node:path';
 import { formatCount } from '../base/format.ts';
 import { loadConfig } from '../config/load.ts';
 import { ConfigError } from '../config/parse.ts';
 import { checkReplayFiles } from '../config/replay-files.ts';
+import { audioFilesIn } from '../mapping/audio/files.ts';
 import { entriesOf } from '../mapping/schema.ts';
+import { readAudioFiles } from './audio-files.ts';
 import { readStyles } from './styles.ts';
 import { log, print } from './terminal.ts';
 
@@ -13,6 +16,7 @@ export async function check(file: string): Promise<void> {
   const problems = await checkReplayFiles(config.sources);
   if (problems.length > 0) throw new ConfigError(problems, show);
   await readStyles({ config, show });
+  await readAudioFiles(audioFilesIn(config), dirname(file), show);
   const { sources, dancers, outputs } = config;
   const parts = [
     count(sources, 'source'),

@@ -54,7 +54,11 @@ const examplePathsIn = ({ styles }: Config): NamedPath[] =>
     examples.flatMap(({ file }, i) => (file ? { path: ['styles', name, i, 'file'], file } : [])),
   );
 
-const pathsIn = (config: Config): NamedPath[] => [...sourcePathsIn(config), ...examplePathsIn(config), ...audioFilesIn(config)];
+const pathsIn = (config: Config): NamedPath[] => [
+  ...sourcePathsIn(config),
+  ...examplePathsIn(config),
+  ...audioFilesIn(config),
+];
 
 export const filesIn = (config: Config): string[] => pathsIn(config).map(({ file }) => file);
 

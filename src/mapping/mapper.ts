@@ -96,7 +96,15 @@ export class Mapper {
       const same = before.get(identityKey);
       if (!same || same.output !== output || mappingSet.seed !== this.seed) {
         const seed = seedOf(mappingSet.seed, identityKey);
-        const mapping = new Mapping(entry, output, this.context, identityKey, seed, this.fades.gainOf(entry.scene), this.audio);
+        const mapping = new Mapping(
+          entry,
+          output,
+          this.context,
+          identityKey,
+          seed,
+          this.fades.gainOf(entry.scene),
+          this.audio,
+        );
         created.push(mapping);
         return mapping;
       }

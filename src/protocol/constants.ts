@@ -2,7 +2,7 @@
 
 export const PROTOCOL_VERSION = 1;
 
-export const EXPORT_KINDS = ['features', 'midi', 'report'] as const;
+export const EXPORT_KINDS = ['features', 'midi', 'audio', 'report'] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
 
 export const DEVICE_KINDS = ['serial', 'usb', 'bluetooth', 'midi', 'midiInput'] as const;

@@ -11,7 +11,7 @@ import type { Api } from './api.ts';
 /** Routes that list, play, mark and export the recordings in the show's folder. */
 export function takeRoutes(api: Api, controller: ShowController): void {
   const { live, show } = controller;
-  const [overviews, exportQueue] = [new TakeOverviews(), new ExportQueue()];
+  const [overviews, exportQueue] = [new TakeOverviews(), new ExportQueue(live.folder)];
   api.app.addHook('onClose', () => Promise.all([overviews.close(), exportQueue.close()]));
   const findTake = async (file: string): Promise<TakeFile & { path: string }> => ({
     ...pickFrom(await takesIn(live.folder), file, 'take'),

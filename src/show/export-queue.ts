@@ -5,11 +5,16 @@ import { messageOf, UserError } from '../base/problem.ts';
 import { runInProcess } from '../base/process-rpc.ts';
 import { scratchFolder } from '../base/scratch.ts';
 import type { Config } from '../config/schema.ts';
-import { entriesOf } from '../mapping/schema.ts';
+import { makesSound, sendsMidi } from '../mapping/audio/files.ts';
 import type { ExportJob, ExportKind } from '../protocol/index.ts';
 
 const CLI = new URL('../../dist/cli/main.js', import.meta.url);
-const SUFFIXES: Record<ExportKind, string> = { features: '-features.csv', midi: '.mid', report: '-report.html' };
+const SUFFIXES: Record<ExportKind, string> = {
+  features: '-features.csv',
+  midi: '.mid',
+  audio: '.wav',
+  report: '-report.html',
+};
 const MAX_JOBS = 8;
 
 /** Runs in a child process. It runs `tutti analyze` itself, so that a download is exactly what the command gives. */
@@ -19,11 +24,13 @@ export async function runAnalyze(
   config: Config,
   resultFile: string,
   followsCues = true,
+  folder = '.',
 ): Promise<void> {
   const configFile = join(dirname(resultFile), 'show.json');
   // The take stands in for the show's sources. Without a source, a mapping from one of its own columns would be refused.
   await writeFile(configFile, JSON.stringify({ ...config, sources: { take: { type: 'replay', files: [take] } } }));
   const flags = kind === 'features' ? [] : [`--${kind}`, resultFile, '--select', '/ensemble/level'];
+  flags.push('--folder', folder);
   if (!followsCues) flags.push('--no-cues');
   process.argv = [process.execPath, fileURLToPath(CLI), 'analyze', take, '--config', configFile, ...flags];
   await import(CLI.href);
@@ -34,11 +41,14 @@ interface Job extends ExportJob {
   resultFile?: string;
 }
 
-/** Exports takes as features, MIDI files and reports, one at a time, and keeps the latest results for download. */
+/** Exports takes as features, MIDI files, audio and reports, one at a time, and keeps the latest results for download. */
 export class ExportQueue {
   private jobs: Job[] = [];
   private queue: Promise<void> = Promise.resolve();
   private lastId = 0;
+
+  /** @param folder The show's folder, which holds its audio files. */
+  constructor(private readonly folder = '.') {}
 
   list(): ExportJob[] {
     return this.jobs.map(({ cancellation, resultFile, ...job }) => ({
@@ -54,10 +64,9 @@ export class ExportQueue {
    * @param followsCues False if the operator has overridden the take's scene changes and holds.
    */
   add(file: string, take: string, product: ExportKind, config: Config, followsCues = true): number {
-    if (
-      product === 'midi' &&
-      !entriesOf(config).some(({ config: { to } }) => config.outputs[to.output ?? '']?.type === 'midi')
-    )
+    if (product === 'audio' && !makesSound(config))
+      throw new UserError('This show plays nothing on an audio or a MIDI output. Add an instrument, and try again.');
+    if (product === 'midi' && !sendsMidi(config))
       throw new UserError('This show plays nothing on a MIDI output. Add an instrument that does, and try again.');
     if (this.jobs.length >= MAX_JOBS) {
       const oldest = this.jobs.find(({ state }) => state === 'done' || state === 'failed');
@@ -103,14 +112,19 @@ export class ExportQueue {
         parse(take).name + SUFFIXES[job.product],
       );
       job.resultFile = resultFile;
-      await runInProcess(import.meta.url, runAnalyze, [take, job.product, config, resultFile, followsCues], {
-        signal,
-        env: { TUTTI_PROGRESS: '1' },
-        stdoutFile: job.product === 'features' ? resultFile : undefined,
-        onProgress: (fraction) => {
-          job.progress = fraction;
+      await runInProcess(
+        import.meta.url,
+        runAnalyze,
+        [take, job.product, config, resultFile, followsCues, this.folder],
+        {
+          signal,
+          env: { TUTTI_PROGRESS: '1' },
+          stdoutFile: job.product === 'features' ? resultFile : undefined,
+          onProgress: (fraction) => {
+            job.progress = fraction;
+          },
         },
-      });
+      );
       job.state = 'done';
     } catch (error) {
       job.state = 'failed';

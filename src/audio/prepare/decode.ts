@@ -83,7 +83,9 @@ function decodeAll(decoder: Decoder, bytes: Uint8Array): Asset<SoundInfo> {
     info.frames += channelData[0].length;
     if (info.frames * info.channels > MAX_VALUES)
       throw new UserError('is too long. The limit is 30 minutes of stereo at 48 kHz. Split it between scenes.');
-    pieces.push(interleave(info.channels === 1 ? [channelData[0]] : [channelData[0], channelData[1] ?? channelData[0]]));
+    pieces.push(
+      interleave(info.channels === 1 ? [channelData[0]] : [channelData[0], channelData[1] ?? channelData[0]]),
+    );
   };
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) add(decoder.decode(bytes.subarray(at, at + PIECE_BYTES)));
   if (decoder.flush) add(decoder.flush());

@@ -6,7 +6,6 @@ import {
   GeneratorTypes,
   Modulator,
   ModulatorControllerSources,
-  ModulatorCurveTypes,
   ModulatorSource,
   SoundBankLoader,
   SpessaLog,
@@ -40,7 +39,7 @@ const dataOf = ({ generators, modulators, keyRange, velRange }: BasicZone): Zone
 
 /** Puts low notes to the left and high notes to the right, which gives width to a font of mono samples. */
 function keyboardSpread(): Modulator {
-  const key = new ModulatorSource(ModulatorControllerSources.noteOnKeyNum, ModulatorCurveTypes.linear, false, true);
+  const key = Object.assign(new ModulatorSource(), { index: ModulatorControllerSources.noteOnKeyNum, isBipolar: true });
   return new Modulator(key, new ModulatorSource(), GeneratorTypes.pan, KEYBOARD_SPREAD);
 }
 

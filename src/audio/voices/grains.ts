@@ -19,7 +19,10 @@ const SCAN_SPEED = 0.25;
 const REVERB_SEND = 0.2;
 /** A Hann window has a mean square of 3/8, and the powers of unrelated grains add. So the cloud is as loud as the file. */
 const LEVEL = 1 / Math.sqrt((3 / 8) * OVERLAP) / 32_768;
-const WINDOW = Float32Array.from({ length: GRAIN_FRAMES }, (_, i) => LEVEL * Math.sin((Math.PI * i) / GRAIN_FRAMES) ** 2);
+const WINDOW = Float32Array.from(
+  { length: GRAIN_FRAMES },
+  (_, i) => LEVEL * Math.sin((Math.PI * i) / GRAIN_FRAMES) ** 2,
+);
 
 class Grain {
   sound: Sound | undefined;

@@ -1,6 +1,6 @@
 import { orderedEntries } from '../../base/key-order.ts';
 import type { JsonPath } from '../../base/problem.ts';
-import type { OutputConfig } from '../outputs/schema.ts';
+import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
 import { entriesOf, type MappingSet } from '../schema.ts';
 import { FILE_KINDS, type FileKind } from './schema.ts';
@@ -37,3 +37,12 @@ export function audioFilesIn(config: AudioConfigs): AudioFileUse[] {
     }
   return uses;
 }
+
+/** Whether any mapping sends notes, controllers or other MIDI, be it to a MIDI output or to an audio output. */
+export const sendsMidi = (config: AudioConfigs): boolean =>
+  entriesOf(config).some(
+    ({ config: { to } }) => takesMidi(config.outputs[to.output ?? '']?.type) && FILE_KINDS.every((kind) => !to[kind]),
+  );
+
+export const makesSound = (config: AudioConfigs): boolean =>
+  sendsMidi(config) || audioFilesIn(config).some(({ kind }) => kind !== 'soundfont');

@@ -184,7 +184,10 @@ export class SceneAudio implements BeatClock {
       this.stopTrack(timing);
     if (!track) return;
     this.trackPlayback.gain = (track.gain ?? 1) * this.cues.fades.gainOf(scene).value;
-    timing.track ??= this.start({ kind: 'track', output: track.output ?? '', file: track.file, since }, this.trackPlayback);
+    timing.track ??= this.start(
+      { kind: 'track', output: track.output ?? '', file: track.file, since },
+      this.trackPlayback,
+    );
     timing.track.set(this.trackPlayback);
   }
 

@@ -38,7 +38,12 @@ export const fileTargetKeys = {
 export const trackSchema = z
   .strictObject({
     file: audioFile.describe('Such as "sounds/act1.flac"'),
-    bpm: z.number().min(20).max(400).optional().describe('Its tempo. With this, it drives /music/* as a MIDI clock does.'),
+    bpm: z
+      .number()
+      .min(20)
+      .max(400)
+      .optional()
+      .describe('Its tempo. With this, it drives /music/* as a MIDI clock does.'),
     offsetMs: z.number().min(-60_000).max(3_600_000).optional().describe('The time of its first beat in the file'),
     gain: within('gain').optional().describe("Multiplies the file's level: 1 if not given"),
     output: z.string().optional().describe('One of "outputs": the first of type "audio" if not given'),

@@ -34,7 +34,10 @@ export class StreamRoute extends FileRoute {
     if (playing && (playing.since !== since || playing.file !== file || context.time - this.audibleAt > STOP_AFTER))
       this.release();
     if (!this.stream && playback.gain > 0 && audio.hasRoom())
-      this.stream = audio.start({ kind: config.to.loop ? 'loop' : 'grains', output: this.output, file, since }, playback);
+      this.stream = audio.start(
+        { kind: config.to.loop ? 'loop' : 'grains', output: this.output, file, since },
+        playback,
+      );
     this.stream?.set(playback);
     this.trigger.isOpen = this.stream !== undefined && playback.gain > 0;
   }

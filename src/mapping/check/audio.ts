@@ -18,7 +18,10 @@ function audioOutputsIn(outputs: Record<string, OutputConfig>): string[] {
 function checkAudioOutput(name: string, outputs: Record<string, OutputConfig>, report: Report): void {
   const names = audioOutputsIn(outputs);
   if (!names.includes(name))
-    report(['output'], `only an "audio" output plays files, and "${name}" is none. ${suggest(name, names) || ADD_OUTPUT}`);
+    report(
+      ['output'],
+      `only an "audio" output plays files, and "${name}" is none. ${suggest(name, names) || ADD_OUTPUT}`,
+    );
 }
 
 export function checkFileTarget(

@@ -100,8 +100,7 @@ export function checkMidiTarget(mapping: MappingConfig, type: string, context: C
   const choices = [...MIDI_KINDS.keys(), ...(type === 'audio' ? FILE_KINDS : [])];
   if (to.address !== undefined)
     report(['to', 'address'], `"${to.output}" is ${output}. Give a "cc" or a "note" instead.`);
-  else if (kinds.length !== 1)
-    report(['to'], `expected one of "${choices.join('", "')}" for ${output}.`);
+  else if (kinds.length !== 1) report(['to'], `expected one of "${choices.join('", "')}" for ${output}.`);
   if (to.address !== undefined || kinds.length !== 1) return;
 
   for (const key of unexpectedKeys(to, ['output', kind, ...(MIDI_KINDS.get(kind) ?? [])]))

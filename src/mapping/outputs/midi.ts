@@ -27,6 +27,14 @@ export interface MidiPort {
   close(): void;
 }
 
+/** The port of an output that is heard only in the dashboard or in a render. */
+export const NO_PORT: MidiPort = {
+  open: async (onConnect) => onConnect(),
+  send: () => true,
+  status: () => ({ state: 'open', target: 'the dashboard' }),
+  close: () => {},
+};
+
 /** A note that has been started. Channels count from 1 here, as users do. */
 export interface Voice extends FadedVoice {
   note: number;

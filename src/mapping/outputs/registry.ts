@@ -1,7 +1,7 @@
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
 import { AudioOutput } from '../audio/output.ts';
-import { MidiOutput, type MidiPort } from './midi.ts';
+import { MidiOutput, NO_PORT } from './midi.ts';
 import { MidiConnection } from './midi-connection.ts';
 import { MqttOutput } from './mqtt.ts';
 import type { NamedValues } from './named-values.ts';
@@ -17,13 +17,6 @@ export interface OutputHost {
   speed(): number;
   now(): Seconds;
 }
-
-export const NO_PORT: MidiPort = {
-  open: async (onConnect) => onConnect(),
-  send: () => true,
-  status: () => ({ state: 'open', target: 'the dashboard' }),
-  close: () => {},
-};
 
 /** Creates an output without opening it. All `ws` outputs share one object, because there is one WebSocket server. */
 export function createOutput(name: string, config: OutputConfig, { named, log, speed, now }: OutputHost): Output {

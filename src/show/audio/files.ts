@@ -91,10 +91,13 @@ export async function prepareFiles(
   const outcomes = new Map<string, string | undefined>();
   let total = 0;
   const attempt = async (job: FileJob): Promise<undefined> => {
-    if (outcomes.size >= MAX_FILES) throw new UserError(`is past the limit of ${MAX_FILES} files in a show. Use fewer.`);
+    if (outcomes.size >= MAX_FILES)
+      throw new UserError(`is past the limit of ${MAX_FILES} files in a show. Use fewer.`);
     const { bytes, accept } = await prepare(job);
     if (total + bytes > MAX_DECODED_BYTES)
-      throw new UserError("is past the limit of three hours of stereo for all of a show's files. Split the show in two.");
+      throw new UserError(
+        "is past the limit of three hours of stereo for all of a show's files. Split the show in two.",
+      );
     total += bytes;
     accept();
   };

@@ -9,6 +9,7 @@ import { command } from '../connection/status.ts';
 const LABELS: Record<ExportKind, string> = {
   features: 'Features (CSV)',
   midi: 'MIDI file',
+  audio: 'Audio (WAV)',
   report: 'Rehearsal report',
 };
 
