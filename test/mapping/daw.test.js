@@ -92,7 +92,7 @@ describe('OSC args', () => {
     ]);
   });
 
-  test('a gate with true among its args sends 1 and 0, and closes when it is muted', () => {
+  test('a gate with true among its args sends 1 and 0, and one last 0 when it is muted', () => {
     const to = { output: 'osc', address: '/mute', args: [2, true], type: 'int' };
     const { play, mapper } = oscShow([{ from: '/input/a', above: 0.5, to }]);
     expect(play({ a: 1 })).toEqual(['/mute, integer 2, integer 1']);

@@ -25,11 +25,13 @@ export class NamedValues implements AddressedOutput {
     const named = this.all.get(path) ?? { path, kind, value: null, outlets: 0 };
     named.outlets++;
     this.all.set(path, named);
+    const set = (value: Value | null): void => {
+      if (value !== null && value !== named.value) this.sent++;
+      named.value = value;
+    };
     return {
-      set: (value) => {
-        if (value !== null && value !== named.value) this.sent++;
-        named.value = value;
-      },
+      set,
+      finish: set,
       emit: (value) => {
         this.sent++;
         this.onEvent?.(path, value);

@@ -71,6 +71,8 @@ export interface Outlet {
    */
   set(value: Value | null, isUrgent?: boolean): void;
   /** Sends an event at once, whatever the rate limit. */
+  /** Sends a last value at once. It is not repeated, because another mapping may take over the address. */
+  finish(value: Value): void;
   emit(value: Value): void;
   close(): void;
 }

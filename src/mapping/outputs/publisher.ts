@@ -91,6 +91,10 @@ export abstract class Publisher<Address> implements AddressedOutput {
         mapped.sentAt = Number.NaN;
         this.sendNow(mapped, value);
       },
+      finish: (value) => {
+        mapped.value = mapped.sent = null;
+        this.sendNow(mapped, value);
+      },
       emit: (value) => this.sendNow(mapped, value),
       close: () => this.mapped.delete(mapped),
     };

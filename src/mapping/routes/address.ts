@@ -78,7 +78,7 @@ export class AddressRoute extends Route {
 
   /** An open gate sends its 0, because the receiver may be holding a note for it. */
   override release(): void {
-    if (this.isHigh) this.outlet?.set(this.closedValue, true);
+    if (this.isHigh && this.closedValue !== null) this.outlet?.finish(this.closedValue);
     else this.outlet?.set(null);
     this.isHigh = false;
   }
