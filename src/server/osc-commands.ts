@@ -39,7 +39,9 @@ function valueFor({ kind }: Pick<Field, 'kind'>, value: OscMessage['args'][numbe
  * Parses `/tutti/mute violins 1` as `{ type: 'mute', mapping: 'violins', on: true }`. Returns undefined for a button's
  * release, and throws if the message is not a command.
  */
-export function commandIn({ address, args }: OscMessage): Command | undefined {
+export function commandIn({ address, args: given }: OscMessage): Command | undefined {
+  // A trigger may carry a nil or an impulse, as libossia's do. That is no argument.
+  const args = given.filter((value) => value !== null);
   if (address.startsWith(INPUT)) {
     const value = valueFor({ kind: 'number' }, args[0]);
     if (!Number.isFinite(value)) throw new Error('an input takes a number, such as 0.5.');

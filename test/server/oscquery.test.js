@@ -43,12 +43,14 @@ test('an independent client lists every feature with its range, and single attri
   const listed = new Map(service.flat().map((method) => [method.full_path, method]));
   const features = await server.get('/api/features');
   expect(features.length).toBeGreaterThan(100);
-  for (const { path, kind, range } of features)
-    expect(listed.get(path), path).toMatchObject({
-      access: path === '/input/wet' ? 3 : 1,
-      arguments: [kind === 'name' ? { type: 's' } : { type: 'f', range: { min: range[0], max: range[1] } }],
-    });
+  for (const { path, kind, range } of features.filter(({ path }) => !path.endsWith('/beat') && path !== '/x')) {
+    const { access, arguments: args } = listed.get(path);
+    expect([access, args[0].type], path).toEqual([path === '/input/wet' ? 3 : 1, kind === 'name' ? 's' : 'f']);
+    if (kind !== 'name') expect(args[0].range.min <= range[0] && args[0].range.max >= range[1], path).toBe(true);
+  }
 
+  expect(await ask('/ensemble/level?RANGE')).toEqual({ RANGE: [{ MIN: 0, MAX: 1 }] });
+  expect(await ask('/x?RANGE')).toEqual({});
   expect(await ask('/ensemble/tempo?RANGE')).toEqual({ RANGE: [{ MIN: 60, MAX: 180 }] });
   expect(await ask('/tutti/scene')).toMatchObject({ VALUE: ['one'], RANGE: [{ VALS: ['one', 'two'] }], ACCESS: 3 });
   expect(Object.keys((await ask('/input?CONTENTS')).CONTENTS)).toEqual(['wet']);
@@ -103,4 +105,41 @@ test('an edit of the rate takes effect without closing the sockets of clients', 
   client.tell('LISTEN', '/ensemble/level');
   await until(() => client.of('/ensemble/level').length > 3 || client.socket.readyState !== WebSocket.OPEN);
   expect(client.socket.readyState).toBe(WebSocket.OPEN);
+});
+
+test('libossia, which builds its tree from the notices alone, gets every feature of a dancer who joins later', async () => {
+  const { server, config, open, ask } = await serving();
+  const client = await open();
+  await ask('/');
+  await server.call('PUT', '/api/config', { ...config, sources: { dancers: { type: 'simulate', dancers: 3 } } });
+  await until(async () => (await ask('/sensor/sim3.rightLeg/hit')).TYPE);
+  const paths = (await server.get('/api/features')).map(({ path }) => path).filter((path) => path.includes('sim3'));
+  expect(paths.length).toBeGreaterThan(50);
+  const added = () =>
+    new Map(client.notices.flatMap((each) => (each.COMMAND === 'PATH_ADDED' ? [[each.DATA, each]] : [])));
+  await until(() => paths.every((path) => added().get(path)?.TYPE));
+  expect(added().get('/dancer/sim3/level')).toMatchObject({
+    FULL_PATH: '/dancer/sim3/level',
+    ACCESS: 1,
+    RANGE: [{ MAX: 1 }],
+  });
+});
+
+test('GO and hold are nodes, which take a nil as libossia sends it, and the hold can be listened to', async () => {
+  const { server, port, open, ask } = await serving();
+  const client = await open();
+  client.tell('LISTEN', '/tutti/hold');
+  await until(() => client.of('/tutti/hold').length);
+  const types = await Promise.all(['go', 'back', 'hold'].map(async (name) => (await ask(`/tutti/${name}`)).TYPE));
+  expect(types).toEqual(['N', 'N', 'T']);
+  const send = udpTo(port);
+  for (const [name, tags] of [
+    ['zero', 'N'],
+    ['go', 'N'],
+    ['hold', 'T'],
+  ])
+    send(oscMessage(`/tutti/${name}`, tags));
+  await until(() => client.of('/tutti/hold').length === 2);
+  expect([client.of('/tutti/hold'), (await ask('/tutti/scene')).VALUE]).toEqual([[false, true], ['two']]);
+  expect(server.stderr).not.toMatch(/^warning/m);
 });

@@ -3,8 +3,9 @@ import type { EngineListener } from '../../engine/engine.ts';
 import type { Feature } from '../../features/core/layout.ts';
 import type { Show } from '../../show/show.ts';
 import { CpuBudget } from '../cpu-budget.ts';
+import { diffTrees, type Notice } from './notices.ts';
 import type { Subscriber } from './subscriber.ts';
-import { buildTree, diffTrees, type Node, type Notice, nodeAt, type Work, writeJson } from './tree.ts';
+import { buildTree, type Node, nodeAt, type Work, writeJson } from './tree.ts';
 
 /** The length of one slice of work. It is short enough not to delay a hit audibly. */
 const SLICE_MS = 0.3;
@@ -118,7 +119,7 @@ export class AddressSpace implements EngineListener {
     const root = await inSlices(buildTree(this.show), this.streaming);
     const notices: Notice[] = [];
     if (before && this.subscribers.size > 0) await inSlices(diffTrees(before, root, notices), this.streaming);
-    for (const notice of notices) for (const subscriber of this.subscribers) subscriber.send(JSON.stringify(notice));
+    for (const subscriber of this.subscribers) subscriber.notify(notices);
     return root;
   }
 

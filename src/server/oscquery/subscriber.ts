@@ -2,7 +2,8 @@ import type { Writable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { OscMessage } from '../../mapping/outputs/osc-packer.ts';
 import { CpuBudget } from '../cpu-budget.ts';
-import { type Node, nodeAt, type Reading, type Work } from './tree.ts';
+import { type Notice, textOf } from './notices.ts';
+import { isBeat, type Node, nodeAt, type Reading, type Work } from './tree.ts';
 
 /** A client with this much unsent data skips values. At the larger amount it is disconnected. */
 const SKIP_ABOVE_BYTES = 64 * 1024;
@@ -11,10 +12,16 @@ const DISCONNECT_ABOVE_BYTES = 4 * 1024 * 1024;
 const CPU_SHARE = 0.1;
 const MAX_PATHS = 20_000;
 const MAX_PATH = 256;
+/** A client that has this many notices still to read is disconnected. It reads the whole tree when it returns. */
+const MAX_NOTICES = 200_000;
+/** Chataigne ignores a value that equals the last, so an event as strong as the last is made this much weaker. */
+const NUDGE = 1e-5;
 
 interface Subscription {
   message: OscMessage;
   sent: Reading;
+  /** The strength of the last event that was sent. */
+  strength?: number;
   /** Its node, and the tree in which that was found. */
   node?: Node;
   root?: Node;
@@ -25,6 +32,9 @@ export class Subscriber {
   readonly allowance = new CpuBudget(CPU_SHARE);
   isUpdating = false;
   private readonly paths = new Map<string, Subscription>();
+  /** Changes of the tree that are still to be sent. A large cast has too many to send at once. */
+  private notices: Notice[] = [];
+  private sentNotices = 0;
 
   /** @param stream The connection under the socket. */
   constructor(
@@ -35,7 +45,7 @@ export class Subscriber {
   listen(path: string): void {
     if (this.paths.size < MAX_PATHS && path.length <= MAX_PATH && /^\/[!-~]+$/.test(path))
       this.paths.set(path, {
-        message: new OscMessage(path, /^\/tutti\/(mute|solo)\//.test(path) ? ['bool'] : []),
+        message: new OscMessage(path, /^\/tutti\/(mute\/|solo\/|hold$)/.test(path) ? ['bool'] : []),
         sent: null,
       });
   }
@@ -46,12 +56,28 @@ export class Subscriber {
 
   event(path: string, value: number): void {
     const subscription = this.paths.get(path);
+    if (!subscription) return;
+    const isRepeat = !isBeat(path) && Math.fround(value) === subscription.strength;
+    const strength = Math.fround(isRepeat ? value - NUDGE : value);
+    subscription.strength = strength;
     // Deferred, so that the OSC and MIDI outputs send the event first.
-    if (subscription) setImmediate(() => this.sendValue(subscription, value));
+    setImmediate(() => this.sendValue(subscription, strength));
+  }
+
+  notify(notices: readonly Notice[]): void {
+    this.notices = this.notices.slice(this.sentNotices).concat(notices);
+    this.sentNotices = 0;
+    if (this.notices.length > MAX_NOTICES) this.socket.terminate();
   }
 
   /** Sends what has changed. Chataigne reads no bundles here, so each value is a message of its own. */
   *update(root: Node): Work<void> {
+    while (this.sentNotices < this.notices.length) {
+      if (this.socket.bufferedAmount > SKIP_ABOVE_BYTES) return;
+      this.send(textOf(this.notices[this.sentNotices++]));
+      yield;
+    }
+    if (this.sentNotices > 0) this.notify([]);
     for (const [path, subscription] of this.paths) {
       if (this.socket.bufferedAmount > SKIP_ABOVE_BYTES) return;
       if (subscription.root !== root) Object.assign(subscription, { root, node: nodeAt(root, path) });
@@ -62,7 +88,7 @@ export class Subscriber {
     }
   }
 
-  send(data: string | Buffer): void {
+  private send(data: string | Buffer): void {
     const { socket, stream } = this;
     // Writes are batched, because a system call for each value would dominate the cost.
     if (!stream.writableCorked) {

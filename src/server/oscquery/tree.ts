@@ -5,6 +5,7 @@ import type { NamedValue } from '../../mapping/outputs/named-values.ts';
 import type { Switches } from '../../mapping/settings.ts';
 import type { Show } from '../../show/show.ts';
 import { FIELDS, type Field, PREFIX } from '../osc-commands.ts';
+import { limitsOf } from './limits.ts';
 
 const [READ, WRITE] = [1, 2];
 const TAGS: Record<Field['kind'], string> = { text: 's', switch: 'T', number: 'f' };
@@ -32,6 +33,9 @@ export interface Node {
 /** A long computation that yields often, so that it can be run in slices between frames. */
 export type Work<Result> = Generator<void, Result>;
 
+/** A beat is an event without a strength. Its message has the value 1, which also fires a trigger. */
+export const isBeat = (path: string): boolean => path === '/ensemble/beat' || path === '/music/beat';
+
 const container = (path: string): Node => ({ path, attributes: { ACCESS: 0 }, children: new Map() });
 
 export const nodeAt = (root: Node, path: string): Node | undefined =>
@@ -49,30 +53,39 @@ function add(root: Node, path: string, attributes: Attributes, read?: Node['read
   Object.assign(node, { attributes, read });
 }
 
-function addFeature(root: Node, { path, kind, range, unit, description }: Feature, { engine }: Show): void {
-  const attributes: Attributes = {
-    TYPE: kind === 'name' ? 's' : 'f',
-    ACCESS: path.startsWith(INPUT) ? READ | WRITE : READ,
-    DESCRIPTION: unit ? `${description} (${unit})` : description,
-    RANGE: kind === 'name' ? undefined : [{ MIN: range[0], MAX: range[1] }],
-  };
-  // The feature is looked up by path, because the cast may have changed since the tree was built.
-  const read = (): Reading => {
-    const feature = engine.layout.find(path);
-    return feature ? engine.layout.show(feature, engine.latest[feature.slot]) : null;
-  };
-  add(root, path, attributes, kind === 'event' ? undefined : read);
+function attributesOf(feature: Feature, { config }: Show): Attributes {
+  const { path, kind, range, unit, description } = feature;
+  const ACCESS = path.startsWith(INPUT) ? READ | WRITE : READ;
+  if (kind === 'name') return { TYPE: 's', ACCESS, DESCRIPTION: description };
+  // Chataigne makes a trigger of this type, and would ignore a number that never changes.
+  if (isBeat(path)) return { TYPE: 'N', ACCESS, DESCRIPTION: description };
+  const limits = limitsOf(feature, config);
+  const isWider = limits !== undefined && (limits[0] < range[0] || limits[1] > range[1]);
+  const detail = isWider ? `usually ${range[0]} to ${range[1]} ${unit}`.trim() : unit;
+  const RANGE = limits && [{ MIN: limits[0], MAX: limits[1] }];
+  return { TYPE: 'f', ACCESS, DESCRIPTION: detail ? `${description} (${detail})` : description, RANGE };
 }
 
-/** Adds a value that a mapping publishes to a `ws` output. Events and lists are left out. */
+function addFeature(root: Node, feature: Feature, show: Show): void {
+  const { path, kind } = feature;
+  const { engine } = show;
+  // The feature is looked up by path, because the cast may have changed since the tree was built.
+  const read = (): Reading => {
+    const present = engine.layout.find(path);
+    return present ? engine.layout.show(present, engine.latest[present.slot]) : null;
+  };
+  add(root, path, attributesOf(feature, show), kind === 'event' ? undefined : read);
+}
+
+/** Adds a value that a mapping publishes to a `ws` output. It can have any range. Events and lists are left out. */
 function addNamed(root: Node, { path, kind }: NamedValue, { outputs }: Show): void {
   const read = (): Reading => {
     const value = outputs.named.all.get(path)?.value ?? null;
     return Array.isArray(value) ? null : value;
   };
-  const attributes = kind === 'name' ? { TYPE: 's' } : { TYPE: 'f', RANGE: [{ MIN: 0, MAX: 1 }] };
+  const TYPE = kind === 'name' ? 's' : 'f';
   if (kind !== 'event' && !Array.isArray(outputs.named.all.get(path)?.value))
-    add(root, path, { ...attributes, ACCESS: READ, DESCRIPTION: 'Published by a mapping' }, read);
+    add(root, path, { TYPE, ACCESS: READ, DESCRIPTION: 'Published by a mapping' }, read);
 }
 
 function* addCommands(root: Node, { engine: { mapper } }: Show): Work<void> {
@@ -83,6 +96,7 @@ function* addCommands(root: Node, { engine: { mapper } }: Show): Work<void> {
   }
   const scene = { TYPE: 's', ACCESS: READ | WRITE, DESCRIPTION: 'scene', RANGE: [{ VALS: mapper.scenes }] };
   add(root, `${PREFIX}scene`, scene, () => mapper.scene ?? null);
+  add(root, `${PREFIX}hold`, { TYPE: 'T', ACCESS: READ | WRITE, DESCRIPTION: 'hold' }, () => mapper.cues.isHeld);
   // Few clients can send a name and a switch in one message, so each named mapping has switches of its own.
   for (const name of new Set(mapper.mappings.map(({ entry }) => entry.config.name))) {
     for (const key of ['mute', 'solo'] satisfies (keyof Switches)[]) {
@@ -104,10 +118,15 @@ export function* buildTree(show: Show): Work<Node> {
   return root;
 }
 
+/** A node's attributes and value, without its children. */
+export function describeNode(node: Node): Attributes & { FULL_PATH: string; VALUE?: Reading[] } {
+  const value = node.read?.() ?? null;
+  return { FULL_PATH: node.path, ...node.attributes, VALUE: value === null ? undefined : [value] };
+}
+
 /** Writes a node as JSON, whole or only one of its attributes. */
 export function* writeJson(node: Node, write: (text: string) => void, only?: string): Work<void> {
-  const value = node.read?.() ?? null;
-  const own = { FULL_PATH: node.path, ...node.attributes, VALUE: value === null ? undefined : [value] };
+  const own = describeNode(node);
   const head = JSON.stringify(only ? { [only]: own[only as keyof typeof own] } : own);
   if (node.children.size === 0 || (only && only !== 'CONTENTS')) return write(head);
   write(only ? '{"CONTENTS":{' : `${head.slice(0, -1)},"CONTENTS":{`);
@@ -119,22 +138,4 @@ export function* writeJson(node: Node, write: (text: string) => void, only?: str
     yield;
   }
   write('}}');
-}
-
-export type Notice = { COMMAND: 'PATH_ADDED' | 'PATH_REMOVED' | 'PATH_CHANGED'; DATA: string };
-
-/** Clients differ in which notices they handle, so a change is sent both for the node and for its parent. */
-export function* diffTrees(before: Node, after: Node, notices: Notice[]): Work<void> {
-  const countBefore = notices.length;
-  for (const [name, { path }] of before.children)
-    if (!after.children.has(name)) notices.push({ COMMAND: 'PATH_REMOVED', DATA: path });
-  for (const [name, { path }] of after.children)
-    if (!before.children.has(name)) notices.push({ COMMAND: 'PATH_ADDED', DATA: path });
-  if (notices.length > countBefore || JSON.stringify(before.attributes) !== JSON.stringify(after.attributes))
-    notices.push({ COMMAND: 'PATH_CHANGED', DATA: after.path });
-  for (const [name, child] of after.children) {
-    const old = before.children.get(name);
-    if (old) yield* diffTrees(old, child, notices);
-    yield;
-  }
 }
