@@ -3,6 +3,7 @@ import { connect, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, Fault, type Log, messageOf } from '../../base/problem.ts';
 import { framed } from '../../ingest/sources/network/osc-stream.ts';
+import { localNetworkHint } from '../../net/local-network.ts';
 import type { OscConfig } from './schema.ts';
 
 const RETRY_MS = 500;
@@ -62,13 +63,15 @@ export class TcpSender {
     const { host, port } = this.config;
     const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS });
     let problem = `has lost ${host}:${port}`;
+    let fix = 'Start the receiver, and set it to TCP';
     this.socket = socket;
     this.timer = setTimeout(() => socket.destroy(new Error('no answer')), CONNECT_MS);
     // Replies are read and discarded. Otherwise the receiver would block once its send buffer filled.
     socket.resume().on('error', (error) => {
       if (!this.isOpen) problem = `cannot reach ${host}:${port} (${codeOf(error) ?? messageOf(error)})`;
+      fix = localNetworkHint(error) ?? fix;
     });
-    socket.on('close', () => this.retry(problem));
+    socket.on('close', () => this.retry(`${problem}. ${fix}`));
     await new Promise<void>((resolve) => {
       socket.on('close', resolve).on('connect', () => {
         clearTimeout(this.timer);
@@ -109,10 +112,7 @@ export class TcpSender {
     if (this.closed) return;
     const shouldWarn = this.isOpen || !this.fault.message;
     this.isOpen = false;
-    if (shouldWarn)
-      this.fault.raise(
-        `${this.title} ${problem}. Start the receiver, and set it to TCP. Tutti keeps trying, and the rest runs.`,
-      );
+    if (shouldWarn) this.fault.raise(`${this.title} ${problem}. Tutti keeps trying, and the rest runs.`);
     this.timer = setTimeout(() => this.open(), RETRY_MS);
   }
 }

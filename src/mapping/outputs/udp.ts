@@ -1,6 +1,7 @@
 import { createSocket, type Socket, type SocketOptions } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { codeOf, Fault, type Log, messageOf } from '../../base/problem.ts';
+import { localNetworkHint } from '../../net/local-network.ts';
 
 const RETRY_MS = 2000;
 /** With more datagrams than this queued, new ones are dropped instead of being sent late. */
@@ -76,7 +77,8 @@ export class UdpSender {
     if (error) {
       this.failedAt = performance.now();
       const reason = codeOf(error) ?? messageOf(error);
-      this.fault.raise(`${this.title} cannot send to ${this.host} (${reason}). Check the network. Tutti keeps trying.`);
+      const fix = localNetworkHint(error) ?? 'Check the network';
+      this.fault.raise(`${this.title} cannot send to ${this.host} (${reason}). ${fix}. Tutti keeps trying.`);
     } else if (this.fault.message && performance.now() - this.failedAt > RETRY_MS)
       this.fault.clear(`${this.title} is sending again.`);
   };
