@@ -3,6 +3,7 @@ import type { Input, Output } from 'easymidi';
 import { loadInSlices } from '../base/native-modules.ts';
 import { messageOf } from '../base/problem.ts';
 import type { Seconds } from '../base/units.ts';
+import { OWN_MIDI_INPUT } from './schema.ts';
 
 export interface OpenPort {
   send(message: number[]): void;
@@ -39,6 +40,21 @@ export function choosePort(wanted: string, names: string[]): string {
   const fix =
     process.platform === 'win32' ? 'make a port of that name with loopMIDI' : 'set "virtual": true to make it';
   throw new Error(`no port has "${wanted}" in its name. ${present}. Plug it in, or ${fix}`);
+}
+
+const OWN_INPUT = new RegExp(`\\b${OWN_MIDI_INPUT}\\b`, 'i');
+
+/** As `choosePort`, but "Tutti In" must be named in full, because Tutti would receive what it sent there. */
+export const chooseOutputPort = (wanted: string, names: string[]): string =>
+  choosePort(wanted, OWN_INPUT.test(wanted) ? names : names.filter((name) => !OWN_INPUT.test(name)));
+
+/**
+ * Leaves out the virtual ports that this process has made, so that Tutti never connects to itself. ALSA lists a port as
+ * "client:port 128:0". Of two with one name, the later is taken to be Tutti's.
+ */
+function withoutOwn(names: string[], own: ReadonlySet<string>): string[] {
+  const bareNames = names.map((name) => name.match(/^[^:]*:(.*) \d+:\d+$/)?.[1] ?? name);
+  return names.filter((_, i) => !own.has(bareNames[i]) || bareNames.lastIndexOf(bareNames[i]) > i);
 }
 
 const ALSA_SEQUENCER = '/dev/snd/seq';
@@ -88,17 +104,20 @@ async function load(): Promise<MidiSystem> {
   let inputLister: InputPort['_input'] | undefined;
   const spare: OutputPort[] = [];
   const spareInputs: InputPort[] = [];
+  const [ownOutputs, ownInputs] = [new Set<string>(), new Set<string>()];
   return {
-    list: () => namesOn(lister),
+    list: () => withoutOwn(namesOn(lister), ownInputs),
     open(name, virtual) {
       const used = virtual ? undefined : spare.at(-1);
       used?._output.openPortByName(name);
       const port = (used && spare.pop()) ?? (new easymidi.Output(name, virtual) as OutputPort);
+      if (virtual) ownOutputs.add(name);
       return {
         // easymidi's `send` takes named fields, so the finished bytes go to the native handle directly.
         send: (message) => port._output.sendMessage(message as Parameters<OutputPort['_output']['sendMessage']>[0]),
         close() {
-          if (!virtual) spare.push(port);
+          if (virtual) ownOutputs.delete(name);
+          else spare.push(port);
           port.close();
           if (virtual) port._output.destroy();
         },
@@ -106,17 +125,19 @@ async function load(): Promise<MidiSystem> {
     },
     listInputs() {
       inputLister ??= new native.Input();
-      return namesOn(inputLister);
+      return withoutOwn(namesOn(inputLister), ownOutputs);
     },
     listen(name, virtual, listener) {
       const used = virtual ? undefined : spareInputs.at(-1);
       used?._input.openPortByName(name);
       const port = (used && spareInputs.pop()) ?? (new easymidi.Input(name, virtual) as InputPort);
+      if (virtual) ownInputs.add(name);
       // easymidi's own events lack the driver's times, which a clock needs. Only SysEx and active sensing are left out.
       port._input.ignoreTypes(true, false, true);
       port._input.removeAllListeners('message').on('message', listener);
       return {
         close() {
+          if (virtual) ownInputs.delete(name);
           port._input.removeAllListeners('message');
           port.close();
           if (virtual) port._input.destroy();

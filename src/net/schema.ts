@@ -43,3 +43,6 @@ export const oscQuerySchema = z
 export type Framing = z.output<typeof framing>;
 export type OscPlace = z.output<typeof controlSchema>;
 export type OscQueryConfig = z.output<typeof oscQuerySchema>;
+
+/** The port on which Tutti receives MIDI unless another is named. */
+export const OWN_MIDI_INPUT = 'Tutti In';

@@ -37,9 +37,10 @@ interface Control {
   replayed?: number;
 }
 
-/** Whether an input is a key or a pedal, which returns to zero when it is let go. */
-const isMomentary = (path: string): boolean => /\/(note\/\d+|cc\/6[4-9])$/.test(path);
-const isKeyUp = (path: string, value: number): boolean => value === 0 && path.includes('/note/');
+/** Whether an input is a key, a pedal or a wheel, which returns to zero when it is let go. */
+const isMomentary = (path: string): boolean =>
+  /^\/input\/[^/]+\/((note|aftertouch)\/\d+|cc\/6[4-9]|bend|pressure)$/.test(path);
+const isKeyUp = (path: string, value: number): boolean => value === 0 && /\/(note|aftertouch)\//.test(path);
 
 /** Passes the musicians' inputs, from sources and from commands, to the engine and the recorder. */
 export class ControlRouter {
@@ -115,7 +116,8 @@ export class ControlRouter {
     if (ids.has(sensor)) {
       ids.clear();
       for (const [path, control] of this.controls)
-        if (control.from?.source === source && control.value > 0 && isMomentary(path)) this.clear(path, control, time);
+        if (control.from?.source === source && Math.abs(control.value) > 0 && isMomentary(path))
+          this.clear(path, control, time);
     }
     this.idsInPass.set(source, ids.add(sensor));
   }

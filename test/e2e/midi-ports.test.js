@@ -59,3 +59,20 @@ test('a virtual port that an edit takes away is gone, and its listeners hear no 
     { bytes: [0xc0, 4], to: 'Tutti' },
   ]);
 });
+
+test("an output does not connect to Tutti's own input, whatever that is called", async () => {
+  const files = scratch();
+  const midi = fakeMidiDriver(files, ['Tutti In']);
+  const show = {
+    version: 1,
+    sources: { keys: { type: 'midi', port: 'Piece In', virtual: true } },
+    outputs: { daw: { type: 'midi', virtual: false }, synth: { type: 'midi', port: 'piece' } },
+  };
+  const server = await startTutti([files.write('show.json', show)], midi.options);
+  await until(() => midi.entries().some(({ listening }) => listening));
+  midi.setPorts(['Tutti In', 'RtMidi Input Client:Piece In 128:0', 'Tutti Instruments', 'Piece 20:0']);
+  const opened = () => midi.entries().flatMap(({ opened }) => opened ?? []);
+  await until(() => opened().length === 2);
+  expect(opened().sort()).toEqual(['Piece 20:0', 'Tutti Instruments']);
+  expect(server.stderr).toContain('no port has "Tutti" in its name');
+});

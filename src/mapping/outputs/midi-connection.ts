@@ -1,7 +1,13 @@
 import { Fault, type Log, messageOf } from '../../base/problem.ts';
 import { keepTimersPrecise } from '../../base/timers.ts';
 import type { Seconds } from '../../base/units.ts';
-import { choosePort, type MidiSystem, nativeMidi, type OpenPort, usesVirtualPort } from '../../net/midi-system.ts';
+import {
+  chooseOutputPort,
+  type MidiSystem,
+  nativeMidi,
+  type OpenPort,
+  usesVirtualPort,
+} from '../../net/midi-system.ts';
 import type { MidiPort } from './midi.ts';
 import type { OutputStatus } from './output.ts';
 import { type MidiConfig, OWN_MIDI_PORT } from './schema.ts';
@@ -87,7 +93,7 @@ export class MidiConnection implements MidiPort {
 
   private connectIfNeeded(system: MidiSystem): void {
     if (this.connected && (this.isVirtual || system.list().includes(this.connected.name))) return;
-    const name = this.isVirtual ? this.config.port : choosePort(this.config.port, system.list());
+    const name = this.isVirtual ? this.config.port : chooseOutputPort(this.config.port, system.list());
     this.disconnect();
     this.connected = { name, port: system.open(name, this.isVirtual) };
     this.fault.clear(`${this.title} plays on ${this.isVirtual ? 'the virtual port ' : ''}"${name}".`);

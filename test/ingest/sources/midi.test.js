@@ -22,10 +22,36 @@ async function plugged(keys) {
 test('controllers, keys and programs of one channel are inputs, and bad bytes are counted', async () => {
   const { play, source } = await plugged({ channel: 2 });
   expect(
-    play([0xb1, 7, 127], [0xb0, 7, 0], [0x91, 60, 127], [0x91, 60, 0], [0x81, 61, 64], [0xc1, 0], [0xe1, 0, 0]),
+    play([0xb1, 7, 127], [0xb0, 7, 0], [0x91, 60, 127], [0x91, 60, 0], [0x81, 61, 64], [0xc1, 0], [0xe0, 0, 0]),
   ).toEqual(['cc/7 1', 'note/60 1', 'note/60 0', 'note/61 0', 'program 1']);
   expect(play([0x91, 62, 127], [0xb1, 123, 0])).toEqual(['note/62 1', 'note/62 0']);
   expect([play([], [7], [0xb1, 7], [0x91, 200, 1]), source.status().skipped]).toEqual([[], 4]);
+});
+
+test('pitch bend and both kinds of aftertouch are inputs, which return to rest with their key or their port', async () => {
+  const { play, port, log, heard } = await plugged();
+  expect(play([0xe0, 127, 127], [0xe0, 0, 64], [0xe0, 0, 0])).toEqual(['bend 1', 'bend 0', 'bend -1']);
+  expect(play([0xd0, 127], [0xa0, 60, 127], [0x80, 60, 0])).toEqual([
+    'pressure 1',
+    'aftertouch/60 1',
+    'note/60 0',
+    'aftertouch/60 0',
+  ]);
+  port.names = [];
+  await until(() => log.warnings.length);
+  expect(heard()).toEqual(['bend 0', 'pressure 0']);
+});
+
+test('a 14-bit controller is one input, and a controller from 32 to 63 that comes alone is its own', async () => {
+  const { play, port, heard } = await plugged();
+  expect(play([0xb0, 1, 64], [0xb0, 33, 5], [0xb0, 33, 6]).slice(1)).toEqual(
+    [8197, 8198].map((n) => `cc/1 ${n / 16383}`),
+  );
+  expect(play([0xb0, 34, 127], [0xb1, 33, 127])).toEqual(['cc/34 1', 'cc/33 1']);
+  port.hear(0, [0xb0, 2, 0]);
+  port.hear(0.3, [0xb0, 34, 0]);
+  expect(heard()).toEqual(['cc/2 0', 'cc/34 0']);
+  expect((await plugged({ bits: 7 })).play([0xb0, 1, 0], [0xb0, 33, 127])).toEqual(['cc/1 0', 'cc/33 1']);
 });
 
 test('the clock counts from Start or the song position, and not while the song is stopped', async () => {

@@ -9,6 +9,9 @@ export const INPUT_FEATURES = {
   'input/{source}/cc/{n}': fraction('A MIDI controller'),
   'input/{source}/note/{n}': fraction("A MIDI key's velocity while it is held, and then 0"),
   'input/{source}/program': quantity('', [1, 128], 'The latest MIDI program change'),
+  'input/{source}/bend': quantity('', [-1, 1], 'MIDI pitch bend'),
+  'input/{source}/pressure': fraction('MIDI channel pressure: the aftertouch of the whole keyboard'),
+  'input/{source}/aftertouch/{n}': fraction('The polyphonic aftertouch of one MIDI key'),
 };
 
 export interface InputPlace {
@@ -24,8 +27,13 @@ export function inputAt(given: string): InputPlace | undefined {
   const [, source, kind, n, ...rest] = segments.map(safeName);
   const path = `/${segments.map(safeName).join('/')}`;
   if (source && !kind) return { path, info: INPUT_FEATURES['input/{name}'], names: { name: source } };
-  if (kind === 'program' && !n) return { path, info: INPUT_FEATURES['input/{source}/program'], names: { source } };
-  const isMidi = (kind === 'cc' || kind === 'note') && /^(0|[1-9]\d*)$/.test(n) && Number(n) < 128 && rest.length === 0;
+  if ((kind === 'program' || kind === 'bend' || kind === 'pressure') && !n)
+    return { path, info: INPUT_FEATURES[`input/{source}/${kind}`], names: { source } };
+  const isMidi =
+    (kind === 'cc' || kind === 'note' || kind === 'aftertouch') &&
+    /^(0|[1-9]\d*)$/.test(n) &&
+    Number(n) < 128 &&
+    rest.length === 0;
   return isMidi ? { path, info: INPUT_FEATURES[`input/{source}/${kind}/{n}`], names: { source, n } } : undefined;
 }
 

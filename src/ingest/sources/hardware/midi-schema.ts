@@ -1,7 +1,6 @@
 import { z } from 'zod';
+import { OWN_MIDI_INPUT } from '../../../net/schema.ts';
 import { commonKeys } from '../common.ts';
-
-export const OWN_MIDI_INPUT = 'Tutti In';
 
 export const midiSourceSchema = z.strictObject({
   type: z.literal('midi'),
@@ -15,6 +14,10 @@ export const midiSourceSchema = z.strictObject({
     .optional()
     .describe('Makes a port of this name for other programs to send to. If not given, only "Tutti In" is made.'),
   channel: z.int().min(1).max(16).optional().describe('Reads only this channel, from 1 to 16. All if not given.'),
+  bits: z
+    .literal([7, 14])
+    .optional()
+    .describe('7 reads controllers 32 to 63 as they are, and never as the fine half of a 14-bit one'),
   clock: z.boolean().default(true).describe("Follows the port's MIDI clock, so that notes keep to the music's beat"),
   latencyMs: commonKeys.latencyMs.describe('How late its clock comes, if that is known'),
 });

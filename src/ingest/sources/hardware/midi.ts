@@ -1,10 +1,11 @@
 import type { Seconds } from '../../../base/units.ts';
 import { choosePort, type MidiSystem, nativeMidi, usesVirtualPort } from '../../../net/midi-system.ts';
+import { OWN_MIDI_INPUT } from '../../../net/schema.ts';
 import { MidiReader } from '../../formats/midi.ts';
 import { INPUT, inputSample } from '../../input.ts';
 import { type Connection, DeviceSource } from '../device.ts';
 import type { SourceHost } from '../source.ts';
-import { type MidiSourceConfig, OWN_MIDI_INPUT } from './midi-schema.ts';
+import type { MidiSourceConfig } from './midi-schema.ts';
 
 const POLL_MS = 1000;
 /** The driver's clock may run slower than the show's time by this fraction. */
@@ -39,7 +40,7 @@ export class MidiSource extends DeviceSource {
     const reader = new MidiReader({ input, skip: (reason) => this.tally.skip(reason) }, config);
     const port = system.listen(name, isVirtual, (interval, message) => {
       this.updateMessageTime(interval);
-      reader.read(message);
+      reader.read(message, interval);
     });
     const watch = setInterval(() => isVirtual || system.listInputs().includes(name) || lost(), POLL_MS);
     return {
