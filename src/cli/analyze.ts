@@ -77,6 +77,13 @@ function tableFor(whole: Survey | undefined, config: Config, select: string[]): 
   return new FeatureTable(columnsOf(layout, select));
 }
 
+/** Damaged markers are no reason to give up the analysis. */
+const markersOf = (take: string): ReturnType<typeof readMarkers> =>
+  readMarkers(take).catch((error) => {
+    log.warn(messageOf(error));
+    return [];
+  });
+
 export async function analyze(
   paths: string[],
   { config: named, select, midi, audio, folder, report, cues = true, ...options }: AnalyzeOptions,
@@ -147,7 +154,8 @@ export async function analyze(
   engine.end();
   progress?.end();
   for (const clash of clashesIn(engine.layout)) log.warn(clash);
-  await render?.write();
+  const markers = (midi ?? report) === undefined ? [] : await markersOf(paths[0]);
+  await render?.write(markers);
   mix?.finish();
   await table?.drain(print, true);
   if (report === undefined || !rehearsal) return;
@@ -155,10 +163,7 @@ export async function analyze(
   const page = reportPage(
     rehearsal,
     inputs.map((input) => basename(nameOf(input))),
-    await readMarkers(paths[0]).catch((error) => {
-      log.warn(messageOf(error));
-      return [];
-    }),
+    markers,
   );
   await writeFile(report, page).catch((error) => Promise.reject(writeError(report, error)));
   log.info(`Wrote ${report}.`);

@@ -6,6 +6,7 @@ import { makesSound, sendsMidi } from '../mapping/audio/files.ts';
 import { AudioOutput } from '../mapping/audio/output.ts';
 import { MidiOutput, NO_PORT } from '../mapping/outputs/midi.ts';
 import { MidiFile } from '../mapping/outputs/midi-file.ts';
+import type { Marker } from '../protocol/index.ts';
 import { log } from './terminal.ts';
 
 const NOTHING_MAPPED = "Add a mapping, or leave out --config for the thesis's piece.";
@@ -41,10 +42,10 @@ export class Render {
     for (const output of this.outputs.values()) output.flush(time);
   }
 
-  async write(): Promise<void> {
+  async write(markers: readonly Marker[]): Promise<void> {
     const { path, file } = this;
     if (path === undefined) return;
-    await writeFile(path, file.bytes()).catch((error) => Promise.reject(writeError(path, error)));
+    await writeFile(path, file.bytes(markers)).catch((error) => Promise.reject(writeError(path, error)));
     if (file.notes > 0) log.info(`Wrote ${file.notes} notes to ${path}.`);
     else
       log.warn(

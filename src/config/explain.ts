@@ -85,11 +85,17 @@ export function problemsIn(issues: readonly Issue[], base: JsonPath = []): Confi
 
     // Of a union's alternatives, report the one whose type matches the value: the user most likely meant that one.
     const expectedTypes = issue.errors.map(expectedTypeOf);
-    const intended = issue.errors.find((_, i) => expectedTypes[i] === undefined);
+    // If several do, as a mapping and an instrument are both objects, it is the one that knows the most of its keys.
+    const [intended] = issue.errors
+      .filter((_, i) => expectedTypes[i] === undefined)
+      .sort((a, b) => unknownKeysIn(a).length - unknownKeysIn(b).length);
     if (intended) return problemsIn(intended, path);
     return [{ path, message: `expected ${[...new Set(expectedTypes)].join(' or ')}, found ${issue.message}.` }];
   });
 }
+
+const unknownKeysIn = (issues: readonly Issue[]): string[] =>
+  issues.flatMap((issue) => (issue.code === 'unrecognized_keys' && issue.path.length === 0 ? issue.keys : []));
 
 /** Describes an alternative of a union, if it failed only because the value has another type. */
 function expectedTypeOf([issue]: readonly Issue[]): string | undefined {

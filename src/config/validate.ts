@@ -2,8 +2,9 @@
 import { type KeyOrders, setKeyOrders } from '../base/key-order.ts';
 import { type ConfigProblem, type Log, SILENT } from '../base/problem.ts';
 import { sharedWorker } from '../base/worker-rpc.ts';
+import { type WrittenEntry, writtenEntriesOf } from '../mapping/entries.ts';
 import { sceneMappings, withSceneMappings } from '../mapping/scenes/forms.ts';
-import { entriesOf, type MappingConfig, type SceneSettings } from '../mapping/schema.ts';
+import type { SceneSettings } from '../mapping/schema.ts';
 import { type AllowedPaths, checkAllowedPaths } from './allowed-paths.ts';
 import { ConfigDocument } from './document.ts';
 import { revisionOf } from './file.ts';
@@ -63,13 +64,13 @@ export function parseEdit(
   file: string,
   allowed?: AllowedPaths,
   playingRevision?: string,
-): ParseResult<ConfigWith<MappingConfig | number>> {
+): ParseResult<ConfigWith<WrittenEntry['config'] | number>> {
   const result = parseText(text, file, allowed);
   if (playingRevision === undefined) return result;
   const known = playingRevision === previousEdit.revision ? previousEdit.indexes : undefined;
   const indexes = new Map<string, number>();
-  const unchanged = new Map<MappingConfig, number | undefined>();
-  for (const [index, { config: mapping }] of entriesOf(result.config).entries()) {
+  const unchanged = new Map<WrittenEntry['config'], number | undefined>();
+  for (const [index, { config: mapping }] of writtenEntriesOf(result.config).entries()) {
     const json = JSON.stringify(mapping);
     indexes.set(json, index);
     unchanged.set(mapping, known?.get(json));
@@ -80,7 +81,7 @@ export function parseEdit(
 
 function toValidated(text: string, file: string, log: Log, { config, orders, warnings }: ParseResult): ValidatedConfig {
   setKeyOrders(config, orders);
-  for (const entry of entriesOf(config)) Object.freeze(entry.config);
+  for (const entry of writtenEntriesOf(config)) Object.freeze(entry.config);
   for (const warning of warnings) log.warn(warning);
   return {
     text,
@@ -106,7 +107,7 @@ export async function validate(
   playing?: ValidatedConfig,
 ): Promise<ValidatedConfig> {
   const result = await sharedWorker.run(import.meta.url, parseEdit, [text, file, allowed, playing?.revision]);
-  const known = playing ? entriesOf(playing.config) : [];
+  const known = playing ? writtenEntriesOf(playing.config) : [];
   const config = replaceMappings(result.config, (each) => (typeof each === 'number' ? known[each].config : each));
   return toValidated(text, file, log, { ...result, config });
 }

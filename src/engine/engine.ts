@@ -13,6 +13,7 @@ import { isMidiClock } from '../features/modules/inputs/paths.ts';
 import { type Lags, lagModule } from '../features/modules/lag/module.ts';
 import { musicModule } from '../features/modules/music/module.ts';
 import { orientationModule } from '../features/modules/orientation/module.ts';
+import { showModule } from '../features/modules/show.ts';
 import { stylesModule } from '../features/modules/styles/module.ts';
 import type { StyleModels } from '../features/modules/styles/template.ts';
 import { calibrator } from '../ingest/calibration.ts';
@@ -58,7 +59,9 @@ interface Sensor {
 const offlineDelayOf = ({ features }: Config): Seconds => (features.offlineMs + features.maxWaitMs) / 1000;
 
 function wantedModules({ select, lag = true, pulse = true }: EngineOptions): Set<string> {
-  const wanted = select ? modulesFor(select) : new Set(MODULES.map(({ name }) => name));
+  const selected = select && modulesFor(select);
+  // The scene and the chord depend on the mappings, which may read any feature.
+  const wanted = selected && !selected.has(showModule.name) ? selected : new Set(MODULES.map(({ name }) => name));
   for (const name of [...(lag ? [] : ['lag', 'groups']), ...(pulse ? [] : ['tempo'])]) wanted.delete(name);
   return wanted;
 }
@@ -116,6 +119,10 @@ export class Engine {
       jump: (frame) => this.features.skipTo(frame),
       sleep: () => this.mapper.release(),
     });
+    this.mapper.context.harmony.onChange = () => this.publishShow();
+    this.mapper.cues.onChange.add(() => this.publishShow());
+    this.publishShow();
+    this.mapper.bind(this.layout, this.latest);
     isStarted = true;
   }
 
@@ -169,6 +176,7 @@ export class Engine {
     }
     this.inputs.expect(inputsIn(config));
     this.mapper.load(config, outputs);
+    this.publishShow();
   }
 
   /** Learns styles from examples, in place of any before. Returns the examples' problems. The sound ones take effect. */
@@ -206,6 +214,15 @@ export class Engine {
   /** Takes sensors out of the cast. They join again with their next sample. */
   forget(ids: readonly string[]): void {
     this.features.removeSensors(new Set(ids.filter((id) => this.sensors.delete(id))));
+  }
+
+  /** Writes the scene and the harmony into the features under `/show`. */
+  private publishShow(): void {
+    const { scene, scenes, context } = this.mapper;
+    const { key, chord, index, names } = context.harmony;
+    const show = this.features.modules.instanceOf(showModule);
+    show.set({ scene, key: key.name, chord: chord.name, chordNumber: index + 1 }, [...scenes, ...names]);
+    show.latest(this.latest, this.layout);
   }
 
   private pushInput(sample: Sample): void {

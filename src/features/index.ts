@@ -10,6 +10,7 @@ import { levelModule } from './modules/level.ts';
 import { musicModule } from './modules/music/module.ts';
 import { orientationModule } from './modules/orientation/module.ts';
 import { rolesModule } from './modules/roles.ts';
+import { showModule } from './modules/show.ts';
 import { signalsModule } from './modules/signals/module.ts';
 import { stylesModule } from './modules/styles/module.ts';
 import { tempoModule } from './modules/tempo/module.ts';
@@ -33,4 +34,5 @@ export const MODULES = listModules(
   tempoModule,
   inputsModule,
   musicModule,
+  showModule,
 );

@@ -56,7 +56,7 @@ export function whyNoFeature(glob: string): string | undefined {
   const templates = templatesFor(glob);
   if (templates.length === 0) {
     const tree = `${glob.replace(/\/$/, '')}/**`;
-    const isBranch = /^\/(sensor|dancer|pair|ensemble|music|input)\/?$/.test(glob);
+    const isBranch = /^\/(sensor|dancer|pair|ensemble|music|show|input)\/?$/.test(glob);
     return `there is no feature "${glob}". Did you mean "${isBranch ? tree : nearestPath(glob)}"?`;
   }
   const [branch, a, b, ...rest] = parseGlob(glob);

@@ -1,4 +1,14 @@
-import type { MappingEntry } from './schema.ts';
+import type { MappingEntry } from './entries.ts';
+import type { TargetConfig } from './schema.ts';
+
+/** A playing mapping takes a new number or name for these keys without a restart, so a knob interrupts no note. */
+const LIVE_TARGET_KEYS = ['sound', 'volume', 'pan', 'expression', 'transpose', 'count', 'gain', 'pitch', 'cutoff'];
+
+function fixedPartOf(to: TargetConfig): object {
+  // An instrument's channel changes when another is added before it.
+  const isLive = (key: string): boolean => LIVE_TARGET_KEYS.includes(key) || (key === 'channel' && 'sound' in to);
+  return Object.fromEntries(Object.entries(to).filter(([key, given]) => typeof given === 'object' || !isLive(key)));
+}
 
 const identityCache = new WeakMap<MappingEntry['config'], { scene: string | undefined; firstKey: string }>();
 
@@ -10,7 +20,8 @@ function firstIdentityKeyOf({ config, scene }: MappingEntry): string {
   const cached = identityCache.get(config);
   if (cached && cached.scene === scene) return cached.firstKey;
   const { name, mute, solo, ...rest } = config;
-  const firstKey = `1${JSON.stringify([scene, rest])}`;
+  if (typeof rest.budget?.density === 'number') rest.budget = { ...rest.budget, density: undefined };
+  const firstKey = `1${JSON.stringify([scene, { ...rest, to: fixedPartOf(rest.to) }])}`;
   // A program may change its own config in place.
   if (Object.isFrozen(config)) identityCache.set(config, { scene, firstKey });
   return firstKey;

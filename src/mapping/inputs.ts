@@ -1,5 +1,5 @@
-import { sceneMappings } from './scenes/forms.ts';
-import type { MappingConfig, MappingSet } from './schema.ts';
+import { entriesOf, type Playable } from './entries.ts';
+import type { TargetConfig } from './schema.ts';
 import type { SignalConfig } from './signal/schema.ts';
 
 /** This runs at every edit, on up to thousands of mappings, so it avoids temporary arrays. */
@@ -19,14 +19,15 @@ function addIfInput(glob: string, paths: Set<string>): void {
 }
 
 /** The paths under `/input` that any signal of any mapping reads. */
-export function inputsIn({ mappings, scenes }: MappingSet): string[] {
+export function inputsIn(playable: Playable): string[] {
   const paths = new Set<string>();
-  for (const list of [mappings, ...Object.values(scenes).map(sceneMappings)])
-    for (const mapping of list) {
-      collectInputs(mapping, paths);
-      collectInputs(mapping.when, paths);
-      collectInputs(mapping.probability, paths);
-      for (const key in mapping.to) collectInputs(mapping.to[key as keyof MappingConfig['to']], paths);
-    }
+  for (const { config: mapping } of entriesOf(playable)) {
+    const { when, probability, budget, to } = mapping;
+    collectInputs(mapping, paths);
+    collectInputs(when, paths);
+    collectInputs(probability, paths);
+    if (budget) collectInputs(Object.values(budget), paths);
+    for (const key in to) collectInputs(to[key as keyof TargetConfig], paths);
+  }
   return [...paths];
 }

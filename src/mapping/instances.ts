@@ -1,6 +1,7 @@
 import type { Layout } from '../features/core/layout.ts';
 import { type Names, PLACEHOLDER, placeholdersIn } from '../features/core/paths.ts';
 import type { MappingConfig } from './schema.ts';
+import { ofDancers } from './signal/operands.ts';
 import { globsOf } from './signal/schema.ts';
 
 /** One match of a mapping's wildcard, such as one dancer. */
@@ -23,7 +24,8 @@ export function instancesOf(config: MappingConfig, layout: Layout): Instance[] {
   const glob = instanceGlob(config);
   if (glob === undefined) return [{ key: '', names: { index: '1' }, from: config.from }];
   const found = new Map<string, Instance>();
-  for (const { path, names } of layout.select([glob.replace(PLACEHOLDER, '*')])) {
+  const matches = layout.select([glob.replace(PLACEHOLDER, '*')]);
+  for (const { path, names } of ofDancers(matches, config.dancers, {}, layout)) {
     const own = Object.fromEntries(placeholdersIn(glob).map((name) => [name, names[name]]));
     const key = poolsWildcards(config) ? Object.values(own).join('/') : path;
     found.set(key, poolsWildcards(config) ? { key, names: own, from: config.from } : { key, names, from: path });

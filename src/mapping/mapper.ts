@@ -6,6 +6,7 @@ import type { Feature, Layout } from '../features/core/layout.ts';
 import { AudioOutput } from './audio/output.ts';
 import { SceneAudio } from './audio/scene-audio.ts';
 import { EVERY_INPUT, MappingContext } from './context.ts';
+import { entriesOf, type Playable } from './entries.ts';
 import { identityKeys } from './identity.ts';
 import { Mapping } from './mapping.ts';
 import type { Output } from './outputs/output.ts';
@@ -15,7 +16,6 @@ import { type CueChange, Cues } from './scenes/cues.ts';
 import type { SceneFades } from './scenes/fades.ts';
 import { sceneSettings } from './scenes/forms.ts';
 import { sendSceneMessage } from './scenes/messages.ts';
-import { entriesOf, type MappingSet } from './schema.ts';
 import { inheritSettings, type Settings, type Switches } from './settings.ts';
 import { globsOf } from './signal/schema.ts';
 
@@ -82,10 +82,13 @@ export class Mapper {
   }
 
   /** Replaces the mappings. Unchanged ones keep playing, and those whose output is not in `outputs` are left out. */
-  load(mappingSet: MappingSet, outputs: ReadonlyMap<string, Output>): void {
+  load(mappingSet: Playable, outputs: ReadonlyMap<string, Output>): void {
     const scenes = orderedEntries(mappingSet.scenes).map(([name, scene]) => [name, sceneSettings(scene)] as const);
     this.cues.load(new Map(scenes), mappingSet.scene);
     this.audio.load(mappingSet, [...outputs].find(([, output]) => output instanceof AudioOutput)?.[0]);
+    const harmonies = scenes.flatMap(([name, { harmony }]) => (harmony ? [[name, harmony] as const] : []));
+    this.context.harmony.load(mappingSet.harmony, new Map(harmonies));
+    this.context.harmony.enterScene(this.scene);
     const before = new Map(this.mappings.map((mapping) => [mapping.identityKey, mapping]));
     const identityKeyOf = identityKeys();
     const created: Mapping[] = [];
@@ -196,7 +199,9 @@ export class Mapper {
   unmatched(): string[] {
     const idle = this.mappings
       .filter((mapping) => !this.unbound.has(mapping))
-      .filter(({ entry, routes }) => !entry.config.only && !routes.some((route) => route.isMatched));
+      .filter(
+        ({ entry, routes }) => !(entry.config.only ?? entry.config.dancers) && !routes.some((route) => route.isMatched),
+      );
     return [...new Set(idle.flatMap(({ entry }) => globsOf(entry.config)))];
   }
 
@@ -244,6 +249,7 @@ export class Mapper {
 
   private applyCue(change: CueChange): void {
     this.audio.followCues();
+    this.context.harmony.enterScene(this.scene);
     this.updatePlaying(change === 'scene');
     if (change !== 'hold') return;
     for (const output of this.outputs) {

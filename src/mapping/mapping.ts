@@ -4,19 +4,30 @@ import type { FileScope } from './audio/file-route.ts';
 import { SampleRoute } from './audio/sample-route.ts';
 import type { SceneAudio } from './audio/scene-audio.ts';
 import { StreamRoute } from './audio/stream-route.ts';
+import { Budget } from './budget.ts';
 import type { MappingContext } from './context.ts';
+import type { MappingEntry } from './entries.ts';
 import { type Instance, instancesOf } from './instances.ts';
-import type { MidiOutput, Voice } from './outputs/midi.ts';
+import type { MidiOutput } from './outputs/midi.ts';
 import type { AddressedOutput, Output } from './outputs/output.ts';
 import { AddressRoute } from './routes/address.ts';
+import { AdvanceRoute } from './routes/advance.ts';
 import { ClockRoute } from './routes/clock.ts';
 import { ControllerRoute, ProgramRoute } from './routes/controller.ts';
 import { CueRoute } from './routes/cue.ts';
 import { NoteRoute } from './routes/note.ts';
+import type { SoundingNote } from './routes/note-queue.ts';
+import { AddressNoteSink, MidiNoteSink } from './routes/note-sink.ts';
 import type { Route, RouteScope } from './routes/route.ts';
 import type { SceneGain } from './scenes/fades.ts';
-import type { MappingConfig, MappingEntry } from './schema.ts';
+import type { MappingConfig } from './schema.ts';
 import type { Settings, Switches } from './settings.ts';
+
+interface BoundInstance {
+  route: Route;
+  scope: RouteScope;
+  from: Instance['from'];
+}
 
 /** One mapping of the config, with a route for each of its instances. */
 export class Mapping {
@@ -25,12 +36,13 @@ export class Mapping {
   /** Its frozen automatic ranges, keyed by what each measures. */
   readonly frozen = new Map<string, Range>();
   routes: Route[] = [];
-  private instances = new Map<string, { route: Route; scope: RouteScope }>();
+  private instances = new Map<string, BoundInstance>();
   private sinceUpdate: Seconds = 0;
-  private readonly voices = new Set<Voice>();
   private readonly fileScope: FileScope;
+  private readonly notes = new Set<SoundingNote>();
+  private readonly budget = new Budget();
 
-  /** @param identityKey Equal for two mappings whose configs differ at most in name, mute and solo. */
+  /** @param identityKey Equal for two mappings whose configs differ at most in name, mute, solo and live keys. */
   constructor(
     public entry: MappingEntry,
     readonly output: Output | undefined,
@@ -71,7 +83,9 @@ export class Mapping {
   updateEntry(entry: MappingEntry): void {
     const written = this.entry.config;
     this.entry = entry;
-    if (written !== entry.config) this.applySettings({ written, switches: this.switches, frozen: [] });
+    if (written === entry.config) return;
+    this.applySettings({ written, switches: this.switches, frozen: [] });
+    for (const { route, from } of this.instances.values()) route.retune({ ...entry.config, from });
   }
 
   /** Makes a route for each new instance. Existing routes keep their state and their notes. */
@@ -86,6 +100,7 @@ export class Mapping {
     );
     for (const [key, { route }] of before) if (!this.instances.has(key)) route.dispose();
     this.routes = [...this.instances.values()].map(({ route }) => route);
+    for (const { scope } of this.instances.values()) scope.instanceCount = this.routes.length;
     for (const route of this.routes) route.bind();
   }
 
@@ -117,30 +132,36 @@ export class Mapping {
     for (const route of this.routes) route.dispose();
   }
 
-  private createInstance({ key, names, from }: Instance): { route: Route; scope: RouteScope } {
-    const { context, frozen, sceneGain } = this;
+  private createInstance({ key, names, from }: Instance): BoundInstance {
+    const { context, frozen, sceneGain, budget } = this;
     const scope = {
       context,
       names,
       frozen,
       sceneGain,
+      budget,
+      instanceCount: 1,
       seed: seedOf(this.seed, key),
       isFrozen: () => this.switches.freeze,
     };
     const config = { ...this.entry.config, from };
-    return { route: this.createRoute(config, scope), scope };
+    return { route: this.createRoute(config, scope), scope, from };
   }
 
   /** The config check has made sure that the target suits the kind of output. */
   private createRoute(config: MappingConfig, scope: RouteScope): Route {
     const { output } = this;
+    const { note, phrases, program, clock } = config.to;
+    const playsNotes = (note ?? phrases) !== undefined;
+    if (this.entry.advancesChord) return new AdvanceRoute(config, scope, this.entry.scene);
     if (!output) return new CueRoute(config, scope);
+    if (output.outlet && playsNotes)
+      return new NoteRoute(config, scope, new AddressNoteSink(config, scope, output as AddressedOutput), this.notes);
     if (output.outlet) return new AddressRoute(config, scope, output as AddressedOutput);
     if (config.to.sample) return new SampleRoute(config, scope, this.fileScope);
     if (config.to.loop ?? config.to.grains) return new StreamRoute(config, scope, this.fileScope);
     const midi = output as MidiOutput;
-    const { note, phrases, program, clock } = config.to;
-    if (note !== undefined || phrases) return new NoteRoute(config, scope, midi, this.voices);
+    if (playsNotes) return new NoteRoute(config, scope, new MidiNoteSink(config, scope, midi), this.notes);
     if (program !== undefined) return new ProgramRoute(config, scope, midi);
     return clock ? new ClockRoute(config, scope, midi) : new ControllerRoute(config, scope, midi);
   }

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import { orderedEntries } from '../base/key-order.ts';
 import { fileTargetKeys, trackSchema } from './audio/schema.ts';
+import { harmonySchema } from './harmony/schema.ts';
+import { instrumentSchema } from './instruments/schema.ts';
 import { noteName } from './pitch.ts';
-import { sceneMappings, sceneMappingsPath } from './scenes/forms.ts';
 import { constantArguments, cueKeys, oscTypes } from './scenes/schema.ts';
-import { conditionSchema, signalKeys, signalSchema, thresholdKeys } from './signal/schema.ts';
+import { signalKeys, signalSchema, triggerKeys } from './signal/schema.ts';
+import { soundSchema } from './sound-schema.ts';
 
 /** The ranges of the numbers in a target. */
 export const PARAMETERS = {
@@ -15,14 +16,21 @@ export const PARAMETERS = {
   durationMs: [1, 60_000],
   stepMs: [10, 10_000],
   program: [1, 128],
+  count: [-8, 8],
 } as const;
 
+/** The ranges of what a note's target sets on its channel. */
+export const CHANNEL_CONTROLS = { volume: [0, 1], pan: [-1, 1], expression: [0, 1] } as const;
+
+export type ChannelControl = keyof typeof CHANNEL_CONTROLS;
 export type ParameterName = keyof typeof PARAMETERS;
 
 const within = (name: ParameterName, number: z.ZodNumber = z.int()): z.ZodNumber =>
   number.min(PARAMETERS[name][0]).max(PARAMETERS[name][1]);
 const parameter = (name: ParameterName, number?: z.ZodNumber) =>
   z.union([within(name, number), signalSchema]).optional();
+const numberOrSignal = ([low, high]: readonly [number, number]) =>
+  z.union([z.number().min(low).max(high), signalSchema]);
 const pitch = z.union([within('note'), noteName]);
 const name = z.string().min(1).max(64);
 
@@ -34,6 +42,7 @@ const target = z.strictObject({
     .optional()
     .describe('Gives this cue, in place of an output, as a pedal might'),
   address: z.string().max(256).optional().describe('Such as "/mix/{dancer}/gain"'),
+  velocityAddress: z.string().max(256).optional().describe('For a note: where its velocity is sent, from 0 to 1'),
   args: z
     .array(z.union([...constantArguments, z.literal(true), signalSchema]))
     .max(64)
@@ -56,6 +65,15 @@ const target = z.strictObject({
     .max(256)
     .optional()
     .describe('Lists of pitches, of which one is drawn and played; null is a rest'),
+  pattern: z
+    .enum(['melody', 'bass', 'chord', 'arpeggio'])
+    .optional()
+    .describe('Plays notes of the harmony around "note", in this way'),
+  count: parameter('count').describe(
+    'How many notes a pattern plays at a trigger. An arpeggio falls if it is negative.',
+  ),
+  transpose: z.int().min(-48).max(48).optional().describe('In semitones'),
+  spread: z.int().min(1).max(24).optional().describe("The semitones between the registers of a wildcard's instances"),
   velocity: parameter('velocity'),
   durationMs: parameter('durationMs', z.number()).describe('Without it, a note lasts while its gate is open'),
   stepMs: parameter('stepMs', z.number()).describe('Between the notes of a phrase'),
@@ -65,6 +83,15 @@ const target = z.strictObject({
     .max(16)
     .optional()
     .describe("Waits for this division of the beat, such as 0.5: a MIDI clock's beat, or else the dancers'"),
+  maxWaitMs: z
+    .number()
+    .min(0)
+    .max(10_000)
+    .optional()
+    .describe('With "quantize": a note waits only for a sure beat, and only if the wait is no longer than this'),
+  sound: soundSchema.optional(),
+  volume: numberOrSignal(CHANNEL_CONTROLS.volume).optional().describe("The channel's, from 0 to 1"),
+  expression: numberOrSignal(CHANNEL_CONTROLS.expression).optional().describe('A swell within the volume, from 0 to 1'),
   voices: z.int().min(1).max(128).optional().describe('The most notes at once: the oldest is ended to make room'),
   cc: parameter('cc'),
   bits: z.literal([7, 14]).optional().describe('14 also sends the controller 32 above'),
@@ -81,39 +108,50 @@ const target = z.strictObject({
   ...fileTargetKeys,
 });
 
+const budget = z
+  .strictObject({
+    perSecond: numberOrSignal([0, 100]).describe('About how many triggers a second act, of all instances together'),
+    density: numberOrSignal([0, 1]).optional().describe('Scales that: none at 0, as it is at 0.5, and threefold at 1'),
+    priority: numberOrSignal([0, 1]).optional().describe("Multiplies the strength of an instance's events"),
+  })
+  .describe('Lets only the strongest triggers act');
+
+const turns = z
+  .strictObject({
+    group: name.describe('The instances of all mappings with this group take turns'),
+    players: z.int().min(1).max(64).optional().describe('How many are in a phrase at once: 2 if not given'),
+    notes: z.int().min(1).max(256).optional().describe('The most triggers in a phrase: 7 if not given'),
+    restMs: z.number().min(0).max(60_000).optional().describe('The rest after a phrase: 1200 if not given'),
+  })
+  .describe('Plays in phrases with rests between, and leaves room for others');
+
 const mappingSchema = z
   .strictObject({
     name: name.optional().describe('For mute and solo. Several mappings may share one.'),
     ...signalKeys,
     only: z.enum(['odd', 'even']).optional().describe("Takes every other one of a wildcard's matches"),
-    ...thresholdKeys,
-    on: z
-      .enum(['update', 'change'])
-      .optional()
-      .describe('Acts whenever the feature is updated, or only when the shaped value changes'),
-    when: z
-      .union([conditionSchema, z.array(conditionSchema).max(16)])
-      .optional()
-      .describe('Acts only while this holds, or all of these'),
-    minIntervalMs: z.number().min(0).max(3_600_000).optional(),
-    probability: z.union([z.number().min(0).max(1), signalSchema]).optional(),
+    ...triggerKeys,
+    budget: budget.optional(),
+    turns: turns.optional(),
     mute: z.boolean().optional(),
     solo: z.boolean().optional(),
     to: target,
   })
   .meta({ id: 'mapping' });
 
-const mappings = z.array(mappingSchema).max(1000);
+const mappings = z.array(z.union([mappingSchema, instrumentSchema])).max(1000);
 
 /** A scene that has settings of its own. */
 const sceneObject = z.strictObject({
   ...cueKeys,
   track: trackSchema.optional().describe('A backing track, which starts with the scene'),
+  harmony: harmonySchema.optional().describe("This scene's key and chords, in place of the show's"),
   mappings: mappings.default([]).describe('These play only in this scene'),
 });
 
 /** The mapping layer's part of a config. */
 export const mappingSetKeys = {
+  harmony: harmonySchema.optional().describe('The key and the chords that instruments play in'),
   mappings: mappings.default([]).describe('These play in every scene'),
   scenes: z
     .record(name, z.union([mappings, sceneObject]))
@@ -127,17 +165,3 @@ export type TargetConfig = z.output<typeof target>;
 export type MappingConfig = z.output<typeof mappingSchema>;
 export type SceneSettings = Omit<z.output<typeof sceneObject>, 'mappings'>;
 export type MappingSet = z.output<z.ZodObject<typeof mappingSetKeys>>;
-
-export interface MappingEntry {
-  config: MappingConfig;
-  scene: string | undefined;
-  /** Its position in the config, as a JSON path. */
-  path: (string | number)[];
-}
-
-export const entriesOf = ({ mappings, scenes }: MappingSet): MappingEntry[] => [
-  ...mappings.map((config, i) => ({ config, scene: undefined, path: ['mappings', i] })),
-  ...orderedEntries(scenes).flatMap(([scene, written]) =>
-    sceneMappings(written).map((config, i) => ({ config, scene, path: [...sceneMappingsPath(scene, written), i] })),
-  ),
-];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { MappingEntry } from './schema.ts';
+import type { MappingEntry } from './entries.ts';
 
 const switches = z.object({ mute: z.boolean(), solo: z.boolean(), freeze: z.boolean() });
 

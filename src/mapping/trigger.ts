@@ -8,17 +8,20 @@ export class Trigger {
   /** Whether the gate is open and the mapping's conditions hold. Held notes end when this turns false. */
   isOpen = false;
   private readonly gate: Gate;
-  /** Whether it has fired, or lost the probability draw, since the gate opened. */
+  /** Whether it has fired, or been left out, since the gate opened. */
   private hasActed = false;
   private lastValue: number | string = Number.NaN;
   private lagUpdateCount = 0;
   private firedAt: Seconds = -Infinity;
 
-  /** @param fire Returns false if it could not act yet, because a number that it needs is absent. */
+  /**
+   * @param mayAct Returns false to leave a trigger out, as `probability` and `budget` do.
+   * @param fire Returns false if it could not act yet, because a number that it needs is absent.
+   */
   constructor(
     private readonly config: MappingConfig,
     private readonly signal: Signal,
-    private readonly passesProbability: () => boolean,
+    private readonly mayAct: () => boolean,
     private readonly fire: () => boolean,
   ) {
     this.gate = new Gate(config, signal);
@@ -61,7 +64,7 @@ export class Trigger {
   }
 
   private attempt(time: Seconds): boolean {
-    if (!this.passesProbability()) return true;
+    if (!this.mayAct()) return true;
     const hasFired = this.fire();
     if (hasFired) this.firedAt = time;
     return hasFired;

@@ -8,7 +8,7 @@ import type { Feature } from '../features/core/layout.ts';
 import { NEEDS_TOKEN } from '../net/trust.ts';
 import { ClientMessage, PROTOCOL_VERSION, type ReceivedMessage } from '../protocol/index.ts';
 import type { ShowController } from '../show/controller.ts';
-import { curveOf, midiStateOf, reportOf } from '../show/monitor.ts';
+import { curveOf, mappingsByEntry, midiStateOf, reportOf } from '../show/monitor.ts';
 import type { Show } from '../show/show.ts';
 import { isSimulated } from '../show/status.ts';
 import { Client, encode } from './client.ts';
@@ -186,7 +186,7 @@ export class Hub implements EngineListener {
     if (watchers().length === 0) return;
     const { mapper } = this.show.engine;
     const { mappings, scene = null } = mapper;
-    const text = await jsonInSlices({ type: 'mappings', scene, mappings: lazily(mappings, reportOf) });
+    const text = await jsonInSlices({ type: 'mappings', scene, mappings: lazily(mappingsByEntry(mappings), reportOf) });
     // If the config was edited in the meantime, the list would mix the ids of two configs, so it is not sent.
     if (mappings === mapper.mappings) this.sendQueue.post(text, watchers());
   }

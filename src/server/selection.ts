@@ -2,8 +2,8 @@ import { sixDigits } from '../base/units.ts';
 import type { Feature } from '../features/core/layout.ts';
 import { matcher, matchesGlob, PLACEHOLDER, parseGlob, segmentsOf } from '../features/core/paths.ts';
 import { whyNoFeature } from '../features/lookup.ts';
+import { entriesOf } from '../mapping/entries.ts';
 import type { NamedValue } from '../mapping/outputs/named-values.ts';
-import { entriesOf } from '../mapping/schema.ts';
 import type { FeatureValue } from '../protocol/index.ts';
 import type { Show } from '../show/show.ts';
 

@@ -10,7 +10,7 @@ import { Conflict } from '../config/live.ts';
 import { whyNotListening } from '../net/listening.ts';
 import type { Token } from '../net/trust.ts';
 import type { ShowController } from '../show/controller.ts';
-import { reportOf } from '../show/monitor.ts';
+import { mappingsByEntry, reportOf } from '../show/monitor.ts';
 import { statusOf } from '../show/status.ts';
 import { Access } from './access.ts';
 import { Api } from './api.ts';
@@ -99,7 +99,7 @@ export async function serve(controller: ShowController, options: ServerOptions):
   });
   api.handle('GET /api/status', (_, exchange) => status(exchange.mayChange));
   api.handle('GET /api/features', () => hub.directory.encode());
-  api.handle('GET /api/mappings', () => jsonInSlices(lazily(show.engine.mapper.mappings, reportOf)));
+  api.handle('GET /api/mappings', () => jsonInSlices(lazily(mappingsByEntry(show.engine.mapper.mappings), reportOf)));
   api.handle('GET /client.js', () => builtFile('client.js'));
   api.handle('GET /api/openapi.json', () => builtFile('openapi.json'));
   api.handle('GET /api/asyncapi.json', () => builtFile('asyncapi.json'));

@@ -7,10 +7,8 @@ const MAX_INSTANCES = 32;
 
 const forDisplay = (value: number): number | null => (Number.isFinite(value) ? sixDigits(value) : null);
 
-/** A mapping with its live input and output. */
-export function reportOf(mapping: Mapping): MappingReport {
-  const { id, entry, switches, isPlaying, routes, keys } = mapping;
-  const instances = routes.slice(0, MAX_INSTANCES).map(
+function instanceReportsOf({ entry, routes, keys }: Mapping): InstanceReport[] {
+  return routes.slice(0, MAX_INSTANCES).map(
     ({ shown: signal, trigger, fired, conditions }, i): InstanceReport => ({
       key: keys[i],
       input: signal.isName || (entry.config.lookup && signal.name) ? signal.name : forDisplay(signal.input),
@@ -21,6 +19,31 @@ export function reportOf(mapping: Mapping): MappingReport {
       when: conditions.length > 0 ? conditions.map((condition) => forDisplay(condition.signal.input)) : undefined,
     }),
   );
+}
+
+/** The mappings that each entry of the config's lists stands for: one, or an instrument's several. */
+export function mappingsByEntry(mappings: readonly Mapping[]): Mapping[][] {
+  const groups: Mapping[][] = [];
+  let lastPath: unknown;
+  for (const mapping of mappings) {
+    const { path, advancesChord } = mapping.entry;
+    if (advancesChord) continue;
+    if (path === lastPath) groups[groups.length - 1].push(mapping);
+    else groups.push([mapping]);
+    lastPath = path;
+  }
+  return groups;
+}
+
+/** A mapping or an instrument with its live input and output. An instrument's triggers are summed for each instance. */
+export function reportOf([first, ...others]: readonly Mapping[]): MappingReport {
+  const { id, entry, switches, isPlaying } = first;
+  const instances = instanceReportsOf(first);
+  for (const report of others.flatMap(instanceReportsOf)) {
+    const same = instances.find(({ key }) => key === report.key);
+    if (same) Object.assign(same, { fired: same.fired + report.fired, open: same.open || report.open });
+    else if (instances.length < MAX_INSTANCES) instances.push(report);
+  }
   return { id, name: entry.config.name, scene: entry.scene, playing: isPlaying, ...switches, instances };
 }
 

@@ -1,11 +1,11 @@
 import { orderedEntries } from '../../base/key-order.ts';
 import type { JsonPath } from '../../base/problem.ts';
+import { entriesOf, type Playable } from '../entries.ts';
 import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
-import { entriesOf, type MappingSet } from '../schema.ts';
 import { FILE_KINDS, type FileKind } from './schema.ts';
 
-export type AudioConfigs = MappingSet & { outputs: Record<string, OutputConfig> };
+export type AudioConfigs = Playable & { outputs: Record<string, OutputConfig> };
 
 /** A file that a config names for its sound. */
 export interface AudioFileUse {

@@ -1,12 +1,18 @@
 import { type ConfigProblem, suggest } from '../../base/problem.ts';
 import type { GlobContext } from '../../features/check.ts';
 import { placeholdersIn } from '../../features/core/paths.ts';
+import { advancesOf, type Playable, writtenEntriesOf } from '../entries.ts';
 import { instanceGlob, poolsWildcards } from '../instances.ts';
+import { isInstrument } from '../instruments/schema.ts';
 import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
-import { entriesOf, type MappingConfig, type MappingSet } from '../schema.ts';
+import type { MappingConfig } from '../schema.ts';
+import type { SignalConfig } from '../signal/schema.ts';
 import { checkFileTarget, checkTracks, fileKindOf } from './audio.ts';
+import { checkInstrument, checkSharedChannels } from './instruments.ts';
 import { checkSceneMessages } from './scenes.ts';
 import {
+  type CheckContext,
+  checkConditions,
   checkFeatureExists,
   checkNumber,
   checkSignal,
@@ -29,9 +35,21 @@ function placeholderNamesOf(mapping: MappingConfig): string[] {
   return [...names.filter((name) => !poolsWildcards(mapping) || placeholdersIn(glob).includes(name)), 'index'];
 }
 
+/** Checks all of a mapping but its target. Returns whether the features of its own signal can exist. */
+function checkTrigger(mapping: MappingConfig, context: CheckContext, report: Report): boolean {
+  if (!checkSignal(mapping, context, report, true)) return false;
+  checkThresholds(mapping, report);
+  checkConditions(mapping.when, context, report);
+  const { probability, budget = {} } = mapping;
+  if (typeof probability === 'object') checkNumber(probability, context, reportUnder(report, 'probability'));
+  for (const [key, given] of Object.entries<number | SignalConfig>(budget))
+    if (typeof given === 'object') checkNumber(given, context, reportUnder(report, 'budget', key));
+  return true;
+}
+
 /** Checks what the schema cannot: that each mapping's features can exist, and that its target suits its output. */
 export function checkMappings(
-  mappingSet: MappingSet,
+  mappingSet: Playable,
   outputs: Record<string, OutputConfig>,
   expected: GlobContext,
 ): ConfigProblem[] {
@@ -58,23 +76,29 @@ export function checkMappings(
   checkSceneMessages(mappingSet, outputs, reportAtRoot);
   checkTracks(mappingSet, outputs, reportAtRoot);
 
-  for (const { config: mapping, path } of entriesOf(mappingSet)) {
+  for (const { config, path } of advancesOf(mappingSet)) {
     const report = reportUnder(reportAtRoot, ...path);
+    if (checkTrigger(config, { expected, names: placeholderNamesOf(config) }, report)) checkCueTarget(config, report);
+  }
+
+  const entries = writtenEntriesOf(mappingSet);
+  checkSharedChannels(entries, mappingSet, reportAtRoot);
+  for (const { config: mapping, path } of entries) {
+    const report = reportUnder(reportAtRoot, ...path);
+    if (isInstrument(mapping)) {
+      checkName(mapping.output, 'output', outputs, report);
+      checkInstrument(mapping, mappingSet, { expected, names: [] }, report);
+      continue;
+    }
     const context = { expected, names: placeholderNamesOf(mapping) };
-    const { when = [], probability, to } = mapping;
-    const canExist = checkSignal(mapping, context, report, true);
+    const { to } = mapping;
+    const canExist = checkTrigger(mapping, context, report);
     const hasOutput = to.output !== undefined && checkName(to.output, 'output', outputs, reportUnder(report, 'to'));
     if (to.scene !== undefined) checkName(to.scene, 'scene', mappingSet.scenes, reportUnder(report, 'to'));
     else if (to.output === undefined && !to.command)
       report(['to', 'output'], 'is missing. Name one of "outputs", or give a "scene" or a "command".');
     if (!canExist) continue;
 
-    checkThresholds(mapping, report);
-    [when].flat().forEach((condition, i) => {
-      const here = reportUnder(report, 'when', ...(Array.isArray(when) ? [i] : []));
-      if (checkSignal(condition, context, here)) checkThresholds(condition, here);
-    });
-    if (typeof probability === 'object') checkNumber(probability, context, reportUnder(report, 'probability'));
     const type = hasOutput ? outputs[to.output ?? ''].type : undefined;
     const fileKind = fileKindOf(mapping);
     if (to.scene !== undefined || to.command) checkCueTarget(mapping, report);

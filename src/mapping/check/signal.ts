@@ -79,6 +79,7 @@ export function checkSignal(signal: SignalConfig, context: CheckContext, report:
     return true;
   });
   if (isList(signal) && !isMain) report(['from'], 'is a list, and one value is needed here. Add "combine".');
+  signal.dancers?.forEach((name, i) => void checkPlaceholders(name, context, reportUnder(report, 'dancers', i)));
   if (signal.places && !isList(signal))
     report(['places'], 'only applies to a list, such as "from": ["/dancer/*/level"].');
   if (signal.frozen !== undefined && signal.in !== 'auto')
@@ -104,6 +105,17 @@ function matchesSeveral(glob: string, { names }: CheckContext): boolean {
 export function checkNumber(signal: SignalConfig, context: CheckContext, report: Report): void {
   const name = checkSignal(signal, context, report) && textFeatureIn(signal);
   if (name) report(['from'], `${name} is a name, and a number is needed here. Add a "lookup".`);
+}
+
+export function checkConditions(
+  when: ConditionConfig | ConditionConfig[] = [],
+  context: CheckContext,
+  report: Report,
+): void {
+  [when].flat().forEach((condition, i) => {
+    const here = reportUnder(report, 'when', ...(Array.isArray(when) ? [i] : []));
+    if (checkSignal(condition, context, here)) checkThresholds(condition, here);
+  });
 }
 
 export function checkThresholds(condition: ConditionConfig, report: Report): void {

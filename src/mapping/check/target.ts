@@ -3,7 +3,14 @@ import { templatesFor } from '../../features/lookup.ts';
 import { FILE_KINDS } from '../audio/schema.ts';
 import { hasThreshold } from '../gate.ts';
 import { sendsOnce } from '../routes/address.ts';
-import { type MappingConfig, PARAMETERS, type ParameterName, type TargetConfig } from '../schema.ts';
+import {
+  CHANNEL_CONTROLS,
+  type ChannelControl,
+  type MappingConfig,
+  PARAMETERS,
+  type ParameterName,
+  type TargetConfig,
+} from '../schema.ts';
 import { globsOf, isList } from '../signal/schema.ts';
 import {
   type CheckContext,
@@ -20,13 +27,36 @@ type Key = keyof TargetConfig;
 
 const ADDRESS = /^(\/[^/\s#*,?[\]{}\P{ASCII}\p{Cc}]+)+$/u;
 /** These paths became features after the first release. A show that publishes to one gets a warning, not an error. */
-const FORMERLY_FREE_PATHS = /^\/(input|music)\/|\/ahead$/;
-const TRIGGER_KEYS = ['above', 'below', 'is', 'hysteresis', 'on', 'minIntervalMs', 'probability'] as const;
-const NOTE_KEYS: Key[] = ['channel', 'velocity', 'durationMs', 'quantize', 'voices'];
+const FORMERLY_FREE_PATHS = /^\/(input|music|show)\/|\/(ahead|accent|energy)$/;
+const TRIGGER_KEYS = [
+  'above',
+  'below',
+  'is',
+  'hysteresis',
+  'on',
+  'minIntervalMs',
+  'probability',
+  'budget',
+  'turns',
+] as const;
+/** The keys that go with a note on any output, and those that only MIDI has. */
+const ANY_NOTE_KEYS: Key[] = [
+  'velocity',
+  'durationMs',
+  'quantize',
+  'maxWaitMs',
+  'voices',
+  'transpose',
+  'spread',
+  'volume',
+  'stepMs',
+];
+const NOTE_KEYS: Key[] = [...ANY_NOTE_KEYS, 'channel', 'sound', 'pan', 'expression'];
+const PATTERN_KEYS: Key[] = ['pattern', 'count'];
 /** Each kind of MIDI target, and the keys that go with it. */
 const MIDI_KINDS = new Map<Key, Key[]>([
-  ['note', NOTE_KEYS],
-  ['phrases', [...NOTE_KEYS, 'stepMs']],
+  ['note', [...NOTE_KEYS, ...PATTERN_KEYS]],
+  ['phrases', NOTE_KEYS],
   ['cc', ['channel', 'bits']],
   ['bend', ['channel']],
   ['pressure', ['channel']],
@@ -54,8 +84,44 @@ export function checkCueTarget(mapping: MappingConfig, report: Report): void {
   refuseList(mapping, report);
 }
 
+/** Checks the signals in a MIDI or note target, and the keys that depend on one another. */
+function checkParameters(mapping: MappingConfig, context: CheckContext, report: Report): void {
+  const { to } = mapping;
+  for (const key of Object.keys({ ...PARAMETERS, ...CHANNEL_CONTROLS }) as (ParameterName | ChannelControl)[]) {
+    const given = to[key];
+    if (typeof given === 'object' && !Array.isArray(given)) checkNumber(given, context, reportUnder(report, 'to', key));
+  }
+  if (to.note === undefined && !to.phrases) return;
+  if (to.pattern && Array.isArray(to.note))
+    report(['to', 'note'], 'a pattern takes its notes from the harmony. Give one pitch for it to play around.');
+  if (to.count !== undefined && !to.pattern) report(['to', 'count'], 'only applies to a "pattern". Remove it.');
+  if (to.stepMs !== undefined && !to.phrases && to.pattern !== 'arpeggio')
+    report(['to', 'stepMs'], 'cannot be used with "note", unless its "pattern" is "arpeggio". Remove it.');
+  if (to.maxWaitMs !== undefined && !to.quantize)
+    report(['to', 'maxWaitMs'], 'only applies with "quantize". Add that.');
+}
+
+/** Checks notes that are sent to addresses, as an instrument's are by OSC. */
+function checkAddressedNotes(mapping: MappingConfig, type: string, context: CheckContext, report: Report): void {
+  const { to } = mapping;
+  const allowed: Key[] = ['output', 'address', 'velocityAddress', 'type', 'note', 'phrases'];
+  for (const key of unexpectedKeys(to, [...allowed, ...ANY_NOTE_KEYS, ...PATTERN_KEYS]))
+    report(['to', key], `cannot be used with notes to "${to.output}", which is not a MIDI output. Remove it.`);
+  refuseList(mapping, report);
+  checkParameters(mapping, context, report);
+  for (const key of ['address', 'velocityAddress'] as const) {
+    const [address, here] = [to[key], reportUnder(report, 'to', key)];
+    if (address !== undefined && checkPlaceholders(address, context, here))
+      checkAddress(address, type, here, address.replace(PLACEHOLDER, 'x'));
+  }
+}
+
 export function checkAddressTarget(mapping: MappingConfig, type: string, context: CheckContext, report: Report): void {
   const { to } = mapping;
+  if ((to.note ?? to.phrases) !== undefined && (to.address ?? to.velocityAddress) !== undefined) {
+    checkAddressedNotes(mapping, type, context, report);
+    return;
+  }
   for (const key of unexpectedKeys(to, ['output', 'address', 'args', 'type']))
     report(['to', key], `"${to.output}" is not a MIDI output. Give an "address", or choose a MIDI output.`);
   if (to.type && type !== 'osc') report(['to', 'type'], 'only OSC has types. Remove it.');
@@ -114,8 +180,5 @@ export function checkMidiTarget(mapping: MappingConfig, type: string, context: C
     report(['to', 'cc'], 'only controllers 0 to 31 have 14 bits. Choose one of those.');
   if (to.clock && !mapping.out && !mapping.lookup && !globsOf(mapping).every((glob) => glob.endsWith('/tempo')))
     report(['from'], 'a clock needs beats a minute. Use "/ensemble/tempo", or give an "out" such as [60, 140].');
-  for (const key of Object.keys(PARAMETERS) as ParameterName[]) {
-    const given = to[key];
-    if (typeof given === 'object' && !Array.isArray(given)) checkNumber(given, context, reportUnder(report, 'to', key));
-  }
+  checkParameters(mapping, context, report);
 }

@@ -53,10 +53,10 @@ export class MidiFades {
 
   constructor(private readonly controls: MidiControls) {}
 
-  setExpression(number: number, value: number): void {
+  setExpression(number: number, value: number, isUrgent: boolean): void {
     const channel = this.channels[number - 1];
     channel.expression = value;
-    this.controls.set(number, EXPRESSION, Math.round(value * channel.scale));
+    this.controls.set(number, EXPRESSION, Math.round(value * channel.scale), isUrgent);
   }
 
   /** Prepares the channel for a note that is about to start, and returns the velocity to send. */

@@ -1,5 +1,6 @@
 import type { Seconds } from '../../base/units.ts';
 import { FULL_GAIN } from '../scenes/fades.ts';
+import { MidiChannels } from './midi-channels.ts';
 import { MidiClock } from './midi-clock.ts';
 import { CONTROL_CHANGE, MidiControls } from './midi-controls.ts';
 import { EXPRESSION, type FadedVoice, MidiFades } from './midi-fades.ts';
@@ -23,6 +24,8 @@ export interface MidiPort {
    * @param delay In the show's time. A real-time message without a delay cancels the delayed ones.
    */
   send(message: number[], delay?: Seconds): boolean;
+  /** Tells whose the channel's next messages are, or with no name that they are no one's in particular. */
+  nameChannel?(channel: number, name: string | undefined): void;
   status(): Omit<OutputStatus, 'sent'>;
   close(): void;
 }
@@ -58,6 +61,7 @@ export class MidiOutput implements Output {
   private readonly programs = new Map<number, number>();
   private readonly channelsUsed = new Set<number>();
   readonly clock = new MidiClock((message, delay) => this.send(message, delay));
+  channels = this.createChannels();
   private staleNotes: readonly number[] = [];
   private sent = 0;
 
@@ -81,6 +85,7 @@ export class MidiOutput implements Output {
   reset(): void {
     this.release();
     this.controls.clear();
+    this.channels = this.createChannels();
     this.programs.clear();
     this.config = { ...this.config, programs: {} };
   }
@@ -168,9 +173,10 @@ export class MidiOutput implements Output {
       this.send([NOTE_OFF + voice.channel - 1, voice.note, 0]);
   }
 
-  control(channel: number, control: number, value: number): void {
-    if (control === EXPRESSION) this.fades.setExpression(channel, value);
-    else this.controls.set(channel, control, value);
+  /** @param isUrgent Whether to send it at once, instead of when the port's bandwidth allows. */
+  control(channel: number, control: number, value: number, isUrgent = false): void {
+    if (control === EXPRESSION) this.fades.setExpression(channel, value, isUrgent);
+    else this.controls.set(channel, control, value, isUrgent);
   }
 
   sendOnce(message: number[]): void {
@@ -205,6 +211,15 @@ export class MidiOutput implements Output {
   /** The messages that recreate the current programs, controllers and held notes. */
   state(): number[][] {
     return [...this.programChanges(), ...this.controls.state(), ...this.heldNotes()];
+  }
+
+  private createChannels(): MidiChannels {
+    return new MidiChannels({
+      nameChannel: (channel, name) => this.port.nameChannel?.(channel, name),
+      program: (channel, program) => this.program(channel, program),
+      configuredProgram: (channel) => this.config.programs[channel] ?? 1,
+      control: (channel, control, value, isUrgent) => this.control(channel, control, value, isUrgent),
+    });
   }
 
   private heldNotes(): number[][] {

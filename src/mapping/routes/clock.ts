@@ -31,7 +31,8 @@ export class ClockRoute extends Route {
       this.release();
       return;
     }
-    const beats = Math.abs(tempo / context.tempo - 1) < 0.05 ? context.beats : Number.NaN;
+    const { dancersTempo, dancersPosition } = context.beat;
+    const beats = Math.abs(tempo / dancersTempo - 1) < 0.05 ? dancersPosition : Number.NaN;
     // After a stall the clock continues from where it was, instead of sending a burst of pulses.
     const step = Math.min(context.step, 0.1);
     if (Number.isNaN(this.position)) {

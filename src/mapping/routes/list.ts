@@ -2,7 +2,7 @@ import type { Seconds } from '../../base/units.ts';
 import { fillIn } from '../../features/core/paths.ts';
 import { templatesFor } from '../../features/lookup.ts';
 import type { MappingContext } from '../context.ts';
-import { featuresFor } from '../signal/operands.ts';
+import { featuresFor, ofDancers } from '../signal/operands.ts';
 import { itemsOf, type SignalConfig } from '../signal/schema.ts';
 import { type Scope, Signal } from '../signal/signal.ts';
 
@@ -86,8 +86,9 @@ export class ValueList {
   private pathsFor(glob: string): string[] {
     if (!glob.includes('*')) return [glob];
     const { context, names } = this.scope;
-    const { places } = this.config;
-    const present = featuresFor(glob, names, true, context.layout).map(({ path }) => path);
+    const { places, dancers } = this.config;
+    const matches = featuresFor(glob, names, true, context.layout);
+    const present = ofDancers(matches, dancers, names, context.layout).map(({ path }) => path);
     if (!places) return present;
     const placesByGlob = placesByContext.get(context) ?? new Map<string, string[]>();
     const key = `${places}${fillIn(glob, names)}`;

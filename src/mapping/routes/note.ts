@@ -1,8 +1,11 @@
-import { INSTANT, type Seconds } from '../../base/units.ts';
-import type { MidiOutput, Voice } from '../outputs/midi.ts';
+import { clamp, INSTANT, type Seconds } from '../../base/units.ts';
+import { PATTERNS } from '../patterns/index.ts';
+import type { Pattern, PatternRequest } from '../patterns/pattern.ts';
 import { pitchOf } from '../pitch.ts';
 import { type MappingConfig, PARAMETERS } from '../schema.ts';
-import { BeatGrid } from './grid.ts';
+import { followChordChange, harmonyFollowedBy } from './chord-change.ts';
+import { NoteQueue, type SoundingNote } from './note-queue.ts';
+import type { NoteSink } from './note-sink.ts';
 import { Route, type RouteScope } from './route.ts';
 
 const DEFAULT_VELOCITY = 96;
@@ -11,135 +14,162 @@ const DEFAULT_STEP_MS = 150;
 const EVENT_MS = 100;
 /** A trigger this soon after a division of the beat plays at once, instead of waiting for the next division. */
 const LATE_TOLERANCE: Seconds = 0.05;
-const MAX_SCHEDULED = 256;
+/** With `spread`, further instances share these many registers. */
+const MAX_REGISTERS = 4;
+/** Each note of a pattern after the first has this part of the velocity of the one before, unless they are held. */
+const FOLLOWING_VELOCITY = 0.88;
 
-interface ScheduledNote {
-  channel: number;
-  note: number;
-  velocity: number;
-  /** Infinity while the gate is open. */
-  length: Seconds;
-  /** The note starts at this beat if there is a tempo, and otherwise at `time`. */
-  beat: number;
-  time: Seconds;
-}
-
-/** Notes, chords and phrases. */
+/** Notes, chords, phrases and patterns. */
 export class NoteRoute extends Route {
   override readonly fadesOut = true;
-  private readonly scheduled: ScheduledNote[] = [];
-  private readonly sounding: { voice: Voice; until: Seconds }[] = [];
-  private readonly grid = new BeatGrid(this.context);
+  private readonly queue: NoteQueue;
+  private readonly pattern: Pattern | undefined;
+  private readonly follows = harmonyFollowedBy(this.config);
+  private harmonyChangeCount = this.context.harmony.changeCount;
 
-  /** @param voices The sounding notes of all the mapping's instances, oldest first. */
+  /** @param notes The sounding notes of all the mapping's instances. */
   constructor(
     config: MappingConfig,
     scope: RouteScope,
-    private readonly output: MidiOutput,
-    private readonly voices: Set<Voice>,
+    private readonly sink: NoteSink,
+    notes: Set<SoundingNote>,
   ) {
     super(config, scope, config.to.note === true ? PARAMETERS.note : PARAMETERS.velocity);
+    const { pattern, spread, voices = DEFAULT_VOICES } = config.to;
+    this.queue = new NoteQueue(this.context, sink, notes, voices);
+    this.pattern = pattern && PATTERNS[pattern](spread ? Number(scope.names.index) - 1 : 0);
+    this.signals.push(...sink.signals);
   }
 
   override bind(): void {
     super.bind();
-    this.grid.bind();
+    this.sink.bind();
+  }
+
+  /** Held notes start again if they should now have another sound or pitch. All others go on. */
+  override retune(config: MappingConfig): void {
+    const [before, after] = [this.config.to, config.to];
+    super.retune(config);
+    this.sink.retune(config);
+    const hasChanged = (['sound', 'transpose', 'channel'] as const).some((key) => before[key] !== after[key]);
+    const isHolding = this.queue.sounding.some(({ length }) => length === Infinity);
+    if ((hasChanged && isHolding) || before.count === 0) this.trigger.rearm();
+    else if (isHolding && before.count !== after.count) this.harmonyChangeCount = -1;
   }
 
   override updateSignals(step: Seconds): void {
     super.updateSignals(step);
-    const jump = step > 0 && this.config.to.quantize ? this.grid.jump() : 0;
-    if (jump !== 0) for (const note of this.scheduled) note.beat += jump;
+    const { jump } = this.context.beat;
+    if (step > 0 && jump !== 0) for (const note of this.queue.scheduled) note.beat += jump;
   }
 
   override play(): void {
+    const { queue, context } = this;
+    this.sink.update(this.parameter('channel', 1));
     // Notes are ended before the trigger runs, so that a repeated pitch gets its note-off before its note-on.
-    this.endNotesDueBy(this.context.time + INSTANT, false);
+    queue.endDueBy(context.time + INSTANT, false);
     super.play();
-    if (!this.trigger.isOpen) this.endHeld();
-    this.startDue();
+    if (!this.trigger.isOpen) queue.endHeld();
+    this.followHarmony();
+    queue.startDue();
   }
 
   override release(): void {
-    this.scheduled.length = 0;
-    this.endNotesDueBy(Number.MAX_VALUE, true);
+    super.release();
+    this.queue.endAll();
+    this.sink.release();
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.sink.dispose();
   }
 
   protected override fire(): boolean {
-    const { config, context, grid, signal, isEvent } = this;
-    const { note, phrases, durationMs, quantize } = config.to;
+    const { config, context, queue, pattern, signal, isEvent } = this;
+    const { note, phrases, durationMs } = config.to;
     const channel = this.parameter('channel', 1);
     const valueIsVelocity = note !== true && !signal.isName && (config.out || (isEvent && !config.lookup));
-    const velocity = this.parameter('velocity', valueIsVelocity ? signal.value : DEFAULT_VELOCITY);
-    const beat = 60 / grid.tempo;
-    const gap = (quantize ?? Number.NaN) * beat || this.parameter('stepMs', DEFAULT_STEP_MS) / 1000;
-    const defaultMs = phrases ? 1000 * gap : EVENT_MS;
-    const length =
-      durationMs === undefined && !phrases && !isEvent ? Infinity : this.parameter('durationMs', defaultMs) / 1000;
-    const pitches =
-      phrases?.[Math.floor(this.random() * phrases.length)] ?? (Array.isArray(note) ? note : [this.parameter('note')]);
-    if (Number.isNaN(channel + velocity + gap + length) || Number.isNaN(pitches[0])) return false;
+    let velocity = this.parameter('velocity', valueIsVelocity ? signal.value : DEFAULT_VELOCITY);
+    const isSequence = phrases !== undefined || pattern?.isSequence === true;
+    const division = this.division();
+    const gap = division * (60 / context.beat.tempo) || this.parameter('stepMs', DEFAULT_STEP_MS) / 1000;
+    const isHeld = durationMs === undefined && !isSequence && !isEvent;
+    const length = isHeld ? Infinity : this.parameter('durationMs', isSequence ? 1000 * gap : EVENT_MS) / 1000;
+    if (Number.isNaN(channel + velocity + gap + length) || this.sink.isSilenced) return false;
+    const pitches = this.choosePitches();
+    if (pitches.length === 0 || Number.isNaN(pitches[0])) return false;
 
-    const first = quantize ? quantize * Math.ceil((grid.beats - LATE_TOLERANCE / beat) / quantize) : Number.NaN;
-    const start = context.time + (Math.max(0, (first - grid.beats) * beat) || 0);
-    this.endHeld();
+    const { beat, time } = this.startOf(division);
+    queue.endHeld();
+    this.followHarmony();
     pitches.forEach((pitch, i) => {
-      if (pitch === null || this.scheduled.length >= MAX_SCHEDULED) return;
-      const place = phrases ? i : 0;
-      const next = {
+      if (pitch === null) return;
+      const place = isSequence ? i : 0;
+      queue.schedule({
         channel,
-        note: pitchOf(pitch),
+        pitch: clamp(pitch, 0, 127),
         velocity,
         length,
-        beat: first + place * (quantize ?? 0),
-        time: start + place * gap,
-      };
-      // Two triggers that wait for the same beat are one note, at the louder velocity.
-      const duplicate = this.scheduled.find((other) => other.beat === next.beat && other.note === next.note);
-      if (duplicate) duplicate.velocity = Math.max(duplicate.velocity, velocity);
-      else this.scheduled.push(next);
+        beat: beat + place * division,
+        time: time + place * gap,
+        isLegato: i === 0 && pattern?.isLegato === true,
+      });
+      if (pattern && !isHeld) velocity = Math.ceil(velocity * FOLLOWING_VELOCITY);
     });
-    this.startDue();
+    queue.startDue();
     return true;
   }
 
-  private startDue(): void {
-    const { scheduled, context, grid, voices } = this;
-    for (let i = 0; i < scheduled.length; i++) {
-      const { channel, note, velocity, length, beat, time } = scheduled[i];
-      const ahead = Number.isNaN(beat + grid.beats) ? time - context.time : ((beat - grid.beats) * 60) / grid.tempo;
-      // A note starts in the frame nearest to its beat. The beat count restarts when a lost tempo returns, so a note
-      // also starts once it is a second overdue.
-      if (ahead > context.step / 2 && context.time < time + 1) continue;
-      scheduled.splice(i--, 1);
-      for (const oldest of voices) {
-        if (voices.size < (this.config.to.voices ?? DEFAULT_VOICES)) break;
-        this.end(oldest);
-      }
-      const voice = this.output.noteOn(channel, note, velocity, this.scope.sceneGain, length);
-      voices.add(voice);
-      this.sounding.push({ voice, until: context.time + length });
+  /** The division of the beat that notes keep to now, or NaN. With `maxWaitMs` it takes a sure beat. */
+  private division(): number {
+    const { quantize = Number.NaN, maxWaitMs } = this.config.to;
+    return maxWaitMs === undefined || this.context.beat.isSure ? quantize : Number.NaN;
+  }
+
+  /** When the notes of a trigger start. The beat is NaN if they do not wait for one. */
+  private startOf(division: number): { beat: number; time: Seconds } {
+    const { time } = this.context;
+    const { position, tempo } = this.context.beat;
+    const beat = division * Math.ceil((position - LATE_TOLERANCE / (60 / tempo)) / division);
+    const wait = Math.max(0, (beat - position) * (60 / tempo)) || 0;
+    return wait > (this.config.to.maxWaitMs ?? Infinity) / 1000
+      ? { beat: Number.NaN, time }
+      : { beat, time: time + wait };
+  }
+
+  /** A rest is null. */
+  private choosePitches(): (number | null)[] {
+    const { pattern, context, shift } = this;
+    const { note, phrases } = this.config.to;
+    if (pattern) {
+      const request = this.patternRequest();
+      return Number.isNaN(request.centre + request.count) ? [] : pattern.choose(request, context.harmony);
     }
+    const written =
+      phrases?.[Math.floor(this.random() * phrases.length)] ?? (Array.isArray(note) ? note : [this.parameter('note')]);
+    return written.map((pitch) => (pitch === null ? null : pitchOf(pitch) + shift));
   }
 
-  private endHeld(): void {
-    const { scheduled } = this;
-    for (let i = scheduled.length - 1; i >= 0; i--) if (scheduled[i].length === Infinity) scheduled.splice(i, 1);
-    this.endNotesDueBy(-Infinity, true);
+  /** The semitones that `transpose` and `spread` add. */
+  private get shift(): number {
+    const { transpose = 0, spread = 0 } = this.config.to;
+    const registers = Math.min(this.scope.instanceCount, MAX_REGISTERS);
+    const register = (Number(this.scope.names.index) - 1) % registers;
+    return transpose + Math.round(spread * (register - (registers - 1) / 2));
   }
 
-  private endNotesDueBy(time: Seconds, includeHeld: boolean): void {
-    const { sounding } = this;
-    for (let i = 0; i < sounding.length; i++) {
-      const { voice, until } = sounding[i];
-      if (until === Infinity ? !includeHeld : until > time) continue;
-      sounding.splice(i--, 1);
-      this.end(voice);
-    }
+  private patternRequest(): PatternRequest {
+    // A pattern's notes lie around the centre, so that keeps away from the ends of MIDI's range.
+    const centre = clamp(this.parameter('note') + this.shift, 18, 108);
+    const count = this.parameter('count', this.pattern?.defaultCount);
+    return { centre, count, strength: this.strength, time: this.context.time };
   }
 
-  private end(voice: Voice): void {
-    this.voices.delete(voice);
-    this.output.noteOff(voice);
+  private followHarmony(): void {
+    const { harmony } = this.context;
+    if (harmony.changeCount === this.harmonyChangeCount) return;
+    this.harmonyChangeCount = harmony.changeCount;
+    if (this.follows) followChordChange(this.queue, this.follows, this.pattern, this.patternRequest(), harmony);
   }
 }

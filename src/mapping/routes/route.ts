@@ -1,5 +1,6 @@
 import { seeded } from '../../base/random.ts';
 import { clamp, type Range, type Seconds } from '../../base/units.ts';
+import type { Budget } from '../budget.ts';
 import { EVERY_INPUT, type MappingContext } from '../context.ts';
 import { Gate } from '../gate.ts';
 import { pitchOf } from '../pitch.ts';
@@ -8,11 +9,16 @@ import { type MappingConfig, PARAMETERS, type ParameterName } from '../schema.ts
 import type { SignalConfig } from '../signal/schema.ts';
 import { type Scope, Signal } from '../signal/signal.ts';
 import { Trigger } from '../trigger.ts';
+import { Thinning } from './thinning.ts';
 
 export interface RouteScope extends Scope {
   seed: number;
   /** The gain of the mapping's scene. */
   sceneGain: SceneGain;
+  /** How many instances the mapping has. */
+  instanceCount: number;
+  /** All the mapping's instances share it. */
+  budget: Budget;
 }
 
 const isSignal = (given: unknown): given is SignalConfig =>
@@ -33,10 +39,14 @@ export abstract class Route {
   protected isAllowed = true;
   private readonly parameters = new Map<ParameterName, Signal>();
   readonly conditions: Gate[];
-  private readonly signals: Signal[];
+  /** Every signal that is bound and updated with it. */
+  protected readonly signals: Signal[];
+  /** That of the event which is being handled, from 0 to 1. It is 1 for any other trigger. */
+  protected strength = 1;
+  private readonly thinning: Thinning | undefined;
 
   constructor(
-    protected readonly config: MappingConfig,
+    protected config: MappingConfig,
     protected readonly scope: RouteScope,
     range?: Range,
   ) {
@@ -52,8 +62,11 @@ export abstract class Route {
     const chance = isSignal(probability) ? new Signal(probability, scope, [0, 1]) : { value: probability };
     this.signals = [this.signal, ...this.conditions.map(({ signal }) => signal), ...this.parameters.values()];
     if (chance instanceof Signal) this.signals.push(chance);
-    const fire = (): boolean => this.fire() && ++this.fired > 0;
-    this.trigger = new Trigger(config, this.signal, () => chance.value >= 1 || this.random() < chance.value, fire);
+    if (config.budget ?? config.turns) this.thinning = new Thinning(config, scope, scope.budget);
+    this.signals.push(...(this.thinning?.signals ?? []));
+    const mayAct = (): boolean =>
+      (chance.value >= 1 || this.random() < chance.value) && this.thinning?.admits(this.strength) !== false;
+    this.trigger = new Trigger(config, this.signal, mayAct, () => this.fireAndCount());
   }
 
   /** Whether it reads any feature of the present cast. */
@@ -69,6 +82,12 @@ export abstract class Route {
   bind(): void {
     for (const signal of this.signals) signal.bind();
     this.isEvent = this.signal.isEvent;
+  }
+
+  /** Takes a config that differs only in the keys that can change while it plays. */
+  retune(config: MappingConfig): void {
+    this.config = config;
+    if (this.thinning) this.thinning.config = config;
   }
 
   /** Updates its signals and conditions. This continues while it is muted, so that it resumes without a jump. */
@@ -92,11 +111,14 @@ export abstract class Route {
   handleEvent(value: number): void {
     this.updateSignals(0);
     this.signal.setEventValue(value);
+    this.strength = value;
     if (this.isAllowed) this.trigger.handleEvent(this.context.time);
   }
 
   /** Ends whatever it has sounding, or waiting to sound. */
-  release(): void {}
+  release(): void {
+    this.thinning?.release();
+  }
 
   /** Called when the route is removed for good. */
   dispose(): void {
@@ -121,6 +143,13 @@ export abstract class Route {
 
   /** Performs the route's action. Returns false if a value that it needs is absent. */
   protected fire(): boolean {
+    return true;
+  }
+
+  private fireAndCount(): boolean {
+    if (!this.fire()) return false;
+    this.fired++;
+    this.thinning?.count();
     return true;
   }
 

@@ -35,10 +35,22 @@ export function featuresFor(glob: string, names: Names, pools: boolean, layout: 
   return feature ? [feature] : [];
 }
 
+/** Keeps the features that belong to the named dancers, in any letter case, and those that belong to no dancer. */
+export function ofDancers(features: Feature[], dancers: string[] | undefined, names: Names, layout: Layout): Feature[] {
+  if (!dancers) return features;
+  const wanted = dancers.map((name) => fillIn(name, names).toLowerCase());
+  const segments = layout.dancers
+    .filter(({ name, segment }) => wanted.includes(name.toLowerCase()) || wanted.includes(segment.toLowerCase()))
+    .map(({ segment }) => segment);
+  return features.filter(({ names: { dancer, a, b } }) =>
+    [dancer, a, b].every((segment) => segment === undefined || segments.includes(segment)),
+  );
+}
+
 /** The `online` slots of the sensors that a feature is computed from. Empty if it does not depend on sensors. */
 export function onlineSlotsOf({ path, names }: Feature, layout: Layout): Slot[] {
   const { sensors, dancers } = layout;
-  if (/^\/(input|music)\/|\/online$/.test(path)) return [];
+  if (/^\/(input|music|show)\/|\/online$/.test(path)) return [];
   const candidates = names.dancer ? (dancers.find(({ segment }) => segment === names.dancer)?.sensors ?? []) : sensors;
   return candidates
     .filter((sensor) => !names.limb || sensor.names.limb === names.limb)

@@ -22,8 +22,8 @@ const breakpoints = z
 const scale = z
   .union([z.string(), z.array(z.string()).max(12)])
   .refine(
-    (given) => pitchClassesOf(given).length > 0,
-    'expected a root and a scale, such as "D dorian" or "A minor pentatonic", or a list such as ["C", "Eb", "G"].',
+    (given) => given === 'key' || given === 'chord' || pitchClassesOf(given).length > 0,
+    'expected "key", "chord", a root and a scale such as "D dorian", or a list such as ["C", "Eb", "G"].',
   );
 
 /** The keys are listed in the order in which they are applied. */
@@ -49,15 +49,20 @@ const shaping = z.strictObject({
     .describe('A shape, an exponent, or points from 0 to 1'),
   steps: z.int().min(2).max(16_384).optional().describe('Rounds to this many even values'),
   out: z.tuple([amount, amount]).optional().describe("The output range: the target's if not given"),
-  scale: scale.optional().describe('Snaps a pitch to a scale, such as "D dorian"'),
+  scale: scale
+    .optional()
+    .describe('Snaps a pitch to the harmony\'s "key" or "chord", or to a scale such as "D dorian"'),
 });
 
 export type Shaping = z.output<typeof shaping>;
 
 export interface SignalConfig extends Shaping {
   from: string | (string | SignalConfig)[];
+  dancers?: string[];
   places?: number;
 }
+
+export const dancerNames = z.array(z.string().min(1).max(64)).min(1).max(256).optional();
 
 export const signalSchema: z.ZodType<SignalConfig, SignalConfig> = z
   .lazy(() => z.strictObject(signalKeys))
@@ -73,6 +78,7 @@ export const signalKeys = {
         .max(256),
     ])
     .describe('A feature such as "/dancer/*/level", or a list of features and signals'),
+  dancers: dancerNames.describe('Limits what * matches to these dancers and their sensors'),
   places: z
     .int()
     .min(1)
@@ -95,6 +101,23 @@ export const thresholdKeys = {
 
 export const conditionSchema = z.strictObject({ ...signalKeys, ...thresholdKeys }).meta({ id: 'condition' });
 export type ConditionConfig = z.output<typeof conditionSchema>;
+
+export const conditionsSchema = z
+  .union([conditionSchema, z.array(conditionSchema).max(32)])
+  .optional()
+  .describe('Acts only while this holds, or all of these');
+
+/** The keys that make a signal a trigger. */
+export const triggerKeys = {
+  ...thresholdKeys,
+  on: z
+    .enum(['update', 'change'])
+    .optional()
+    .describe('Acts whenever the feature is updated, or only when the shaped value changes'),
+  when: conditionsSchema,
+  minIntervalMs: z.number().min(0).max(3_600_000).optional(),
+  probability: z.union([z.number().min(0).max(1), signalSchema]).optional(),
+};
 
 export const itemsOf = ({ from }: SignalConfig): (string | SignalConfig)[] => (Array.isArray(from) ? from : [from]);
 

@@ -6,7 +6,15 @@ import { pitchClassesOf, pitchOf, snapToScale } from '../pitch.ts';
 import { CIRCLE, isCircular, nearAngle, unwrapAngles } from './angle.ts';
 import { FreezableRange } from './auto-range.ts';
 import { applyCurve, stepped } from './curve.ts';
-import { combine, combinedRange, featuresFor, isTextPlaceholder, onlineSlotsOf, placeholderIn } from './operands.ts';
+import {
+  combine,
+  combinedRange,
+  featuresFor,
+  isTextPlaceholder,
+  ofDancers,
+  onlineSlotsOf,
+  placeholderIn,
+} from './operands.ts';
 import { itemsOf, type SignalConfig } from './schema.ts';
 
 const UNIT: Range = [0, 1];
@@ -60,7 +68,7 @@ export class Signal {
     this.table =
       lookup &&
       new Map(Object.entries(lookup).map(([key, given]) => [key === '*' ? key : safeName(key), pitchOf(given)]));
-    this.pitchClasses = scale === undefined ? undefined : pitchClassesOf(scale);
+    this.pitchClasses = scale === undefined || scale === 'key' || scale === 'chord' ? undefined : pitchClassesOf(scale);
     const isShaped = (config.in ?? config.curve ?? config.steps) !== undefined;
     if (out) this.out = [pitchOf(out[0]), pitchOf(out[1])];
     else if (isShaped) this.out = target ?? UNIT;
@@ -93,10 +101,11 @@ export class Signal {
   bind(): void {
     const { config, table } = this;
     const { context, names } = this.scope;
+    const { layout } = context;
     for (const signal of this.nested) signal?.bind();
     this.operands = itemsOf(config).flatMap((item, i): (Feature | Signal)[] | Signal =>
       typeof item === 'string' && !this.placeholder
-        ? featuresFor(item, names, config.combine !== undefined, context.layout)
+        ? ofDancers(featuresFor(item, names, config.combine !== undefined, layout), config.dancers, names, layout)
         : (this.nested[i] ?? []),
     );
     this.readings = new Float64Array(this.operands.length);
@@ -127,6 +136,7 @@ export class Signal {
       absent,
       lookup,
       instanceNames,
+      ...(config.dancers ?? []),
     ]);
     this.auto = new FreezableRange(
       context.rangeFor(measured, this.defaultRange),
@@ -244,5 +254,7 @@ export class Signal {
       this.value = out[0] * (1 - fraction) + out[1] * fraction;
     }
     if (pitchClasses) this.value = snapToScale(this.value, pitchClasses);
+    else if (config.scale === 'key' || config.scale === 'chord')
+      this.value = snapToScale(this.value, this.scope.context.harmony[config.scale].pitchClasses);
   }
 }

@@ -1,0 +1,60 @@
+import type { SignalConfig } from '../signal/schema.ts';
+import { accentVelocity, budgetOf, DRAWN_TO_BEAT, each, type Instrument, LEAD, own, PROMINENCE } from './instrument.ts';
+
+/** The dancer's rotation about the vertical, without the swings of a limb. Its sign is the direction. */
+const turn = (smoothingMs: number): SignalConfig => ({ ...own('turn'), riseMs: smoothingMs, fallMs: smoothingMs });
+const speedOf = (signal: SignalConfig): SignalConfig => ({ from: [signal], combine: 'max', abs: true });
+
+const STRINGS = {
+  pattern: 'arpeggio',
+  spread: 5,
+  durationMs: 1400,
+  stepMs: 110,
+  voices: 10,
+  ...DRAWN_TO_BEAT,
+} as const;
+
+export const harp: Instrument = {
+  title: 'Harp',
+  about: 'A turn plucks a run of strings: up for a turn to the left, down for one to the right, and longer for a spin.',
+  sound: 'Orchestral Harp',
+  volume: 0.8,
+  pan: 0.45,
+  addresses: { ofEachDancer: true, pitch: 'note' },
+  parts: (config) => [
+    {
+      mappings: [
+        {
+          ...each(config, 'accent'),
+          when: { ...speedOf(turn(150)), above: 110 },
+          minIntervalMs: 450,
+          budget: { ...budgetOf(config, 0.2, 0.9), priority: PROMINENCE },
+          turns: { group: LEAD, players: 3, notes: 2, restMs: 1800 },
+          to: {
+            ...STRINGS,
+            note: { ...speedOf(turn(150)), in: [110, 450], out: ['G4', 'G5'] },
+            count: { ...turn(150), in: [-300, 300], curve: 's', out: [-4, 4] },
+            velocity: accentVelocity(config, 45, 115),
+          },
+        },
+        // A smooth spin has no accents.
+        {
+          from: [turn(500)],
+          ...(config.dancers && { dancers: config.dancers }),
+          combine: 'max',
+          abs: true,
+          above: 230,
+          on: 'update',
+          minIntervalMs: 1000,
+          budget: { perSecond: 0.8 },
+          to: {
+            ...STRINGS,
+            note: 'C5',
+            count: { ...turn(500), in: [-230, 230], out: [-6, 6] },
+            velocity: { ...speedOf(turn(500)), in: [230, 600], out: [75, 110] },
+          },
+        },
+      ],
+    },
+  ],
+};
