@@ -1,7 +1,9 @@
 import { listModules } from './module.ts';
+import { accentModule } from './modules/accent/module.ts';
 import { activityModule } from './modules/activity/module.ts';
 import { axesModule } from './modules/axes.ts';
 import { columnsModule } from './modules/columns/module.ts';
+import { energyModule } from './modules/energy/module.ts';
 import { groupsModule } from './modules/groups/module.ts';
 import { hitsModule } from './modules/hits/module.ts';
 import { inputsModule } from './modules/inputs/module.ts';
@@ -35,4 +37,6 @@ export const MODULES = listModules(
   inputsModule,
   musicModule,
   showModule,
+  energyModule,
+  accentModule,
 );

@@ -43,7 +43,7 @@ export class OrientationFilter {
   private readonly firstAverage = new Float64Array(3);
   private readonly secondAverage = new Float64Array(3);
   /** The rotation without the bias, at the latest sample. */
-  private readonly gyro = new Float64Array(3).fill(Number.NaN);
+  readonly gyro = new Float64Array(3).fill(Number.NaN);
   private readonly compass = new Compass();
   /** Since the last gap. */
   private age: Seconds = 0;

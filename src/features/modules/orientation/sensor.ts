@@ -26,8 +26,13 @@ export class Direction {
 /** Below this level a sensor may be at rest, and its gyroscope's bias can be measured. */
 const CALM = 0.02;
 const DEGREES = 180 / Math.PI;
+/**
+ * A gyroscope's own low-pass filter delays it by a few milliseconds, so the attitude is extrapolated by this long. It is
+ * half the delay that the sensor of the BROAD recordings shows against optical tracking, as other sensors may have less.
+ */
+const GYRO_DELAY: Seconds = 0.002;
 
-const interpolated = new Quaternion();
+const [written, delayed] = [new Quaternion(), new Quaternion()];
 const writtenUp = new Direction();
 const wrap = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
 
@@ -81,8 +86,12 @@ export class SensorOrientation implements SensorHooks {
       return;
     }
     const back = Number.isNaN(previous.lift) ? 0 : 1 - share;
-    const { w, x, y, z } =
-      back > 0 ? interpolated.interpolate(previous.attitude, filter.attitude, share) : filter.attitude;
+    if (back > 0) written.interpolate(previous.attitude, filter.attitude, share);
+    else written.copy(filter.attitude);
+    const { gyro } = filter;
+    if (!Number.isNaN(filter.turn))
+      written.product(written, delayed.set((2 * DEGREES) / GYRO_DELAY, gyro[0], gyro[1], gyro[2]));
+    const { w, x, y, z } = written;
     table[slot + qw] = w;
     table[slot + qx] = x;
     table[slot + qy] = y;
