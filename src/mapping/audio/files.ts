@@ -1,7 +1,8 @@
 import { orderedEntries } from '../../base/key-order.ts';
 import type { JsonPath } from '../../base/problem.ts';
 import { entriesOf, type Playable } from '../entries.ts';
-import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
+import { takesMidi } from '../outputs/kinds.ts';
+import type { OutputConfig } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
 import { FILE_KINDS, type FileKind } from './schema.ts';
 

@@ -1,5 +1,6 @@
 import { suggest } from '../../base/problem.ts';
-import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
+import { takesMidi } from '../outputs/kinds.ts';
+import type { OutputConfig } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
 import type { SceneMessage } from '../scenes/schema.ts';
 import type { MappingSet } from '../schema.ts';

@@ -1,5 +1,6 @@
 // Gives out MIDI channels to instruments. The result depends on the config alone, so it is the same in every run.
-import { type OutputConfig, takesMidi } from '../outputs/schema.ts';
+import { takesMidi } from '../outputs/kinds.ts';
+import type { OutputConfig } from '../outputs/schema.ts';
 import { pitchOf } from '../pitch.ts';
 import type { MappingConfig } from '../schema.ts';
 import { DRUM_CHANNEL } from '../sounds.ts';

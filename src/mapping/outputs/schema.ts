@@ -85,9 +85,6 @@ const ws = z.strictObject({ type: z.literal('ws') });
 
 export const outputSchema = z.discriminatedUnion('type', [osc, midi, audio, mqtt, stomp, ws]);
 
-/** Whether an output of this type takes notes, controllers and programs. */
-export const takesMidi = (type: string | undefined): type is 'midi' | 'audio' => type === 'midi' || type === 'audio';
-
 export type OutputConfig = z.output<typeof outputSchema>;
 export type OscConfig = z.output<typeof osc>;
 export type MqttConfig = z.output<typeof mqtt>;

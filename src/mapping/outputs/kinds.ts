@@ -1,0 +1,4 @@
+// This file imports nothing, so that the dashboard can use it.
+
+/** Whether an output of this type takes notes, controllers and programs. */
+export const takesMidi = (type: string | undefined): type is 'midi' | 'audio' => type === 'midi' || type === 'audio';
