@@ -54,7 +54,7 @@ export async function request<Result>(
     body: hasJsonBody ? JSON.stringify(fields) : body,
     headers: { ...(token && { authorization: `Bearer ${token}` }), ...(ifMatch && { 'if-match': ifMatch }) },
   }).catch((error) => {
-    throw signal?.aborted
+    throw error.name === 'AbortError'
       ? error
       : new TuttiError('Tutti did not answer, so the action may not have been carried out.');
   });

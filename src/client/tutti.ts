@@ -31,6 +31,9 @@ export interface ConnectOptions {
   WebSocket?: WebSocketClass;
 }
 
+/** A command that has waited this long for those before it is dropped, because a late cue is worse than none. */
+const COMMAND_TIMEOUT_MS = 5000;
+
 /** A method for each command. It resolves when Tutti has carried the command out, and rejects with a `TuttiError`. */
 export type Commands = { [Name in CommandName]: (...fields: WithFields<CommandFields<Name>>) => Promise<void> };
 
@@ -176,7 +179,8 @@ export class Tutti {
   async #command(name: string, fields: unknown): Promise<void> {
     if (fields !== undefined && typeof fields !== 'object')
       throw new TypeError("A command takes its fields as an object, as in commands.scene({ name: 'finale' }).");
-    const post = (): Promise<unknown> => request(this.url, this.#token, `POST /api/${name}`, { ...fields });
+    const signal = AbortSignal.timeout(COMMAND_TIMEOUT_MS);
+    const post = (): Promise<unknown> => request(this.url, this.#token, `POST /api/${name}`, { ...fields }, { signal });
     const done = name === 'panic' ? post() : this.#lastCommand.then(post);
     this.#lastCommand = done.catch(() => {});
     await done;

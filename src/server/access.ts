@@ -35,7 +35,7 @@ const isFromOtherPage = ({ headers }: FastifyRequest): boolean =>
 function refusalOf(origin: string): string {
   if (origin === NULL_ORIGIN)
     return 'A page that was opened from a file (the origin "null") was refused. Serve it from localhost, or start Tutti with --allow-origin null, which lets any website watch.';
-  return `A page from ${origin} was refused. If it is yours, add "${origin}" to "origins" in the show's settings, or start Tutti with --allow-origin ${origin}`;
+  return `A page from ${origin} was refused. If it is yours, add it to "origins" in the show's settings, or start Tutti with --allow-origin ${origin}`;
 }
 
 /** Decides who may watch the show, and who may change it. docs/protocol.md has the rules. */
