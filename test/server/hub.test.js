@@ -1,53 +1,7 @@
-import { EventEmitter } from 'node:events';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { SILENT } from '../../src/base/problem.ts';
-import { parseConfig } from '../../src/config/parse.ts';
-import { Hub } from '../../src/server/hub.ts';
-import { Show } from '../../src/show/show.ts';
-
-/** Stands in for a WebSocket. A test sets `bufferedAmount` to imitate a client that reads slowly. */
-class FakeSocket extends EventEmitter {
-  OPEN = 1;
-  readyState = 1;
-  bufferedAmount = 0;
-  isPaused = false;
-  messages = [];
-  send = (text) => this.messages.push(JSON.parse(text));
-  close = vi.fn();
-  terminate = vi.fn();
-  pause = () => (this.isPaused = true);
-  resume = () => (this.isPaused = false);
-  request = (message) => this.emit('message', JSON.stringify(message));
-  of = (type) => this.messages.filter((message) => message.type === type);
-}
-
-/** A hub on a real show that is never started. `play` feeds its engine by hand, at 100 Hz. */
-function startHub(config = {}) {
-  const show = new Show(parseConfig({ version: 1, ...config }), SILENT);
-  const controller = { show, onConfig: new Set(), run: vi.fn() };
-  const hub = new Hub(controller, {});
-  let frame = 0;
-  const play = (sensors, frames) => {
-    for (const end = frame + frames; frame < end; frame++)
-      for (const sensor of sensors) show.engine.push({ sensor, time: frame / 100, values: [0, 0, 1, 0, 0, 0] });
-  };
-  const accept = (mayChange = true) => {
-    const socket = new FakeSocket();
-    hub.accept(socket, mayChange);
-    onTestFinished(() => socket.emit('close'));
-    return socket;
-  };
-  const connect = async (paths, rate = 100) => {
-    const socket = accept();
-    await vi.waitUntil(() => !socket.isPaused);
-    if (paths) socket.request({ type: 'subscribe', paths, rate });
-    return socket;
-  };
-  return { hub, controller, play, accept, connect };
-}
+import { expect, test, vi } from 'vitest';
+import { poll, startHub } from '../support/hub.js';
 
 const pathsIn = ({ features }) => features.map(({ path }) => path);
-const poll = (read) => expect.poll(read, { timeout: 10_000 });
 
 test('a client is not read until it has been sent its hello, which lists the features', async () => {
   const { play, accept } = startHub();
@@ -131,4 +85,75 @@ test('the 257th client is refused, and is accepted once another has left', () =>
   first.emit('close');
   expect(accept().close).not.toHaveBeenCalled();
   expect(hub.clients.size).toBe(256);
+});
+
+test('subscriptions with ids live side by side, and each is replaced or ended alone', async () => {
+  const { play, connect } = startHub();
+  play(['ana'], 50);
+  const socket = await connect(['/sensor/ana/ax']);
+  const subscribe = (id, paths) => socket.request({ type: 'subscribe', id, paths, rate: 100 });
+  const nextFrames = async () => {
+    socket.messages.length = 0;
+    play(['ana'], 1);
+    await socket.flush();
+    return socket.of('frame').map(({ id, values }) => [id, values]);
+  };
+  subscribe('z', ['/sensor/ana/az']);
+  subscribe(2, ['/sensor/ana/ay']);
+  expect(await nextFrames()).toEqual([
+    [undefined, { '/sensor/ana/ax': 0 }],
+    ['z', { '/sensor/ana/az': 1 }],
+    [2, { '/sensor/ana/ay': 0 }],
+  ]);
+  subscribe('z', []);
+  subscribe(2, ['/sensor/ana/gx']);
+  expect(await nextFrames()).toEqual([
+    [undefined, { '/sensor/ana/ax': 0 }],
+    [2, { '/sensor/ana/gx': 0 }],
+  ]);
+});
+
+test('equal subscriptions are sent the same buffer, and one that joins them gets a frame at once', async () => {
+  const { play, connect } = startHub();
+  play(['ana'], 50);
+  const [first, second] = [await connect(['/ensemble/*'], 0.1), await connect(['/ensemble/*'], 0.1)];
+  play(['ana'], 5);
+  const late = await connect(['/ensemble/*'], 0.1);
+  play(['ana'], 5);
+  await poll(() => [first, second, late].map((socket) => socket.of('frame').length)).toEqual([1, 1, 1]);
+  expect(first.lastSent).toBe(second.lastSent);
+});
+
+test('a hit overtakes the frames that are waiting to be sent', async () => {
+  const { hub, play, connect } = startHub();
+  play(['ana'], 50);
+  const socket = await connect(['/dancer/ana/*']);
+  play(['ana'], 2);
+  hub.event({ path: '/dancer/ana/hit' }, 1, 0.52);
+  await poll(() => socket.messages.map(({ type }) => type)).toEqual(['hello', 'event', 'frame', 'frame']);
+});
+
+test('the 257th subscription of a connection is refused by its id', async () => {
+  const socket = await startHub().connect();
+  for (let id = 1; id <= 257; id++) socket.request({ type: 'subscribe', id, paths: ['/ensemble/level'] });
+  await poll(() => socket.of('error')).toEqual([{ type: 'error', id: 257, message: expect.stringContaining('256') }]);
+});
+
+test('the status is pushed at once and then only when it changes, with what each client may see', async () => {
+  let scene = 'one';
+  const status = vi.fn(async (mayChange) => Buffer.from(JSON.stringify({ scene, mayChange })));
+  const { accept } = startHub({}, { status });
+  const [guest, operator] = [accept(false), accept(true)];
+  await vi.waitUntil(() => !guest.isPaused && !operator.isPaused);
+  for (const socket of [guest, operator]) socket.request({ type: 'watch', status: true });
+  await guest.flush();
+  await guest.flush();
+  scene = 'two';
+  const statusesOf = (socket) => socket.of('status').map((message) => message.status);
+  await poll(() => [guest, operator].map(statusesOf)).toEqual(
+    [false, true].map((mayChange) => ['one', 'two'].map((name) => ({ scene: name, mayChange }))),
+  );
+  scene = 'three';
+  await operator.flush();
+  expect(statusesOf(operator).at(-1).scene).toBe('three');
 });
