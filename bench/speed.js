@@ -9,6 +9,7 @@ for (const part of [
   'analyze',
   'seek',
   'latency',
+  'subscribers',
   'crowd',
   'styles',
   'audience',

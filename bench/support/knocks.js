@@ -106,6 +106,19 @@ export async function openStage() {
       ]).flat(),
     },
     throughTutti: (seconds, warmUp) => sendSpikes(socket, port, seconds, responsesIn, warmUp),
+    /** Like `throughTutti`, but the response is the hit's event on a WebSocket that has subscribed to it. */
+    toSubscriber(subscriber, seconds, warmUp) {
+      const both = {
+        on: subscriber.on.bind(subscriber),
+        off: subscriber.off.bind(subscriber),
+        send: socket.send.bind(socket),
+      };
+      const hitsIn = (bytes) => {
+        const [, probe] = /^{"type":"event".*"\/dancer\/p(\d)\/hit"/.exec(bytes) ?? [];
+        return probe ? [['hit', Number(probe)]] : [];
+      };
+      return sendSpikes(both, port, seconds, hitsIn, warmUp);
+    },
     async throughRelay(seconds) {
       const relay = start(inBench('support/relay.js'), [own]);
       const delays = await sendSpikes(socket, Number(await once(relay.child.stdout, 'data')), seconds, (bytes) =>
