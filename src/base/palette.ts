@@ -17,21 +17,27 @@ function preferredIndex(name: string): number {
   return (number > 0 ? number - 1 : hash) % BASE_COLOURS.length;
 }
 
+const { compare } = new Intl.Collator('en', { numeric: true });
+
 /**
  * Each dancer's colour. It is derived from the name, so it is the same on every page and in every run. If two names
  * prefer the same colour, the later in alphabetical order takes the first free one.
+ * @param roles These are given their colours first, so that those do not change as other dancers come and go.
  */
-export function dancerColours(names: Iterable<string>): Map<string, string> {
-  const sorted = [...names].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+export function dancerColours(names: Iterable<string>, roles: readonly string[] = []): Map<string, string> {
+  const groups = [[...roles].sort(compare), [...names].filter((name) => !roles.includes(name)).sort(compare)];
+  const sorted = groups.flat();
   const owners: (string | undefined)[] = [];
-  const displaced = sorted.filter((name) => {
-    owners[preferredIndex(name)] ??= name;
-    return owners[preferredIndex(name)] !== name;
-  });
   let free = 0;
-  for (const name of displaced) {
-    while (owners[free] !== undefined) free++;
-    owners[free] = name;
+  for (const group of groups) {
+    const displaced = group.filter((name) => {
+      owners[preferredIndex(name)] ??= name;
+      return owners[preferredIndex(name)] !== name;
+    });
+    for (const name of displaced) {
+      while (owners[free] !== undefined) free++;
+      owners[free] = name;
+    }
   }
   const indexByName = new Map(Array.from(owners, (name, index) => [name, index]));
   return new Map(sorted.map((name) => [name, colourAt(indexByName.get(name) ?? 0)]));

@@ -10,6 +10,10 @@ const digestOf = (text: string): string => createHash('sha1').update(text).diges
 export const shortenId = (text: string): string =>
   text.length > MAX_ID ? `${text.slice(0, MAX_ID - 9)}-${digestOf(text)}` : text;
 
+/** The number goes before the limb, as in `ana-2.leftArm`, so that the id names another dancer and not another limb. */
+export const withNumber = (id: string, n: number): string =>
+  n === 1 ? id : id.replace(/(\.\p{L}[^.]*)?$/u, `-${n}$&`);
+
 /** Truncates long ids, and keeps ids distinct that differ only in the truncated part. */
 export class Ids {
   /** Maps each truncated id to the full id that first used it. */

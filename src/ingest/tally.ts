@@ -10,6 +10,8 @@ export interface SensorCounts {
   duplicates: number;
   /** Where its sample times come from. Lags are less accurate with arrival times. */
   clock?: 'device' | 'arrival';
+  /** A phone's battery level, from 0 to 1, if its browser tells it. */
+  charge?: number;
 }
 
 /** Well above any ensemble. Without a limit, a stream of ever new ids would use up the memory. */

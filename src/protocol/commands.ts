@@ -9,6 +9,7 @@ const command = <const Type extends string, Fields extends z.ZodRawShape>(
 const name = z.string().min(1).max(256);
 const seconds = z.number().min(0);
 const on = z.boolean().default(true);
+const who = name.describe('A dancer, a sensor, or the id of a waiting device.');
 const mapping = name.describe('The name of a mapping, or its id, such as `mappings/0`.');
 
 /**
@@ -25,6 +26,19 @@ export const COMMANDS = [
   command('back', 'Plays the scene before, if there is one.', {}),
   command('hold', 'Ends every note and keeps every mapping silent, or releases that hold.', { on }),
   command('follow', 'Follows the scene changes and holds of the take that plays, or overrides them.', { on }),
+  command('dismiss', 'Removes a dancer or a sensor. One that is still sending stays out until it is admitted.', {
+    name: who,
+  }),
+  command('admit', "Lets a waiting device play, or without a name every newcomer. A spare's id makes it take over.", {
+    name: who.optional(),
+  }),
+  command('closeCast', 'Makes new devices wait until they are admitted, or opens the cast again.', { on }),
+  command('flash', 'Makes a phone flash for five seconds, so that it can be found.', { name: who }),
+  command('countdown', 'Shows a countdown on every phone, or on those of one dancer. 0 seconds ends it.', {
+    seconds: seconds.max(3600),
+    text: z.string().max(80).optional(),
+    name: who.optional(),
+  }),
   command('mute', 'Mutes or unmutes a mapping.', { mapping, on }),
   command('solo', 'Solos a mapping, or ends its solo.', { mapping, on }),
   command('freeze', 'Stops "auto" ranges from learning, in one mapping or in all.', {

@@ -3,6 +3,8 @@ import { z } from 'zod';
 
 const problem = z.string().optional().describe('What is wrong, and how to fix it.');
 
+const charge = z.number().nullable().describe("A phone's battery level, from 0 to 1, if its browser tells it.");
+
 export const ConfigReport = z.object({
   file: z.string().nullable(),
   revision: z.string().describe('The revision of the text that is playing.'),
@@ -70,6 +72,7 @@ export const SensorReport = z.object({
   clock: z.enum(['device', 'arrival']).describe('Where its timestamps come from. Lags are less accurate by arrival.'),
   gravity: z.boolean().describe('Whether its acceleration includes gravity.'),
   battery: z.number().nullable().describe('Volts.'),
+  charge,
 });
 export type SensorReport = z.infer<typeof SensorReport>;
 
@@ -106,11 +109,34 @@ export const StyleReport = z.object({
 });
 export type StyleReport = z.infer<typeof StyleReport>;
 
+export const WaitingReport = z.object({
+  id: z.string().describe('Names this device in `admit`, `dismiss` and `flash`.'),
+  dancer: z.string(),
+  limb: z.string(),
+  source: z.string(),
+  state: z
+    .enum(['spare', 'newcomer', 'dismissed'])
+    .describe('A spare waits behind another device with its role, and a newcomer outside a closed cast.'),
+  charge,
+});
+export type WaitingReport = z.infer<typeof WaitingReport>;
+
+export const CastReport = z.object({
+  closed: z.boolean().describe('Whether new devices wait until they are admitted.'),
+  roles: z
+    .array(z.object({ name: z.string(), path: z.string(), online: z.boolean() }))
+    .describe('The dancers that the config names, in its order.'),
+  waiting: z.array(WaitingReport).describe('The devices that are sending, and do not play.'),
+});
+export type CastReport = z.infer<typeof CastReport>;
+
 export const Status = z.object({
   simulated: z.boolean().describe('Whether any source is the simulated ensemble.'),
   time: z.number().nullable().describe('Seconds since the first sample, at the latest frame.'),
   sources: z.array(SourceReport),
   sensors: z.array(SensorReport),
+  missing: z.array(z.string()).describe('The roles that have no sensor online.'),
+  cast: CastReport,
   outputs: z.array(OutputReport),
   config: ConfigReport,
   resumed: z.string().optional().describe('After a crash: what has been restored, in a sentence or two.'),

@@ -12,6 +12,7 @@ import { Recorder } from '../ingest/files/recorder.ts';
 import { Replay } from '../ingest/sources/playback/replay.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
 import type { Command } from '../protocol/index.ts';
+import { runCastCommand } from './cast/commands.ts';
 import { Show } from './show.ts';
 import { Soundcheck } from './soundcheck.ts';
 import { StyleTrainer } from './styles/trainer.ts';
@@ -86,6 +87,12 @@ export class ShowController {
         return mapper.cueRouter.fromOperator(command);
       case 'follow':
         return mapper.cueRouter.follow(command.on);
+      case 'dismiss':
+      case 'admit':
+      case 'closeCast':
+      case 'flash':
+      case 'countdown':
+        return runCastCommand(this.show, command);
       case 'mute':
       case 'solo':
       case 'freeze':
@@ -134,7 +141,7 @@ export class ShowController {
     for (const output of show.outputs.byName.values()) output.reset?.();
     this.configure(config);
     show.engine.mapper.rebase();
-    if (show.isRunning) void show.beginFirstScene();
+    void show.beginFirstScene();
   }
 
   private async loop(from: Seconds | undefined, to: Seconds | undefined): Promise<void> {

@@ -50,10 +50,11 @@ export function endStaleNotes({ show: { outputs } }: ShowController, { played }:
   }
 }
 
-/** Restores what only a crash interrupts: the scene, the hold and the faders. */
+/** Restores what only a crash interrupts: the scene, the hold, who may play, and the faders. */
 export function restorePerformance({ show }: ShowController, state: State): void {
   const { mapper } = show.engine;
   mapper.cues.resume(state.firstScene === mapper.firstScene ? state.scene : undefined, state.held === true);
+  if (state.cast) show.cast.admission.restore(state.cast);
   for (const [path, value] of state.faders) show.controls.restore(path, value);
 }
 
@@ -67,6 +68,7 @@ export function describeResume({ show, live }: ShowController, state: State, has
     ifAny(count('mute'), 'muted mapping'),
     ifAny(count('solo'), 'solo'),
     ifAny(state.ranges.length, count('freeze') > 0 ? 'frozen or learnt range' : 'learnt range'),
+    state.cast?.admitted && 'the closed cast',
     hasEdits && 'the unsaved edits',
   ].filter(Boolean);
   return [

@@ -1,6 +1,8 @@
 import { type SensorPriority, sensorPriority } from '../base/load-policy.ts';
 import { excerpt, type Log } from '../base/problem.ts';
 import type { Hertz, Seconds } from '../base/units.ts';
+import { foldName } from '../features/core/paths.ts';
+import { type Placement, placeOfId } from '../features/core/placement.ts';
 import type { DancersConfig } from '../features/schema.ts';
 import type { Sample } from '../ingest/sample.ts';
 import type { Source } from '../ingest/sources/source.ts';
@@ -14,7 +16,12 @@ const FORGET_AFTER: Seconds = 1800;
 
 export interface Member {
   id: string;
-  /** The id under which its source knows it. */
+  /** The dancer and limb that its id names, and that dancer's name as `foldName` gives it. */
+  ownPlace: Placement;
+  foldedDancer: string;
+  /** False while no device plays as this sensor. `ownId` and `source` are then those of the last that did. */
+  isAttached: boolean;
+  /** The id under which its source knows the device that plays as it. */
   ownId: string;
   source: Source;
   sourceName: string;
@@ -41,14 +48,39 @@ export class SensorRegistry {
   readonly members = new Map<string, Member>();
   private readonly bySource = new Map<string, Map<string, Member>>();
   private placed = new Set<string>();
+  private isRole: (dancer: string) => boolean = () => false;
   private hasWarnedFull = false;
 
   constructor(private readonly log: Log) {}
 
-  /** Takes the config's dancers. A sensor that is assigned to one of them is a performer's, whatever its source. */
-  setDancers(dancers: DancersConfig): void {
+  get isFull(): boolean {
+    return this.members.size >= MAX_SENSORS;
+  }
+
+  /** Takes the config's dancers. A sensor that is placed on one, or has a role, is a performer's, whatever its source. */
+  setDancers(dancers: DancersConfig, isRole = this.isRole): void {
+    this.isRole = isRole;
     this.placed = sensorsOf(dancers);
     for (const member of this.members.values()) member.priority = this.priorityFor(member.id, member.source);
+  }
+
+  /** The sensor that a source's device plays as. */
+  find(sourceName: string, ownId: string): Member | undefined {
+    return this.bySource.get(sourceName)?.get(ownId);
+  }
+
+  /** Lets a device play as a sensor, in place of any that did. */
+  attach(member: Member, sourceName: string, ownId: string): void {
+    if (member.isAttached) this.detach(member.sourceName, member.ownId);
+    Object.assign(member, { sourceName, ownId, isAttached: true });
+    this.bySource.set(sourceName, (this.bySource.get(sourceName) ?? new Map()).set(ownId, member));
+  }
+
+  /** Leaves a device's sensor in the show, for whichever device plays as it next. */
+  detach(sourceName: string, ownId: string): void {
+    const member = this.find(sourceName, ownId);
+    if (member) member.isAttached = false;
+    this.bySource.get(sourceName)?.delete(ownId);
   }
 
   priorityOf(sensor: string): SensorPriority {
@@ -59,9 +91,17 @@ export class SensorRegistry {
    * Counts a sample and gives it an id that no other source uses. Returns false if its sensor is new and the show is
    * full.
    * @param latency What has been taken off the sample's time, which is not jitter.
+   * @param wantedId The id for a new sensor.
    */
-  admit(sample: Sample, source: Source, sourceName: string, now: Seconds, latency: Seconds = 0): boolean {
-    const member = this.bySource.get(sourceName)?.get(sample.sensor) ?? this.register(sample, source, sourceName);
+  admit(
+    sample: Sample,
+    source: Source,
+    sourceName: string,
+    now: Seconds,
+    latency: Seconds = 0,
+    wantedId = sample.sensor,
+  ): boolean {
+    const member = this.find(sourceName, sample.sensor) ?? this.register(sample, source, sourceName, wantedId);
     if (!member) return false;
     sample.sensor = member.id;
     if (member.source !== source) member.priority = this.priorityFor(member.id, source);
@@ -85,14 +125,14 @@ export class SensorRegistry {
 
   /** Notes that a source has been replaced. Its sensors are removed unless the new source delivers them soon. */
   expect(sourceName: string, now: Seconds): void {
-    for (const member of this.bySource.get(sourceName)?.values() ?? []) member.expectedAt = now;
+    for (const member of this.members.values()) if (member.sourceName === sourceName) member.expectedAt = now;
   }
 
   /** Removes the sensors that match, and returns their ids. */
-  dismiss(isGone: (member: Member) => boolean): string[] {
-    return [...this.members.values()].filter(isGone).map(({ id, ownId, sourceName }) => {
+  remove(isGone: (member: Member) => boolean): string[] {
+    return [...this.members.values()].filter(isGone).map(({ id, ownId, sourceName, isAttached }) => {
       this.members.delete(id);
-      this.bySource.get(sourceName)?.delete(ownId);
+      if (isAttached) this.detach(sourceName, ownId);
       return id;
     });
   }
@@ -100,21 +140,26 @@ export class SensorRegistry {
   /**
    * Removes sensors that have been silent for long. One that the config places stays, so that it is shown as offline.
    */
-  dismissGone(now: Seconds, dancers: DancersConfig): string[] {
-    const placed = sensorsOf(dancers);
-    const timeout = this.members.size >= MAX_SENSORS ? RECONNECT_TIMEOUT : FORGET_AFTER;
-    return this.dismiss(
+  removeGone(now: Seconds): string[] {
+    const { placed } = this;
+    const timeout = this.isFull ? RECONNECT_TIMEOUT : FORGET_AFTER;
+    return this.remove(
       ({ id, heardAt, expectedAt = Infinity }) =>
         now - expectedAt > RECONNECT_TIMEOUT || (now - heardAt > timeout && !placed.has(id)),
     );
   }
 
   private priorityFor(id: string, source: Source): SensorPriority {
-    return sensorPriority(source.mayBeCrowd === true, this.placed.has(id));
+    return sensorPriority(source.mayBeCrowd === true, this.placed.has(id) || this.isRole(placeOfId(id).dancer));
   }
 
-  private register({ sensor: ownId, time }: Sample, source: Source, sourceName: string): Member | undefined {
-    if (this.members.size >= MAX_SENSORS) {
+  private register(
+    { sensor: ownId, time }: Sample,
+    source: Source,
+    sourceName: string,
+    wantedId: string,
+  ): Member | undefined {
+    if (this.isFull) {
       if (!this.hasWarnedFull)
         this.log.warn(
           `The show has ${MAX_SENSORS} sensors, so ${excerpt(ownId)} and other new ones are left out until some go silent.`,
@@ -122,16 +167,19 @@ export class SensorRegistry {
       this.hasWarnedFull = true;
       return undefined;
     }
-    let id = ownId;
+    let id = wantedId;
     while (this.members.has(id)) id = `${sourceName}-${id}`;
-    if (id !== ownId)
+    if (id !== wantedId)
       this.log.warn(
-        `Sources "${this.members.get(ownId)?.sourceName}" and "${sourceName}" both have a sensor ${ownId}, so the ` +
+        `Sources "${this.members.get(wantedId)?.sourceName}" and "${sourceName}" both have a sensor ${wantedId}, so the ` +
           `second is ${id}. Give one of them a "prefix" to keep the ids the same at every start.`,
       );
     const rateWindow = { time, samples: 0, isFirst: true };
     const member = {
       id,
+      ownPlace: placeOfId(id),
+      foldedDancer: foldName(placeOfId(id).dancer),
+      isAttached: false,
       ownId,
       source,
       sourceName,
@@ -146,7 +194,7 @@ export class SensorRegistry {
       rateWindow,
     };
     this.members.set(id, member);
-    this.bySource.set(sourceName, (this.bySource.get(sourceName) ?? new Map()).set(ownId, member));
+    this.attach(member, sourceName, ownId);
     return member;
   }
 }

@@ -11,6 +11,8 @@ import type { Sample } from '../ingest/sample.ts';
 import { clockSpeed } from '../ingest/sources/registry.ts';
 import type { SourceConfig } from '../ingest/sources/schema.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';
+import { Cast } from './cast/cast.ts';
+import { PHONE_UPDATE_MS, PhoneFeed } from './cast/phone-feed.ts';
 import { ShowClock } from './clock.ts';
 import { ConfigWarnings } from './config-warnings.ts';
 import { ControlRouter } from './control-router.ts';
@@ -48,12 +50,13 @@ export class Show {
   readonly sources: ReadonlyMap<string, Source>;
   readonly outputs: Outputs;
   readonly sensors: SensorRegistry;
+  readonly cast: Cast;
+  readonly phones: PhoneFeed = new PhoneFeed(this);
   readonly listeners = new Set<EngineListener>();
   readonly counters = { frames: 0, stalls: 0 };
   /** The time of the latest frame. */
   time: Seconds | null = null;
   recorder: Recorder | undefined;
-  isRunning = false;
   /** The time of the latest frame, in real seconds, which differ from the show clock's when a replay is sped up. */
   realTime: Seconds = 0;
   private readonly clock: ShowClock;
@@ -63,7 +66,8 @@ export class Show {
   private readonly warnings: ConfigWarnings;
   readonly controls: ControlRouter;
   readonly takeCues: TakeCues;
-  private housekeepingTimer: NodeJS.Timeout | undefined;
+  private timers: NodeJS.Timeout[] = [];
+  private isRunning = false;
   private playbackStart: Seconds = -Infinity;
 
   /**
@@ -76,7 +80,7 @@ export class Show {
   ) {
     this.clock = new ShowClock(clockSpeed(Object.values(config.sources)), () => this.step());
     this.sensors = new SensorRegistry(log);
-    this.sensors.setDancers(config.dancers);
+    this.cast = new Cast(config, this.sensors, (ids) => this.engine.forget(ids), log);
     this.loadPolicy = new LoadPolicy((sensor) => this.sensors.priorityOf(sensor) === 'performer', log);
     this.controls = new ControlRouter(this, log);
     this.outputs = new Outputs(config.outputs, { log, speed: () => this.speed, now: () => this.now() });
@@ -115,7 +119,10 @@ export class Show {
   /** Outputs open first, so that they miss nothing of a take's beginning. */
   async start(): Promise<void> {
     this.isRunning = true;
-    this.housekeepingTimer = setInterval(() => this.housekeep(), HOUSEKEEPING_MS);
+    this.timers = [
+      setInterval(() => this.housekeep(), HOUSEKEEPING_MS),
+      setInterval(() => this.phones.update(), PHONE_UPDATE_MS),
+    ];
     void this.outputs.open();
     await this.beginFirstScene();
     if (this.isRunning) this.sourceSet.start();
@@ -132,7 +139,7 @@ export class Show {
   async stop(): Promise<void> {
     this.isRunning = false;
     this.clock.stop();
-    clearInterval(this.housekeepingTimer);
+    for (const timer of this.timers) clearInterval(timer);
     this.engine.mapper.release();
     await Promise.all([this.outputs.close(), this.sourceSet.stop(), this.recorder?.stop()]);
   }
@@ -141,7 +148,7 @@ export class Show {
   reconfigure(config: Config): ConfigDiff {
     const diff = diffConfigs(this.config, config);
     this.config = config;
-    this.sensors.setDancers(config.dancers);
+    this.cast.reconfigure(config);
     this.replaceSources(diff);
     this.takeCues.sourcesChanged();
     this.outputs.replace(config.outputs, diff.outputs, () =>
@@ -163,9 +170,11 @@ export class Show {
     const sources = sourcesOf(this.config);
     const [before, speed] = [this.speed, clockSpeed(Object.values(sources))];
     this.clock.setSpeed(speed);
-    for (const name of this.sourceSet.replace(sources, (name) => speed !== before || diff.sources.has(name)))
+    for (const name of this.sourceSet.replace(sources, (name) => speed !== before || diff.sources.has(name))) {
+      this.cast.forgetSource(name);
       if (Object.hasOwn(sources, name)) this.sensors.expect(name, this.now());
-      else this.engine.forget(this.sensors.dismiss(({ sourceName }) => sourceName === name));
+      else this.engine.forget(this.sensors.remove(({ sourceName }) => sourceName === name));
+    }
   }
 
   private housekeep(): void {
@@ -174,7 +183,8 @@ export class Show {
     const isSteady = Object.values(this.config.outputs).some((output) => 'steady' in output && output.steady);
     if ((isSteady || this.engine.mapper.needsFrames) && this.time !== null) this.engine.clock.wake(this.now());
     this.schedule();
-    this.engine.forget(this.sensors.dismissGone(this.now(), this.config.dancers));
+    this.engine.forget(this.sensors.removeGone(this.now()));
+    this.cast.forgetSilent(this.now());
   }
 
   private hostFor(name: string): SourceHost {
@@ -188,6 +198,8 @@ export class Show {
           this.playbackStart = this.engine.clock.onGrid(this.now());
         return this.playbackStart;
       },
+      onSender: (source, ownId, event) =>
+        void (this.sources.get(name) === source && this.cast.follow(name, ownId, event)),
       deliver: (source, samples) => void (this.sources.get(name) === source && this.step(name, source, samples)),
     };
   }
@@ -231,8 +243,7 @@ export class Show {
       const due = sample.time + buffer;
       sample.time -= latency;
       if (this.takeCues.handle(sample, source)) continue;
-      if (this.controls.handle(sample, name, source) || !this.sensors.admit(sample, source, name, now, latency))
-        continue;
+      if (this.controls.handle(sample, name, source) || !this.cast.admit(sample, source, name, now, latency)) continue;
       if (buffer > 0) this.buffer.add(sample, due);
       else this.play(sample);
     }

@@ -10,6 +10,7 @@ import { userDataPath } from '../base/user-data.ts';
 import { revisionOf } from '../config/file.ts';
 import type { Mapping } from '../mapping/mapping.ts';
 import { settingsSchema } from '../mapping/settings.ts';
+import { admissionSchema } from './cast/admission.ts';
 import type { ShowController } from './controller.ts';
 
 const range = z.tuple([z.number(), z.number()]).readonly();
@@ -38,6 +39,7 @@ const stateSchema = learntSchema.extend({
   scene: z.string().optional(),
   firstScene: z.string().optional(),
   held: z.boolean().optional(),
+  cast: admissionSchema.optional(),
   recording: z.boolean(),
   faders: z.array(z.tuple([z.string(), z.number()])),
   played: z.array(z.tuple([z.string(), z.array(z.int().min(0).max(2047))])),
@@ -127,6 +129,7 @@ export async function snapshotOf({ show, live }: ShowController): Promise<Snapsh
     scene: mapper.scene,
     firstScene: mapper.firstScene,
     held: mapper.cues.holds.operator,
+    cast: show.cast.admission.state,
     recording: show.recorder?.status().state === 'recording',
     faders: show.controls.faders(),
     played: [...show.outputs.played].map(([name, keys]) => [name, [...keys]]),

@@ -3,6 +3,7 @@ import { orderedEntries } from '../base/key-order.ts';
 import type { LiveConfig } from '../config/live.ts';
 import type { SensorPlace } from '../features/core/layout.ts';
 import type { ConfigReport, SensorReport, SourceReport, Status } from '../protocol/index.ts';
+import { castStatusOf, isOnline } from './cast/report.ts';
 import type { ShowController } from './controller.ts';
 import { suggestedBufferMs } from './jitter-meter.ts';
 import type { Member } from './sensor-registry.ts';
@@ -26,9 +27,10 @@ function sensorReport(show: Show, { id, dancer, limb, names }: SensorPlace, memb
     duplicates = 0,
     samples: read = samples,
     clock = 'device',
+    charge = null,
   } = member.source.countsOf(member.ownId) ?? {};
   const age = show.now() - member.heardAt;
-  const online = age < show.config.features.offlineMs / 1000;
+  const online = isOnline(show, member);
   return {
     id,
     path: `/sensor/${names.sensor}`,
@@ -48,6 +50,7 @@ function sensorReport(show: Show, { id, dancer, limb, names }: SensorPlace, memb
     clock,
     gravity: member.hasGravity,
     battery,
+    charge,
   };
 }
 
@@ -97,6 +100,7 @@ export function statusOf(
     time: show.time,
     sources,
     sensors,
+    ...castStatusOf(show),
     outputs: orderedEntries(config.outputs).flatMap(([name, { type }]) => {
       const output = show.outputs.byName.get(name);
       return output ? { name, type, ...output.status() } : [];

@@ -2,19 +2,21 @@ import { once } from 'node:events';
 import { createConnection, createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { openPage } from '../support/browser.js';
+import { joinPhone } from '../support/phone.js';
 import { connect, freeTcpPort, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
-async function phoneAndServer(context) {
+async function phoneAndServer(context, show = {}) {
   const files = scratch();
   const config = files.write('show.json', {
     version: 1,
     sources: { phones: { type: 'phones', host: '127.0.0.1', port: await freeTcpPort() } },
+    ...show,
   });
   const start = () => startTutti([config], { env: { XDG_CONFIG_HOME: files.folder } });
   const server = await start();
   const { url } = await until(async () => (await server.get('/api/phones'))[0]);
-  const page = await openPage(context);
+  const page = await openPage(context, undefined, { viewport: { width: 390, height: 720 } });
   const session = await page.context().newCDPSession(page);
   for (const [type, xyz] of [
     ['accelerometer', { x: 4.9, y: 0, z: 9.8 }],
@@ -62,8 +64,88 @@ test('the page falls back to POST, reports a wrong code, and can reach nothing e
   expect((await server.get('/api/status')).sensors).toEqual([]);
   const statusOf = (path) => page.evaluate(async (each) => (await fetch(each)).status, path);
   expect([await statusOf('/api/config'), await statusOf('/assets/..%2f..%2findex.js')]).toEqual([404, 404]);
+  const askForRoles = (code) =>
+    page.evaluate(
+      async (each) => (await fetch(`/?device=x&code=${each}`, { method: 'POST', body: '{"type":"ping"}' })).text(),
+      code,
+    );
+  expect(await askForRoles('wrong')).toContain('The code is wrong');
+  expect(JSON.parse(await askForRoles(url.split('#')[1]))).toEqual({ type: 'status', roles: [] });
   await page.goto(url);
   expect((await playing(server)).id).toBe('Zoë.leftLeg');
+});
+
+const CAST = { dancers: { Ana: {}, Ben: {}, 'Marie-Claire': {} }, scenes: { Dawn: [], 'The long storm': [] } };
+
+test.for(['WebSocket', 'POST'])(
+  'by %s, a phone picks a role, shows the show, and leaves only on purpose',
+  async (transport, context) => {
+    const { server, url, page } = await phoneAndServer(context, CAST);
+    const command = (type, fields) => server.call('POST', `/api/${type}`, fields);
+    const style = (property, part) =>
+      page.evaluate((args) => getComputedStyle(document.documentElement, args[1])[args[0]], [property, part]);
+    if (transport === 'POST')
+      await page.addInitScript(() => Object.defineProperty(WebSocket.prototype, 'readyState', { get: () => 3 }));
+    await page.goto(url);
+    const role = page.getByRole('radio', { name: 'Ana' });
+    await role.check();
+    const colour = await role.evaluate((element) => getComputedStyle(element).backgroundColor);
+    await page.getByRole('button', { name: 'Join' }).click();
+    await page.getByText('Playing.').waitFor();
+    expect([await page.getByRole('heading').innerText(), await style('backgroundColor')]).toEqual(['Ana', colour]);
+    expect((await server.get('/api/status')).missing).toEqual(['Ben', 'Marie-Claire']);
+    await until(async () => (await server.get('/api/status')).sensors[0].charge > 0);
+    await command('go');
+    await page.getByText('The long storm').waitFor();
+    await until(async () => (await style('opacity', '::after')) === '0.5');
+    await command('countdown', { seconds: 600, text: 'Get ready' });
+    await until(async () => (await page.getByRole('timer').innerText()).startsWith('9:'));
+    expect(await style('opacity', '::after')).toBe('0');
+    await command('countdown', { seconds: 0 });
+    await command('flash', { name: 'ana' });
+    await until(async () => (await style('animationName', '::after')) === 'flash');
+
+    const { x, y, width, height } = await page.getByRole('slider').boundingBox();
+    const leave = page.getByRole('button', { name: 'Leave' });
+    for (const share of [0.05, 0.3, 0.6, 0.99]) await page.mouse.click(x + share * width, y + height / 2);
+    expect(await leave.isVisible()).toBe(false);
+    await until(async () => {
+      await page.mouse.move(x + 20, y + height / 2);
+      await page.mouse.down();
+      await page.mouse.move(x + width, y + height / 2, { steps: 6 });
+      await page.mouse.up();
+      await leave.click({ delay: 400, timeout: 4000 });
+      return page.getByLabel('Your name').isVisible();
+    });
+    await until(async () => (await server.get('/api/status')).sensors.length === 0);
+  },
+);
+
+test('a spare and a newcomer are told so, and a closed cast outlasts a crash', async (context) => {
+  const { server, start, url, page } = await phoneAndServer(context, CAST);
+  await server.call('POST', '/api/closeCast');
+  await page.goto(url);
+  await page.getByRole('radio', { name: 'Ben' }).check();
+  await page.getByRole('button', { name: 'Join' }).click();
+  await page.getByText('Waiting.').waitFor();
+  await server.call('POST', '/api/closeCast', { on: false });
+  await page.getByText('Playing.').waitFor();
+  const spare = await joinPhone(page, url, 'ben', undefined, 'Spare.');
+  await server.call('POST', '/api/closeCast');
+  await joinPhone(page, url, 'Ana', undefined, 'Waiting.');
+  server.child.kill('SIGKILL');
+  await page.getByText('cannot be reached').waitFor();
+  await page.close();
+  const again = await start();
+  await until(async () =>
+    (await spare.getByRole('status', { includeHidden: true }).textContent()).startsWith('Playing.'),
+  );
+  const { cast, missing } = await until(async () => {
+    const status = await again.get('/api/status');
+    return status.cast.waiting.length > 0 && status;
+  });
+  expect([cast.closed, missing]).toEqual([true, ['Ana', 'Marie-Claire']]);
+  expect(cast.waiting).toMatchObject([{ dancer: 'Ana', state: 'newcomer' }]);
 });
 
 /** A TCP relay to a link's port. While `isCut` is set it loses all data and closes nothing, like Wi-Fi out of range. */

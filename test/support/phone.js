@@ -3,7 +3,7 @@ import { gesture } from './movement.js';
 const GRAVITY = 9.80665;
 
 /** A phone in the same browser as a page, which opens a link, types a name and joins. It dances until the test ends. */
-export async function joinPhone(page, link, name, motion = gesture(1)) {
+export async function joinPhone(page, link, name, motion = gesture(1), expected = 'Playing.') {
   const phone = await page
     .context()
     .browser()
@@ -31,7 +31,7 @@ export async function joinPhone(page, link, name, motion = gesture(1)) {
   await phone.goto(link);
   await phone.getByLabel('Your name').fill(name);
   await phone.getByRole('button', { name: 'Join' }).click();
-  await phone.getByText('Playing.').waitFor();
+  await phone.getByText(expected).waitFor();
   // No one looks at it, and drawing its meter with no graphics processor would take a core.
   await phone.evaluate(() => document.body.style.setProperty('display', 'none'));
   return phone;

@@ -13,6 +13,9 @@ export function safeName(name: string): string {
     .replace(/^$/, '_');
 }
 
+/** Two names with the same folded form are the same name, however they were typed. */
+export const foldName = (name: string): string => safeName(name.trim().toLowerCase());
+
 /** Gives each name a segment of its own: a later name that would be spelt like an earlier one gets `_2`, `_3`... */
 export class SegmentNames {
   private readonly byName = new Map<string, string>();

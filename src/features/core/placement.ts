@@ -9,6 +9,12 @@ const DEFAULT_LIMB = 'body';
 /** A limb begins with a letter, so that an address such as 10.0.0.7 stays whole. */
 const SELF_PLACING = /^(.+)\.(\p{L}[^.]*)$/u;
 
+/** The place that an id names by itself, as `ana.leftArm` does. Any other id is a dancer's name. */
+export function placeOfId(id: string): Placement {
+  const [, dancer = id, limb = DEFAULT_LIMB] = SELF_PLACING.exec(id) ?? [];
+  return { dancer, limb };
+}
+
 /** Who wears each sensor: the config says, or else an id such as `ana.leftArm`, or else it is a dancer of its own. */
 export function placeSensors(ids: readonly string[], dancers: DancersConfig): Placement[] {
   const given = new Map<string, Placement>();
@@ -21,8 +27,8 @@ export function placeSensors(ids: readonly string[], dancers: DancersConfig): Pl
     for (const [limb, id] of Object.entries(limbs)) if (claim({ dancer, limb })) given.set(id, { dancer, limb });
 
   const place = (id: string): Placement => {
-    const [, dancer, limb] = SELF_PLACING.exec(id) ?? [];
-    if (dancer && claim({ dancer, limb })) return { dancer, limb };
+    const own = placeOfId(id);
+    if (claim(own)) return own;
     const alone = { dancer: id, limb: DEFAULT_LIMB };
     while (!claim(alone)) alone.dancer += '_';
     return alone;

@@ -1,8 +1,39 @@
 import type { Log } from '../../base/problem.ts';
 import type { Seconds } from '../../base/units.ts';
 import type { SourceReport } from '../../protocol/index.ts';
+import type { OfferedRole, PhoneState } from '../../protocol/phone.ts';
 import type { Sample } from '../sample.ts';
 import type { SensorCounts } from '../tally.ts';
+
+/** Who a network device says that it is. */
+export interface SenderIdentity {
+  /** The sensor id that it gives, with the source's prefix. Its source adds a number if another device has that id. */
+  claimedId: string;
+  /** The token that it gives as `device`, or else its address. */
+  device: string;
+  /** Whether it sends to a `phones` source. Its id has then been typed or picked by a dancer. */
+  isPhonePage: boolean;
+}
+
+/** A device has begun to send, has said that it is leaving, or has been silent for so long that its source drops it. */
+export type SenderEvent = SenderIdentity | 'left' | 'forgotten';
+
+/** What one phone should show. */
+export interface PhoneView {
+  state: PhoneState;
+  dancer: string;
+  isFlashing: boolean;
+  countdown: { text: string; endsAt: Seconds } | undefined;
+}
+
+export interface PhoneUpdate {
+  scene: string | undefined;
+  roles: Omit<OfferedRole, 'colour'>[];
+  /** Every dancer's name, if they have changed. Their colours depend on each other. */
+  dancers?: string[];
+  /** The views that have changed, by the source's own sensor ids. */
+  phones: [sensor: string, view: PhoneView][];
+}
 
 /** What a source is given by the show that runs it. All times are on the show's clock. */
 export interface SourceHost {
@@ -14,6 +45,8 @@ export interface SourceHost {
   startTime(): Seconds;
   /** Delivers samples that have just arrived. An empty list requests a call of `poll`. */
   deliver(source: Source, samples: readonly Sample[]): void;
+  /** A network source reports a device before it delivers that device's first sample. */
+  onSender?(source: Source, sensor: string, event: SenderEvent): void;
 }
 
 /** The part of a source's report that the source itself knows. */
@@ -30,6 +63,8 @@ export interface Source {
   stop(): Promise<void>;
   status(): SourceStatus;
   countsOf(sensor: string): SensorCounts | undefined;
+  /** For a source that serves the phone page: takes what its phones should show. */
+  updatePhones?(update: PhoneUpdate): void;
   /** The code that its senders must give, if it requires one. */
   readonly accessCode?: string;
   /** Whether anyone may join it. Its sensors then have the audience's priority, unless the config places them. */

@@ -9,7 +9,7 @@ import { WorkerRpc } from '../../base/worker-rpc.ts';
 import { type Packed, unpack } from '../packing.ts';
 import type { SensorCounts } from '../tally.ts';
 import { BatchQueue, SampleBatcher } from './batching.ts';
-import type { Source, SourceHost, SourceStatus } from './source.ts';
+import type { PhoneUpdate, SenderEvent, Source, SourceHost, SourceStatus } from './source.ts';
 
 const REPORT_MS = 200;
 /** With more sensors than this, their counts are included in proportionally fewer reports. */
@@ -25,12 +25,14 @@ interface Report {
 /** What the source's thread sends to the live thread. */
 interface SourceEvents {
   samples(batch: Packed): void;
+  sender(sensor: string, event: SenderEvent): void;
   report(report: Report): void;
   log(level: keyof Log, message: string): void;
 }
 
 interface ControlEvents {
   stop(): void;
+  phones(update: PhoneUpdate): void;
 }
 
 export interface SourceSetup {
@@ -54,7 +56,10 @@ export async function runSource<Config>(
   const stopped = new Promise<void>((resolve) => {
     stop = resolve;
   });
-  const emit = connectEvents<SourceEvents, ControlEvents>(port, { stop });
+  const emit: Emit<SourceEvents> = connectEvents<SourceEvents, ControlEvents>(port, {
+    stop,
+    phones: (update) => source.updatePhones?.(update),
+  });
   const now = (): Seconds => showTime + (Number(process.hrtime.bigint() - hrtime) / 1e9) * speed;
   const sensors = new Set<string>();
   let reports = 0;
@@ -88,6 +93,7 @@ export async function runSource<Config>(
     speed,
     now,
     startTime: now,
+    onSender: (_, sensor, event) => emit('sender', sensor, event),
     deliver: (_, samples) => batcher.push(samples),
   });
   const reportTimer = setInterval(report, REPORT_MS);
@@ -146,6 +152,10 @@ export class WorkerSource implements Source {
     return this.report.status;
   }
 
+  updatePhones(update: PhoneUpdate): void {
+    this.emit?.('phones', update);
+  }
+
   countsOf(sensor: string): SensorCounts | undefined {
     return this.report.counts?.get(sensor);
   }
@@ -156,6 +166,7 @@ export class WorkerSource implements Source {
       const { port1, port2 } = new MessageChannel();
       this.emit = connectEvents<ControlEvents, SourceEvents>(port1, {
         samples: (batch) => this.backlog.push(batch),
+        sender: (sensor, event) => host.onSender?.(this, sensor, event),
         report: (report) => {
           this.report = { ...report, counts: report.counts ?? this.report.counts };
         },

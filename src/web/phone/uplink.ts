@@ -1,4 +1,6 @@
-export type UplinkState = 'connected' | 'unreachable' | 'refused';
+import type { PhoneRequest, PhoneStatus } from '../../protocol/phone.ts';
+
+export type UplinkProblem = 'unreachable' | 'refused';
 
 const RETRY_MS = 1000;
 const POST_MS = 40;
@@ -10,51 +12,105 @@ const RECONNECT_MS = 5000;
 /** Above this many unsent bytes the socket is replaced, because late movement is worse than none. */
 const MAX_BUFFERED_BYTES = 16 * 1024;
 const MAX_WAITING = 30;
+const LEAVE_ATTEMPTS = 3;
 
 /** Four decimals keep a tenth of a millisecond and of a milli-g. More would crowd the Wi-Fi, and be slow to read. */
-const roundNumbers = (_: string, value: unknown): unknown =>
-  typeof value === 'number' ? Number(value.toFixed(4)) : value;
+const encode = (message: PhoneRequest | object[]): string =>
+  JSON.stringify(message, (_, value) => (typeof value === 'number' ? Number(value.toFixed(4)) : value));
+
+const queryOf = (names: { device: string; sensor?: string }): string =>
+  `?${new URLSearchParams({ code: location.hash.slice(1), ...names })}`;
+
+async function post(query: string, message: PhoneRequest | object[]): Promise<PhoneStatus | UplinkProblem> {
+  // `AbortSignal.timeout` came in Safari 16.
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), TIMEOUT_MS);
+  try {
+    const response = await fetch(`/${query}`, { method: 'POST', body: encode(message), signal: timeout.signal });
+    if (response.ok) return await response.json();
+    return response.status === 403 ? 'refused' : 'unreachable';
+  } catch {
+    return 'unreachable';
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Asks for the roles that a phone may pick before it joins. */
+export const askForRoles = (device: string): Promise<PhoneStatus | UplinkProblem> =>
+  post(queryOf({ device }), { type: 'ping' });
 
 /**
  * Sends samples by WebSocket, or by POST while that is down: Safari refuses a self-signed certificate for WebSocket.
- * It reports `connected` only when Tutti answers, because a dead socket stays open and accepts data for a long time.
- * Browsers do not expose WebSocket pings, so it sends the text `ping`, which Tutti answers with `pong`.
+ * It asks for its status once a second, because a dead socket stays open and accepts data for a long time.
  */
 export class Uplink {
-  private readonly query = `?code=${encodeURIComponent(location.hash.slice(1))}`;
+  private readonly query: string;
+  private readonly timer = setInterval(() => this.ping(), PING_MS);
   private socket: WebSocket | undefined;
   private waiting: object[] = [];
+  private posting: Promise<unknown> = Promise.resolve();
   private postAfter = 0;
-  private pingAfter = 0;
+  private hasLeft = false;
   /** When the connection attempt or the ping that is still unanswered was made. */
   private unansweredSince: number | undefined;
 
-  constructor(private readonly report: (state: UplinkState) => void) {
+  /** @param charge Returns the battery's level, if the browser tells it. */
+  constructor(
+    private readonly names: { sensor: string; device: string },
+    private readonly charge: () => number | undefined,
+    private readonly report: (status: PhoneStatus | UplinkProblem) => void,
+  ) {
+    this.query = queryOf(names);
     this.connect();
   }
 
-  send(sample: object): void {
-    this.waiting = [...this.waiting.slice(-MAX_WAITING), sample];
+  private get isOpen(): boolean {
+    return this.socket?.readyState === WebSocket.OPEN;
+  }
+
+  send(reading: object): void {
+    this.waiting = [...this.waiting.slice(-MAX_WAITING), { ...this.names, ...reading }];
     this.checkSocket();
-    if (this.socket?.readyState === WebSocket.OPEN)
-      this.socket.send(JSON.stringify(this.waiting.splice(0), roundNumbers));
-    else void this.post();
+    if (this.isOpen) this.socket?.send(encode(this.waiting.splice(0)));
+    else if (performance.now() >= this.postAfter) {
+      this.postAfter = Infinity;
+      this.posting = this.post(this.waiting.splice(0)).then((isAnswered) => {
+        this.postAfter = performance.now() + (isAnswered ? POST_MS : RETRY_MS);
+      });
+    }
+  }
+
+  /** Tells Tutti that this phone leaves on purpose, after its last sample, so that no warning is raised. */
+  async leave(): Promise<void> {
+    const { socket } = this;
+    this.hasLeft = true;
+    clearInterval(this.timer);
+    if (this.isOpen) socket?.send(encode({ type: 'leave' }));
+    this.socket = undefined;
+    socket?.close();
+    await this.posting;
+    for (let attempt = 0; attempt < LEAVE_ATTEMPTS; attempt++)
+      if ((await post(this.query, { type: 'leave' })) !== 'unreachable') return;
+  }
+
+  private ping(): void {
+    const request = { type: 'ping', charge: this.charge() } as const;
+    this.checkSocket();
+    if (!this.isOpen) void this.post(request);
+    else if (this.unansweredSince === undefined) {
+      this.unansweredSince = performance.now();
+      this.socket?.send(encode(request));
+    }
   }
 
   private checkSocket(): void {
-    const { socket } = this;
-    if (!socket) return;
+    if (!this.socket) return;
     const now = performance.now();
     const silence = now - (this.unansweredSince ?? now);
-    const isOpen = socket.readyState === WebSocket.OPEN;
-    const isClogged = socket.bufferedAmount > MAX_BUFFERED_BYTES;
-    if (isOpen && (silence > TIMEOUT_MS || isClogged)) this.report('unreachable');
+    const isClogged = this.socket.bufferedAmount > MAX_BUFFERED_BYTES;
+    if (this.isOpen && (silence > TIMEOUT_MS || isClogged)) this.report('unreachable');
     if (silence > RECONNECT_MS || isClogged) this.connect();
-    else if (isOpen && this.unansweredSince === undefined && now >= this.pingAfter) {
-      this.unansweredSince = now;
-      this.pingAfter = now + PING_MS;
-      socket.send('ping');
-    }
   }
 
   private connect(): void {
@@ -67,9 +123,10 @@ export class Uplink {
         this.unansweredSince = undefined;
       };
       socket.onmessage = ({ data }) => {
-        if (data !== 'pong') return;
+        const message = JSON.parse(data);
+        if (message.type !== 'status' || this.socket !== socket) return;
         this.unansweredSince = undefined;
-        this.report('connected');
+        this.report(message);
       };
       socket.onclose = () => setTimeout(() => this.socket === socket && this.connect(), RETRY_MS);
     } catch {
@@ -77,20 +134,11 @@ export class Uplink {
     }
   }
 
-  private async post(): Promise<void> {
-    if (performance.now() < this.postAfter) return;
-    this.postAfter = Infinity;
-    const body = JSON.stringify(this.waiting.splice(0), roundNumbers);
-    // `AbortSignal.timeout` came in Safari 16.
-    const timeout = new AbortController();
-    const timer = setTimeout(() => timeout.abort(), TIMEOUT_MS);
-    const response = await fetch(`/${this.query}`, { method: 'POST', body, signal: timeout.signal }).catch(
-      () => undefined,
-    );
-    clearTimeout(timer);
-    this.postAfter = performance.now() + (response?.ok ? POST_MS : RETRY_MS);
-    // If the socket has opened meanwhile, it reports the state instead.
-    if (this.socket?.readyState === WebSocket.OPEN) return;
-    this.report(response?.ok ? 'connected' : response?.status === 403 ? 'refused' : 'unreachable');
+  /** Returns whether Tutti has answered. */
+  private async post(message: PhoneRequest | object[]): Promise<boolean> {
+    const status = await post(this.query, message);
+    // If the socket has opened meanwhile, it reports the status instead.
+    if (!this.isOpen && !this.hasLeft) this.report(status);
+    return typeof status === 'object';
   }
 }

@@ -27,7 +27,7 @@ export class ScreenWakeLock {
   release(): void {
     this.isWanted = false;
     void this.lock?.release();
-    this.setJoined();
+    this.updateWarning();
   }
 
   private async request(): Promise<void> {
@@ -36,18 +36,18 @@ export class ScreenWakeLock {
     // One tap fires two events, so two locks may be granted. The second is released.
     if (this.lock || !this.isWanted) void lock?.release();
     else if (lock) this.hold(lock);
-    this.setJoined();
+    this.updateWarning();
   }
 
   private hold(lock: WakeLockSentinel): void {
     this.lock = lock;
     lock.addEventListener('release', () => {
       this.lock = undefined;
-      this.setJoined();
+      this.updateWarning();
     });
   }
 
-  private setJoined(): void {
+  private updateWarning(): void {
     this.warn(!this.isWanted || this.lock ? '' : MESSAGES[navigator.wakeLock ? 'refused' : 'absent']);
   }
 }

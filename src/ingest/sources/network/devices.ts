@@ -2,7 +2,7 @@ import { SOURCE_LOAD } from '../../../base/load-policy.ts';
 import type { Seconds } from '../../../base/units.ts';
 import { Assembler, type Observation, partOf } from '../../formats/observation.ts';
 import { groupBy } from '../../formats/observed-rows.ts';
-import { Ids, shortenId } from '../../ids.ts';
+import { Ids, shortenId, withNumber } from '../../ids.ts';
 import { PhysicalCheck } from '../../physics/check.ts';
 import { RateCheck } from '../../physics/time-unit.ts';
 import type { UnitCheckContext } from '../../physics/unit-check.ts';
@@ -12,6 +12,7 @@ import { ArrivalClock } from '../../timing/arrival-clock.ts';
 import { Gaps } from '../../timing/gaps.ts';
 import { ReorderWindow } from '../../timing/reorder-window.ts';
 import { SenderClock } from '../../timing/sender-clock.ts';
+import type { SenderEvent } from '../source.ts';
 
 /** After this much silence, a new device may take over an id. It is most likely the same device at a new address. */
 const ID_REUSABLE_AFTER: Seconds = 3;
@@ -54,9 +55,6 @@ interface Device {
   reordering?: ReorderWindow;
 }
 
-/** The number goes before the limb, as in `ana-2.leftArm`, so that the id names another dancer and not another limb. */
-const withNumber = (id: string, n: number): string => (n === 1 ? id : id.replace(/(\.\p{L}[^.]*)?$/u, `-${n}$&`));
-
 const isSilent = ({ lastSeenAt }: Device, { arrival }: Origin): boolean => arrival - lastSeenAt > ID_REUSABLE_AFTER;
 
 const newestIn = (observations: readonly Observation[]): Seconds =>
@@ -73,7 +71,8 @@ export class Devices {
     private readonly tally: Tally,
     private readonly prefix: string,
     private readonly warn: (message: string) => void,
-    private readonly options: UnitCheckContext['options'] & { bufferMs?: number } = {},
+    private readonly options: UnitCheckContext['options'] & { bufferMs?: number; type?: string } = {},
+    private readonly onSender: (sensor: string, event: SenderEvent) => void = () => {},
   ) {
     this.ids = new Ids(warn);
     this.check = new PhysicalCheck(options, warn);
@@ -97,6 +96,28 @@ export class Devices {
     const [first] = observations;
     if (first?.id !== undefined && newestIn(observations) > -Infinity)
       this.find(this.ids.of(first.id), first, origin)?.clock.observe(newestIn(observations), origin.arrival);
+  }
+
+  /** The sensor of the device that gives this id and this token, if it has sent a sample. */
+  sensorOf(id: string, token: string): string | undefined {
+    return this.withToken(id, token)?.sensor;
+  }
+
+  setCharge(id: string, token: string, charge: number | undefined): void {
+    const device = this.withToken(id, token);
+    if (device) device.counts.charge = charge;
+  }
+
+  /** Frees the id of a device that has said that it is leaving. */
+  leave(id: string, token: string): void {
+    const device = this.withToken(id, token);
+    if (!device) return;
+    Object.assign(device, { identity: '', lastSeenAt: device.lastSeenAt - 2 * ID_REUSABLE_AFTER });
+    this.onSender(device.sensor, 'left');
+  }
+
+  private withToken(id: string, token: string): Device | undefined {
+    return this.byId.get(this.ids.of(id))?.find(({ identity }) => identity === shortenId(token));
   }
 
   private read(observations: readonly Observation[], origin: Origin, samples: Sample[]): void {
@@ -175,9 +196,12 @@ export class Devices {
     const counts = this.tally.of(sensor);
     if (!counts) return void this.warn(`${TOO_MANY}. One that has been silent for ${ID_REUSABLE_AFTER} s makes room.`);
     this.check.forget(sensor);
-    if (!replaced && sameId.length > 0)
+    const isPhonePage = this.options.type === 'phones';
+    counts.charge = undefined;
+    this.onSender(sensor, { claimedId: this.prefix + id, device: identity, isPhonePage });
+    if (!replaced && sameId.length > 0 && !isPhonePage)
       this.warn(
-        `two devices have the id ${id}, so the one at ${origin.address} is ${sensor}. Give each its own id, or they may swap at the next start.`,
+        `two devices have the id ${id}, so the one at ${origin.address} is ${sensor}, or a spare if that id has a role. Give each its own id, or they may swap at the next start.`,
       );
     const device: Device = {
       sensor,
@@ -238,6 +262,7 @@ export class Devices {
       for (const { sensor } of sameId) {
         this.tally.sensors.delete(sensor);
         this.check.forget(sensor);
+        this.onSender(sensor, 'forgotten');
       }
     }
   }

@@ -3,7 +3,7 @@ import { isObject, JSON_EXAMPLE, type Json, observationsIn } from '../../formats
 import type { Observation } from '../../formats/observation.ts';
 import type { UnitCheckContext } from '../../physics/unit-check.ts';
 import { DeviceSource } from '../device.ts';
-import type { SourceHost } from '../source.ts';
+import type { SenderEvent, SourceHost } from '../source.ts';
 import { Devices, type Origin } from './devices.ts';
 
 const MAX_WARNINGS = 64;
@@ -24,7 +24,17 @@ export abstract class NetworkSource extends DeviceSource {
 
   constructor(name: string, config: { prefix?: string } & UnitCheckContext['options'], host: SourceHost) {
     super(name, host);
-    this.devices = new Devices(this.tally, config.prefix ?? '', (message) => this.warnOnce(message), config);
+    this.devices = new Devices(
+      this.tally,
+      config.prefix ?? '',
+      (message) => this.warnOnce(message),
+      config,
+      (sensor, event) => this.reportSender(sensor, event),
+    );
+  }
+
+  protected reportSender(sensor: string, event: SenderEvent): void {
+    this.host.onSender?.(this, sensor, event);
   }
 
   protected warnOnce(message: string): void {

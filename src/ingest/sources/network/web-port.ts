@@ -6,18 +6,18 @@ import { whyNotListening } from '../../../net/listening.ts';
 import { Token, whyRefused } from '../../../net/trust.ts';
 import { textIn } from '../../formats/json/senders.ts';
 import type { Connection } from '../device.ts';
-import type { SourceHost } from '../source.ts';
+import type { PhoneUpdate, SenderEvent, SourceHost } from '../source.ts';
 import { BatchOrder } from './batch-order.ts';
 import { certificateFor, keptCode } from './credentials.ts';
 import { NetworkSource, plainAddress } from './network-source.ts';
 import { sendPhonePage } from './phone-page.ts';
+import { type Phone, PhoneReplies, phoneIn } from './phone-replies.ts';
 import type { HttpSourceConfig, PhonesConfig } from './schema.ts';
 import { Thinning } from './thinning.ts';
 
 const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const MAX_CONNECTIONS = 1024;
 const PING_MS = 5000;
-const PING = Buffer.from('ping');
 /** Sensor Logger shows the text of a reply with this status on the phone. */
 const SHOWN_ON_PHONE = 499;
 /** A batch that spans more seconds than this comes too late to be compared with other dancers. */
@@ -33,6 +33,7 @@ export class WebPort extends NetworkSource {
   protected format = 'json';
   /** The access code that a sender must pass as `?code=`. */
   code: Token | undefined;
+  private readonly replies: PhoneReplies;
   private readonly order = new BatchOrder();
   private readonly thinning = new Thinning<WebSocket>(() =>
     this.warnOnce(
@@ -47,6 +48,16 @@ export class WebPort extends NetworkSource {
   ) {
     super(name, config, host);
     this.title = `${config.type === 'phones' ? 'Phone page' : 'HTTP source'} "${name}" on ${config.host}:${config.port}`;
+    this.replies = new PhoneReplies(this.devices, config.prefix ?? '', () => host.now());
+  }
+
+  updatePhones(update: PhoneUpdate): void {
+    this.replies.apply(update);
+  }
+
+  protected override reportSender(sensor: string, event: SenderEvent): void {
+    this.replies.forget(sensor);
+    super.reportSender(sensor, event);
   }
 
   protected async connect(): Promise<Connection> {
@@ -85,6 +96,11 @@ export class WebPort extends NetworkSource {
     return this.code.matches(new URLSearchParams(url.split('?')[1]).get('code')) ? undefined : WRONG_CODE;
   }
 
+  /** The phone page names itself in its URL. Other senders are told nothing of the show. */
+  private phoneOf({ url }: IncomingMessage): Phone | undefined {
+    return this.config.type === 'phones' ? phoneIn(url) : undefined;
+  }
+
   private async handleRequest(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const reply = (status: number, text: string): void =>
       void response
@@ -111,12 +127,17 @@ export class WebPort extends NetworkSource {
       request.resume();
       return reply(413, 'That is over 2 MB. Send smaller batches.');
     }
-    const problem = this.receiveText(Buffer.concat(chunks).toString(), plainAddress(request.socket.remoteAddress));
-    reply(problem ? (problem.startsWith('Turn on') ? SHOWN_ON_PHONE : 400) : 200, problem ?? 'ok');
+    const [text, phone] = [Buffer.concat(chunks).toString(), this.phoneOf(request)];
+    const isRequest = phone && this.replies.handle(phone, text);
+    const problem = isRequest ? undefined : this.receiveText(text, plainAddress(request.socket.remoteAddress));
+    if (problem) reply(problem.startsWith('Turn on') ? SHOWN_ON_PHONE : 400, problem);
+    else reply(200, phone ? JSON.stringify(this.replies.statusOf(phone)) : 'ok');
   }
 
   private acceptSocket(client: WebSocket, request: IncomingMessage, all: ReadonlySet<WebSocket>): void {
     const [address, port] = [plainAddress(request.socket.remoteAddress), request.socket.remotePort];
+    const phone = this.phoneOf(request);
+    if (phone) this.replies.watch(client, phone);
     let isAlive = true;
     // A phone that has left the Wi-Fi never closes its connection.
     const pings = setInterval(() => {
@@ -130,13 +151,10 @@ export class WebPort extends NetworkSource {
     });
     client.on('message', (data) => {
       isAlive = true;
-      // The phone page checks its connection this way. A sender that never asks is never answered.
-      if (Buffer.isBuffer(data) && data.equals(PING)) {
-        if (client.bufferedAmount === 0) client.send('pong');
-        return;
-      }
+      const text = data.toString();
+      if (phone && this.replies.handle(phone, text)) return this.replies.send(client, phone);
       this.thinning.offer(client, all.size, () => {
-        const message = this.receiveText(data.toString(), address, port);
+        const message = this.receiveText(text, address, port);
         if (message && client.bufferedAmount === 0) client.send(JSON.stringify({ type: 'error', message }));
       });
     });

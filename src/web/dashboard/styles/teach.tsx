@@ -10,7 +10,7 @@ import { NameField } from '../components/name-field.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { LabelledSelect, type Option } from '../components/select.tsx';
 import { cast } from '../connection/cast.ts';
-import { refreshStatus, status } from '../connection/status.ts';
+import { command, refreshStatus, status } from '../connection/status.ts';
 import { simplifyConfigError } from '../text/labels.ts';
 import { addExample, capture, tenths } from './examples.ts';
 
@@ -50,10 +50,12 @@ function Teach({ style, span, dancers }: Props): JSX.Element {
    */
   async function countDown(words: string, of: Seconds): Promise<boolean> {
     const end = performance.now() + 1000 * of;
+    void command('countdown', { seconds: of, text: words.slice(0, 80), name: dancer.value || undefined });
     while (isOpen.current && performance.now() < end) {
       count.value = { words, left: (end - performance.now()) / 1000, of };
       await new Promise((resolve) => setTimeout(resolve, TICK_MS));
     }
+    if (!isOpen.current) void command('countdown', { seconds: 0 });
     return isOpen.current;
   }
 
