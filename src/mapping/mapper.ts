@@ -78,6 +78,8 @@ export class Mapper {
 
   /** Whether frames must go on even while every sensor is silent. */
   get needsFrames(): boolean {
+    // A baseline that waited for the next move of an input would swallow that move.
+    if (this.context.restoredInputs.size > 0) return true;
     return this.fades.isFading || this.audio.needsFrames || this.outputs.some((output) => output.needsFrames);
   }
 

@@ -141,6 +141,7 @@ export class ShowController {
     for (const output of show.outputs.byName.values()) output.reset?.();
     this.configure(config);
     show.engine.mapper.rebase();
+    show.keepFramesRunning();
     void show.beginFirstScene();
   }
 

@@ -98,6 +98,8 @@ export class Show {
     };
     this.engine = new Engine(withLatencyAllowance(config), listener, this.outputs.byName, { limits: this.loadPolicy });
     this.takeCues = new TakeCues(this, log);
+    // Deferred, because a mapping gives its cue during a frame.
+    this.engine.mapper.cues.onChange.add(() => setImmediate(() => this.keepFramesRunning()));
     this.warnings = new ConfigWarnings(this.engine, log);
     this.listeners.add(this.warnings);
   }
@@ -179,12 +181,18 @@ export class Show {
 
   private housekeep(): void {
     this.loadPolicy.review(this.engine.layout.sensors);
-    // A steady output must keep its rate even while every sensor is silent, as a WAX3 is when it lies still.
-    const isSteady = Object.values(this.config.outputs).some((output) => 'steady' in output && output.steady);
-    if ((isSteady || this.engine.mapper.needsFrames) && this.time !== null) this.engine.clock.wake(this.now());
-    this.schedule();
+    this.keepFramesRunning();
     this.engine.forget(this.sensors.removeGone(this.now()));
     this.cast.forgetSilent(this.now());
+  }
+
+  /** Steady outputs, fades and tracks need frames even while every sensor is silent, as a WAX3 is when it lies still. */
+  keepFramesRunning(): void {
+    const { engine, config, time, isRunning } = this;
+    const isSteady =
+      time !== null && Object.values(config.outputs).some((output) => 'steady' in output && output.steady);
+    if (isRunning && (isSteady || engine.mapper.needsFrames)) engine.clock.wake(this.now());
+    this.schedule();
   }
 
   private hostFor(name: string): SourceHost {

@@ -87,8 +87,8 @@ export class Cues {
     if (!this.settings.has(scene))
       throw new UserError(`There is no scene "${scene}". ${suggest(scene, this.scenes) || 'Add it under "scenes".'}`);
     if (scene === this.scene) return;
-    // Nothing can be heard of the last scene while the show is held, or before its first frame.
-    const fades = hasFade && !this.isHeld && !Number.isNaN(this.host.frameTime());
+    // Nothing can be heard of the last scene while the show is held.
+    const fades = hasFade && !this.isHeld;
     this.pressedAt.go = -Infinity;
     this.enter(scene, fades ? (this.settingsOf(scene).fadeMs ?? 0) / 1000 : 0);
     this.sendMessages();

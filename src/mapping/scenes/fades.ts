@@ -1,5 +1,8 @@
 import { clamp, type Seconds } from '../../base/units.ts';
 
+/** A longer step is the first after frames had stopped, and the fade has only just begun. */
+const MAX_STEP: Seconds = 2;
+
 /** How loud a scene is. Its routes read this, so that it can fade in and out. */
 export interface SceneGain {
   /** From 0 to 1. The gains of two crossfading scenes have a constant total power. */
@@ -67,7 +70,7 @@ export class SceneFades {
 
   /** Moves a fade on by one frame. Returns whether a scene has become silent. */
   advance(step: Seconds): boolean {
-    if (!this.isFading) return false;
+    if (!this.isFading || step > MAX_STEP) return false;
     let hasSilenced = false;
     let isMoving = false;
     for (const fader of this.faders.values()) {
