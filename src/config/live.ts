@@ -127,6 +127,29 @@ export class LiveConfig {
     });
   }
 
+  /**
+   * Makes the same change in the file and in the text that plays, so that unsaved edits stay unsaved. A file that is
+   * broken, or has just been changed in an editor, is left as it is.
+   */
+  rewrite(change: (text: string) => string): Promise<void> {
+    return this.inTurn(async () => {
+      const { file, loaded, saved } = this;
+      const changed = async (before: ValidatedConfig): Promise<ValidatedConfig> => {
+        const text = change(before.text);
+        return text === before.text
+          ? before
+          : validate(text, file ?? join(this.folder, UNSAVED), undefined, undefined, loaded);
+      };
+      const [playing, stored] = [await changed(loaded), await changed(saved)];
+      if (playing !== loaded) await this.checkFiles(playing);
+      if (file && stored !== saved && !this.problem && (await readConfigText(file)) === saved.text) {
+        await replaceText(file, stored.text);
+        this.saved = stored;
+      }
+      if (playing !== loaded) await this.take(playing);
+    });
+  }
+
   /** Writes the text that plays to a new file in the folder, and follows that from now on. */
   saveAs(file: string): Promise<void> {
     return this.inTurn(async () => {

@@ -25,6 +25,9 @@ export const COMMANDS = [
   command('go', 'Plays the next scene, if there is one. Two within half a second count as one.', {}),
   command('back', 'Plays the scene before, if there is one.', {}),
   command('hold', 'Ends every note and keeps every mapping silent, or releases that hold.', { on }),
+  command('lock', 'Refuses every request that would edit the show, open another or play a take, or unlocks it.', {
+    on,
+  }),
   command('follow', 'Follows the scene changes and holds of the take that plays, or overrides them.', { on }),
   command('dismiss', 'Removes a dancer or a sensor. One that is still sending stays out until it is admitted.', {
     name: who,

@@ -8,6 +8,7 @@ const REFUSALS = {
   401: 'The token is needed. Only a program or a page of Tutti itself on a loopback server needs none.',
   403: "The page's origin, or the host name, is not allowed.",
   409: 'What `If-Match` names has changed in the meantime.',
+  423: 'The show is locked.',
 };
 
 const content = (mediaType: string, schema?: JsonSchema): object => ({ [mediaType]: { schema } });
@@ -39,6 +40,7 @@ function operationOf(name: string, route: Route, tag: string, schemas: SchemaCom
     };
   const refusals = Object.entries(REFUSALS)
     .filter(([code]) => !((code === '401' && isPublic) || (code === '409' && !ifMatch)))
+    .filter(([code]) => code !== '423' || (method.toUpperCase() !== 'GET' && !route.worksWhileLocked))
     .map(([code, description]) => [
       code,
       { description, content: content(JSON_TYPE, schemas.add('Refusal', Refusal)) },

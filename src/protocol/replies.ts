@@ -21,6 +21,22 @@ export const PhoneLink = z.object({
 });
 export type PhoneLink = z.infer<typeof PhoneLink>;
 
+export const TabletReport = z.object({
+  open: z.boolean().describe('Whether the port for tablets has been opened.'),
+  networks: z.array(z.string()).describe("This computer's addresses, with the Wi-Fi's first."),
+  links: z
+    .array(z.object({ address: z.string(), url: z.string() }))
+    .describe('The URLs of the Perform view, with the token. Empty unless a tablet can reach Tutti.'),
+  problem: z.string().optional(),
+});
+export type TabletReport = z.infer<typeof TabletReport>;
+
+export const StorageReport = z.object({
+  freeMegabytes: z.number().nullable().describe("The free space on the disk of the show's folder, if it is known."),
+  missingFiles: z.array(z.string()).describe('The files that the config names and that are not there.'),
+});
+export type StorageReport = z.infer<typeof StorageReport>;
+
 export const ShowFile = z.object({
   file: z.string(),
   modified: z.number().describe('When it was last written, in ms since 1970.'),

@@ -5,6 +5,8 @@ export interface Route {
   summary: string;
   /** Whether anyone who may watch may use it. Every other route needs the right to change the show. */
   isPublic?: boolean;
+  /** Whether a POST or a PUT is accepted while the show is locked. Every GET is. */
+  worksWhileLocked?: boolean;
   /** They go in the JSON body of a POST or a PUT, unless `body` is given, and otherwise in the query. */
   fields?: z.ZodObject;
   /**

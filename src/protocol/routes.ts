@@ -77,6 +77,7 @@ export const ROUTES = {
   },
   'POST /api/config/check': {
     summary: 'Says what is wrong with a config, and changes nothing.',
+    worksWhileLocked: true,
     body: configBody,
     reply: Ok,
   },
@@ -110,6 +111,16 @@ export const ROUTES = {
     reply: replies.TakeOverview,
   },
   'POST /api/takes/play': { summary: 'Plays a take in place of the sources.', fields: take, reply: Ok },
+  'POST /api/takes/rename': {
+    summary: "Renames a take. Its markers follow it, and so do the styles and sources of the folder's shows.",
+    fields: take.extend({ name: z.string().min(1).max(100).describe('The take keeps its folder and its extension.') }),
+    reply: z.object({ file: z.string() }),
+  },
+  'POST /api/takes/delete': {
+    summary: 'Deletes a take and its markers for good. If a show uses it, the reply is 409.',
+    fields: take.extend({ force: z.boolean().default(false).describe('Deletes it even if a show uses it.') }),
+    reply: Ok,
+  },
   'POST /api/takes/unmark': {
     summary: 'Removes a marker.',
     fields: take.extend({ time: z.number(), name: z.string() }),
@@ -120,8 +131,28 @@ export const ROUTES = {
     fields: take.extend({ product: z.enum(EXPORT_KINDS) }),
     reply: z.object({ id: z.number() }),
   },
-  'POST /api/takes/cancel': { summary: 'Cancels an export.', fields: exportJob, reply: Ok },
+  'POST /api/takes/cancel': { summary: 'Cancels an export.', worksWhileLocked: true, fields: exportJob, reply: Ok },
   'GET /api/takes/made': { summary: 'Downloads an export.', fields: exportJob, reply: 'application/octet-stream' },
+
+  'GET /api/storage': {
+    summary: 'Free disk space, and the files that the show is missing.',
+    reply: replies.StorageReport,
+    refreshMs: 2000,
+  },
+  'GET /api/tablet': { summary: 'The links that a tablet scans.', reply: replies.TabletReport, refreshMs: 1000 },
+  'POST /api/tablet': {
+    summary: 'Opens a second port, on the network, for a tablet. Or closes it.',
+    worksWhileLocked: true,
+    fields: z.strictObject({
+      on: z.boolean().default(true),
+      host: z
+        .union([z.ipv4(), z.ipv6()])
+        .optional()
+        .describe("One of this computer's addresses. By default the Wi-Fi's."),
+      port: z.int().min(0).max(65535).optional().describe('By default 8441, or a free one if that is in use.'),
+    }),
+    reply: replies.TabletReport,
+  },
 
   'GET /api/devices': {
     summary: 'What is plugged in. Bluetooth is scanned only if it is named.',
@@ -169,7 +200,7 @@ export const ROUTES = {
 export const commandRoutes = (): [type: CommandName, route: Route][] =>
   COMMANDS.map(({ shape: { type, ...fields }, description = '' }) => [
     type.value,
-    { summary: description, fields: z.strictObject(fields), reply: Ok },
+    { summary: description, fields: z.strictObject(fields), reply: Ok, worksWhileLocked: true },
   ]);
 
 type Routes = typeof ROUTES;

@@ -147,6 +147,8 @@ export const Status = z.object({
   note: z.string().nullable().describe("The present scene's note for the operator."),
   nextNote: z.string().nullable().describe("The next scene's note."),
   fade: z.number().nullable().describe('During a fade: how far the present scene has come in, from 0 to 1.'),
+  sceneSeconds: z.number().describe('Whole seconds since the present scene began.'),
+  locked: z.boolean().describe('Whether the show is locked, so that no request can edit it or play a take.'),
   held: z.boolean().describe('Whether the show is held, so that every mapping is silent.'),
   following: z
     .boolean()

@@ -3,6 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Log } from '../base/problem.ts';
 import { isLoopbackOrigin, NULL_ORIGIN, originOf } from '../net/origins.ts';
 import { isLoopback, isOtherOrigin, NEEDS_TOKEN, PAGE_HEADERS, type Token, whyHostRefused } from '../net/trust.ts';
+import { isFromTabletPort } from './tablet-port.ts';
 
 /** A website can invent any number of origins, so the log and the dashboard name only so many. */
 const MAX_LOGGED_ORIGINS = 32;
@@ -48,7 +49,8 @@ export class Access {
 
   /** Whether the sender may change the show, and read what is private. */
   mayChange(request: FastifyRequest): boolean {
-    return (isLoopback(this.options.host) && !isFromOtherPage(request)) || this.hasToken(request);
+    const isPrivate = isLoopback(this.options.host) && !isFromTabletPort(request.raw);
+    return (isPrivate && !isFromOtherPage(request)) || this.hasToken(request);
   }
 
   /** Whether the request comes from a program, from Tutti's own page, or from an origin that is allowed. */

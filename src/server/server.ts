@@ -11,6 +11,7 @@ import { whyNotListening } from '../net/listening.ts';
 import type { Token } from '../net/trust.ts';
 import type { ShowController } from '../show/controller.ts';
 import { mappingsByEntry, reportOf } from '../show/monitor.ts';
+import { Locked } from '../show/perform-state.ts';
 import { statusOf } from '../show/status.ts';
 import { Access } from './access.ts';
 import { Api } from './api.ts';
@@ -18,6 +19,7 @@ import { configRoutes } from './config-routes.ts';
 import { Hub } from './hub.ts';
 import { OscControl } from './osc-control.ts';
 import { OscQuery } from './oscquery/server.ts';
+import { performRoutes } from './perform-routes.ts';
 import { setupRoutes } from './setup-routes.ts';
 import { showRoutes } from './show-routes.ts';
 import { takeRoutes } from './take-routes.ts';
@@ -50,7 +52,9 @@ export interface Server {
 
 function sendError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   if (error instanceof UserError)
-    return reply.code(error instanceof Conflict ? 409 : 400).send({ error: error.message });
+    return reply
+      .code(error instanceof Conflict ? 409 : error instanceof Locked ? 423 : 400)
+      .send({ error: error.message });
   const limit = `The body is over ${request.routeOptions.bodyLimit / 1024} kB. Is it the right file?`;
   return reply.code(error.statusCode ?? 500).send({ error: error.statusCode === 413 ? limit : error.message });
 }
@@ -104,6 +108,7 @@ export async function serve(controller: ShowController, options: ServerOptions):
   api.handle('GET /api/openapi.json', () => builtFile('openapi.json'));
   api.handle('GET /api/asyncapi.json', () => builtFile('asyncapi.json'));
   api.handleCommands((command) => controller.run(command));
+  performRoutes(api, controller, host, token);
   configRoutes(api, controller.live);
   showRoutes(api, controller);
   takeRoutes(api, controller);

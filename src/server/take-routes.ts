@@ -1,14 +1,16 @@
 import { createReadStream } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, posix, resolve } from 'node:path';
+import { UserError } from '../base/problem.ts';
 import { changeMarkers } from '../ingest/files/markers.ts';
 import type { TakeFile } from '../protocol/index.ts';
 import type { ShowController } from '../show/controller.ts';
 import { ExportQueue } from '../show/export-queue.ts';
 import { pickFrom, takesIn } from '../show/folder.ts';
+import { deleteTake, renameTake } from '../show/take-files.ts';
 import { TakeOverviews } from '../show/take-overview.ts';
 import type { Api } from './api.ts';
 
-/** Routes that list, play, mark and export the recordings in the show's folder. */
+/** Routes that list, play, mark, rename, delete and export the recordings in the show's folder. */
 export function takeRoutes(api: Api, controller: ShowController): void {
   const { live, show } = controller;
   const [overviews, exportQueue] = [new TakeOverviews(), new ExportQueue(live.folder)];
@@ -17,6 +19,11 @@ export function takeRoutes(api: Api, controller: ShowController): void {
     ...pickFrom(await takesIn(live.folder), file, 'take'),
     path: resolve(live.folder, file),
   });
+  async function findIdleTake(file: string): Promise<string> {
+    if (exportQueue.list().some((job) => job.file === file && ['waiting', 'working'].includes(job.state)))
+      throw new UserError(`${file} is being exported. Wait for that, or cancel it.`);
+    return (await findTake(file)).path;
+  }
 
   api.handle('GET /api/takes', async () => {
     const takes = await takesIn(live.folder);
@@ -28,6 +35,12 @@ export function takeRoutes(api: Api, controller: ShowController): void {
     return overviews.of(path, [modified, bytes], show.config.dancers);
   });
   api.handle('POST /api/takes/play', async ({ file }) => controller.drop([(await findTake(file)).path]));
+  api.handle('POST /api/takes/rename', async ({ file, name }) => ({
+    file: posix.join(posix.dirname(file), await renameTake(controller, await findIdleTake(file), name)),
+  }));
+  api.handle('POST /api/takes/delete', async ({ file, force }) =>
+    deleteTake(controller, await findIdleTake(file), force),
+  );
   api.handle('POST /api/takes/unmark', async ({ file, time, name }) => {
     await changeMarkers((await findTake(file)).path, (all) =>
       all.filter((each) => each.time !== time || each.name !== name),

@@ -13,6 +13,7 @@ import { Replay } from '../ingest/sources/playback/replay.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
 import type { Command } from '../protocol/index.ts';
 import { runCastCommand } from './cast/commands.ts';
+import { PerformState } from './perform-state.ts';
 import { Show } from './show.ts';
 import { Soundcheck } from './soundcheck.ts';
 import { StyleTrainer } from './styles/trainer.ts';
@@ -25,6 +26,7 @@ export class ShowController {
   readonly show: Show;
   readonly soundcheck: Soundcheck;
   readonly styles: StyleTrainer;
+  readonly perform: PerformState;
   /** Called when another config has taken effect. */
   readonly onConfig = new Set<(config: Config, diff: ConfigDiff) => void>();
   /** Awaited when another show has been opened. Crash recovery restores that show's ranges and edits here. */
@@ -43,6 +45,7 @@ export class ShowController {
   ) {
     this.show = new Show(applyFlags(live.loaded.config), log);
     this.soundcheck = new Soundcheck(this.show);
+    this.perform = new PerformState(this.show);
     this.styles = new StyleTrainer(this.show.engine, log);
     live.checkFiles = async (loaded) => {
       if (diffConfigs(live.loaded.config, loaded.config).sections.has('sources')) await this.check(loaded);
@@ -113,6 +116,9 @@ export class ShowController {
         return this.mark(command.name);
       case 'input':
         return this.show.input(command.name, command.value);
+      case 'lock':
+        this.perform.isLocked = command.on;
+        return;
       case 'eject':
         this.dropped = undefined;
         return this.configure(this.live.loaded.config);
@@ -123,6 +129,8 @@ export class ShowController {
   async drop(files: string[]): Promise<void> {
     const sources = { dropped: sourceSchema.parse({ type: 'replay', files, loop: true }) };
     await validateFiles(sources, this.live.loaded);
+    // The show may have been locked while the recording was being uploaded or checked.
+    this.perform.requireUnlocked();
     this.dropped = sources;
     this.configure(this.live.loaded.config);
   }

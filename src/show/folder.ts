@@ -101,12 +101,14 @@ export function pickFrom<File extends ShowFile>(list: File[], file: string, what
   return found;
 }
 
-/** The file name for a show's name. Throws a `UserError` unless it is valid on every operating system. */
-export function fileNameOf(name: string): string {
-  const stem = name.trim().replace(SHOW, '');
+/** Returns a file's name without its extension, and throws a `UserError` unless it is valid on every operating system. */
+export function checkFileName(stem: string): string {
   if (!/^[\p{L}\p{N}]/u.test(stem) || /[<>:"/\\|?*\p{Cc}]|^(con|prn|aux|nul|com\d|lpt\d)$|\.markers$/iu.test(stem))
     throw new UserError(
-      `"${name}" cannot be a file's name. Begin with a letter or a digit, and leave out < > : " / \\ | ? *`,
+      `"${stem}" cannot be a file's name. Begin with a letter or a digit, and leave out < > : " / \\ | ? *`,
     );
-  return `${stem}.json`;
+  return stem;
 }
+
+/** The file name for a show's name. */
+export const fileNameOf = (name: string): string => `${checkFileName(name.trim().replace(SHOW, ''))}.json`;

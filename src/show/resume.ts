@@ -50,11 +50,12 @@ export function endStaleNotes({ show: { outputs } }: ShowController, { played }:
   }
 }
 
-/** Restores what only a crash interrupts: the scene, the hold, who may play, and the faders. */
-export function restorePerformance({ show }: ShowController, state: State): void {
+/** Restores what only a crash interrupts: the scene, the hold, the lock, who may play, and the faders. */
+export function restorePerformance({ show, perform }: ShowController, state: State): void {
   const { mapper } = show.engine;
   mapper.cues.resume(state.firstScene === mapper.firstScene ? state.scene : undefined, state.held === true);
   if (state.cast) show.cast.admission.restore(state.cast);
+  perform.restore(state.perform);
   for (const [path, value] of state.faders) show.controls.restore(path, value);
 }
 

@@ -12,6 +12,7 @@ import type { Mapping } from '../mapping/mapping.ts';
 import { settingsSchema } from '../mapping/settings.ts';
 import { admissionSchema } from './cast/admission.ts';
 import type { ShowController } from './controller.ts';
+import { storedPerformSchema } from './perform-state.ts';
 
 const range = z.tuple([z.number(), z.number()]).readonly();
 
@@ -40,6 +41,7 @@ const stateSchema = learntSchema.extend({
   firstScene: z.string().optional(),
   held: z.boolean().optional(),
   cast: admissionSchema.optional(),
+  perform: storedPerformSchema.optional(),
   recording: z.boolean(),
   faders: z.array(z.tuple([z.string(), z.number()])),
   played: z.array(z.tuple([z.string(), z.array(z.int().min(0).max(2047))])),
@@ -120,7 +122,7 @@ export async function textBeforeCrash(configFile: string): Promise<string | unde
 const isTouched = ({ entry: { config: written }, switches: { mute, solo, freeze }, frozen }: Mapping): boolean =>
   freeze || frozen.size > 0 || mute !== (written.mute ?? false) || solo !== (written.solo ?? false);
 
-export async function snapshotOf({ show, live }: ShowController): Promise<Snapshot> {
+export async function snapshotOf({ show, live, perform }: ShowController): Promise<Snapshot> {
   const { mapper } = show.engine;
   const head: Snapshot['head'] = {
     player: { pid: process.pid, boot: BOOT, uptime: HEARTBEAT * Math.floor(uptime() / HEARTBEAT) },
@@ -130,6 +132,7 @@ export async function snapshotOf({ show, live }: ShowController): Promise<Snapsh
     firstScene: mapper.firstScene,
     held: mapper.cues.holds.operator,
     cast: show.cast.admission.state,
+    perform: perform.stored,
     recording: show.recorder?.status().state === 'recording',
     faders: show.controls.faders(),
     played: [...show.outputs.played].map(([name, keys]) => [name, [...keys]]),

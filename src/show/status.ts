@@ -62,7 +62,7 @@ export const configReportOf = ({ file, revision, savedRevision, problem }: LiveC
 });
 
 export function statusOf(
-  { show, live, hasDropped, resumed, styles }: ShowController,
+  { show, live, hasDropped, resumed, styles, perform }: ShowController,
   clients: number,
   isTrusted: boolean,
 ): Status {
@@ -114,7 +114,9 @@ export function statusOf(
     note: cues.settingsOf(cues.scene).note ?? null,
     nextNote: cues.settingsOf(cues.next).note ?? null,
     fade: cues.fades.progress === undefined ? null : round(cues.fades.progress, 2),
+    sceneSeconds: perform.sceneSeconds,
     held: cues.isHeld,
+    locked: perform.isLocked,
     following: show.takeCues.isFollowing,
     styles: styles.report(isTrusted),
     muted: switched('mute'),

@@ -17,7 +17,7 @@ const markersSchema = z.object({
 });
 
 /** `take.csv` has its markers in `take.csv.markers.json`, so that the take itself stays a plain table. */
-const markersFileOf = (take: string): string => `${take}.markers.json`;
+export const markersFileOf = (take: string): string => `${take}.markers.json`;
 
 /** The path that a take has after it is moved into `takes/`, or out of it. */
 function otherPlaceOf(take: string): string {
@@ -30,7 +30,7 @@ export const locateTake = (take: string): string =>
   existsSync(take) || !existsSync(otherPlaceOf(take)) ? take : otherPlaceOf(take);
 
 /** Finds a take's markers: beside it, or where they were left when the take alone was moved into or out of `takes/`. */
-function findMarkersFile(take: string): string {
+export function findMarkersFile(take: string): string {
   const beside = markersFileOf(take);
   if (existsSync(beside)) return beside;
   const formerPath = otherPlaceOf(take);
