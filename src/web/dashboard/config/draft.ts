@@ -192,6 +192,17 @@ export const openShow = (file?: string, discard?: true): Promise<void> =>
     await refreshStatus();
   });
 
+/**
+ * Runs a request with which Tutti itself may change the config, as when a take is renamed. If it does, a new undo
+ * history starts, because the older texts name a file that is gone.
+ */
+export const withServerEdit = (request: () => Promise<void>): Promise<void> =>
+  enqueue(async () => {
+    await request();
+    const next = await tutti.request('GET /api/config/text');
+    if (next.revision !== draft.value?.revision) resetHistory(next);
+  });
+
 /** Like `edit`, but displays any error as a notice. */
 export const change = (transform: (text: string) => string, options?: EditOptions): void =>
   void edit(transform, options).catch(showError);

@@ -3,9 +3,10 @@ import { connect } from '../../../client/index.ts';
 
 /** Reads the token from the URL that Tutti printed, stores it for this tab, and removes it from the address bar. */
 function takeToken(): string {
-  const given = new URLSearchParams(location.hash.slice(1)).get('token');
+  const fields = new URLSearchParams(location.hash.slice(1));
+  const given = fields.get('token');
   if (given === null) return sessionStorage.getItem('token') ?? '';
-  history.replaceState(null, '', '/');
+  history.replaceState(null, '', fields.has('view') ? `/#${fields.get('view')}` : '/');
   sessionStorage.setItem('token', given);
   return given;
 }

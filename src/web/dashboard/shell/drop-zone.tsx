@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { showError } from '../connection/api.ts';
 import { command } from '../connection/status.ts';
+import { mayReplaceDancers } from '../takes/playback.ts';
 
 /**
  * Counts the elements that a drag is over, because `dragenter` on the next element fires before `dragleave` on the
@@ -14,8 +15,10 @@ const isSending = signal(false);
 async function play(files: FileList | null | undefined): Promise<void> {
   if (!files?.length) return;
   if (files.length > 1) return showError('Drop one file at a time. To play several together, put them in a zip.');
+  const [file] = files;
+  if (!(await mayReplaceDancers())) return;
   isSending.value = true;
-  await command('replay', { name: files[0].name }, { body: files[0] });
+  await command('replay', { name: file.name }, { body: file });
   isSending.value = false;
 }
 

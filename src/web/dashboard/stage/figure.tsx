@@ -4,6 +4,7 @@ import { DancerLabel } from '../components/dancer-label.tsx';
 import type { Dancer } from '../connection/cast.ts';
 import { numberAt, values } from '../connection/socket.ts';
 import { glowOf, outlineOf, PARTS, type Part, partOf } from './body.ts';
+import { WholeBody } from './whole-body.tsx';
 
 function Limb({ dancer, part }: { dancer: Dancer; part: Part }): JSX.Element {
   const worn = dancer.sensors.filter(({ limb }) => partOf(limb) === part);
@@ -35,9 +36,11 @@ export function Figure({ dancer }: { dancer: Dancer }): JSX.Element {
       <svg viewBox="-64 0 128 168" aria-hidden="true">
         <path class="spotlight" d="M-14 0h28l42 155a56 10 0 0 1-112 0z" style={{ opacity: Number(isSolo) }} />
         <ellipse class={group === null ? 'floor' : `floor grouped g${group % 4}`} cy="156" rx="44" ry="8" />
-        {PARTS.map((part) => (
-          <Limb key={part} dancer={dancer} part={part} />
-        ))}
+        {dancer.sensors.length === 1 ? (
+          <WholeBody dancer={dancer} />
+        ) : (
+          PARTS.map((part) => <Limb key={part} dancer={dancer} part={part} />)
+        )}
       </svg>
       <DancerLabel name={dancer.name} colour={dancer.colour} />
       <span class="roles">

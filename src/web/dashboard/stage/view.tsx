@@ -8,6 +8,7 @@ import { LEVELS } from '../timing/history.ts';
 import { StripChart } from '../timing/strip-chart.tsx';
 import { Ensemble } from './ensemble.tsx';
 import { Figure } from './figure.tsx';
+import { RecordingNotice } from './recording-notice.tsx';
 import './stage.css';
 
 const MAX_FIGURES = 64;
@@ -22,8 +23,9 @@ export function StageView(): JSX.Element {
   const dancers = cast.value;
   const shown = dancers.slice(0, MAX_FIGURES);
   const owners = dancers.length > MAX_FIGURES ? shown.map(({ path }) => path) : ['/dancer/*'];
+  const lifts = shown.flatMap(({ sensors }) => (sensors.length === 1 ? `${sensors[0].path}/lift` : []));
   useSubscription({
-    paths: ['/ensemble/*', ...owners.map((path) => `${path}/**`)],
+    paths: ['/ensemble/*', ...owners.map((path) => `${path}/**`), ...lifts],
     onMessage(message) {
       if (message.type !== 'event') return;
       // A path never contains quotes, so it is safe in a selector. The animation starts from the event, so that no hit
@@ -32,10 +34,17 @@ export function StageView(): JSX.Element {
       flash?.animate(FLASH, { duration: reducedMotion.matches ? 900 : 320, easing: 'ease-out' });
     },
   });
-  if (dancers.length === 0) return <NoSensors />;
+  if (dancers.length === 0)
+    return (
+      <>
+        <RecordingNotice />
+        <NoSensors />
+      </>
+    );
   return (
     <div class="stage" ref={root}>
       <Welcome />
+      <RecordingNotice />
       <Ensemble />
       <ul
         class={`figures ${shown.length > 16 ? 'crowd' : shown.length > 8 ? 'many' : ''}`}

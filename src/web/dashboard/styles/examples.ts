@@ -6,8 +6,9 @@ import { edit, parsedDraft } from '../config/draft.ts';
 import { removeAt } from '../config/edit.ts';
 import { addTo, lengthAt } from '../config/restructure.ts';
 import { valueAt } from '../config/written.ts';
-import { errorMessage, tutti } from '../connection/api.ts';
+import { tutti } from '../connection/api.ts';
 import { command } from '../connection/status.ts';
+import { playTake } from '../takes/playback.ts';
 
 export const tenths = (seconds: Seconds): Seconds => Number(seconds.toFixed(1));
 
@@ -22,8 +23,7 @@ export const withoutExample = (text: string, path: JSONPath): string =>
   removeAt(text, lengthAt(text, path.slice(0, -1)) > 1 ? path : path.slice(0, -1));
 
 export async function replay({ file = '', from, to }: ExampleConfig): Promise<void> {
-  await command('takes/play', { file: file.replace(/^\.\//, '') });
-  if (!errorMessage.value) await command('loop', { from, to });
+  if (await playTake(file.replace(/^\.\//, ''))) await command('loop', { from, to });
 }
 
 /** A recording in progress that will become an example. */

@@ -6,12 +6,14 @@ import type { Range, Seconds } from '../../../base/units.ts';
 import type { ExportJob, TakeFile, TakeOverview } from '../../../protocol/index.ts';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { Toggle } from '../components/toggle.tsx';
-import { errorMessage, tutti } from '../connection/api.ts';
+import { tutti } from '../connection/api.ts';
 import { command, status } from '../connection/status.ts';
 import { TextInput } from '../forms/text-input.tsx';
 import { TeachSpanButton } from '../styles/teach.tsx';
 import { takeName } from '../text/files.ts';
 import { Downloads } from './downloads.tsx';
+import { ManageTake } from './manage.tsx';
+import { playTake } from './playback.ts';
 import { Timeline } from './timeline.tsx';
 
 interface Props {
@@ -19,9 +21,10 @@ interface Props {
   isPlaying: boolean;
   isRecording: boolean;
   jobs: ExportJob[];
+  onRenamed: (file: string) => void;
 }
 
-export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, jobs }: Props): JSX.Element {
+export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, jobs, onRenamed }: Props): JSX.Element {
   const outline = useSignal<TakeOverview | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
   const isOpening = useSignal(false);
@@ -42,9 +45,9 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, j
   async function play(then?: () => Promise<void>): Promise<void> {
     if (!isPlaying) {
       isOpening.value = true;
-      await command('takes/play', { file });
+      const hasStarted = await playTake(file);
       isOpening.value = false;
-      if (errorMessage.value) return;
+      if (!hasStarted) return;
     }
     await then?.();
   }
@@ -73,6 +76,7 @@ export function Take({ take: { file, markers, bytes }, isPlaying, isRecording, j
         <div class="heading">
           <h2>{takeName(file)}</h2>
           <span class="muted grow">{outline.value && formatDuration(duration)}</span>
+          <ManageTake file={file} isBusy={isPlaying || isRecording} onRenamed={onRenamed} />
           {!isPlaying && (
             <button type="button" class="primary" disabled={isRecording} onClick={() => play()}>
               {isOpening.value ? 'Opening…' : 'Play in place of the sensors'}

@@ -71,6 +71,7 @@ function Takes(): JSX.Element | null {
         isPlaying={take.file === playing}
         isRecording={isRecording(take.file)}
         jobs={makings}
+        onRenamed={(file) => (selected.value = file)}
       />
     </div>
   );
