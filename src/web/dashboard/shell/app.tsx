@@ -1,10 +1,12 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { currentDialog } from '../components/dialog.tsx';
 import { HoldButton } from '../components/hold.tsx';
 import { connectionState } from '../connection/socket.ts';
+import { status } from '../connection/status.ts';
 import { MusicView } from '../music/view.tsx';
 import { OutputsView } from '../outputs/view.tsx';
+import { PerformView } from '../perform/view.tsx';
 import { SensorsView } from '../sensors/view.tsx';
 import { sensorWarnings } from '../sensors/warnings.ts';
 import { ShowsButton } from '../shows/dialogs.tsx';
@@ -20,13 +22,14 @@ import { Notices } from './notices.tsx';
 import { Transport } from './transport.tsx';
 
 const VIEWS = [
-  { name: 'Stage', View: StageView },
+  { name: 'Stage', View: StageView, worksWhileLocked: true },
   { name: 'Music', View: MusicView },
-  { name: 'Sensors', View: SensorsView },
+  { name: 'Sensors', View: SensorsView, worksWhileLocked: true },
   { name: 'Styles', View: StylesView },
   { name: 'Outputs', View: OutputsView },
   { name: 'Takes', View: TakesView },
-  { name: 'Timing', View: TimingView },
+  { name: 'Timing', View: TimingView, worksWhileLocked: true },
+  { name: 'Perform', View: PerformView, worksWhileLocked: true },
 ].map((view) => ({ ...view, hash: `#${view.name.toLowerCase()}` }));
 
 const hash = signal(location.hash);
@@ -34,37 +37,45 @@ addEventListener('hashchange', () => {
   hash.value = location.hash;
 });
 
+const isLocked = computed(() => status.value?.locked === true);
+
 const WarningCount = (): JSX.Element | null =>
   sensorWarnings.value.size > 0 ? <b class="count">! {sensorWarnings.value.size}</b> : null;
 
 export function App(): JSX.Element {
+  const views = VIEWS.filter((view) => view.worksWhileLocked || !isLocked.value);
   // Bookmarks may still have the Music view's earlier name.
-  const shown = VIEWS.find((view) => view.hash === hash.value.replace('#mappings', '#music')) ?? VIEWS[0];
+  const wanted = VIEWS.find((view) => view.hash === hash.value.replace('#mappings', '#music')) ?? VIEWS[0];
+  const shown = views.includes(wanted) ? wanted : views[views.length - 1];
+  // The Perform view has its own Hold and Record.
+  const isPerforming = shown.View === PerformView;
   return (
     <>
       <header>
         <h1>Tutti</h1>
         <nav aria-label="Views">
-          {VIEWS.map((view) => (
+          {views.map((view) => (
             <a key={view.name} href={view.hash} aria-current={view === shown ? 'page' : undefined}>
               {view.name}
               {view.name === 'Sensors' && <WarningCount />}
             </a>
           ))}
         </nav>
-        <ShowsButton />
+        {isLocked.value ? <span class="tag good">Show locked</span> : <ShowsButton />}
         <SoundButton />
-        <HoldButton />
+        {!isPerforming && <HoldButton />}
       </header>
       <Notices />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too. */}
       <main tabIndex={0} aria-label={shown.name} class={connectionState.value === 'lost' ? 'stale' : undefined}>
         <shown.View />
       </main>
-      <footer>
-        <Transport />
-        <SaveControls />
-      </footer>
+      {!isPerforming && (
+        <footer>
+          <Transport />
+          {!isLocked.value && <SaveControls />}
+        </footer>
+      )}
       <DropZone />
       {currentDialog.value}
     </>

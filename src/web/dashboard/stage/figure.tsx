@@ -26,6 +26,19 @@ function Limb({ dancer, part }: { dancer: Dancer; part: Part }): JSX.Element {
   );
 }
 
+/** A role that no one has joined. */
+export const MissingFigure = ({ name }: { name: string }): JSX.Element => (
+  <li>
+    <svg viewBox="-64 0 128 168" aria-hidden="true">
+      <path class="offline" d={PARTS.map((part) => outlineOf(part, 0)).join('')} />
+    </svg>
+    <bdi class="role-name">{name}</bdi>
+    <span class="roles">
+      <b class="tag bad">Missing</b>
+    </span>
+  </li>
+);
+
 export function Figure({ dancer }: { dancer: Dancer }): JSX.Element {
   const frame = values.value;
   const group = numberAt(frame, `${dancer.path}/group`);

@@ -1,13 +1,15 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { cast } from '../connection/cast.ts';
 import { useSubscription } from '../connection/socket.ts';
+import { status } from '../connection/status.ts';
 import { NoSensors } from '../sensors/no-sensors.tsx';
 import { Welcome } from '../shows/welcome.tsx';
 import { LEVELS } from '../timing/history.ts';
 import { StripChart } from '../timing/strip-chart.tsx';
 import { Ensemble } from './ensemble.tsx';
-import { Figure } from './figure.tsx';
+import { Figure, MissingFigure } from './figure.tsx';
 import { RecordingNotice } from './recording-notice.tsx';
 import './stage.css';
 
@@ -18,10 +20,18 @@ const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 /** Returns a number of columns, up to `most`, that gives rows of nearly equal length. */
 const columnsFor = (count: number, most: number): number => Math.ceil(count / Math.ceil(count / most));
 
+/** The roles that have never had a sensor. It is text, so that the view is not rendered again with every status. */
+const unjoinedRoles = computed(() => {
+  const roles = (status.value?.cast.roles ?? []).filter((role) => !cast.value.some(({ path }) => path === role.path));
+  return JSON.stringify(roles.map(({ name }) => name));
+});
+
 export function StageView(): JSX.Element {
   const root = useRef<HTMLDivElement>(null);
   const dancers = cast.value;
   const shown = dancers.slice(0, MAX_FIGURES);
+  const missing: string[] = JSON.parse(unjoinedRoles.value).slice(0, MAX_FIGURES - shown.length);
+  const count = shown.length + missing.length;
   const owners = dancers.length > MAX_FIGURES ? shown.map(({ path }) => path) : ['/dancer/*'];
   const lifts = shown.flatMap(({ sensors }) => (sensors.length === 1 ? `${sensors[0].path}/lift` : []));
   useSubscription({
@@ -47,15 +57,18 @@ export function StageView(): JSX.Element {
       <RecordingNotice />
       <Ensemble />
       <ul
-        class={`figures ${shown.length > 16 ? 'crowd' : shown.length > 8 ? 'many' : ''}`}
+        class={`figures ${count > 16 ? 'crowd' : count > 8 ? 'many' : ''}`}
         aria-label="Dancers"
         style={{
-          '--columns': columnsFor(shown.length, 9),
-          '--upright-columns': columnsFor(shown.length, shown.length > 12 ? 5 : 4),
+          '--columns': columnsFor(count, 9),
+          '--upright-columns': columnsFor(count, count > 12 ? 5 : 4),
         }}
       >
         {shown.map((dancer) => (
           <Figure key={dancer.path} dancer={dancer} />
+        ))}
+        {missing.map((name) => (
+          <MissingFigure key={name} name={name} />
         ))}
       </ul>
       {dancers.length > shown.length && (

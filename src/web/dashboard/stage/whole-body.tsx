@@ -34,7 +34,7 @@ export function WholeBody({ dancer: { path, sensors } }: { dancer: Dancer }): JS
   if (!sensors[0].online) return <path class="offline" d={outlines.map(({ d }) => d).join('')} />;
   return (
     <>
-      <ellipse class="ripple" cy="156" rx="58" ry="11" data-flash={`${path}/accent`} />
+      <ellipse class="ripple" cy="156" rx="58" ry="9" data-flash={`${path}/accent`} />
       <g
         class="whole-body"
         style={{ transform: `translateY(${(-7 * lift).toFixed(1)}px) rotate(${(-9 * turn).toFixed(1)}deg)` }}
