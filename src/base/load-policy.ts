@@ -7,7 +7,7 @@ export type SensorPriority = 'performer' | 'audience';
 
 /**
  * @param isFromOpenSource Whether the sensor comes from a source that anyone may join: phones, HTTP or MQTT.
- * @param isPlaced Whether the config assigns it to a dancer.
+ * @param isPlaced Whether the config assigns it to a dancer, or it plays a role.
  */
 export const sensorPriority = (isFromOpenSource: boolean, isPlaced: boolean): SensorPriority =>
   isFromOpenSource && !isPlaced ? 'audience' : 'performer';

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const EXAMPLES = ['starter', 'sensemble', 'two-phones', 'drums', 'clock', 'styles'] as const;
@@ -6,5 +6,5 @@ export const EXAMPLES = ['starter', 'sensemble', 'two-phones', 'drums', 'clock',
 export const examplePath = (name: (typeof EXAMPLES)[number]): string =>
   fileURLToPath(new URL(`../../config/${name}.json`, import.meta.url));
 
-/** Whether a config is one of those that come with Tutti. Nothing should be written beside them. */
-export const isExample = (file: string): boolean => EXAMPLES.some((name) => examplePath(name) === resolve(file));
+/** Whether a config is in the folder of those that come with Tutti, where no ranges should be written. */
+export const isExample = (file: string): boolean => dirname(resolve(file)) === dirname(examplePath('starter'));

@@ -70,9 +70,9 @@ export class ControlRouter {
 
   /** Gives an input the value that it had before a crash. Unlike a move, this triggers nothing. */
   restore(path: string, value: number): void {
-    if (!inputAt(path)) return;
-    this.send(path, this.show.now(), value, undefined, true);
-    this.show.engine.mapper.rebase([path]);
+    if (!inputAt(path) || this.controls.size >= MAX_INPUTS) return;
+    this.controls.set(path, { value, time: -Infinity });
+    this.show.engine.restoreInput(path, value);
   }
 
   /** The inputs to restore after a crash. Keys and pedals will have been let go, and a program change is a one-off cue. */

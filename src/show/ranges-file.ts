@@ -36,7 +36,7 @@ export class RangesFile {
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return undefined;
       this.log.warn(
-        `${this.path} is damaged or from a newer Tutti, so its ranges are not used. Delete it to start anew.`,
+        `${this.path} is damaged or from a newer Tutti, so its ranges are not used. Delete it to learn them again.`,
       );
       this.path = undefined;
       return undefined;

@@ -128,6 +128,7 @@ export class Show {
     void this.outputs.open();
     await this.beginFirstScene();
     if (this.isRunning) this.sourceSet.start();
+    this.keepFramesRunning();
   }
 
   /** Sends the first scene's messages, as soon as the outputs are open. */

@@ -41,7 +41,7 @@ export class Sources {
 
   /**
    * Applies new configs, and returns the names of the sources that were stopped.
-   * @param mustStop Whether a source has been changed or removed. It is created anew if `configs` still has it.
+   * @param mustStop Whether a source has been changed or removed. It is created again if `configs` still has it.
    */
   replace(configs: Configs, mustStop: (name: string) => boolean): string[] {
     const before = new Map(this.byName);

@@ -16,7 +16,7 @@ async function phoneAndServer(context, show = {}) {
   const start = () => startTutti([config], { env: { XDG_CONFIG_HOME: files.folder } });
   const server = await start();
   const { url } = await until(async () => (await server.get('/api/phones'))[0]);
-  const page = await openPage(context, undefined, { viewport: { width: 390, height: 720 } });
+  const page = await openPage(context, undefined, { viewport: { width: 390, height: 720 }, hasTouch: true });
   const session = await page.context().newCDPSession(page);
   for (const [type, xyz] of [
     ['accelerometer', { x: 4.9, y: 0, z: 9.8 }],
@@ -80,7 +80,7 @@ const CAST = { dancers: { Ana: {}, Ben: {}, 'Marie-Claire': {} }, scenes: { Dawn
 test.for(['WebSocket', 'POST'])(
   'by %s, a phone picks a role, shows the show, and leaves only on purpose',
   async (transport, context) => {
-    const { server, url, page } = await phoneAndServer(context, CAST);
+    const { server, url, page, session } = await phoneAndServer(context, CAST);
     const command = (type, fields) => server.call('POST', `/api/${type}`, fields);
     const style = (property, part) =>
       page.evaluate((args) => getComputedStyle(document.documentElement, args[1])[args[0]], [property, part]);
@@ -107,13 +107,17 @@ test.for(['WebSocket', 'POST'])(
 
     const { x, y, width, height } = await page.getByRole('slider').boundingBox();
     const leave = page.getByRole('button', { name: 'Leave' });
-    for (const share of [0.05, 0.3, 0.6, 0.99]) await page.mouse.click(x + share * width, y + height / 2);
+    const touch = (type, ...shares) =>
+      session.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: shares.map((share) => ({ x: x + share * width, y: y + height / 2 })),
+      });
+    for (const share of [0.05, 0.3, 0.6, 0.9, 0.99]) await page.touchscreen.tap(x + share * width, y + height / 2);
     expect(await leave.isVisible()).toBe(false);
     await until(async () => {
-      await page.mouse.move(x + 20, y + height / 2);
-      await page.mouse.down();
-      await page.mouse.move(x + width, y + height / 2, { steps: 6 });
-      await page.mouse.up();
+      await touch('touchStart', 0.07);
+      for (const share of [0.2, 0.4, 0.6, 0.8, 0.95, 1]) await touch('touchMove', share);
+      await touch('touchEnd');
       await leave.click({ delay: 400, timeout: 4000 });
       return page.getByLabel('Your name').isVisible();
     });

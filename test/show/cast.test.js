@@ -253,6 +253,19 @@ test('a closed cast keeps its members through a restart of their source, and new
   expect([places(), waiting()]).toEqual([['Ana body', 'Ben body', 'board body'], ['Ana spare']]);
 });
 
+test('senders that give no token are told apart by their ids, although they share an address', () => {
+  const { join, run, places, waiting } = castOf({});
+  for (const id of ['Ana.body', 'Eve.body']) join(id, { device: undefined });
+  run('dismiss', { name: 'Eve' });
+  join('Ben.body', { device: undefined });
+  run('closeCast', { on: true });
+  join('Cy.body', { device: undefined });
+  expect([places(), waiting()]).toEqual([
+    ['Ana body', 'Ben body'],
+    ['Eve dismissed', 'Cy newcomer'],
+  ]);
+});
+
 test('an edit that adds a role gathers its phones, and one that removes it lets its spare play', () => {
   const { join, wait, places, waiting, reconfigure } = castOf({});
   for (let i = 0; i < 2; i++) join('ben.body');

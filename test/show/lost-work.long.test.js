@@ -175,6 +175,16 @@ test('inputs that are restored after a crash, or left from another show, trigger
   await until(() => count(0x90, 60) === 2);
 });
 
+test('the first press of a pad plays in a show that was opened while nothing moved', async () => {
+  const mappings = [{ from: '/input/pad', above: 0.5, to: { output: 'synth', note: 60 } }];
+  const { midi, start } = showFolder({ ...SHOW, sources: {}, mappings });
+  const server = await start('a.json');
+  await server.post('shows/open', { file: 'b.json' });
+  await server.post('input', { name: 'pad', value: 1 });
+  await until(async () => (await server.status()).counters.frames > 30);
+  expect(midi.bytes().filter(([status]) => status === 0x90)).toHaveLength(1);
+});
+
 test('opening the show that is playing changes nothing, and its frozen ranges travel with a copy of the folder', async () => {
   const { files, start } = showFolder();
   const server = await start('a.json');

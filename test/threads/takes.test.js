@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readlinkSync, renameSync } from 'no
 import { expect, test, vi } from 'vitest';
 import { changeMarkers, readMarkers } from '../../src/ingest/files/markers.ts';
 import { Recorder } from '../../src/ingest/files/recorder.ts';
+import { listTakes } from '../../src/show/folder.ts';
 import { recordingLog, scratch } from '../support/scratch.js';
 
 const LIFT = { time: 1, name: 'Lift' };
@@ -40,6 +41,12 @@ test.for([
   await changeMarkers(files.path(to), (markers) => [...markers, FALL]);
   expect(await readMarkers(files.path(to))).toEqual([LIFT, FALL]);
   expect([from, to].map((take) => existsSync(files.path(`${take}.markers.json`)))).toEqual([false, true]);
+});
+
+test('every take is listed, however many there are', async () => {
+  const files = scratch();
+  for (let i = 0; i < 520; i++) files.write(`take-${i}.csv`, '');
+  expect(await listTakes(files.folder)).toHaveLength(520);
 });
 
 test('a take does not get the markers of another take with the same name', async () => {

@@ -11,6 +11,7 @@ export interface SenderIdentity {
   claimedId: string;
   /** The token that it gives as `device`, or else its address. */
   device: string;
+  hasToken: boolean;
   /** Whether it sends to a `phones` source. Its id has then been typed or picked by a dancer. */
   isPhonePage: boolean;
 }

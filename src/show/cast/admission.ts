@@ -43,8 +43,8 @@ export class Admission {
   }
 
   /** Wired and replayed sensors are the operator's own, so a closed cast does not keep them out. */
-  whyKeptOut({ key, identity, waitsAs }: Sender): 'dismissed' | 'newcomer' | undefined {
-    if (identity?.isPhonePage ? this.dismissed.has(key) : waitsAs === 'dismissed') return 'dismissed';
+  whyKeptOut({ key, identity, isKnownByToken, waitsAs }: Sender): 'dismissed' | 'newcomer' | undefined {
+    if (isKnownByToken ? this.dismissed.has(key) : waitsAs === 'dismissed') return 'dismissed';
     return identity && this.admitted && !this.admitted.has(key) ? 'newcomer' : undefined;
   }
 
@@ -52,7 +52,7 @@ export class Admission {
   dismiss(sender: Sender, isSending: boolean): void {
     this.admitted?.delete(sender.key);
     this.dropPrincipal(sender);
-    if (isSending && sender.identity?.isPhonePage) this.dismissed.add(sender.key);
+    if (isSending && sender.isKnownByToken) this.dismissed.add(sender.key);
   }
 
   letIn({ key }: Sender): void {

@@ -32,7 +32,12 @@ export class Sender {
     private readonly serial: number,
   ) {
     // A phone's token alone identifies it, so that typing another name does not undo a dismissal.
-    this.key = identity?.isPhonePage ? identity.device : `${identity?.device ?? sourceName} ${this.claimedId}`;
+    this.key =
+      identity && this.isKnownByToken ? identity.device : `${identity?.device ?? sourceName} ${this.claimedId}`;
+  }
+
+  get isKnownByToken(): boolean {
+    return this.identity?.isPhonePage === true && this.identity.hasToken;
   }
 
   get claimedId(): string {

@@ -186,11 +186,18 @@ export class Devices {
       if (device.port === origin.port && known?.port !== origin.port) known = device;
     }
     if (known && (observation.device || !this.alternatesPorts(known, observation, origin.port))) return known;
-    return this.register(id, identity, origin, known ? undefined : sameId.find((device) => isSilent(device, origin)));
+    const replaced = known ? undefined : sameId.find((device) => isSilent(device, origin));
+    return this.register(id, identity, observation.device !== undefined, origin, replaced);
   }
 
   /** @param replaced A silent device whose id the new one takes over. */
-  private register(id: string, identity: string, origin: Origin, replaced: Device | undefined): Device | undefined {
+  private register(
+    id: string,
+    identity: string,
+    hasToken: boolean,
+    origin: Origin,
+    replaced: Device | undefined,
+  ): Device | undefined {
     const sameId = this.byId.get(id) ?? [];
     const sensor = replaced?.sensor ?? this.prefix + withNumber(id, sameId.length + 1);
     const counts = this.tally.of(sensor);
@@ -198,7 +205,7 @@ export class Devices {
     this.check.forget(sensor);
     const isPhonePage = this.options.type === 'phones';
     counts.charge = undefined;
-    this.onSender(sensor, { claimedId: this.prefix + id, device: identity, isPhonePage });
+    this.onSender(sensor, { claimedId: this.prefix + id, device: identity, hasToken, isPhonePage });
     if (!replaced && sameId.length > 0 && !isPhonePage)
       this.warn(
         `two devices have the id ${id}, so the one at ${origin.address} is ${sensor}, or a spare if that id has a role. Give each its own id, or they may swap at the next start.`,
