@@ -6,7 +6,7 @@ export const bell: Instrument = {
   sound: 'Tubular Bells',
   volume: 0.75,
   pan: 0.3,
-  addresses: { ofEachDancer: true, pitch: 'pitch', velocity: 'hit' },
+  addresses: { ofEachDancer: true, pitch: 'pitch', gate: 'hit' },
   parts: (config) => [
     {
       mappings: [

@@ -1,6 +1,6 @@
 import { safeName } from '../../features/core/paths.ts';
 import type { OutputConfig } from '../outputs/schema.ts';
-import type { MappingConfig, TargetConfig } from '../schema.ts';
+import type { MappingConfig } from '../schema.ts';
 import type { Part } from './instrument.ts';
 import { INSTRUMENTS } from './list.ts';
 import type { InstrumentConfig } from './schema.ts';
@@ -48,24 +48,21 @@ function onChannel(mapping: MappingConfig, config: InstrumentConfig, part: Part,
 
 function atAddresses(mapping: MappingConfig, config: InstrumentConfig, part: Part): MappingConfig[] {
   const { ofEachDancer, ...leaves } = INSTRUMENTS[config.instrument].addresses;
-  const { name, when, mute, solo } = mapping;
+  const { name, mute, solo } = mapping;
   const { output, expression, ...notes } = mapping.to;
   const root = `/${safeName((part.name ?? config.name ?? config.instrument).toLowerCase())}`;
   const base = ofEachDancer ? `${root}/{dancer}` : root;
   const addressOf = (leaf: string | undefined): string | undefined => leaf && `${base}/${leaf}`;
-  const to: TargetConfig = leaves.gate
-    ? { output, address: addressOf(leaves.gate) }
-    : {
-        output,
-        ...notes,
-        address: addressOf(leaves.pitch),
-        velocityAddress: addressOf(leaves.velocity),
-        volume: config.volume,
-      };
-  const sent = { ...mapping, to: withoutUndefined(to) };
-  if (typeof expression !== 'object') return [sent];
-  const swell = { output, address: addressOf(leaves.expression) };
-  return [sent, withoutUndefined({ name, ...expression, when: config.when && when, mute, solo, to: swell })];
+  const [address, velocityAddress] = [leaves.pitch, leaves.velocity].map(addressOf);
+  const sent: MappingConfig[] = [];
+  if (address ?? velocityAddress)
+    sent.push({ ...mapping, to: withoutUndefined({ output, address, velocityAddress, ...notes, volume: config.volume }) });
+  if (leaves.gate) sent.push({ ...mapping, to: { output, address: addressOf(leaves.gate) } });
+  if (typeof expression === 'object') {
+    const to = { output, address: addressOf(leaves.expression) };
+    sent.push(withoutUndefined({ name, ...expression, when: config.when, mute, solo, to }));
+  }
+  return sent;
 }
 
 /** The mappings that an instrument stands for. They are cached, because an edit reuses most config objects. */
