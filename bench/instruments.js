@@ -1,23 +1,28 @@
-// Measures what the dashboard's instruments play for two real dancers, with stillness before and after the dance.
-// `npx tsx bench/instruments.js LO MH` uses only those genres. See docs/instruments.md.
+// Measures what the instruments play for real dancers, with stillness before and after the dance. See docs/instruments.md.
+// `npx tsx bench/instruments.js LO MH` uses only those genres. With NOTES=file.json it saves the notes, for piano rolls.
 import { writeFileSync } from 'node:fs';
 import { seeded } from '../src/base/random.ts';
-import { INSTRUMENTS } from '../src/web/dashboard/instruments/instruments.ts';
-import { playBand } from '../test/support/band.js';
+import { perform } from '../test/support/band.js';
 import { missingDataMessage } from '../test/support/test-data.js';
-import { cut, GENRES, joined, readGenre, WEARINGS } from './support/aist.js';
+import { cut, GENRES, readGenre, WEARINGS } from './support/aist.js';
 import { lengthOf, mapLimbs, quantile } from './support/dances.js';
 
 /** In frames: the stillness at each end, the lag of a canon, and the longest dance. */
-const [REST_FRAMES, CANON_FRAMES, MAX_FRAMES] = [500, 40, 3000];
-/** A note counts as played in stillness if it begins, or ends, more than this many seconds after the dance. */
-const [LATEST_START, LATEST_END] = [1.5, 4];
-const SCENES_PER_GENRE = 3;
-/** The kind of dancing that each of these instruments is designed for. The other instruments suit any. */
-const MEANT_FOR = { Chord: 'unison', Echo: 'canon', Solo: 'solo' };
-
-/** This leaves out the instrument that is built from a show's taught styles. */
-const MEASURED_INSTRUMENTS = INSTRUMENTS.filter(({ parts }) => !parts);
+const [REST_FRAMES, CANON_FRAMES, MAX_FRAMES] = [400, 40, 3000];
+/** In seconds: a note is in stillness if it begins this long after the dance, and at an accent if this soon after one. */
+const [LATEST_START, AT_ACCENT] = [1.5, 0.06];
+const DANCES_PER_GENRE = 2;
+const HARMONY = { key: 'D dorian', chords: ['Dm', 'G', 'Am', 'C'] };
+const BAND = ['drums', 'bass', 'piano', 'harp'];
+/** Each row of the table: its instruments, and the kind of dancing that they are meant for. */
+const ROWS = {
+  ...Object.fromEntries([...BAND, 'strings', 'melody'].map((name) => [name, [[name], 'trio']])),
+  chord: [['chord'], 'unison'],
+  echo: [['echo'], 'canon'],
+  solo: [['solo'], 'solo'],
+  bell: [['bell'], 'trio'],
+  band: [BAND, 'trio'],
+};
 
 const random = seeded(1);
 
@@ -35,98 +40,86 @@ const withRests = (dancer, length) =>
     ...resting(frames.slice(-20), REST_FRAMES),
   ]);
 
-function scenesOf({ alike, unlike }) {
-  const couples = alike.map(joined).slice(0, SCENES_PER_GENRE);
-  const strangers = unlike.slice(0, SCENES_PER_GENRE);
-  return {
-    apart: strangers,
+function castsOf({ ensembles, alike }) {
+  const trios = ensembles.filter(({ dancers }) => dancers.length > 2).map(({ dancers }) => dancers.slice(0, 3));
+  const couples = alike.map((list) =>
+    [0, 1].map((side) => mapLimbs(list[0][side], (_, limb) => list.flatMap((couple) => couple[side][limb]))),
+  );
+  const casts = {
+    trio: trios,
     unison: couples,
     canon: couples.map(([a, b]) => [cut(a, CANON_FRAMES), b]),
-    solo: strangers.map(([a, b]) => [a, mapLimbs(b, (frames) => resting(frames, frames.length))]),
+    solo: trios.map(([a, b]) => [a, mapLimbs(b, (frames) => resting(frames, frames.length))]),
   };
+  return Object.fromEntries(Object.entries(casts).map(([kind, all]) => [kind, all.slice(0, DANCES_PER_GENRE)]));
 }
 
-function render(couple, placement) {
-  const length = Math.min(MAX_FRAMES, ...couple.map(lengthOf));
-  const sensors = couple.flatMap((dancer, i) =>
-    Object.entries(withRests(placement(dancer), length)).map(([limb, frames]) => [`${'ab'[i]}.${limb}`, frames]),
+function play(instruments, cast, wear) {
+  const length = Math.min(MAX_FRAMES, ...cast.map(lengthOf));
+  const sensors = cast.flatMap((dancer, i) =>
+    Object.entries(withRests(wear(dancer), length)).map(([limb, frames]) => [`${'abc'[i]}.${limb}`, frames]),
   );
   const samples = sensors[0][1].flatMap((_, n) =>
     sensors.map(([sensor, frames]) => ({ sensor, time: n / 100, values: frames[n] })),
   );
-  // The dancers' rotation speed, computed here so that it is independent of Tutti's features.
-  const speeds = sensors[0][1].map((_, n) =>
-    sensors.reduce((sum, [, frames]) => sum + Math.hypot(...frames[n].slice(3)), 0),
-  );
-  return {
-    played: playBand(MEASURED_INSTRUMENTS, samples),
-    speeds,
-    from: REST_FRAMES / 100,
-    to: (REST_FRAMES + length) / 100,
+  // The speed of rotation is computed here, so that it is independent of Tutti's features.
+  const speeds = Object.fromEntries(sensors.map(([id, frames]) => [id, frames.map((each) => Math.hypot(...each.slice(3)))]));
+  const mappings = instruments.map((instrument) => ({ instrument, output: 'synth' }));
+  // Each trigger is traced to the instance that fired it, and so to its dancer.
+  const [triggers, counts] = [[], new Map()];
+  const traceTriggers = (time, { mapper }) => {
+    for (const { routes, keys, entry } of mapper.mappings)
+      routes.forEach((route, i) => {
+        if (route.fired > (counts.get(route) ?? 0))
+          triggers.push({ time, name: entry.config.name, dancer: keys[i].match(/^(?:\/dancer\/)?(\w)\b/)?.[1] });
+        counts.set(route, route.fired);
+      });
   };
+  const { notes, accents, chords } = perform({ harmony: HARMONY, mappings }, samples, traceTriggers);
+  for (const note of notes)
+    note.dancer = triggers.findLast(({ time, name }) => name === note.name && time <= note.time + 0.011)?.dancer;
+  return { notes, accents, chords, speeds, from: REST_FRAMES / 100, to: (REST_FRAMES + length) / 100 };
 }
 
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+/** The time since the last accent of the dancer who plays a note, or of any dancer for an instrument that all share. */
+const delayOf = (note, accents) =>
+  note.time -
+  (accents.findLast(({ time, dancer }) => time <= note.time + 0.011 && dancer === (note.dancer ?? dancer))?.time ??
+    -Infinity);
 
-function correlation(pairs) {
-  const [x, y] = [0, 1].map((side) => mean(pairs.map((pair) => pair[side])));
-  const moment = (of) => mean(pairs.map(([a, b]) => of(a - x, b - y)));
-  return moment((a, b) => a * b) / Math.sqrt(moment((a) => a * a) * moment((_, b) => b * b));
-}
-
-const rateOf = (takes, name) => mean(takes.map(({ played, from, to }) => played[name].length / (to - from)));
-
-function summarise(name, byScene) {
-  const takes = byScene[MEANT_FOR[name] ?? 'apart'];
-  const all = Object.values(byScene).flat();
-  const notes = takes.flatMap(({ played }) => played[name]);
-  const notesInStillness = ({ played, from, to }) =>
-    played[name].filter(({ time, end }) => time < from - 0.01 || time > to + LATEST_START || end > to + LATEST_END);
-  const within = (some, time) => some.filter((note) => note.time >= time && note.time < time + 1);
-  const counts = Object.values(
-    notes.reduce((by, { pitch }) => Object.assign(by, { [pitch]: (by[pitch] ?? 0) + 1 }), {}),
-  );
-  // Correlates each note with the dancers' speed in the half second before it, within each dance. Solos are used where
-  // possible, because their speed is one dancer's.
-  const speedCorrelations = (key) =>
-    byScene[MEANT_FOR[name] ?? 'solo']
-      .map(({ played, speeds }) =>
-        played[name].map((note) => [mean(speeds.slice(100 * note.time - 50, 100 * note.time + 1)), note[key]]),
-      )
-      .filter(({ length }) => length >= 8)
-      .map(correlation)
-      .filter(Number.isFinite);
-  const round2 = (value) => Number(value.toFixed(2));
+function summarise(dances) {
+  const notes = dances.flatMap((dance) => dance.notes);
+  const delays = dances.flatMap((dance) => dance.notes.map((note) => Math.max(0, delayOf(note, dance.accents))));
+  const atAccents = delays.filter((delay) => delay <= AT_ACCENT);
+  const counts = [...new Set(notes.map(({ pitch }) => pitch))].map((each) => notes.filter(({ pitch }) => pitch === each).length);
+  const round = (value, places = 2) => Number(value?.toFixed(places));
   return {
-    'notes/s': round2(rateOf(takes, name)),
-    'if apart': name in MEANT_FOR ? round2(rateOf(byScene.apart, name)) : '',
-    'most in 1 s': Math.max(
-      0,
-      ...all.flatMap(({ played }) => played[name].map(({ time }) => within(played[name], time).length)),
-    ),
-    'longest s': round2(Math.max(0, ...all.flatMap(({ played }) => played[name].map(({ time, end }) => end - time)))),
+    'notes/s': round(notes.length / dances.reduce((sum, { from, to }) => sum + to - from, 0)),
+    'at an accent': round(atAccents.length / notes.length),
+    'median ms': round(1000 * quantile(atAccents, 0.5), 0),
+    'p95 ms': round(1000 * quantile(atAccents, 0.95), 0),
     pitches: counts.length,
-    commonest: round2(Math.max(0, ...counts) / notes.length),
-    'pitch r': round2(quantile(speedCorrelations('pitch'), 0.5) ?? Number.NaN),
-    'velocity r': round2(quantile(speedCorrelations('velocity'), 0.5) ?? Number.NaN),
-    'in stillness': all.flatMap(notesInStillness).length,
+    commonest: round(Math.max(...counts) / notes.length),
+    'in stillness': dances.flatMap(({ notes, from, to }) =>
+      notes.filter(({ time }) => time < from - 0.01 || time > to + LATEST_START),
+    ).length,
   };
 }
 
-const genres = process.argv.length > 2 ? process.argv.slice(2) : GENRES;
 if (GENRES.length === 0) throw new Error(missingDataMessage('data/aist'));
-const scenes = [];
-for (const genre of genres) scenes.push(scenesOf(await readGenre(genre)));
-const rendered = {};
-for (const [worn, placement] of Object.entries(WEARINGS)) {
-  rendered[worn] = Object.fromEntries(
-    Object.keys(scenes[0]).map((kind) => [
-      kind,
-      scenes.flatMap((each) => each[kind]).map((couple) => render(couple, placement)),
+const genres = process.argv.length > 2 ? process.argv.slice(2) : GENRES;
+const rows = Object.entries(ROWS).filter(([name]) => process.env.ROWS?.split(',').includes(name) ?? true);
+const casts = [];
+for (const genre of genres) casts.push(castsOf(await readGenre(genre)));
+const played = {};
+for (const [worn, wear] of Object.entries(WEARINGS)) {
+  played[worn] = Object.fromEntries(
+    rows.map(([name, [instruments, kind]]) => [
+      name,
+      casts.flatMap((each) => each[kind]).map((cast) => play(instruments, cast, wear)),
     ]),
   );
   console.log(`\n${worn}: ${genres.join(', ')}`);
-  console.table(Object.fromEntries(MEASURED_INSTRUMENTS.map(({ name }) => [name, summarise(name, rendered[worn])])));
+  console.table(Object.fromEntries(rows.map(([name]) => [name, summarise(played[worn][name])])));
 }
-// The notes can be saved, for drawing piano rolls.
-if (process.env.NOTES) writeFileSync(process.env.NOTES, JSON.stringify(rendered));
+if (process.env.NOTES) writeFileSync(process.env.NOTES, JSON.stringify(played));

@@ -4,7 +4,7 @@ export const chord: Instrument = {
   title: 'Chord',
   about: 'A chord that comes in when dancers move as one, and swells as they agree.',
   sound: 'Pad 2 (warm)',
-  volume: 0.75,
+  volume: 0.6,
   pan: 0.1,
   needs: 2,
   addresses: { pitch: 'note', expression: 'swell' },

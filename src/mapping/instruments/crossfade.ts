@@ -14,7 +14,7 @@ const VOICES = [
 export const crossfade: Instrument = {
   title: 'Crossfade',
   about: 'Each taught style holds the chord in a sound of its own, as loud as the dancing is like it.',
-  volume: 0.75,
+  volume: 0.6,
   pan: 0,
   addresses: { gate: 'hit', expression: 'swell' },
   parts(config, styles) {

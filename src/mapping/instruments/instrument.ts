@@ -76,7 +76,7 @@ export const budgetOf = (
   calm: number,
   busy: number,
 ): NonNullable<MappingConfig['budget']> => ({
-  perSecond: { ...together(config, 'energy'), absent: 0, curve: 1.5, out: [calm, busy] },
+  perSecond: { ...together(config, 'energy'), absent: 0, in: [0.1, 0.9], curve: 1.5, out: [calm, busy] },
 });
 
 /** Draws a note to a sure beat's sixteenths, by a delay that is too short to be heard as one. */

@@ -4,7 +4,7 @@ export const strings: Instrument = {
   title: 'Strings',
   about: 'Held chords that swell and rise as the dancing grows, and fade as it rests.',
   sound: 'String Ensemble 1',
-  volume: 0.7,
+  volume: 0.6,
   pan: -0.35,
   addresses: { pitch: 'note', expression: 'swell' },
   parts: (config) => {
