@@ -63,7 +63,9 @@ function play(instruments, cast, wear) {
     sensors.map(([sensor, frames]) => ({ sensor, time: n / 100, values: frames[n] })),
   );
   // The speed of rotation is computed here, so that it is independent of Tutti's features.
-  const speeds = Object.fromEntries(sensors.map(([id, frames]) => [id, frames.map((each) => Math.hypot(...each.slice(3)))]));
+  const speeds = Object.fromEntries(
+    sensors.map(([id, frames]) => [id, frames.map((each) => Math.hypot(...each.slice(3)))]),
+  );
   const mappings = instruments.map((instrument) => ({ instrument, output: 'synth' }));
   // Each trigger is traced to the instance that fired it, and so to its dancer.
   const [triggers, counts] = [[], new Map()];
@@ -91,7 +93,9 @@ function summarise(dances) {
   const notes = dances.flatMap((dance) => dance.notes);
   const delays = dances.flatMap((dance) => dance.notes.map((note) => Math.max(0, delayOf(note, dance.accents))));
   const atAccents = delays.filter((delay) => delay <= AT_ACCENT);
-  const counts = [...new Set(notes.map(({ pitch }) => pitch))].map((each) => notes.filter(({ pitch }) => pitch === each).length);
+  const counts = [...new Set(notes.map(({ pitch }) => pitch))].map(
+    (each) => notes.filter(({ pitch }) => pitch === each).length,
+  );
   const round = (value, places = 2) => Number(value?.toFixed(places));
   return {
     'notes/s': round(notes.length / dances.reduce((sum, { from, to }) => sum + to - from, 0)),

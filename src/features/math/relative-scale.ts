@@ -42,9 +42,16 @@ export class RelativeScale {
   }
 
   place(value: number): number {
-    if (!(value > 0)) return 0;
+    return value > 0 ? 1 / (1 + Math.exp((-STEEPNESS * this.logRatioOf(value)) / this.spread)) : 0;
+  }
+
+  /** How many times the usual value this is. */
+  ratioOf(value: number): number {
+    return value > 0 ? Math.exp(this.logRatioOf(value)) : 0;
+  }
+
+  private logRatioOf(value: number): number {
     const logarithm = Math.log(value);
-    const usual = Math.max(this.weight > 0 ? this.mean : logarithm, this.leastMean);
-    return 1 / (1 + Math.exp((STEEPNESS * (usual - logarithm)) / this.spread));
+    return logarithm - Math.max(this.weight > 0 ? this.mean : logarithm, this.leastMean);
   }
 }

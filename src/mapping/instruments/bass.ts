@@ -1,4 +1,4 @@
-import { budgetOf, DRAWN_TO_BEAT, each, type Instrument, together } from './instrument.ts';
+import { DRAWN_TO_BEAT, each, type Instrument, sharedBudget, together } from './instrument.ts';
 
 export const bass: Instrument = {
   title: 'Bass',
@@ -14,11 +14,11 @@ export const bass: Instrument = {
           ...each(config, 'accent'),
           combine: 'max',
           minIntervalMs: 230,
-          budget: budgetOf(config, 0.4, 2.2),
+          budget: sharedBudget(config, 0.4, 2.2),
           to: {
             pattern: 'bass',
             note: 'C2',
-            velocity: { ...together(config, 'energy'), absent: 0, in: [0.1, 0.9], out: [52, 116] },
+            velocity: { ...together(config, 'energy'), absent: 0, in: [0.1, 0.8], out: [48, 116] },
             // Calm dancing has long notes, and busy dancing short ones.
             durationMs: { ...together(config, 'energy'), absent: 0, out: [1300, 450] },
             ...DRAWN_TO_BEAT,

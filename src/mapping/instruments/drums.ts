@@ -1,6 +1,6 @@
 import type { MappingConfig } from '../schema.ts';
 import type { ConditionConfig } from '../signal/schema.ts';
-import { accentVelocity, budgetOf, DRAWN_TO_BEAT, each, type Instrument, own, PROMINENCE } from './instrument.ts';
+import { accentVelocity, DRAWN_TO_BEAT, each, type Instrument, own, playersBudget } from './instrument.ts';
 
 const above = (feature: string, limit: number): ConditionConfig => ({ ...own(feature), above: limit, hysteresis: 0 });
 const below = (feature: string, limit: number): ConditionConfig => ({ ...own(feature), below: limit, hysteresis: 0 });
@@ -29,7 +29,7 @@ interface Drum {
 }
 
 const KIT: Record<string, Drum> = {
-  kick: { note: 36, when: [FIRM, SHARP, LANDING], rate: [0.4, 2], velocity: [50, 124] },
+  kick: { note: 36, when: [FIRM, SHARP, LANDING], rate: [0.4, 2], velocity: [42, 124] },
   snare: { note: 38, when: [FIRM, SHARP, ACROSS, NOT_UPWARDS], rate: [0.3, 1.6], velocity: [40, 120] },
   tom: {
     note: { ...own('accentHeight'), out: [43, 47] },
@@ -37,7 +37,7 @@ const KIT: Record<string, Drum> = {
     rate: [0.2, 0.8],
     velocity: [45, 110],
   },
-  closedHiHat: { note: 42, when: [LIGHT, SHARP, NOT_UPWARDS], rate: [1, 3], velocity: [48, 120] },
+  closedHiHat: { note: 42, when: [LIGHT, SHARP, NOT_UPWARDS], rate: [1, 3], velocity: [42, 120] },
   ride: { note: 51, when: [LIGHT, SMOOTH, NOT_UPWARDS], rate: [0.5, 1], velocity: [42, 105] },
   openHiHat: { note: 46, when: [UPWARDS], rate: [0.3, 0.7], velocity: [45, 105] },
   crash: {
@@ -62,7 +62,7 @@ export const drums: Instrument = {
       mappings: Object.values(KIT).map(({ note, rate, velocity, ...trigger }) => ({
         ...each(config, 'accent'),
         ...trigger,
-        budget: { ...budgetOf(config, ...rate), priority: PROMINENCE },
+        budget: playersBudget(config, ...rate),
         to: { note, velocity: accentVelocity(config, ...velocity), ...DRAWN_TO_BEAT },
       })),
     },

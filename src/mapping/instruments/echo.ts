@@ -1,4 +1,4 @@
-import { budgetOf, DRAWN_TO_BEAT, each, type Instrument, own } from './instrument.ts';
+import { DRAWN_TO_BEAT, each, type Instrument, own, sharedBudget } from './instrument.ts';
 
 export const echo: Instrument = {
   title: 'Echo',
@@ -15,7 +15,7 @@ export const echo: Instrument = {
           ...each(config, 'accent'),
           when: { ...own('lag'), abs: true, above: 50, hysteresis: 15 },
           minIntervalMs: 240,
-          budget: budgetOf(config, 2, 6),
+          budget: sharedBudget(config, 2, 6),
           // Without a spread, every dancer has the same register and motif, so the same steps make the same tune.
           to: {
             pattern: 'melody',

@@ -56,7 +56,10 @@ function atAddresses(mapping: MappingConfig, config: InstrumentConfig, part: Par
   const [address, velocityAddress] = [leaves.pitch, leaves.velocity].map(addressOf);
   const sent: MappingConfig[] = [];
   if (address ?? velocityAddress)
-    sent.push({ ...mapping, to: withoutUndefined({ output, address, velocityAddress, ...notes, volume: config.volume }) });
+    sent.push({
+      ...mapping,
+      to: withoutUndefined({ output, address, velocityAddress, ...notes, volume: config.volume }),
+    });
   if (leaves.gate) sent.push({ ...mapping, to: { output, address: addressOf(leaves.gate) } });
   if (typeof expression === 'object') {
     const to = { output, address: addressOf(leaves.expression) };

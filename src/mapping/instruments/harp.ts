@@ -1,5 +1,5 @@
 import type { SignalConfig } from '../signal/schema.ts';
-import { accentVelocity, budgetOf, DRAWN_TO_BEAT, each, type Instrument, LEAD, own, PROMINENCE } from './instrument.ts';
+import { accentVelocity, DRAWN_TO_BEAT, each, type Instrument, LEAD, own, playersBudget } from './instrument.ts';
 
 /** The dancer's rotation about the vertical, without the swings of a limb. Its sign is the direction. */
 const turn = (smoothingMs: number): SignalConfig => ({ ...own('turn'), riseMs: smoothingMs, fallMs: smoothingMs });
@@ -7,12 +7,14 @@ const speedOf = (signal: SignalConfig): SignalConfig => ({ from: [signal], combi
 
 const STRINGS = {
   pattern: 'arpeggio',
-  spread: 5,
+  spread: 3,
   durationMs: 1400,
   stepMs: 110,
   voices: 10,
   ...DRAWN_TO_BEAT,
 } as const;
+
+const TURNS = { group: LEAD, players: 3, notes: 2, restMs: 1800 };
 
 export const harp: Instrument = {
   title: 'Harp',
@@ -26,13 +28,13 @@ export const harp: Instrument = {
       mappings: [
         {
           ...each(config, 'accent'),
-          when: { ...speedOf(turn(150)), above: 110 },
+          when: { ...speedOf(turn(150)), above: 130 },
           minIntervalMs: 450,
-          budget: { ...budgetOf(config, 0.2, 0.9), priority: PROMINENCE },
-          turns: { group: LEAD, players: 3, notes: 2, restMs: 1800 },
+          budget: playersBudget(config, 0.1, 0.7),
+          turns: TURNS,
           to: {
             ...STRINGS,
-            note: { ...speedOf(turn(150)), in: [110, 450], out: ['G4', 'G5'] },
+            note: { ...speedOf(turn(150)), in: [130, 450], out: ['D5', 'A5'] },
             count: { ...turn(150), in: [-300, 300], curve: 's', out: [-4, 4] },
             velocity: accentVelocity(config, 45, 115),
           },
@@ -43,13 +45,14 @@ export const harp: Instrument = {
           ...(config.dancers && { dancers: config.dancers }),
           combine: 'max',
           abs: true,
-          above: 230,
+          above: 260,
           on: 'update',
           minIntervalMs: 1000,
-          budget: { perSecond: 0.8 },
+          budget: { perSecond: 0.5 },
+          turns: TURNS,
           to: {
             ...STRINGS,
-            note: 'C5',
+            note: 'E5',
             count: { ...turn(500), in: [-230, 230], out: [-6, 6] },
             velocity: { ...speedOf(turn(500)), in: [230, 600], out: [75, 110] },
           },

@@ -2,6 +2,8 @@ import type { MappingConfig } from '../schema.ts';
 import type { SignalConfig } from '../signal/schema.ts';
 import type { InstrumentConfig } from './schema.ts';
 
+type Budget = NonNullable<MappingConfig['budget']>;
+
 /** What an instrument sends to an output with addresses, under its name. */
 export interface Addresses {
   /** Whether each dancer has addresses of their own, such as `/piano/ana/note`. */
@@ -53,16 +55,16 @@ export const own = (feature: string): SignalConfig => ({ from: `/dancer/{dancer}
 export const together = (config: InstrumentConfig, feature: string): SignalConfig =>
   config.dancers ? { ...each(config, feature), combine: 'mean' } : { from: `/ensemble/${feature}` };
 
-/** A velocity from the strength of the dancer's accent, her own energy and that of all the players. */
+/** A velocity from the strength of the dancer's accent, the dancer's energy and that of all the players. */
 export const accentVelocity = (config: InstrumentConfig, soft: number, loud: number): SignalConfig => ({
   from: [own('accent'), own('energy'), together(config, 'energy')],
   combine: 'mean',
-  in: [0.2, 0.9],
+  in: [0.25, 0.85],
   out: [soft, loud],
 });
 
-/** How far a dancer stands out: by moving more than the others, and more than she has lately. */
-export const PROMINENCE: SignalConfig = {
+/** How far a dancer stands out: by moving more than the others, and more than they have lately. */
+const PROMINENCE: SignalConfig = {
   from: [
     { ...own('deviation'), absent: 0, in: [-1, 1.5], out: [0.25, 1] },
     { ...own('energy'), absent: 0, out: [0.5, 1] },
@@ -70,14 +72,28 @@ export const PROMINENCE: SignalConfig = {
   combine: 'product',
 };
 
-/** Notes a second for all the players, which follow their energy. The strongest accents get them. */
-export const budgetOf = (
-  config: InstrumentConfig,
-  calm: number,
-  busy: number,
-): NonNullable<MappingConfig['budget']> => ({
-  perSecond: { ...together(config, 'energy'), absent: 0, in: [0.1, 0.9], curve: 1.5, out: [calm, busy] },
+const rateFrom = (energy: SignalConfig, calm: number, busy: number): SignalConfig => ({
+  ...energy,
+  absent: 0,
+  in: [0.1, 0.85],
+  curve: 1.5,
+  out: [calm, busy],
 });
+
+/** Notes a second for an instrument that all the players share. It follows their energy. */
+export const sharedBudget = (config: InstrumentConfig, calm: number, busy: number): Budget => ({
+  perSecond: rateFrom(together(config, 'energy'), calm, busy),
+});
+
+/**
+ * The same for an instrument with an instance for each player. Those who stand out get more of it, and a soloist's own
+ * energy counts, however many others stand still.
+ */
+export function playersBudget(config: InstrumentConfig, calm: number, busy: number): Budget {
+  const ofSoloist: SignalConfig = { from: [own('energy'), own('solo')], combine: 'product' };
+  const energy: SignalConfig = { from: [together(config, 'energy'), ofSoloist], combine: 'max' };
+  return { perSecond: rateFrom(energy, calm, busy), priority: PROMINENCE };
+}
 
 /** Draws a note to a sure beat's sixteenths, by a delay that is too short to be heard as one. */
 export const DRAWN_TO_BEAT = { quantize: 0.25, maxWaitMs: 45 };

@@ -1,8 +1,8 @@
-import { accentVelocity, budgetOf, DRAWN_TO_BEAT, each, type Instrument, LEAD, PROMINENCE } from './instrument.ts';
+import { accentVelocity, DRAWN_TO_BEAT, each, type Instrument, LEAD, playersBudget } from './instrument.ts';
 
 export const melody: Instrument = {
   title: 'Melody',
-  about: "A tune on each dancer's accents. The tilt of her phone leads it up and down.",
+  about: "A tune on each dancer's accents. The tilt of their phone leads it up and down.",
   sound: 'Vibraphone',
   volume: 0.8,
   pan: 0.2,
@@ -12,7 +12,7 @@ export const melody: Instrument = {
       mappings: [
         {
           ...each(config, 'accent'),
-          budget: { ...budgetOf(config, 1, 5), priority: PROMINENCE },
+          budget: playersBudget(config, 1, 5),
           turns: { group: LEAD, notes: 9 },
           to: {
             pattern: 'melody',

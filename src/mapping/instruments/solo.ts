@@ -15,7 +15,7 @@ export const solo: Instrument = {
           ...each(config, 'accent'),
           when: own('solo'),
           minIntervalMs: 200,
-          // With the highest priority, it takes the soloist's turn from her other instruments.
+          // With the highest priority, it takes the soloist's turn from their other instruments.
           budget: { perSecond: { ...own('energy'), absent: 0, out: [1, 3] }, priority: 1 },
           turns: { group: LEAD, players: 3, notes: 12, restMs: 700 },
           to: {

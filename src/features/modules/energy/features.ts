@@ -7,5 +7,5 @@ export const ENERGY = defineFeatures({
   dancer: {
     energy: fraction('How much the dancer moves, against their own last minute; 0 in stillness'),
   },
-  ensemble: { energy: fraction('Mean energy of the dancers') },
+  ensemble: { energy: fraction('How much the ensemble moves, against its own last minute; 0 in stillness') },
 });
