@@ -19,13 +19,12 @@ export class ChordTiming {
   private energy = 0;
   private peakEnergy = 0;
   private lastBeats = Number.NaN;
-  /** How many sure beats this chord has lasted. */
-  private beatsInChord = 0;
+  private age: Seconds = 0;
 
   constructor(private readonly beat: Beat) {}
 
   restart(): void {
-    this.dancedFor = this.peakEnergy = this.beatsInChord = 0;
+    this.dancedFor = this.peakEnergy = this.age = 0;
   }
 
   /**
@@ -37,6 +36,7 @@ export class ChordTiming {
     this.energy += smoothing(step, ENERGY_SMOOTHING) * ((energy || 0) - this.energy);
     this.peakEnergy = Math.max(this.peakEnergy, this.energy);
     const isMoving = this.energy > STILL;
+    this.age += step;
     if (isMoving) this.dancedFor += step;
     // A chord changes in the frame in which a note on that beat starts, which is the frame nearest to it.
     const beats = beat.isSure ? beat.position + (step * beat.tempo) / 120 : Number.NaN;
@@ -44,11 +44,11 @@ export class ChordTiming {
     if (Number.isNaN(beats) || !(isMoving || beat.followsMidiClock)) return this.hasPhraseEnded(isMoving);
 
     const length = bars * BEATS_PER_BAR;
-    this.beatsInChord += (step * beat.tempo) / 60;
+    const beatsInChord = ((beat.followsMidiClock ? this.age : this.dancedFor) * beat.tempo) / 60;
     // A clock's position tells where its bars begin. The dancers' beat does not, so any beat may begin one.
     if (beat.followsMidiClock)
-      return Math.floor(beats / length) !== Math.floor(lastBeats / length) && this.beatsInChord > length / 4;
-    return Math.floor(beats) > Math.floor(lastBeats) && this.beatsInChord > length - 0.5;
+      return Math.floor(beats / length) !== Math.floor(lastBeats / length) && beatsInChord > length / 4;
+    return Math.floor(beats) > Math.floor(lastBeats) && beatsInChord > length - 0.5;
   }
 
   private hasPhraseEnded(isMoving: boolean): boolean {

@@ -35,7 +35,7 @@ export const harp: Instrument = {
           to: {
             ...STRINGS,
             note: { ...speedOf(turn(150)), in: [130, 450], out: ['D5', 'A5'] },
-            count: { ...turn(150), in: [-300, 300], curve: 's', out: [-4, 4] },
+            count: { ...turn(150), in: [-300, 300], curve: 's', out: [-3, 3] },
             velocity: accentVelocity(config, 45, 115),
           },
         },
@@ -53,7 +53,7 @@ export const harp: Instrument = {
           to: {
             ...STRINGS,
             note: 'E5',
-            count: { ...turn(500), in: [-230, 230], out: [-6, 6] },
+            count: { ...turn(500), in: [-230, 230], out: [-5, 5] },
             velocity: { ...speedOf(turn(500)), in: [230, 600], out: [75, 110] },
           },
         },

@@ -1,4 +1,13 @@
-import { accentVelocity, DRAWN_TO_BEAT, each, type Instrument, LEAD, own, playersBudget } from './instrument.ts';
+import {
+  accentVelocity,
+  DRAWN_TO_BEAT,
+  each,
+  type Instrument,
+  LEAD,
+  own,
+  playersBudget,
+  together,
+} from './instrument.ts';
 
 export const piano: Instrument = {
   title: 'Piano',
@@ -18,8 +27,8 @@ export const piano: Instrument = {
             pattern: 'melody',
             note: { ...own('energy'), absent: 0, out: ['B3', 'C5'] },
             spread: 7,
-            // The strongest accents are struck with a second note.
-            count: { ...own('accent'), in: [0.86, 1], out: [1, 2] },
+            // At a climax, the strongest accents are struck with a second note.
+            count: { from: [own('accent'), together(config, 'energy')], combine: 'product', in: [0.6, 1], out: [1, 2] },
             velocity: accentVelocity(config, 36, 118),
             durationMs: 1100,
             ...DRAWN_TO_BEAT,

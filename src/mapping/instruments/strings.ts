@@ -20,7 +20,7 @@ export const strings: Instrument = {
             hysteresis: 0.05,
             to: {
               pattern: 'chord',
-              note: { ...energy, riseMs: 3000, fallMs: 3000, in: [0.2, 0.8], out: ['F3', 'G4'] },
+              note: { ...energy, riseMs: 3000, fallMs: 3000, in: [0.2, 0.8], out: ['G3', 'F4'] },
               count: voiceCount(config, 3),
               velocity: 85,
               expression: { ...energy, riseMs: 350, fallMs: 600, in: [0, 0.9], curve: 0.7, out: [0, 1] },

@@ -13,9 +13,7 @@ const OMISSION_COSTS = [8, 12, 4, 9];
 const CLOSENESS_COST = 3;
 const MUDDY_BELOW = 50;
 /** The voices may drift this many semitones from the centre at no cost. */
-const FREE_DRIFT = 3;
-/** When the centre is further away than this, as after a change of octave, the voices start afresh. */
-const MAX_DRIFT = 7;
+const FREE_DRIFT = 4;
 
 const meanOf = (pitches: readonly number[]): number => pitches.reduce((sum, each) => sum + each, 0) / pitches.length;
 
@@ -58,11 +56,13 @@ export class ChordPattern implements Pattern {
   readonly defaultCount = 3;
   readonly choosesAgain = true;
   private voicing: number[] = [];
+  private shift = 0;
 
-  choose({ centre, count }: PatternRequest, { chord }: Harmony): number[] {
+  choose({ centre, shift, count }: PatternRequest, { chord }: Harmony): number[] {
     const voices = clamp(count, 0, MAX_VOICES);
-    let before = this.voicing.slice(0, voices);
-    if (!(Math.abs(meanOf(this.voicing) - centre) <= MAX_DRIFT) || before.length === 0)
+    let before = this.voicing.slice(0, voices).map((pitch) => pitch + shift - this.shift);
+    this.shift = shift;
+    if (before.length === 0)
       before = Array.from({ length: voices }, (_, i) => Math.round(centre + SPACING * (i - (voices - 1) / 2)));
     while (before.length < voices) before.push(before[before.length - 1] + SPACING);
     this.voicing = voices > 0 ? leadVoices(before, centre, chord) : [];

@@ -17,7 +17,7 @@ const MOTIFS = [
 const FORM = [0, 0, 1, 0, 0, 2];
 /** A note after a silence this long begins a new phrase. */
 const PHRASE_GAP: Seconds = 0.9;
-/** A note at least this strong is a note of the chord. */
+/** A note at least this strong, and stronger than the one before, is a note of the chord. */
 const STRONG = 0.7;
 /** The line turns back when it is this many semitones from the centre. */
 const FURTHEST = 7;
@@ -31,6 +31,7 @@ export class MelodyPattern implements Pattern {
   readonly defaultCount = 1;
   private last = Number.NaN;
   private lastAt: Seconds = -Infinity;
+  private lastStrength = 0;
   private motif: readonly number[] = [];
   private motifCount = 0;
   private position = 0;
@@ -46,6 +47,7 @@ export class MelodyPattern implements Pattern {
     const pitch = isPhraseStart ? this.firstPitch(centre, chord) : this.nextPitch(centre, strength, harmony);
     this.last = pitch;
     this.lastAt = time;
+    this.lastStrength = strength;
     const pitches = [pitch];
     // Each added note is at least a minor third below the last.
     while (pitches.length < count) pitches.push(stepAlong(pitches[pitches.length - 1] - 2, -1, chord));
@@ -69,9 +71,8 @@ export class MelodyPattern implements Pattern {
     const mustResolve = clashes(last, chord);
     const pitch = stepAlong(last, mustResolve ? Math.sign(steps) : steps, scale);
     const isInChord = chord.pitchClasses.includes(pitchClassOf(pitch));
-    return isInChord || (strength < STRONG && !mustResolve)
-      ? pitch
-      : stepAlong(pitch, Math.sign(steps), chord.pitchClasses);
+    const isStressed = strength >= STRONG && strength > this.lastStrength;
+    return isInChord || !(isStressed || mustResolve) ? pitch : stepAlong(pitch, Math.sign(steps), chord.pitchClasses);
   }
 
   private beginMotif(centre: number): void {

@@ -6,6 +6,8 @@ import { pitchClassOf } from '../harmony/theory.ts';
 export interface PatternRequest {
   /** The target's `note`: the pitch to play near, or to move towards. */
   centre: number;
+  /** The part of the centre that `transpose` and `spread` have added. */
+  shift: number;
   /** The target's `count`. */
   count: number;
   /** From 0 to 1: an event's strength, or 1 for any other trigger. */

@@ -160,10 +160,11 @@ export class NoteRoute extends Route {
   }
 
   private patternRequest(): PatternRequest {
+    const { shift } = this;
     // A pattern's notes lie around the centre, so that keeps away from the ends of MIDI's range.
-    const centre = clamp(this.parameter('note') + this.shift, 18, 108);
+    const centre = clamp(this.parameter('note') + shift, 18, 108);
     const count = this.parameter('count', this.pattern?.defaultCount);
-    return { centre, count, strength: this.strength, time: this.context.time };
+    return { centre, shift, count, strength: this.strength, time: this.context.time };
   }
 
   private followHarmony(): void {
