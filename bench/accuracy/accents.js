@@ -1,6 +1,8 @@
 // Scores accents on real steps, on the music's grid, and for their delay. docs/accents.md explains each figure.
 import { quantile, shareOf } from '../support/dances.js';
+import { bounce, HARDEST_BRAKING, reach } from '../support/gestures.js';
 import { dancerSamples, play } from '../support/play.js';
+import { sensed } from '../support/tumbling.js';
 
 const PATHS = ['accent', 'accentDirection', 'accentSharpness'].map((leaf) => `/dancer/a/${leaf}`);
 
@@ -20,7 +22,11 @@ export function scoreSteps({ samples, steps }) {
   const times = accentsOf(samples)
     .map(({ time }) => time)
     .filter((time) => time > steps[0] - 0.3 && time < steps.at(-1) + 0.3);
-  const found = (offset) => steps.filter((step) => times.some((time) => Math.abs(step + offset - time) <= 0.15)).length;
+  const distances = steps.map((step) =>
+    times.map((time) => time - step).filter((distance) => Math.abs(distance) < 0.5),
+  );
+  const found = (offset) =>
+    distances.filter((near) => near.some((distance) => Math.abs(distance - offset) <= 0.15)).length;
   const most = Math.max(...Array.from({ length: 60 }, (_, i) => found(i / 100 - 0.3)));
   return (2 * Math.min(times.length, most)) / (times.length + steps.length);
 }
@@ -97,5 +103,36 @@ export function scoreDances(takes, wear) {
       down: shareOf(column('direction'), (direction) => direction < 1 / 3),
       up: shareOf(column('direction'), (direction) => direction > 2 / 3),
     },
+  };
+}
+
+/** How long an accent comes after a moment that is known exactly, in ms. Each is a mean over ten timings of the samples. */
+export function scoreDelays(rate) {
+  const delayOf = (accelAt, moment) => {
+    const motion = sensed(() => [1, 0, 0, 0], accelAt);
+    const delays = Array.from({ length: 10 }, (_, shift) => {
+      const start = shift / 10 / rate;
+      const samples = Array.from({ length: 8 * rate }, (_, n) => ({
+        sensor: 'a',
+        time: n / rate,
+        values: motion(start + n / rate),
+      }));
+      const after = accentsOf(samples).map(({ time }) => start + time - moment);
+      return after.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
+    });
+    return 100 * delays.reduce((sum, delay) => sum + delay);
+  };
+  const punch = reach({ from: 4, along: [1, 0, 0], seconds: 0.3 });
+  // A fall of 0.2 s that ends in an impact of 40 ms.
+  const drop = (time) => [
+    0,
+    0,
+    time < 3.8 || time >= 4.04 ? 0 : time < 4 ? -1 : 2.5 * Math.PI * Math.sin((Math.PI * (time - 4)) / 0.04),
+  ];
+  return {
+    afterLowestPoint: delayOf(bounce(0.5), 5.25),
+    afterHardestBraking: delayOf(punch, 4 + 0.3 * HARDEST_BRAKING),
+    afterStop: delayOf(punch, 4.3),
+    afterImpactBegins: delayOf(drop, 4),
   };
 }

@@ -7,11 +7,13 @@ import { energyModule } from './modules/energy/module.ts';
 import { groupsModule } from './modules/groups/module.ts';
 import { hitsModule } from './modules/hits/module.ts';
 import { inputsModule } from './modules/inputs/module.ts';
+import { kinematicsModule } from './modules/kinematics.ts';
 import { lagModule } from './modules/lag/module.ts';
 import { levelModule } from './modules/level.ts';
 import { musicModule } from './modules/music/module.ts';
 import { orientationModule } from './modules/orientation/module.ts';
 import { rolesModule } from './modules/roles.ts';
+import { sharpnessModule } from './modules/sharpness.ts';
 import { showModule } from './modules/show.ts';
 import { signalsModule } from './modules/signals/module.ts';
 import { stylesModule } from './modules/styles/module.ts';
@@ -38,5 +40,7 @@ export const MODULES = listModules(
   musicModule,
   showModule,
   energyModule,
+  kinematicsModule,
   accentModule,
+  sharpnessModule,
 );

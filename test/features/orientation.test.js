@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { play } from '../../bench/support/play.js';
 import {
   about,
   between,
@@ -181,4 +182,34 @@ test('the heading does not depend on when it is first read', () => {
   });
   expect(Math.abs(headings[0])).toBeCloseTo(90, 0);
   expect(headings[1]).toBe(headings[0]);
+});
+
+const rollAt = (time) => 60 * Math.sin(2 * Math.PI * time);
+const rolling = sensed((time) => about([1, 0, 0], rollAt(time)));
+const worstRollError = (rolls) => Math.max(...rolls.map((roll, n) => (n < 300 ? 0 : Math.abs(roll - rollAt(n / 100)))));
+
+test.for([60, 100, 286, 1000])("at %d Hz, a frame has the orientation of the frame's own time", (rate) => {
+  const [roll, qw, qx] = play(samplesOf({ s: rolling }, 5, rate), ['/sensor/s/roll', '/sensor/s/qw', '/sensor/s/qx']);
+  expect(worstRollError(roll.frames)).toBeLessThan(1.2);
+  expect(roll.frames[420]).toBeCloseTo((360 / Math.PI) * Math.atan2(qx.frames[420], qw.frames[420]), 6);
+  // The live value is that of the newest sample, and the roll changes by up to 377 deg/s.
+  expect(worstRollError(roll.live)).toBeLessThan(1.2 + 377 / rate);
+});
+
+test.for([100, 400])('at %d Hz, level and jerk rise in the frame after a push, and as soon live', (rate) => {
+  const pushed = (time) => [time > 1.001 ? 1 : 0, 0, 1, 0, 0, 0];
+  for (const { frames, live } of play(samplesOf({ s: pushed }, 2, rate), ['/dancer/s/level', '/sensor/s/jerk']))
+    expect([frames, live].map((values) => values.findIndex((value) => value > 0))).toEqual([101, 101]);
+});
+
+test('a fast sensor that has gone offline has no live orientation and no level', () => {
+  const samples = samplesOf({ s: during(rolling, 0, 1), other: rolling }, 3, 286);
+  const [roll, level] = play(samples, ['/sensor/s/roll', '/sensor/s/level']);
+  expect([roll.live.at(-1), level.live.at(-1)]).toEqual([Number.NaN, 0]);
+});
+
+test.for([0, 3])('roll follows the accelerometer if the gyroscope reports only zeros from %d s on', (from) => {
+  const tipped = flawed(sensed((time) => about([1, 0, 0], 52 * Math.min(1, Math.max(0, 2 * (time - 5))))));
+  const motion = (time) => (time < from ? tipped(time) : [...tipped(time).slice(0, 3), 0, 0, 0]);
+  expect(Math.abs(play(samplesOf({ s: motion }, 6.1, 60), ['/sensor/s/roll'])[0].frames.at(-1) - 52)).toBeLessThan(2);
 });

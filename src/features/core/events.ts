@@ -3,7 +3,7 @@ import type { Layout } from './layout.ts';
 
 /** Events are emitted at once. This queue keeps each until the aligned frame that it belongs to is computed. */
 export class EventQueue {
-  private waiting: { frame: Frame; path: string; value: number }[] = [];
+  private readonly waiting: { frame: Frame; path: string; value: number }[] = [];
   private readonly written: number[] = [];
 
   add(frame: Frame, path: string, value: number): void {
@@ -13,13 +13,18 @@ export class EventQueue {
   /** Writes a frame's events into its table. */
   write(frame: Frame, table: Float64Array, layout: Layout): void {
     if (this.waiting.length === 0) return;
-    for (const event of this.waiting) {
-      const slot = event.frame <= frame ? layout.find(event.path)?.slot : undefined;
-      if (slot === undefined) continue;
-      table[slot] = event.value;
-      this.written.push(slot);
+    const { waiting } = this;
+    let kept = 0;
+    for (const event of waiting) {
+      if (event.frame > frame) waiting[kept++] = event;
+      else {
+        const slot = layout.find(event.path)?.slot;
+        if (slot === undefined) continue;
+        table[slot] = event.value;
+        this.written.push(slot);
+      }
     }
-    this.waiting = this.waiting.filter((event) => event.frame > frame);
+    waiting.length = kept;
   }
 
   /** Makes the events that were written absent again. */

@@ -52,6 +52,7 @@ export class SensorLevel implements SensorHooks {
     if (!continues) {
       for (let axis = 0; axis < 3; axis++) lowPassed[axis] = previous[axis] = axes[axis];
       slope.fill(0);
+      highPassed.fill(0);
       this.level = this.jerk = 0;
       return;
     }

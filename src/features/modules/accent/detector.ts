@@ -1,45 +1,66 @@
 import { clamp, type Hertz, type Seconds } from '../../../base/units.ts';
-import { Braking } from './braking.ts';
+import { LowPass } from '../../math/low-pass.ts';
+import type { SensorKinematics } from '../kinematics.ts';
 
-/** A stop counts this much against a landing, because dancers mark the beat more with their weight. */
-const BRAKING_WEIGHT = 0.6;
-/** The band that is kept: the corner of a second-order low-pass filter, and the time constant of a high-pass filter. */
+/** The direction of travel is taken from about this long ago, because the velocity itself is zero at a turning point. */
+const TRAVEL: Seconds = 0.1;
+/** In m/s. Below about this speed the direction of travel is uncertain, and braking counts for less. */
+const SLOW = 0.2;
+/** A stop counts this much against a landing, so that a bounce has its accent at the bottom and not at the top. */
+const BRAKING_WEIGHT = 0.7;
+/** The band that is kept: the cutoff of a low-pass filter, and the time constant of a high-pass filter. */
 const LOW_PASS: Hertz = 5;
 const HIGH_PASS: Seconds = 0.5;
 const AMBIENT_MEMORY: Seconds = 2;
-/** A peak is reported once the slope has fallen to this share of its steepest, which is a little before the top. */
+/**
+ * A peak is reported once the slope has fallen to this share of its steepest. That is a little before the top, which wins
+ * back about 20 ms of the low-pass filter's delay.
+ */
 const EARLY = 0.5;
-/** The time constant with which the direction of the acceleration is smoothed. */
+/** The time constant with which the acceleration is smoothed to find its direction. */
 const DIRECTION: Seconds = 0.025;
-/** Rises that take these times have a sharpness of 0 and of 1. */
-const [SLOW_RISE, FAST_RISE]: Seconds[] = [0.15, 0.03];
+/** Rises that would take these times at their steepest slope have a sharpness of 0 and of 1. */
+const [SLOW_RISE, FAST_RISE]: Seconds[] = [0.13, 0.03];
 
-/** Finds the peaks of one sensor's landings and stops. Whether a peak is an accent is decided for the whole dancer. */
+/** In m/s. From about this speed on, a sensor is taken to be rising or sinking. */
+const RISING = 0.03;
+/** Upward acceleration is a landing only after a descent. Otherwise it is a push against the floor, and counts this much. */
+const PUSH_WEIGHT = 0.22;
+
+/** @param rising The recent vertical velocity. */
+const upwardWeight = (rising: number): number =>
+  clamp(PUSH_WEIGHT - rising / (Math.abs(rising) + RISING), PUSH_WEIGHT, 1);
+
+/**
+ * Finds the peaks of one sensor's force of landing or stopping. That force is the upward acceleration, or the part of the
+ * acceleration that opposes the direction of travel, whichever is larger. Whether a peak is an accent is decided for the
+ * whole dancer.
+ */
 export class PeakDetector {
-  /** The band-passed force of landing or stopping, in g. */
+  /** The band-passed force, in g. */
   force = 0;
   /** The recent mean size of the force. */
   ambient = 0;
   /** Whether the newest sample showed a peak of the force. */
   isPeak = false;
-  private readonly braking = new Braking();
-  /** The states of the low-pass filter, and its last input. */
-  private smoothed = 0;
-  private smoothedSlope = 0;
-  private input = 0;
+  private readonly travel = new Float64Array(3);
+  private readonly acceleration = new Float64Array(3);
+  private isUpright = false;
+  private readonly lowPass = new LowPass(LOW_PASS);
   private baseline = 0;
   private age: Seconds = 0;
-  /** The force where the present rise began, and the rise's steepest slope in g/s. The slope is 0 between rises. */
-  private trough = 0;
-  private steepest = 0;
+  /** The force's slope in g/s; and for the present rise, its steepest slope and the force at which it began. */
   private slope = 0;
-  private isReported = false;
-  private readonly smoothedAcceleration = new Float64Array(3);
+  private steepest = 0;
+  private trough = 0;
+  /** Whether the present rise has had its peak. */
+  private hasPeaked = false;
 
-  /** Which way the sensor was going: 0 is down, 0.5 sideways and 1 up. */
+  /** Which way the sensor was going: 0 is down, 0.5 sideways and 1 up. It is 0.5 if up is not known. */
   get direction(): number {
-    const vector = this.smoothedAcceleration;
-    return Math.atan2(Math.sqrt(vector[0] ** 2 + vector[1] ** 2), vector[2]) / Math.PI;
+    const { acceleration } = this;
+    const horizontal = Math.sqrt(acceleration[0] ** 2 + acceleration[1] ** 2);
+    return this.isUpright ? Math.atan2(horizontal, acceleration[2]) / Math.PI : 0.5;
   }
 
   /** How suddenly the force rose, from 0 to 1. */
@@ -48,49 +69,53 @@ export class PeakDetector {
     return clamp(Math.log(SLOW_RISE / rise) / Math.log(SLOW_RISE / FAST_RISE), 0, 1) || 0;
   }
 
+  /** Call this after a gap. How the sensor has lately moved is remembered. */
   reset(): void {
-    this.braking.reset();
-    this.smoothedAcceleration.fill(0);
-    this.force = this.smoothed = this.smoothedSlope = this.input = this.baseline = this.trough = this.steepest = 0;
-    this.isPeak = this.isReported = false;
+    this.travel.fill(0);
+    this.acceleration.fill(0);
+    this.lowPass.reset();
+    this.force = this.baseline = this.slope = this.steepest = this.trough = 0;
+    this.isPeak = this.hasPeaked = false;
   }
 
-  /**
-   * @param acceleration Without gravity, in g.
-   * @param isUpright Whether its z is up. If not, a landing is found as any other stop is.
-   */
-  push(acceleration: Float64Array, isUpright: boolean, interval: Seconds): void {
-    const braking = this.braking.push(acceleration, interval);
-    this.lowPass(isUpright ? Math.max(acceleration[2], BRAKING_WEIGHT * braking) : Math.max(0, braking), interval);
-    this.baseline += (interval / (HIGH_PASS + interval)) * (this.smoothed - this.baseline);
-    this.force = this.smoothed - this.baseline;
+  push(kinematics: SensorKinematics, interval: Seconds): void {
+    const { lowPass } = this;
+    lowPass.push(this.measure(kinematics, interval), interval);
+    this.baseline += (interval / (HIGH_PASS + interval)) * (lowPass.value - this.baseline);
+    this.force = lowPass.value - this.baseline;
     this.age = Math.min(this.age + interval, AMBIENT_MEMORY);
     this.ambient += (interval / this.age) * (Math.abs(this.force) - this.ambient);
-    const gain = interval / (DIRECTION + interval);
-    for (let axis = 0; axis < 3; axis++)
-      this.smoothedAcceleration[axis] += gain * (acceleration[axis] - this.smoothedAcceleration[axis]);
+    this.findPeak(lowPass.slope - this.force / HIGH_PASS);
+  }
 
-    const slope = this.smoothedSlope - this.force / HIGH_PASS;
-    if (this.isReported && slope > this.slope) {
-      this.isReported = false;
+  /** Returns the force before it is filtered. */
+  private measure({ acceleration, velocity, isUpright }: SensorKinematics, interval: Seconds): number {
+    const { travel, acceleration: smoothed } = this;
+    const travelGain = interval / (TRAVEL + interval);
+    const directionGain = interval / (DIRECTION + interval);
+    let along = 0;
+    let speedSquared = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      travel[axis] += travelGain * (velocity[axis] - travel[axis]);
+      smoothed[axis] += directionGain * (acceleration[axis] - smoothed[axis]);
+      along += acceleration[axis] * travel[axis];
+      speedSquared += travel[axis] * travel[axis];
+    }
+    this.isUpright = isUpright;
+    const braking = -along / (Math.sqrt(speedSquared) + SLOW);
+    return Math.max(isUpright ? upwardWeight(travel[2]) * acceleration[2] : 0, BRAKING_WEIGHT * braking);
+  }
+
+  private findPeak(slope: number): void {
+    if (this.hasPeaked && slope > this.slope) {
+      this.hasPeaked = false;
       this.steepest = 0;
     }
     this.slope = slope;
-    if (this.steepest <= 0) this.trough = this.force;
-    if (!this.isReported) this.steepest = Math.max(this.steepest, slope);
-    this.isPeak = !this.isReported && this.steepest > 0 && slope <= EARLY * this.steepest;
-    this.isReported ||= this.isPeak;
-  }
-
-  /** A Butterworth filter, integrated by the trapezoidal rule so that it is stable for any interval. */
-  private lowPass(input: number, interval: Seconds): void {
-    const omega = 2 * Math.PI * LOW_PASS;
-    const half = (omega * interval) / 2;
-    const before = this.smoothedSlope;
-    const damping = half * (Math.SQRT2 + half);
-    this.smoothedSlope =
-      (before * (1 - damping) + omega * half * (input + this.input - 2 * this.smoothed)) / (1 + damping);
-    this.smoothed += (interval * (before + this.smoothedSlope)) / 2;
-    this.input = input;
+    this.isPeak = false;
+    if (this.hasPeaked) return;
+    if (this.steepest === 0) this.trough = this.force;
+    this.steepest = Math.max(this.steepest, slope);
+    this.isPeak = this.hasPeaked = this.steepest > 0 && slope <= EARLY * this.steepest;
   }
 }

@@ -26,6 +26,16 @@ export class SensorIntensity implements SensorHooks {
   private smoothed = 0;
   private quietFor: Seconds = 0;
 
+  /** In g. It is 0 in stillness. */
+  get value(): number {
+    return Math.max(0, this.smoothed - NOISE);
+  }
+
+  /** Whether the readings have stopped changing. */
+  get isQuiet(): boolean {
+    return this.quietFor > PAUSE;
+  }
+
   sample(axes: Float64Array, interval: Seconds, continues: boolean): void {
     const { fast, slow } = this;
     if (!continues) {
@@ -51,13 +61,13 @@ export class SensorIntensity implements SensorHooks {
     this.firstSmoothed += gain * (size - this.firstSmoothed);
     this.smoothed += gain * (this.firstSmoothed - this.smoothed);
     this.quietFor = size > NOISE + 0.1 * this.smoothed ? 0 : this.quietFor + interval;
-    if (this.quietFor <= PAUSE) return;
+    if (!this.isQuiet) return;
     const kept = Math.max(0, 1 - interval / Math.max(STOP - this.quietFor, interval));
     this.firstSmoothed *= kept;
     this.smoothed *= kept;
   }
 
   write(table: Float64Array, slot: Slot): void {
-    table[slot + ENERGY.sensor.intensity] = Math.max(0, this.smoothed - NOISE);
+    table[slot + ENERGY.sensor.intensity] = this.value;
   }
 }
