@@ -2,6 +2,7 @@ import { joinInSlices } from '../base/slices.ts';
 import { INSTANT, type Seconds, sixDigits } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
 import { matcher } from '../features/core/paths.ts';
+import { INPUT } from '../ingest/input.ts';
 import { HISTORY_SECONDS, type ReceivedMessage } from '../protocol/index.ts';
 import type { CpuBudget } from './cpu-budget.ts';
 
@@ -12,10 +13,14 @@ const CAPACITY = (HISTORY_SECONDS + 4) * ROWS_PER_SECOND;
 export const MAX_HISTORY_PATHS = 4096;
 /** Of an audience, only the first to join are kept. */
 const MAX_DANCERS = 64;
+/** Looking up a large cast's features all at once would delay a note by 10 ms whenever someone joins. */
+const LOOKUPS_PER_FRAME = 128;
 
 /** One feature's values, in a ring that is indexed by the row's number. */
 interface Series {
   feature: Feature;
+  /** The layout in which `feature` was looked up. */
+  layout: Layout;
   /** NaN stands for absent. A name is kept as text, because a layout may give its number to another name later. */
   values: Float32Array | (string | null)[];
   /** For an event: its highest value since the last row. */
@@ -23,37 +28,28 @@ interface Series {
 }
 
 /** The features to keep, with the most useful first, in case there are too many. */
-function featuresToKeep(layout: Layout): Feature[] {
-  const segments = new Set<string>();
-  for (const { names } of layout.sensors) if (segments.size < MAX_DANCERS) segments.add(names.dancer);
-  const isCrowded = layout.dancers.length > MAX_DANCERS;
-  const dancers = isCrowded ? [...segments] : ['*'];
-  const ofDancers = layout.select(dancers.map((dancer) => `/dancer/${dancer}/**`));
-  const kept = [
-    ...layout.select(['/ensemble/**', '/music/**']),
-    ...ofDancers.filter(({ names }) => names.limb === undefined),
-    ...ofDancers.filter(({ names }) => names.limb !== undefined),
-  ];
-  // A large cast has thousands of pairs, so they are looked up only until the limit is reached.
-  const pairLeaves = layout.pairs.length > 0 ? leavesOfPair(layout) : [];
-  for (const { a, b } of layout.pairs) {
-    if (kept.length >= MAX_HISTORY_PATHS) break;
-    if (segments.has(a.segment) && segments.has(b.segment))
-      kept.push(...pairLeaves.flatMap((leaf) => layout.find(`/pair/${a.segment}/${b.segment}/${leaf}`) ?? []));
-  }
-  return kept.slice(0, MAX_HISTORY_PATHS);
+function* featuresToKeep({ list, sensors, pairs }: Layout): Generator<Feature> {
+  const dancers = new Set<string>();
+  for (const { names } of sensors) if (dancers.size < MAX_DANCERS) dancers.add(names.dancer);
+  const limbs = sensors.map(({ names }) => names).filter(({ dancer }) => dancers.has(dancer));
+  yield* list.ownedBy('/ensemble');
+  for (const feature of list.ownedBy('')) if (!feature.path.startsWith(INPUT)) yield feature;
+  for (const dancer of dancers) yield* list.ownedBy(`/dancer/${dancer}`);
+  for (const limb of new Set(limbs.map((names) => names.limb))) yield* list.ownedBy(`/ensemble/${limb}`);
+  for (const { dancer, limb } of limbs) yield* list.ownedBy(`/dancer/${dancer}/${limb}`);
+  for (const { a, b } of pairs)
+    if (dancers.has(a.segment) && dancers.has(b.segment)) yield* list.ownedBy(`/pair/${a.segment}/${b.segment}`);
 }
 
-function leavesOfPair(layout: Layout): string[] {
-  const prefix = `/pair/${layout.pairs[0].a.segment}/${layout.pairs[0].b.segment}/`;
-  return layout.select([`${prefix}**`]).map(({ path }) => path.slice(prefix.length));
-}
+const blankValuesFor = ({ kind }: Feature): Series['values'] =>
+  kind === 'name' ? Array(CAPACITY).fill(null) : new Float32Array(CAPACITY).fill(Number.NaN);
 
 /** Keeps the last minute of the dancers', pairs' and ensemble's features, so that a new page has its charts at once. */
 export class History {
   private series: Series[] = [];
   private byPath = new Map<string, Series>();
   private layout: Layout | undefined;
+  private lookups: Generator<void, void> | undefined;
   private readonly times = new Float64Array(CAPACITY);
   /** The number of rows ever written, and the number of the first that belongs to the present run of the clock. */
   private rows = 0;
@@ -67,17 +63,22 @@ export class History {
 
   /** Called with every frame, of which it keeps ten a second. */
   addFrame(time: Seconds, table: Float64Array, layout: Layout): void {
+    if (layout !== this.layout) this.lookups = this.follow(layout);
+    this.layout = layout;
+    if (this.lookups?.next().done) this.lookups = undefined;
     const step = Math.floor((time + INSTANT) * ROWS_PER_SECOND);
     if (step === this.lastStep) return;
     if (step < this.lastStep) this.firstRow = this.rows;
     this.lastStep = step;
-    if (layout !== this.layout) this.follow(layout);
     const index = this.rows++ % CAPACITY;
     this.times[index] = time;
     for (let i = 0; i < this.series.length; i++) {
       const series = this.series[i];
       const { feature, values } = series;
-      if (values instanceof Float32Array) values[index] = feature.kind === 'event' ? series.peak : table[feature.slot];
+      if (feature.kind === 'event') values[index] = series.peak;
+      // Until its slot in the new layout is known, a feature repeats its last value.
+      else if (series.layout !== layout) values[index] = values[(index + CAPACITY - 1) % CAPACITY];
+      else if (values instanceof Float32Array) values[index] = table[feature.slot];
       else values[index] = layout.labels[table[feature.slot]] ?? null;
       series.peak = Number.NaN;
     }
@@ -109,15 +110,18 @@ export class History {
     yield '}}';
   }
 
-  /** A feature that the new layout has too keeps its past. */
-  private follow(layout: Layout): void {
-    this.layout = layout;
-    this.series = featuresToKeep(layout).map((feature) => {
-      const { values, peak = Number.NaN } = this.byPath.get(feature.path) ?? {};
-      const blank = (): Series['values'] =>
-        feature.kind === 'name' ? Array(CAPACITY).fill(null) : new Float32Array(CAPACITY).fill(Number.NaN);
-      return { feature, values: values ?? blank(), peak };
-    });
-    this.byPath = new Map(this.series.map((series) => [series.feature.path, series]));
+  /**
+   * Looks up the features of a new layout, and pauses after each few. A feature that was there before keeps its past.
+   */
+  private *follow(layout: Layout): Generator<void, void> {
+    const byPath = new Map<string, Series>();
+    for (const feature of featuresToKeep(layout)) {
+      const series = this.byPath.get(feature.path) ?? { values: blankValuesFor(feature), peak: Number.NaN };
+      byPath.set(feature.path, Object.assign(series, { feature, layout }));
+      if (byPath.size === MAX_HISTORY_PATHS) break;
+      if (byPath.size % LOOKUPS_PER_FRAME === 0) yield;
+    }
+    this.byPath = byPath;
+    this.series = [...byPath.values()];
   }
 }

@@ -54,6 +54,25 @@ test('only the last minute is kept, a newcomer has nulls before joining, and a h
   expect(values['/dancer/ana/hit'].filter((value) => value !== null)).toEqual([0.9]);
 });
 
+test('every feature of the ensemble, the dancers and the pairs has a history', async () => {
+  const { hub, play, connect } = startHub();
+  play(['ana.leftWrist', 'ana.rightWrist', 'ben'], 100);
+  const globs = ['/ensemble/**', '/dancer/**', '/pair/**', '/music/**', '/show/**'];
+  const { values } = await historyOf(await connect(), ['/**'], 1);
+  const selected = hub.show.engine.layout.select(globs).map(({ path }) => path);
+  expect(Object.keys(values).sort()).toEqual(selected.sort());
+});
+
+test("a change of cast leaves no gap in anyone's history", async () => {
+  const { play, connect } = startHub();
+  const cast = Array.from({ length: 30 }, (_, i) => `d${i}`);
+  play(cast, 100);
+  play(['a', ...cast], 100);
+  const { values } = await historyOf(await connect(), ['/dancer/*/level'], 1.2);
+  expect([...new Set(cast.flatMap((name) => values[`/dancer/${name}/level`]))]).toEqual([0]);
+  expect(values['/dancer/a/level'].at(-1)).toBe(0);
+});
+
 test('before any sample the history is empty', async () => {
   expect(await historyOf(await startHub().connect(), ['/**'], 10)).toEqual({ type: 'history', times: [], values: {} });
 });

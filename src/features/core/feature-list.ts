@@ -64,6 +64,12 @@ export class FeatureList {
       for (let offset = 0; offset < block.leaves.all.length; offset++) yield this.featureIn(block, offset);
   }
 
+  /** The features of one owner, such as `/dancer/ana`, without those of its limbs. */
+  *ownedBy(prefix: string): Generator<Feature> {
+    for (let block = this.byPrefix.get(prefix); block; block = block.sibling)
+      for (let offset = 0; offset < block.leaves.all.length; offset++) yield this.featureIn(block, offset);
+  }
+
   /** Returns nothing for a slot that has no path. */
   at(slot: Slot): Feature | undefined {
     this.bySlot ??= this.blocks.toSorted((a, b) => a.slot - b.slot);
