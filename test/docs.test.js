@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import Ajv from 'ajv';
 import { parse } from 'jsonc-parser';
 import { expect, test } from 'vitest';
+import { withProtocolTables } from '../scripts/protocol-tables.js';
 import { EXAMPLES, examplePath } from '../src/config/examples.ts';
 import { jsonSchemaText } from '../src/config/json-schema.ts';
 import { loadConfig } from '../src/config/load.ts';
@@ -67,4 +68,9 @@ test('config/ holds the examples and the current schema, which `npm run schema` 
     [...EXAMPLES, 'schema'].map((name) => `${name}.json`).sort(),
   );
   expect(readFileSync(join(ROOT, 'config/schema.json'), 'utf8')).toBe(jsonSchemaText());
+});
+
+test('the protocol page lists the current routes and commands, which `npm run schema` writes', () => {
+  const { text } = pages.find(({ name }) => name === 'docs/protocol.md');
+  expect(withProtocolTables(text.replace(/^\| `(panic|GET \/api\/status)`.*\n/gm, ''))).toBe(text);
 });

@@ -7,7 +7,7 @@ const REFUSALS = {
   400: 'The request cannot be carried out.',
   401: 'The token is needed. Only a program or a page of Tutti itself on a loopback server needs none.',
   403: "The page's origin, or the host name, is not allowed.",
-  409: 'What `If-Match` names has changed in the meantime.',
+  409: 'The request conflicts with the present state, as when `If-Match` is out of date.',
   423: 'The show is locked.',
 };
 
@@ -30,7 +30,7 @@ function parametersOf(method: string, route: Route): object[] {
 }
 
 function operationOf(name: string, route: Route, tag: string, schemas: SchemaComponents): object {
-  const { summary, isPublic, fields, body, ifMatch, reply, refreshMs } = route;
+  const { summary, isPublic, fields, body, reply, refreshMs } = route;
   const [method] = name.split(' ');
   const id = pascalCase(name);
   const jsonBody = fields &&
@@ -39,7 +39,7 @@ function operationOf(name: string, route: Route, tag: string, schemas: SchemaCom
       content: content(JSON_TYPE, schemas.add(`${id}Fields`, fields)),
     };
   const refusals = Object.entries(REFUSALS)
-    .filter(([code]) => !((code === '401' && isPublic) || (code === '409' && !ifMatch)))
+    .filter(([code]) => !((code === '401' && isPublic) || (code === '409' && method === 'GET')))
     .filter(([code]) => code !== '423' || (method.toUpperCase() !== 'GET' && !route.worksWhileLocked))
     .map(([code, description]) => [
       code,

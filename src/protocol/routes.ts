@@ -94,7 +94,7 @@ export const ROUTES = {
     reply: ConfigReport,
   },
   'POST /api/shows/open': {
-    summary: 'Plays another show from its beginning. The show that is playing is left as it is.',
+    summary: 'Plays another show from its beginning.',
     fields: z.strictObject({ file: z.string().describe('A file from `GET /api/shows`.'), discard }),
     reply: ConfigReport,
   },

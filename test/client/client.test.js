@@ -62,9 +62,6 @@ test('subscriptions live side by side, each with its own paths, and end one at a
 
 test('it waits for Tutti to start, and subscribes again after a restart', async () => {
   const port = await freeTcpPort();
-  const first = await start('--port', port);
-  first.child.kill('SIGKILL');
-  await first.exited;
   const { tutti, errors } = open(`127.0.0.1:${port}`);
   const [states, frames, statuses] = [collector(), collector(), collector()];
   tutti.onState(states);

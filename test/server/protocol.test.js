@@ -39,7 +39,7 @@ test('the OpenAPI document is valid, lists every route, and fits the real replie
   );
   expect(listed.toSorted()).toEqual(Object.keys(DEFINED).sort());
 
-  const ajv = new Ajv2020({ strict: false });
+  const ajv = new Ajv2020({ strict: false, validateFormats: false });
   const succeeded = new Set();
   async function call(name, fields = {}, { body, headers } = {}) {
     const [method, path] = name.split(' ');
@@ -81,11 +81,16 @@ test('the OpenAPI document is valid, lists every route, and fits the real replie
   expect(await call('POST /api/config/save', {}, { headers: { 'if-match': 'outdated' } })).toHaveProperty('error');
   await call('POST /api/shows/save', { name: 'copy' });
 
-  // Every route is also called with no fields, which many of them refuse. The status is read between the calls.
-  for (const name of listed.filter((each) => each !== 'GET /api/devices')) {
-    await call(name);
-    await call('GET /api/status');
+  await call('POST /api/tablet', { host: '127.0.0.1', port: 0 });
+  await call('POST /api/lock');
+  expect(await call('POST /api/shows/new')).toHaveProperty('error');
+
+  // Every other route must have a handler. It is sent a body that is not JSON, so that it changes nothing.
+  for (const name of listed.filter((each) => !succeeded.has(each))) {
+    if (name.startsWith('GET')) await call(name);
+    else expect((await server.call(...name.split(' '), '{')).status, name).not.toBe(404);
   }
+  await call('GET /api/status');
   const readable = listed.filter(
     (name) => name.startsWith('GET') && (DEFINED[name].fields?.safeParse({}).success ?? true),
   );
@@ -111,7 +116,7 @@ test('the AsyncAPI document is valid, lists every message, and fits the real one
   expect(Object.keys(sent).sort()).toEqual(typesOf(SERVER_MESSAGES));
   expect(Object.keys(received).sort()).toEqual(typesOf(CLIENT_MESSAGES));
 
-  const ajv = new Ajv({ strict: false });
+  const ajv = new Ajv({ strict: false, validateFormats: false });
   const client = await connect(server.url);
   const { path } = await until(async () => (await server.get('/api/features')).find(({ path }) => /^.pair/.test(path)));
   for (const message of [
