@@ -43,6 +43,20 @@ export class Quaternion {
     );
   }
 
+  /** Turns about its own axes by a rotation vector, in radians. Up to 1 radian, the error is under 0.002 degrees. */
+  turnBy(a: number, b: number, c: number): void {
+    const { w, x, y, z } = this;
+    const squared = a * a + b * b + c * c;
+    // This is the series of angle / tan(angle / 2).
+    const real = 2 - squared * (1 / 6 + squared * (1 / 360));
+    this.set(
+      w * real - x * a - y * b - z * c,
+      w * a + x * real + y * c - z * b,
+      w * b - x * c + y * real + z * a,
+      w * c + x * b - y * a + z * real,
+    );
+  }
+
   /** Becomes the shortest rotation that points a vector straight up. */
   setToAlignWithZ(vector: Float64Array): this {
     const w = Math.sqrt(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2) + vector[2];

@@ -80,7 +80,10 @@ export class OrientationFilter {
     attitude.rotate(gyro, room);
     this.turn = room[2];
     if (!this.isZeroed) this.zero();
-    const { w, z } = step.product(attitude, this.inverseZero);
+    // The two parts of the rotation since the zero that describe its turn about the vertical.
+    const zero = this.inverseZero;
+    const w = attitude.w * zero.w - attitude.x * zero.x - attitude.y * zero.y - attitude.z * zero.z;
+    const z = attitude.w * zero.z + attitude.x * zero.y - attitude.y * zero.x + attitude.z * zero.w;
     const heading =
       w * w + z * z > UPSIDE_DOWN ? (2 * Math.atan2(z, w)) / RADIANS : this.heading + (this.turn * interval || 0);
     this.heading = heading - 360 * Math.round(heading / 360);
@@ -116,9 +119,8 @@ export class OrientationFilter {
     const x = (a + p) / 2 + (q * c - r * b) / 12;
     const y = (b + q) / 2 + (r * a - p * c) / 12;
     const z = (c + r) / 2 + (p * b - q * a) / 12;
-    const angle = Math.sqrt(x * x + y * y + z * z);
-    // It is NaN where either sample lacks a gyroscope.
-    if (angle > 0) this.attitude.product(this.attitude, step.set(angle / Math.tan(angle / 2), x, y, z));
+    // It is NaN if the previous sample lacked a gyroscope.
+    if (!Number.isNaN(x + y + z)) this.attitude.turnBy(x, y, z);
   }
 
   private startTilt(): void {

@@ -32,7 +32,7 @@ const DEGREES = 180 / Math.PI;
  */
 const GYRO_DELAY: Seconds = 0.002;
 
-const [written, delayed] = [new Quaternion(), new Quaternion()];
+const written = new Quaternion();
 const writtenUp = new Direction();
 const wrap = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
 
@@ -89,8 +89,8 @@ export class SensorOrientation implements SensorHooks {
     if (back > 0) written.interpolate(previous.attitude, filter.attitude, share);
     else written.copy(filter.attitude);
     const { gyro } = filter;
-    if (!Number.isNaN(filter.turn))
-      written.product(written, delayed.set((2 * DEGREES) / GYRO_DELAY, gyro[0], gyro[1], gyro[2]));
+    const lead = GYRO_DELAY / DEGREES;
+    if (!Number.isNaN(filter.turn)) written.turnBy(lead * gyro[0], lead * gyro[1], lead * gyro[2]);
     const { w, x, y, z } = written;
     table[slot + qw] = w;
     table[slot + qx] = x;
