@@ -11,6 +11,7 @@ import { predictLayout } from '../engine/predict-layout.ts';
 import { clashesIn } from '../features/core/clashes.ts';
 import type { Layout } from '../features/core/layout.ts';
 import { templatesFor, whyNoFeature } from '../features/lookup.ts';
+import { readCue } from '../ingest/cue-rows.ts';
 import type { FileOptions } from '../ingest/files/file.ts';
 import { nameOf } from '../ingest/files/file-ref.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
@@ -141,12 +142,19 @@ export async function analyze(
   await render?.open();
   engine.mapper.cueRouter.follow(cues);
   engine.mapper.cueRouter.onUnknownScene = (name) => render && log.warn(unknownSceneWarning(name));
-  engine.mapper.cues.begin();
+  let hasBegun = false;
   // Fails now, and not after an hour's work, if the report cannot be written.
   if (report !== undefined)
     await access(dirname(report), constants.W_OK).catch((error) => Promise.reject(writeError(report, error)));
   for await (const batch of readTakeInWorker(inputs, { ...options, log, onFile: rehearsal?.dropouts.onFile })) {
-    for (const sample of batch) engine.push(sample);
+    for (const sample of batch) {
+      // A take's first rows may name another scene than the show's first, whose messages are then not wanted.
+      if (!hasBegun && !readCue(sample)) {
+        hasBegun = true;
+        engine.mapper.cues.begin();
+      }
+      engine.push(sample);
+    }
     rehearsal?.addSamples(batch);
     progress?.analysing(batch[batch.length - 1].time, whole?.duration ?? 0);
     await table?.drain(print);

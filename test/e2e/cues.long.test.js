@@ -17,7 +17,10 @@ const [BETWEEN_PRESSES_MS, REPEAT_MS] = [600, 1200];
 
 const sceneOf = (number, more) => ({
   note: `Note ${number}`,
-  send: [{ output: 'qlab', address: `/cue/${number}/start` }],
+  send: [
+    { output: 'qlab', address: `/cue/${number}/start` },
+    { output: 'synth', channel: 16, program: 10 + number },
+  ],
   mappings: [{ from: '/sensor/a/online', above: 0.5, to: { output: 'synth', channel: number, note: 60 + number } }],
   ...more,
 });
@@ -30,7 +33,8 @@ async function theatre(context) {
     version: 1,
     control: { port },
     sources: { dancers: { type: 'replay', files: ['dance.csv'], loop: true }, feet: { type: 'midi', port: 'Pedals' } },
-    outputs: { qlab: { type: 'osc', port: qlab.port, bundle: false }, synth: { type: 'midi', port: 'Synth' } },
+    // The low rate keeps oscdump's pipe from filling while the test waits for `analyze`.
+    outputs: { qlab: { type: 'osc', port: qlab.port, bundle: false, rate: 5 }, synth: { type: 'midi', port: 'Synth' } },
     mappings: [
       { from: `/input/feet/cc/${GO_PEDAL}`, to: { command: 'go' } },
       { from: `/input/feet/cc/${HOLD_PEDAL}`, to: { command: 'toggleHold' } },
@@ -99,7 +103,12 @@ test('cues come by HTTP, WebSocket, OSC and a pedal, and a hold silences everyth
 
   // The other show's output is a new one, which has to open before its first scene's message can go.
   const outputs = { qlab: { type: 'osc', port: qlab.port } };
-  files.write('other.json', { version: 1, outputs, control: show.control, scenes: { a: { send: sceneOf(9).send } } });
+  files.write('other.json', {
+    version: 1,
+    outputs,
+    control: show.control,
+    scenes: { a: { send: sceneOf(9).send.slice(0, 1) } },
+  });
   expect((await server.call('POST', '/api/shows/open', { file: 'other.json' })).status).toBe(200);
   await until(() => cues() === '123239');
 });
@@ -126,6 +135,10 @@ test('a take keeps its cues for its replay, its MIDI file and its report, and th
   const analyze = (...flags) =>
     tutti(['analyze', take, '--config', file, '--midi', mid, '--select', '/ensemble/level', ...flags]);
   expect([analyze('--report', html).stderr.match(/warning.*/), notesOf(mid)]).toEqual([null, [62, 63, 63]]);
+  const programs = parseMidi(readFileSync(mid))
+    .tracks.flat()
+    .filter(({ type, channel }) => type === 'programChange' && channel === 15);
+  expect(programs.map(({ programNumber }) => programNumber + 1).filter((program) => program > 10)).toEqual([12, 13]);
   expect(readFileSync(html, 'utf8')).toMatch(/<h2>Cues.*two, .*slow.*three.*Held.*?for 1/s);
   expect([analyze('--no-cues').status, notesOf(mid)]).toEqual([0, [61]]);
 

@@ -50,7 +50,7 @@ describe('GO and back', () => {
 describe('a fade', () => {
   const fading = (a, b, mappings = []) => rig(mappings, { scenes: { a, b: { fadeMs: 1000, mappings: b } } });
 
-  test('moves the velocities of short notes from one scene to the other, at a constant power', () => {
+  test('moves the velocities of short notes from one scene to the other', () => {
     const { mapper, play, hit } = fading([drum(36)], [drum(38)], [drum(42)]);
     const velocitiesAfter = (frames) => {
       play({}, frames);

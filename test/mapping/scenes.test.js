@@ -76,7 +76,10 @@ const notes = fc.record(
 );
 const pedal = fc.constant({ from: ANA, in: [1, 0], to: { output: 'synth', cc: 64 } });
 const list = fc.array(fc.oneof({ arbitrary: notes, weight: 5 }, pedal), { maxLength: 3 });
-const mappingSet = fc.record({ mappings: list, scenes: fc.record({ a: list, b: list }, { noNullPrototype: true }) });
+const mappingSet = fc.record({
+  mappings: list,
+  scenes: fc.record({ a: list, b: list.map((mappings) => ({ fadeMs: 300, mappings })) }, { noNullPrototype: true }),
+});
 const level = fc.constantFrom(0, 0.4, 1, null);
 const lose = (online) => ({ '/sensor/ana.leftArm/online': online, '/sensor/ben.leftArm/online': online });
 const action = fc.oneof(
@@ -99,6 +102,7 @@ const action = fc.oneof(
   ),
   mappingSet.map((next) => (show) => show.load(next)),
   fc.constant((show) => show.mapper.panic()),
+  fc.constantFrom(true, false, false).map((on) => (show) => show.mapper.cues.hold(on)),
 );
 const ENDINGS = {
   'a reload': (show) => show.load({}),
@@ -106,6 +110,7 @@ const ENDINGS = {
   'a scene change': (show, { scenes }) =>
     show.load({ scenes: { ...scenes, silence: [] } }) && show.mapper.setScene('silence'),
   'lost sensors': (show) => show.play(lose(0), 300),
+  'a hold': (show) => [show.mapper.cues.hold(true), show.play({ [ANA]: 1, [BEN]: 1 }, 20)],
   panic: (show) => show.mapper.panic(),
   'the end, or a signal': (show) => show.mapper.release(),
 };
