@@ -1,10 +1,14 @@
-// Scores orientation against movement that is known exactly. Run it with `npx tsx bench/accuracy/orientation.js`.
+// Scores orientation against simulated movement, and against optical tracking.
+// Run it with `npx tsx bench/accuracy/orientation.js`.
 // docs/orientation.md explains the figures.
 import { parseConfig } from '../../src/config/parse.ts';
 import { Engine } from '../../src/engine/engine.ts';
+import { missingDataMessage } from '../../test/support/test-data.js';
 import { quantile } from '../support/dances.js';
+import { play } from '../support/play.js';
 import { meanOf, report } from '../support/report.js';
 import { about, between, dancedWrist, flawed, inverse, rotated, sensed, times } from '../support/tumbling.js';
+import { hasWornSensors, readTrackedTrials } from '../support/worn.js';
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
 const FEATURE_NAMES = ['qw', 'qx', 'qy', 'qz', 'turn', 'lift', 'heading'];
@@ -41,6 +45,36 @@ function scoreDance(seed, { rate = 100, compass = false, ...sensorErrors }) {
   const of = (key) => rms(errors.map((error) => error[key]));
   return { driftInAMinute: drift, tilt: of('tilt'), turn: of('rate'), lift: of('lift') };
 }
+
+/** The RMS error of the tilt from 10 s on, in the frames that fall between two samples that the cameras saw. */
+function scoreTrial({ samples, attitudes }) {
+  const parts = play(
+    samples,
+    [...'wxyz'].map((part) => `/sensor/a.body/q${part}`),
+  );
+  const errors = { frames: [], live: [] };
+  let after = 0;
+  for (let n = 1000; n / 100 < samples.at(-1).time - 0.1; n++) {
+    while (samples[after].time < n / 100) after++;
+    const [from, to] = [attitudes[after - 1], attitudes[after]];
+    const share = (n / 100 - samples[after - 1].time) / (samples[after].time - samples[after - 1].time);
+    const sign = Math.sign(from.reduce((sum, part, i) => sum + part * to[i], 0));
+    if (Number.isNaN(sign)) continue;
+    const mixed = from.map((part, i) => (1 - share) * part + sign * share * to[i]);
+    const truth = mixed.map((part) => part / Math.hypot(...mixed));
+    for (const key in errors)
+      errors[key].push(
+        between(
+          parts.map((part) => part[key][n]),
+          truth,
+        ).tilt,
+      );
+  }
+  return { frames: rms(errors.frames), live: rms(errors.live) };
+}
+
+if (hasWornSensors) for (const trial of await readTrackedTrials()) report(`tilt, ${trial.name}`, scoreTrial(trial));
+else console.log(`Real sensors were not scored. ${missingDataMessage('data/worn')}`);
 
 const atRest = (seed) => sensed(() => times(about([1, 0, 0], 50 * seed), about([0, 1, 0], 30 * seed)));
 const drifts = SEEDS.map((seed) =>

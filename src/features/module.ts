@@ -21,7 +21,7 @@ export type { SensorBuffer, SensorHooks } from './core/sensor-buffer.ts';
 export interface ModuleHooks extends LayoutHooks {
   /** State and hooks for each sensor. */
   readonly sensors?: PerSensor;
-  /** Computes a dancer's features from that dancer's sensors. It is called for both tables, so it must keep no state. */
+  /** Computes a dancer's features from that dancer's sensors. It is called for both tables, so it must change no state. */
   dancer?(table: Float64Array, dancer: DancerPlace): void;
   /** The same for the ensemble's features that do not need all dancers at the same instant. */
   ensemble?(table: Float64Array, layout: Layout): void;
