@@ -6,7 +6,8 @@ const above = (feature: string, limit: number): ConditionConfig => ({ ...own(fea
 const below = (feature: string, limit: number): ConditionConfig => ({ ...own(feature), below: limit, hysteresis: 0 });
 
 // The kinds of accent. Most accents of real dancing point downwards, so "across" begins well before horizontal.
-const [LIGHT, FIRM] = [below('accent', 0.5), above('accent', 0.5)];
+// Accents that are all alike have a strength of 0.5, and count as firm.
+const [LIGHT, FIRM] = [below('accent', 0.45), above('accent', 0.45)];
 const [SMOOTH, SHARP] = [below('accentSharpness', 0.42), above('accentSharpness', 0.42)];
 const UPWARDS = above('accentDirection', 0.6);
 const NOT_UPWARDS = below('accentDirection', 0.6);
