@@ -98,6 +98,9 @@ test('it plays from a real salsa', (context) => {
 test.for([
   ['starter', 0],
   ['two-phones', 0],
+  ['dawn', 0],
+  ['street', 9],
+  ['night', 1],
   ['drums', 9],
   ['clock', 9],
 ])('the show "%s" plays', ([show, channel]) => {
