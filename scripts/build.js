@@ -1,6 +1,7 @@
 // Compiles the server and bundles the dashboard and the phone page into dist/.
 import { execSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { writeBuildStamp } from './build-stamp.js';
 import { requireSupportedNode } from './node-version.js';
 
@@ -18,6 +19,8 @@ try {
 for (const app of ['dashboard', 'phone'])
   await build({
     root: `src/web/${app}`,
+    // The server decodes SoundFonts, so the page needs neither this decoder nor the right to run WebAssembly.
+    resolve: { alias: { 'stb-vorbis': resolve('src/web/dashboard/sound/no-vorbis.ts') } },
     logLevel: 'warn',
     build: { outDir: `../../../dist/${app}`, emptyOutDir: true, license: { fileName: 'licenses.md' } },
   });

@@ -1,18 +1,19 @@
-// The form in which an asset travels from the server to the page: its audio data, its description as JSON, and the
-// length of that JSON. The audio comes first so that it can be used where it lies.
+// The form in which an asset travels from the server to the page: the length of a JSON header, that header, and the
+// audio data.
 import type { Asset } from './assets.ts';
 
-const LENGTH_BYTES = 4;
+export const HEADER_LENGTH_BYTES = 4;
 
-export function assetToBytes({ info, buffer }: Asset): Uint8Array[] {
-  const json = new TextEncoder().encode(JSON.stringify(info));
-  const length = new Uint8Array(LENGTH_BYTES);
-  new DataView(length.buffer).setUint32(0, json.length);
-  return [new Uint8Array(buffer), json, length];
+export interface AssetHeader {
+  info: Asset['info'];
+  /** The size of the audio data. */
+  bytes: number;
 }
 
-export function assetFromBytes(buffer: ArrayBuffer): Asset {
-  const end = buffer.byteLength - LENGTH_BYTES;
-  const length = new DataView(buffer).getUint32(end);
-  return { info: JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, end - length, length))), buffer };
+export function assetToBytes({ info, buffer }: Asset): Uint8Array[] {
+  const header: AssetHeader = { info, bytes: buffer.byteLength };
+  const json = new TextEncoder().encode(JSON.stringify(header));
+  const length = new Uint8Array(HEADER_LENGTH_BYTES);
+  new DataView(length.buffer).setUint32(0, json.length);
+  return [length, json, new Uint8Array(buffer)];
 }

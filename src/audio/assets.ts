@@ -1,5 +1,5 @@
-// An asset is a decoded file or a SoundFont's preset: a small description and one block of audio data. That block is
-// moved to the audio thread without being copied or parsed, so loading never interrupts the sound.
+// An asset is a decoded file or a SoundFont's preset: a small description and one block of audio data. The mixer plays
+// that block as it is, so nothing is decoded on the audio thread.
 import type { BasicZone, Modulator } from 'spessasynth_core';
 import type { Hertz } from '../base/units.ts';
 

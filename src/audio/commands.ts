@@ -51,7 +51,7 @@ export type AudioCommand =
   | { type: 'midi'; output: string; bytes: number[] }
   /** An output's volume and the id of its SoundFont. An output that was never described plays at 1, with the built-in font. */
   | { type: 'output'; output: string; volume: number; font: string }
-  /** The operator's master volume, from 0 to 1. */
+  /** The operator's master volume, from 0 to 1. It is squared, as suits a fader. */
   | { type: 'volume'; value: number }
   /** The show time now, and how many seconds of it pass in a real second. */
   | { type: 'clock'; time: Seconds; speed: number }

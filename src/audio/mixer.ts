@@ -129,7 +129,7 @@ export class Mixer {
         break;
       }
       case 'volume':
-        this.volume.target = command.value;
+        this.volume.target = command.value ** 2;
         break;
       case 'clock':
         this.timeline.read(command.time, command.speed);

@@ -18,7 +18,7 @@ const BLANK = `{
   "version": 1,
   "sources": {},
   "outputs": {
-    "synth": { "type": "midi", "port": false }
+    "speakers": { "type": "audio" }
   },
   "mappings": []
 }

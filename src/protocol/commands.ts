@@ -28,6 +28,12 @@ export const COMMANDS = [
   command('lock', 'Refuses every request that would edit the show, open another or play a take, or unlocks it.', {
     on,
   }),
+  command('volume', 'Sets the master volume of the sound that the page plays.', {
+    value: z.number().min(0).max(1).describe('The position of a fader: 1 is full, and 0.5 is 12 dB down.'),
+  }),
+  command('rewind', "Plays the scene's track and loops from their beginning, or from a later time.", {
+    seconds: seconds.max(86_400).default(0),
+  }),
   command('follow', 'Follows the scene changes and holds of the take that plays, or overrides them.', { on }),
   command('dismiss', 'Removes a dancer or a sensor. One that is still sending stays out until it is admitted.', {
     name: who,

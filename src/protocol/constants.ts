@@ -16,3 +16,7 @@ export const MAX_SUBSCRIPTIONS = 256;
 export const HISTORY_SECONDS = 60;
 
 export const MAX_CONFIG_BYTES = 1024 * 1024;
+
+/** The names of the files that an `audio` output can play. */
+export const SOUND_FILE = /\.(wave?|aif[fc]?|mp3|flac|og[ga]|opus)$/i;
+export const SOUNDFONT_FILE = /\.sf[23]$/i;

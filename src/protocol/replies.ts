@@ -55,6 +55,18 @@ export type Marker = z.infer<typeof Marker>;
 export const TakeFile = ShowFile.extend({ bytes: z.number(), markers: z.array(Marker) });
 export type TakeFile = z.infer<typeof TakeFile>;
 
+const AudioFile = ShowFile.extend({ bytes: z.number() });
+
+export const AudioFileList = z.object({ sounds: z.array(AudioFile), soundfonts: z.array(AudioFile) });
+export type AudioFileList = z.infer<typeof AudioFileList>;
+
+export const ImportedAudio = z.object({
+  file: z.string().describe('Its path for the config, such as `sounds/cello.wav`.'),
+  kind: z.enum(['sound', 'soundfont']),
+  seconds: z.number().nullable().describe('The length of a sound.'),
+});
+export type ImportedAudio = z.infer<typeof ImportedAudio>;
+
 export const ExportJob = z.object({
   id: z.number(),
   file: z.string(),

@@ -153,6 +153,22 @@ export const ROUTES = {
     }),
     reply: replies.TabletReport,
   },
+  'GET /api/audio/files': {
+    summary: "The audio files and SoundFonts in the show's folder and in its `sounds` folder.",
+    reply: replies.AudioFileList,
+    refreshMs: 2000,
+  },
+  'POST /api/audio/files': {
+    summary: 'Copies a file into the `sounds` folder. Another file of that name is never overwritten.',
+    fields: z.object({ name: z.string().max(1024).describe('The name of the file, with its extension.') }),
+    body: { mediaType: 'application/octet-stream', description: 'An audio file or a SoundFont, of at most 1 GB.' },
+    reply: replies.ImportedAudio,
+  },
+  'GET /api/audio/decoded': {
+    summary: "A decoded file or preset, for Tutti's own page. Its format may change.",
+    fields: z.object({ key: z.string().max(2048) }),
+    reply: 'application/octet-stream',
+  },
 
   'GET /api/devices': {
     summary: 'What is plugged in. Bluetooth is scanned only if it is named.',

@@ -129,6 +129,21 @@ export const CastReport = z.object({
   waiting: z.array(WaitingReport).describe('The devices that are sending, and do not play.'),
 });
 export type CastReport = z.infer<typeof CastReport>;
+export const AudioReport = z.object({
+  needed: z.boolean().describe('Whether the show has an `audio` output.'),
+  playing: z.boolean().describe('Whether a page is playing the sound.'),
+  loading: z.boolean().describe('Whether files or presets are still being decoded, or loaded into that page.'),
+  page: z.string().nullable().describe('The page that plays, such as "Chrome on a Mac".'),
+  device: z.string().nullable().describe("Its audio device. Null for the system's default."),
+  volume: z.number().describe('The master volume, from 0 to 1.'),
+  problems: z.array(z.string()).describe('The files that cannot be played, each with its line in the config.'),
+  notices: z.array(z.string()).describe('Other reasons why something is not heard, in whole sentences.'),
+  track: z
+    .object({ file: z.string(), position: z.number(), duration: z.number().nullable() })
+    .nullable()
+    .describe("The present scene's backing track. Times are in seconds."),
+});
+export type AudioReport = z.infer<typeof AudioReport>;
 
 export const Status = z.object({
   simulated: z.boolean().describe('Whether any source is the simulated ensemble.'),
@@ -138,6 +153,7 @@ export const Status = z.object({
   missing: z.array(z.string()).describe('The roles that have no sensor online.'),
   cast: CastReport,
   outputs: z.array(OutputReport),
+  audio: AudioReport,
   config: ConfigReport,
   resumed: z.string().optional().describe('After a crash: what has been restored, in a sentence or two.'),
   warnings: z.array(z.string()).optional().describe('Notices for the operator, in whole sentences.'),

@@ -15,6 +15,7 @@ import { Locked } from '../show/perform-state.ts';
 import { statusOf } from '../show/status.ts';
 import { Access } from './access.ts';
 import { Api } from './api.ts';
+import { audioRoutes } from './audio-routes.ts';
 import { configRoutes } from './config-routes.ts';
 import { Hub } from './hub.ts';
 import { OscControl } from './osc-control.ts';
@@ -114,6 +115,8 @@ export async function serve(controller: ShowController, options: ServerOptions):
   takeRoutes(api, controller);
   setupRoutes(api, controller);
   uploadRoute(api, controller);
+  audioRoutes(api, controller, (request) => access.mayChange(request));
+  controller.audio.onPlayerChange = () => hub.pushStatus();
   await app.register(staticFiles, { root: DASHBOARD });
   app.setNotFoundHandler((_, reply) =>
     reply.code(404).send({ error: 'No such route. Try GET /, /ws or /api/status; /api/openapi.json lists them all.' }),

@@ -12,6 +12,7 @@ import { Recorder } from '../ingest/files/recorder.ts';
 import { Replay } from '../ingest/sources/playback/replay.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
 import type { Command } from '../protocol/index.ts';
+import { LiveAudio } from './audio/live-audio.ts';
 import { runCastCommand } from './cast/commands.ts';
 import { PerformState } from './perform-state.ts';
 import { Show } from './show.ts';
@@ -27,6 +28,7 @@ export class ShowController {
   readonly soundcheck: Soundcheck;
   readonly styles: StyleTrainer;
   readonly perform: PerformState;
+  readonly audio: LiveAudio;
   /** Called when another config has taken effect. */
   readonly onConfig = new Set<(config: Config, diff: ConfigDiff) => void>();
   /** Awaited when another show has been opened. Crash recovery restores that show's ranges and edits here. */
@@ -47,6 +49,7 @@ export class ShowController {
     this.soundcheck = new Soundcheck(this.show);
     this.perform = new PerformState(this.show);
     this.styles = new StyleTrainer(this.show.engine, log);
+    this.audio = new LiveAudio(this.show, live.folder, log);
     live.checkFiles = async (loaded) => {
       if (diffConfigs(live.loaded.config, loaded.config).sections.has('sources')) await this.check(loaded);
     };
@@ -54,6 +57,7 @@ export class ShowController {
       if (isAnotherShow) this.beginShow(loaded.config);
       else this.configure(loaded.config);
       void this.styles.follow(loaded);
+      void this.audio.follow(loaded);
     };
   }
 
@@ -61,6 +65,7 @@ export class ShowController {
     const controller = new ShowController(live, applyFlags, log);
     await controller.check(live.loaded, true);
     await controller.styles.follow(live.loaded);
+    void controller.audio.follow(live.loaded);
     return controller;
   }
 
@@ -119,6 +124,11 @@ export class ShowController {
       case 'lock':
         this.perform.isLocked = command.on;
         return;
+      case 'volume':
+        this.audio.volume = command.value;
+        return;
+      case 'rewind':
+        return this.audio.seek(command.seconds);
       case 'eject':
         this.dropped = undefined;
         return this.configure(this.live.loaded.config);

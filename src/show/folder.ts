@@ -8,14 +8,16 @@ import { isInside } from '../config/allowed-paths.ts';
 import { readMarkers } from '../ingest/files/markers.ts';
 import { detectFormat } from '../ingest/formats/registry.ts';
 import { decodeText } from '../ingest/formats/text/encoding.ts';
-import { MAX_CONFIG_BYTES } from '../protocol/constants.ts';
-import type { ShowFile, ShowList, TakeFile } from '../protocol/index.ts';
+import { MAX_CONFIG_BYTES, SOUND_FILE, SOUNDFONT_FILE } from '../protocol/constants.ts';
+import type { AudioFileList, ShowFile, ShowList, TakeFile } from '../protocol/index.ts';
 
 const HEAD_BYTES = 8192;
 const SHOW = /\.jsonc?$/i;
 const TAKE = /\.(csv|tsv|txt|zip|gz|bin|log|jsonl|ndjson|xlsx?|ods)$/i;
 /** Takes are recorded beside the show, and the user may move them into this subfolder. */
 const TAKES = 'takes';
+/** Audio files that are dropped on the dashboard are copied into this subfolder. */
+export const SOUNDS = 'sounds';
 
 interface Entry extends ShowFile {
   path: string;
@@ -91,6 +93,16 @@ export function listTakes(folder: string): Promise<TakeFile[]> {
   );
 }
 
+export function listAudioFiles(folder: string): AudioFileList {
+  const list = (pattern: RegExp): AudioFileList['sounds'] =>
+    entriesIn(folder, ['', `${SOUNDS}/`], pattern, () => true)
+      .map(({ path, ...file }) => file)
+      .sort((a, b) => a.file.localeCompare(b.file, 'en', { numeric: true }));
+  return { sounds: list(SOUND_FILE), soundfonts: list(SOUNDFONT_FILE) };
+}
+
+export const audioFilesInFolder = (folder: string): Promise<AudioFileList> =>
+  sharedWorker.run(import.meta.url, listAudioFiles, [folder]);
 export const showsIn = (folder: string): Promise<ShowList> => sharedWorker.run(import.meta.url, listShows, [folder]);
 export const takesIn = (folder: string): Promise<TakeFile[]> => sharedWorker.run(import.meta.url, listTakes, [folder]);
 

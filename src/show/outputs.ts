@@ -16,6 +16,8 @@ export class Outputs {
   /** For each MIDI output, every note that it has played, as 128 × channel (from 0) + pitch. A crash may leave any sounding. */
   readonly played = new Map<string, Set<number>>();
   onMidi: ((output: string, message: number[]) => void) | undefined;
+  /** Gets the same messages, for the page that plays the sound. */
+  onAudioMidi: ((output: string, message: number[]) => void) | undefined;
   /** Resolves when the outputs that were opened last have opened, or have failed to for now. */
   opening: Promise<unknown> = Promise.resolve();
   private isOpen = false;
@@ -59,6 +61,7 @@ export class Outputs {
       const played = this.played.get(name) ?? new Set();
       this.played.set(name, played.add((message[0] & 15) * 128 + message[1]));
     }
+    this.onAudioMidi?.(name, message);
     this.onMidi?.(name, message);
   }
 

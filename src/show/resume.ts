@@ -50,12 +50,14 @@ export function endStaleNotes({ show: { outputs } }: ShowController, { played }:
   }
 }
 
-/** Restores what only a crash interrupts: the scene, the hold, the lock, who may play, and the faders. */
-export function restorePerformance({ show, perform }: ShowController, state: State): void {
+/** Restores what only a crash interrupts: the scene, the hold, the lock, who may play, the faders and the track's place. */
+export function restorePerformance({ show, perform, audio }: ShowController, state: State): void {
   const { mapper } = show.engine;
   mapper.cues.resume(state.firstScene === mapper.firstScene ? state.scene : undefined, state.held === true);
   if (state.cast) show.cast.admission.restore(state.cast);
   perform.restore(state.perform);
+  audio.volume = state.volume ?? 1;
+  if (state.trackSeconds && mapper.scene === state.scene) audio.seek(state.trackSeconds);
   for (const [path, value] of state.faders) show.controls.restore(path, value);
 }
 

@@ -42,6 +42,9 @@ const stateSchema = learntSchema.extend({
   held: z.boolean().optional(),
   cast: admissionSchema.optional(),
   perform: storedPerformSchema.optional(),
+  /** The master volume, and how many whole seconds of the scene's track have played. */
+  volume: z.number().min(0).max(1).optional(),
+  trackSeconds: z.number().min(0).optional(),
   recording: z.boolean(),
   faders: z.array(z.tuple([z.string(), z.number()])),
   played: z.array(z.tuple([z.string(), z.array(z.int().min(0).max(2047))])),
@@ -122,7 +125,7 @@ export async function textBeforeCrash(configFile: string): Promise<string | unde
 const isTouched = ({ entry: { config: written }, switches: { mute, solo, freeze }, frozen }: Mapping): boolean =>
   freeze || frozen.size > 0 || mute !== (written.mute ?? false) || solo !== (written.solo ?? false);
 
-export async function snapshotOf({ show, live, perform }: ShowController): Promise<Snapshot> {
+export async function snapshotOf({ show, live, perform, audio }: ShowController): Promise<Snapshot> {
   const { mapper } = show.engine;
   const head: Snapshot['head'] = {
     player: { pid: process.pid, boot: BOOT, uptime: HEARTBEAT * Math.floor(uptime() / HEARTBEAT) },
@@ -133,6 +136,8 @@ export async function snapshotOf({ show, live, perform }: ShowController): Promi
     held: mapper.cues.holds.operator,
     cast: show.cast.admission.state,
     perform: perform.stored,
+    volume: audio.volume,
+    trackSeconds: audio.trackSeconds,
     recording: show.recorder?.status().state === 'recording',
     faders: show.controls.faders(),
     played: [...show.outputs.played].map(([name, keys]) => [name, [...keys]]),

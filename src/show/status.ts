@@ -62,7 +62,7 @@ export const configReportOf = ({ file, revision, savedRevision, problem }: LiveC
 });
 
 export function statusOf(
-  { show, live, hasDropped, resumed, styles, perform }: ShowController,
+  { show, live, hasDropped, resumed, styles, perform, audio }: ShowController,
   clients: number,
   isTrusted: boolean,
 ): Status {
@@ -103,7 +103,7 @@ export function statusOf(
     ...castStatusOf(show),
     outputs: orderedEntries(config.outputs).flatMap(([name, { type }]) => {
       const output = show.outputs.byName.get(name);
-      return output ? { name, type, ...output.status() } : [];
+      return output ? { name, type, ...output.status(), ...(type === 'audio' && audio.outputStatus()) } : [];
     }),
     config: { ...configReportOf(live), problem: live.problem && (isTrusted ? live.problem : PROBLEM_WITHOUT_DETAILS) },
     resumed,
@@ -118,6 +118,7 @@ export function statusOf(
     held: cues.isHeld,
     locked: perform.isLocked,
     following: show.takeCues.isFollowing,
+    audio: audio.report(isTrusted),
     styles: styles.report(isTrusted),
     muted: switched('mute'),
     soloed: switched('solo'),

@@ -60,6 +60,11 @@ export class SceneAudio implements BeatClock {
     return this.isTrackMuted && this.trackAt(this.time) !== undefined;
   }
 
+  /** The file of the present scene's track, if it has one. */
+  get trackFile(): string | undefined {
+    return this.tracks.get(this.current?.scene ?? EVERY_SCENE)?.file;
+  }
+
   /** How long the present scene's files have played. Setting it moves them there, and ends the silence of a panic. */
   get position(): Seconds {
     const { current = this.timings[0] } = this;

@@ -1,14 +1,12 @@
 import type { JSX } from 'preact';
 import { tutti } from '../connection/api.ts';
 import { command, status } from '../connection/status.ts';
-import { silence } from '../sound/button.tsx';
 
 /**
  * Holds the show. While it is held, this ends any note that a synthesizer still plays. The command goes by both
  * WebSocket and HTTP: a request may be queued behind an upload, and the socket may be down.
  */
 function hold(): void {
-  silence();
   if (status.peek()?.held) tutti.send({ type: 'panic' });
   tutti.send({ type: 'hold', on: true });
   void command('hold', { on: true });

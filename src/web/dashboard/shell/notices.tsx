@@ -6,6 +6,7 @@ import { errorMessage, setToken } from '../connection/api.ts';
 import { connectionState, mayChange } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';
 import { sensorWarnings } from '../sensors/warnings.ts';
+import { SoundNotices } from '../sound/notices.tsx';
 
 const MAX_NAMED = 3;
 
@@ -56,7 +57,7 @@ function problems(): string[] {
   if (!status.value) return [];
   const { sources, outputs, config, recording } = status.value;
   return [
-    ...[...sources, ...outputs].map(
+    ...[...sources, ...outputs.filter(({ type }) => type !== 'audio')].map(
       ({ name, problem }) => problem && (problem.includes(`"${name}"`) ? problem : `${name}: ${problem}`),
     ),
     config.problem && `${config.problem}\nThe show keeps playing its previous config.`,
@@ -73,6 +74,7 @@ export function Notices(): JSX.Element {
         <>
           <HeldNotice />
           <SensorAlarm />
+          <SoundNotices />
           <ServerWarnings />
           {!mayChange.value && <TokenForm />}
           {problems().map((text) => (

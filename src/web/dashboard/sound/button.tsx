@@ -1,43 +1,37 @@
-import { effect, signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { showError } from '../connection/api.ts';
-import { connectionState, subscribe } from '../connection/socket.ts';
-import type { Synth } from './synth.ts';
+import { openDialog } from '../components/dialog.tsx';
+import { mayChange } from '../connection/socket.ts';
+import { status } from '../connection/status.ts';
+import { playHere, soundState, turnSoundOff } from './playback.ts';
+import { SoundSettings } from './settings.tsx';
+import './sound.css';
 
-/** The synthesizer is loaded in advance, because a browser starts audio only during the click event itself. */
-let loaded: typeof import('./synth.ts') | undefined;
-const loading = import('./synth.ts').then((module) => (loaded = module));
+/** Plays the sound in this page, unless another page plays it. Must be called during a click. */
+export const turnSoundOn = (): void => void (status.peek()?.audio.playing || playHere(false));
 
-const playing = signal<{ synth: Synth; unsubscribe: () => void } | undefined>(undefined);
-
-export const silence = (): void => playing.peek()?.synth.silence();
-
-// A lost server sends no note-offs, so all notes are ended here.
-effect(() => {
-  if (connectionState.value !== 'open') silence();
-});
-
-async function toggle(): Promise<void> {
-  const { Synth } = loaded ?? (await loading);
-  if (playing.value) {
-    playing.value.unsubscribe();
-    playing.value.synth.dispose();
-    playing.value = undefined;
-    return;
-  }
-  const synth = new Synth();
-  const unsubscribe = subscribe({
-    midi: true,
-    onMessage: (message) => message.type === 'midi' && synth.play(message.output, message.bytes),
-  });
-  playing.value = { synth, unsubscribe };
+export function SoundButton(): JSX.Element {
+  const isOn = soundState.value === 'playing' || soundState.value === 'connecting';
+  const elsewhere = !isOn && status.value?.audio.page;
+  return (
+    <div class="sound-buttons">
+      <button
+        type="button"
+        class={isOn || elsewhere ? 'sound' : 'sound primary'}
+        disabled={!mayChange.value}
+        title={elsewhere ? `The sound plays in ${elsewhere}. This moves it to this page.` : undefined}
+        onClick={() => (isOn ? turnSoundOff() : playHere())}
+      >
+        ♪ {isOn ? 'Turn sound off' : elsewhere ? 'Play sound here' : 'Turn sound on'}
+      </button>
+      <button
+        type="button"
+        class="sound"
+        aria-label="Sound settings"
+        title="Sound settings"
+        onClick={() => openDialog(<SoundSettings />)}
+      >
+        ▾
+      </button>
+    </div>
+  );
 }
-
-/** Must be called during a click event. */
-export const turnSoundOn = (): void => void (playing.peek() || toggle().catch(showError));
-
-export const SoundButton = (): JSX.Element => (
-  <button type="button" class={playing.value ? 'sound' : 'sound primary'} onClick={() => toggle().catch(showError)}>
-    ♪ {playing.value ? 'Turn sound off' : 'Turn sound on'}
-  </button>
-);
