@@ -162,13 +162,6 @@ export class Show {
     return diff;
   }
 
-  /** Runs frames for a while even if every sensor is silent, so that a track or a loop can start. */
-  wake(): void {
-    if (!this.isRunning || (this.time === null && !this.engine.mapper.audio.needsFrames)) return;
-    this.engine.clock.wake(this.now());
-    this.schedule();
-  }
-
   /** Moves a musician's control. Throws a `UserError` if no input can have that name. */
   input(name: string, value: number): void {
     this.step();

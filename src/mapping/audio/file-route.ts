@@ -34,24 +34,24 @@ export abstract class FileRoute extends Route {
     const { to } = config;
     this.files = [to.sample ?? to.loop ?? to.grains ?? []].flat();
     this.output = to.output ?? '';
-    if (to.cutoff !== undefined) this.values.cutoff = PLAYBACK.cutoff.limits[1];
-    if (to.position !== undefined) this.values.position = 0;
     for (const key of PLAYBACK_KEYS) {
       const given = to[key];
-      if (typeof given === 'number') this.values[key] = given;
-      else if (given) this.modulators.push({ key, signal: new Signal(given, scope, PLAYBACK[key].usual) });
+      if (typeof given === 'object')
+        this.modulators.push({ key, signal: new Signal(given, scope, PLAYBACK[key].usual) });
     }
+    this.signals.push(...this.modulators.map(({ signal }) => signal));
+    if (to.cutoff !== undefined) this.values.cutoff = PLAYBACK.cutoff.limits[1];
+    this.readNumbers();
   }
 
-  override bind(): void {
-    super.bind();
-    for (const { signal } of this.modulators) signal.bind();
+  override retune(config: MappingConfig): void {
+    super.retune(config);
+    this.readNumbers();
   }
 
   override updateSignals(step: Seconds): void {
     super.updateSignals(step);
     for (const { key, signal } of this.modulators) {
-      signal.update(step);
       const { limits } = PLAYBACK[key];
       if (!Number.isNaN(signal.value)) this.values[key] = clamp(signal.value, limits[0], limits[1]);
     }
@@ -62,5 +62,12 @@ export abstract class FileRoute extends Route {
     Object.assign(this.scaled, this.values);
     this.scaled.gain = clamp(this.values.gain * level || 0, 0, PLAYBACK.gain.limits[1]);
     return this.scaled;
+  }
+
+  private readNumbers(): void {
+    for (const key of PLAYBACK_KEYS) {
+      const given = this.config.to[key] ?? AS_RECORDED[key];
+      if (typeof given === 'number') this.values[key] = given;
+    }
   }
 }

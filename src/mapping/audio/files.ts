@@ -1,6 +1,7 @@
 import { orderedEntries } from '../../base/key-order.ts';
 import type { JsonPath } from '../../base/problem.ts';
-import { entriesOf, type Playable } from '../entries.ts';
+import { entriesOf, type Playable, writtenEntriesOf } from '../entries.ts';
+import { isInstrument } from '../instruments/schema.ts';
 import { takesMidi } from '../outputs/kinds.ts';
 import type { OutputConfig } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
@@ -28,11 +29,11 @@ export function audioFilesIn(config: AudioConfigs): AudioFileUse[] {
     const { track } = sceneSettings(written);
     if (track) uses.push({ file: track.file, kind: 'track', scene, path: ['scenes', scene, 'track', 'file'] });
   }
-  for (const { config: mapping, scene, path } of entriesOf(config))
+  for (const { config: written, scene, path } of writtenEntriesOf(config))
     for (const kind of FILE_KINDS) {
-      const given = mapping.to[kind];
-      if (given === undefined) continue;
-      const place = [...path, 'to', kind];
+      const given = isInstrument(written) ? written.instrument === kind && written.file : written.to[kind];
+      if (!given) continue;
+      const place = isInstrument(written) ? [...path, 'file'] : [...path, 'to', kind];
       for (const [i, file] of [given].flat().entries())
         uses.push({ file, kind, scene, path: Array.isArray(given) ? [...place, i] : place });
     }

@@ -52,7 +52,10 @@ export class SceneAudio implements BeatClock {
 
   /** Whether frames must go on for it, even while every sensor is silent. */
   get needsFrames(): boolean {
-    return this.streams.size > 0 || (!this.isHeld && this.trackAt(this.time) !== undefined);
+    if (this.isHeld) return false;
+    // After a cue or a hold, a loop on a fader that has not moved needs a frame to start in.
+    const isStarting = !Number.isNaN(this.time) && Number.isNaN((this.current ?? this.timings[0]).since);
+    return isStarting || this.streams.size > 0 || this.trackAt(this.time) !== undefined;
   }
 
   /** Whether a panic has silenced a track that would otherwise be heard. */

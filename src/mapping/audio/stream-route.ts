@@ -31,6 +31,8 @@ export class StreamRoute extends FileRoute {
     const since = audio.startOf(scene);
     const file = files[(Number(scope.names.index) - 1) % files.length];
     const playing = this.stream?.start;
+    // A filter cannot be put in or taken out without a click, so an edit that does so starts another stream.
+    if (playing && playing.cutoff > 0 !== playback.cutoff > 0) this.release();
     if (playing && (playing.since !== since || playing.file !== file || context.time - this.audibleAt > STOP_AFTER))
       this.release();
     if (!this.stream && playback.gain > 0 && audio.hasRoom())
@@ -43,6 +45,7 @@ export class StreamRoute extends FileRoute {
   }
 
   override release(): void {
+    super.release();
     this.shared.audio.stop(this.stream);
     this.stream = undefined;
   }

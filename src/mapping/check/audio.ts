@@ -1,21 +1,26 @@
 import { suggest } from '../../base/problem.ts';
 import { FILE_KINDS, type FileKind, PLAYBACK_KEYS } from '../audio/schema.ts';
+import { INSTRUMENTS } from '../instruments/list.ts';
+import type { InstrumentConfig } from '../instruments/schema.ts';
 import type { OutputConfig } from '../outputs/schema.ts';
 import { sceneSettings } from '../scenes/forms.ts';
 import type { MappingConfig, MappingSet } from '../schema.ts';
 import { type CheckContext, checkNumber, isEvent, type Report, reportUnder, textFeatureIn } from './signal.ts';
 import { refuseList, refuseTriggers, unexpectedKeys } from './target.ts';
 
+type Outputs = Record<string, Pick<OutputConfig, 'type'>>;
+
+const BEAT_KEYS = ['quantize', 'maxWaitMs'] as const;
 const ADD_OUTPUT = 'Add "speakers": { "type": "audio" } under "outputs".';
 
 export const fileKindOf = ({ to }: MappingConfig): FileKind | undefined =>
   FILE_KINDS.find((kind) => to[kind] !== undefined);
 
-function audioOutputsIn(outputs: Record<string, OutputConfig>): string[] {
+function audioOutputsIn(outputs: Outputs): string[] {
   return Object.keys(outputs).filter((name) => outputs[name].type === 'audio');
 }
 
-function checkAudioOutput(name: string, outputs: Record<string, OutputConfig>, report: Report): void {
+function checkAudioOutput(name: string, outputs: Outputs, report: Report): void {
   const names = audioOutputsIn(outputs);
   if (!names.includes(name))
     report(
@@ -27,14 +32,14 @@ function checkAudioOutput(name: string, outputs: Record<string, OutputConfig>, r
 export function checkFileTarget(
   mapping: MappingConfig,
   kind: FileKind,
-  outputs: Record<string, OutputConfig>,
+  outputs: Outputs,
   context: CheckContext,
   report: Report,
 ): void {
   const { to } = mapping;
   checkAudioOutput(to.output ?? '', outputs, reportUnder(report, 'to'));
   const keys = PLAYBACK_KEYS.filter((key) => key !== 'position' || kind === 'grains');
-  for (const key of unexpectedKeys(to, ['output', kind, ...keys]))
+  for (const key of unexpectedKeys(to, ['output', kind, ...keys, ...(kind === 'sample' ? BEAT_KEYS : [])]))
     report(['to', key], `cannot be used with "${kind}". Remove it.`);
   refuseList(mapping, report);
   for (const key of keys) {
@@ -49,7 +54,7 @@ export function checkFileTarget(
     report(['from'], `${textFeatureIn(mapping)} is a name, and "${kind}" needs a number. Add a "lookup".`);
 }
 
-export function checkTracks({ scenes }: MappingSet, outputs: Record<string, OutputConfig>, report: Report): void {
+export function checkTracks({ scenes }: MappingSet, outputs: Outputs, report: Report): void {
   for (const [name, scene] of Object.entries(scenes)) {
     const { track } = sceneSettings(scene);
     if (!track) continue;
@@ -59,4 +64,16 @@ export function checkTracks({ scenes }: MappingSet, outputs: Record<string, Outp
     if (track.offsetMs !== undefined && !track.bpm)
       here(['offsetMs'], 'is the time of the first beat, and does nothing without "bpm". Add that.', true);
   }
+}
+
+export function checkInstrumentFiles(config: InstrumentConfig, outputs: Outputs, report: Report): void {
+  const { instrument, file, output } = config;
+  if (!INSTRUMENTS[instrument].playsFiles) {
+    if (file) report(['file'], `"${instrument}" plays no file. Remove it, or use "sample", "loop" or "grains".`);
+    return;
+  }
+  if (!file) report(['file'], 'is missing. Name an audio file, such as "sounds/cello.wav".');
+  if (Object.hasOwn(outputs, output)) checkAudioOutput(output, outputs, report);
+  for (const key of ['sound', 'channel'] as const)
+    if (config[key] !== undefined) report([key], `"${instrument}" plays its "file", and has no ${key}. Remove it.`);
 }

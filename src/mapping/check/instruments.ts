@@ -5,6 +5,7 @@ import { partsOf } from '../instruments/expand.ts';
 import { INSTRUMENTS } from '../instruments/list.ts';
 import { type InstrumentConfig, isInstrument } from '../instruments/schema.ts';
 import { DRUM_CHANNEL, DRUM_KITS, soundNamed } from '../sounds.ts';
+import { checkInstrumentFiles } from './audio.ts';
 import { type CheckContext, checkConditions, checkNumber, type Report, reportUnder } from './signal.ts';
 
 export function checkInstrument(
@@ -20,6 +21,7 @@ export function checkInstrument(
     const given = config[key];
     if (typeof given === 'object') checkNumber(given, context, reportUnder(report, key));
   }
+  checkInstrumentFiles(config, playable.outputs, report);
   const named = typeof sound === 'string' ? soundNamed(sound) : undefined;
   if (named && DRUM_KITS.includes(named) !== isDrums)
     report(

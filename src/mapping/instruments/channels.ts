@@ -58,7 +58,7 @@ function assignOnOutput<Entry extends Listed>(
       Number(ofLastScene.has(channel));
     for (const entry of here) {
       const { config } = entry;
-      if (!isInstrument(config)) continue;
+      if (!isInstrument(config) || INSTRUMENTS[config.instrument].playsFiles) continue;
       const first = config.channel ?? (INSTRUMENTS[config.instrument].isDrums ? DRUM_CHANNEL : undefined);
       const channels = Array.from({ length: partCountOf(config) }, (_, part) => {
         if (part === 0 && first !== undefined) return first;

@@ -76,6 +76,7 @@ export function expandInstrument(config: InstrumentConfig, placement: Placement)
   const mappings = partsOf(config, placement.styles).flatMap((part, i) =>
     part.mappings.flatMap((template) => {
       const mapping = withSettings(template, config);
+      if (INSTRUMENTS[config.instrument].playsFiles) return mapping;
       const channel = placement.channels[i];
       return channel === undefined ? atAddresses(mapping, config, part) : onChannel(mapping, config, part, channel);
     }),

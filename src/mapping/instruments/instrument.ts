@@ -35,6 +35,8 @@ export interface Instrument {
   pan: number;
   /** Whether it plays a drum kit, on channel 10. */
   isDrums?: boolean;
+  /** Whether it plays the user's `file` on an `audio` output. It then has no sound, channel or addresses. */
+  playsFiles?: boolean;
   /** The fewest dancers with whom it makes a sound. */
   needs?: number;
   addresses: Addresses;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { audioFiles } from '../audio/schema.ts';
 import { conditionsSchema, dancerNames, signalSchema } from '../signal/schema.ts';
 import { soundSchema } from '../sound-schema.ts';
 
@@ -14,6 +15,9 @@ export const INSTRUMENT_NAMES = [
   'solo',
   'bell',
   'crossfade',
+  'sample',
+  'loop',
+  'grains',
 ] as const;
 
 const numberOrSignal = (low: number) => z.union([z.number().min(low).max(1), signalSchema]).optional();
@@ -30,6 +34,7 @@ export const instrumentSchema = z
       .describe("For mute, solo and a MIDI file's track: the instrument's if not given"),
     dancers: dancerNames.describe('Who plays it: everyone if not given'),
     sound: soundSchema.optional(),
+    file: audioFiles.optional().describe('For "sample", "loop" and "grains": an audio file, or a list of them'),
     volume: numberOrSignal(0).describe('From 0 to 1: 0.8 if not given'),
     density: numberOrSignal(0).describe('How much it plays, from 0 to 1: 0.5 if not given'),
     pan: numberOrSignal(-1).describe('From -1 (left) to 1 (right)'),

@@ -13,7 +13,7 @@ const DEFAULT_VOICES = 16;
 const DEFAULT_STEP_MS = 150;
 const EVENT_MS = 100;
 /** A trigger this soon after a division of the beat plays at once, instead of waiting for the next division. */
-const LATE_TOLERANCE: Seconds = 0.05;
+export const LATE_TOLERANCE: Seconds = 0.05;
 /** With `spread`, further instances share these many registers. */
 const MAX_REGISTERS = 4;
 /** Each note of a pattern after the first has this part of the velocity of the one before, unless they are held. */

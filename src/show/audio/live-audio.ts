@@ -36,7 +36,6 @@ export class LiveAudio {
     audio.durations = this.library.durations;
     audio.onCommand = (command) => this.feed?.send(command);
     show.outputs.onAudioMidi = (output, bytes) => this.feed?.sendMidi(output, bytes);
-    cues.onChange.add(() => show.wake());
   }
 
   get volume(): number {
@@ -57,14 +56,14 @@ export class LiveAudio {
   /** Called when a config has taken effect. */
   follow(loaded: ValidatedConfig): Promise<void> {
     this.updateFeed();
-    this.show.wake();
+    this.show.keepFramesRunning();
     return this.library.follow(loaded);
   }
 
   /** Plays the present scene's track and loops from a time. */
   seek(position: Seconds): void {
     this.show.engine.mapper.audio.position = position;
-    this.show.wake();
+    this.show.keepFramesRunning();
   }
 
   close(): Promise<void> {
