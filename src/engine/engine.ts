@@ -229,7 +229,10 @@ export class Engine {
     const { path, value, isHeld } = readInput(sample);
     const elapsed = this.runUntilBefore(sample.time);
     const cue = readCue(sample);
-    if (cue) this.mapper.cueRouter.fromTake(cue);
+    const { audio, cueRouter } = this.mapper;
+    if (cue && 'trackTime' in cue) {
+      if (!cueRouter.isOverridden) audio.followTake(elapsed, cue.trackTime);
+    } else if (cue) cueRouter.fromTake(cue);
     else if (isMidiClock(path)) this.features.modules.instanceOf(musicModule).addPulse(path, value, elapsed);
     else this.inputs.set(path, value, isHeld);
   }

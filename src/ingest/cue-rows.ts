@@ -6,9 +6,11 @@ import { INPUT, inputSample, isInput, readInput } from './input.ts';
 import type { Sample } from './sample.ts';
 
 const HOLD = `${INPUT}cue/v1/hold`;
+const TRACK = `${INPUT}cue/v1/track`;
 const SCENE = `${INPUT}cue/v1/scene/`;
 
-export type Cue = { scene: string } | { isHeld: boolean };
+/** `trackTime` is how far the scene's backing track has played. */
+export type Cue = { scene: string } | { isHeld: boolean } | { trackTime: Seconds };
 
 /** A repeat states what was already in effect, so that playback can start anywhere in a take. */
 export type CueRow = Cue & { isRepeat: boolean };
@@ -20,6 +22,7 @@ export const sceneNameInTake = (scene: string): string =>
 export function cueSample(cue: Cue, time: Seconds, isRepeat: boolean): Sample {
   const column = isRepeat ? 'held' : 'input';
   if ('scene' in cue) return inputSample(SCENE + sceneNameInTake(cue.scene), time, 1, column);
+  if ('trackTime' in cue) return inputSample(TRACK, time, cue.trackTime, column);
   return inputSample(HOLD, time, Number(cue.isHeld), column);
 }
 
@@ -27,6 +30,7 @@ export function cueSample(cue: Cue, time: Seconds, isRepeat: boolean): Sample {
 export function readCue(sample: Sample): CueRow | undefined {
   if (!isInput(sample)) return undefined;
   const { path, value, isHeld: isRepeat } = readInput(sample);
+  if (path === TRACK) return { trackTime: value, isRepeat };
   if (path === HOLD) return { isHeld: value > 0, isRepeat };
   return path.startsWith(SCENE) ? { scene: path.slice(SCENE.length), isRepeat } : undefined;
 }

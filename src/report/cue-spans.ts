@@ -17,7 +17,7 @@ export class CueSpans {
 
   add(sample: Sample): void {
     const cue = readCue(sample);
-    if (!cue || this.count >= MAX_SPANS) return;
+    if (!cue || 'trackTime' in cue || this.count >= MAX_SPANS) return;
     if ('scene' in cue) this.enter(cue.scene, sample.time);
     else if (cue.isHeld !== this.isHeld) {
       this.isHeld = cue.isHeld;

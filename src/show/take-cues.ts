@@ -15,7 +15,7 @@ const REPEAT_INTERVAL: Seconds = 0.5;
 export class TakeCues {
   private lastRecorder: Recorder | undefined;
   private repeatedAt: Seconds = -Infinity;
-  private readonly writtenAt = { scene: -Infinity, hold: -Infinity };
+  private readonly writtenAt = { scene: -Infinity, hold: -Infinity, track: -Infinity };
   private replays: Source[] = [];
   /** After a seek or a loop, a take's hold ends at this time unless the take repeats it. */
   private holdExpiresAt: Seconds = Infinity;
@@ -80,6 +80,8 @@ export class TakeCues {
     this.lastRecorder = this.show.recorder;
     if (scenes.length > 1 || isHeld) this.record({ isHeld }, time, true);
     if (scenes.length > 1 && scene !== undefined) this.record({ scene }, time, true);
+    const trackTime = this.show.engine.mapper.audio.trackTimeAt(this.show.engine.clock.elapsedAt(time));
+    if (trackTime >= 0) this.record({ trackTime }, time, true);
   }
 
   /** A cue takes effect in the next frame, and so it does when the take is replayed. */
@@ -89,7 +91,7 @@ export class TakeCues {
   }
 
   private record(cue: Cue, time: Seconds, isRepeat: boolean): void {
-    const kind = 'scene' in cue ? 'scene' : 'hold';
+    const kind = 'scene' in cue ? 'scene' : 'isHeld' in cue ? 'hold' : 'track';
     // Times must increase, because a take keeps only one row with an id for each instant.
     this.writtenAt[kind] = Math.max(time, this.writtenAt[kind] + 3 * INSTANT);
     this.show.recorder?.push(cueSample(cue, this.writtenAt[kind], isRepeat));

@@ -12,6 +12,8 @@ import type { TrackConfig } from './schema.ts';
 export const MAX_STREAMS = 32;
 /** A scene's files start this long after its first frame, so that the mixer hears of them in time to play their attack. */
 const LEAD: Seconds = 0.005;
+/** A take rounds its numbers, and replays its cues at the nearest frame. A track that is this near stays where it is. */
+const TAKE_TOLERANCE: Seconds = 0.015;
 /** The mappings that play in every scene are timed under this name, which no scene can have. */
 const EVERY_SCENE = '';
 
@@ -131,6 +133,18 @@ export class SceneAudio implements BeatClock {
     this.isTrackMuted = true;
     for (const timing of this.timings) this.stopTrack(timing);
     this.send({ type: 'silence' });
+  }
+
+  /** How far the present scene's track has played at a time. NaN unless one is playing. */
+  trackTimeAt(time: Seconds): Seconds {
+    return this.current && this.trackAt(time) ? time - this.current.since : Number.NaN;
+  }
+
+  /** Puts the scene's track where it was when a take was recorded, so that the dancers are in time with it. */
+  followTake(time: Seconds, trackTime: Seconds): void {
+    const { current } = this;
+    if (!current || this.isHeld || !this.tracks.has(current.scene) || !Number.isFinite(trackTime)) return;
+    if (!(Math.abs(time - current.since - trackTime) < TAKE_TOLERANCE)) current.since = time - trackTime;
   }
 
   /** The time at which a scene's loops began. */

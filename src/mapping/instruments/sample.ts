@@ -1,5 +1,5 @@
 import { FILE_VOLUME, playbackOf } from './files.ts';
-import { budgetOf, DRAWN_TO_BEAT, each, type Instrument, PROMINENCE } from './instrument.ts';
+import { DRAWN_TO_BEAT, each, type Instrument, playersBudget } from './instrument.ts';
 
 export const sample: Instrument = {
   title: 'Sample',
@@ -15,7 +15,7 @@ export const sample: Instrument = {
           ...each(config, 'accent'),
           curve: 1.5,
           out: [0.15, 1],
-          budget: { ...budgetOf(config, 0.7, 4), priority: PROMINENCE },
+          budget: playersBudget(config, 0.7, 4),
           to: { sample: config.file, ...playbackOf(config), ...DRAWN_TO_BEAT },
         },
       ],

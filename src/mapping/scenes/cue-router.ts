@@ -41,7 +41,7 @@ export class CueRouter {
     }
   }
 
-  fromTake(row: CueRow): void {
+  fromTake(row: Exclude<CueRow, { trackTime: number }>): void {
     this.hasTake = true;
     if (!('scene' in row)) {
       if (this.isOverridden) return;

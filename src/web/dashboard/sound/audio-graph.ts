@@ -5,6 +5,7 @@ import workletUrl from './worklet.ts?worker&url';
 /** The block size without an AudioWorklet. It must cover a redraw of the page, and adds about 40 ms. */
 const FALLBACK_FRAMES = 2048;
 const DEVICE_RETRY_MS = 500;
+const CLOSE_AFTER_MS = 3000;
 
 /** `setSinkId` is missing from TypeScript's types, and from some browsers. */
 type Context = AudioContext & { sinkId?: string; setSinkId?(id: string): Promise<void> };
@@ -19,27 +20,35 @@ export interface GraphEvents {
   onFailure(error: Error): void;
 }
 
-/** The page's audio context, with the mixer on its audio thread and the worker that feeds it. */
+/** The page keeps one context, because a browser that has allowed it to sound may not allow another without a click. */
+let pageContext: Context | undefined;
+let openGraphs = 0;
+
+/** The mixer on the page's audio thread, and the worker that feeds it. */
 export class AudioGraph {
-  private readonly context: Context = new AudioContext({ sampleRate: SAMPLE_RATE, latencyHint: 'interactive' });
+  private readonly context: Context;
   private readonly relay = new Worker(new URL('./relay.ts', import.meta.url));
-  private isClosed = false;
+  private readonly listening = new AbortController();
+  private readonly node: Promise<AudioNode>;
 
   /** If it is made during a click, the browser lets it sound. Otherwise it may have to wait for `resume`. */
   constructor(settings: RelaySettings, events: GraphEvents) {
+    pageContext ??= new AudioContext({ sampleRate: SAMPLE_RATE, latencyHint: 'interactive' });
+    this.context = pageContext;
+    openGraphs++;
     const { context, relay } = this;
+    const { signal } = this.listening;
     const { port1, port2 } = new MessageChannel();
-    const fail = (error: Error): void => void (this.isClosed || events.onFailure(error));
-    relay.onmessage = ({ data }) => events.onState(data);
+    const fail = (error: Error): void => void (signal.aborted || events.onFailure(error));
+    relay.addEventListener('message', ({ data }) => events.onState(data), { signal });
     relay.onerror = () => fail(new Error('its worker failed. Reload the page.'));
     relay.postMessage(settings, [port1]);
-    context.onstatechange = () => events.onRunning(this.isRunning);
+    context.addEventListener('statechange', () => events.onRunning(this.isRunning), { signal });
     // A device that is unplugged stops the sound, which can then go on from the default device.
-    context.addEventListener('error', () => setTimeout(() => this.resume(), DEVICE_RETRY_MS));
+    context.addEventListener('error', () => setTimeout(() => this.resume(), DEVICE_RETRY_MS), { signal });
     this.resume();
-    this.createMixer(port2, fail)
-      .then((node) => node.connect(context.destination))
-      .catch(fail);
+    this.node = this.createMixer(port2, fail);
+    this.node.then((node) => node.connect(context.destination)).catch(fail);
   }
 
   get isRunning(): boolean {
@@ -65,11 +74,17 @@ export class AudioGraph {
     if (id !== (this.context.sinkId ?? '')) await this.context.setSinkId?.(id);
   }
 
+  /** The sound fades at once. The mixer's memory and the audio device are given up a little later. */
   close(): void {
-    this.isClosed = true;
-    this.context.onstatechange = null;
-    this.relay.terminate();
-    this.context.close().catch(() => {});
+    this.listening.abort();
+    this.relay.postMessage(null);
+    setTimeout(async () => {
+      this.relay.terminate();
+      const node = await this.node.catch(() => undefined);
+      node?.disconnect();
+      if (node && 'port' in node) (node as AudioWorkletNode).port.postMessage(null);
+      if (--openGraphs === 0) this.context.suspend().catch(() => {});
+    }, CLOSE_AFTER_MS);
   }
 
   private async createMixer(port: MessagePort, fail: (error: Error) => void): Promise<AudioNode> {

@@ -3,7 +3,7 @@ import type { FromPage, Offer, Role, ToPage } from '../../../audio/messages.ts';
 import type { FromPlayer, ToPlayer } from '../../../audio/player.ts';
 import { AssetLoader } from './asset-loader.ts';
 
-/** The page sends its settings whenever they change. The first message also brings the port to the audio thread. */
+/** The page sends its settings whenever they change. The first message also brings the port to the audio thread, and null ends it. */
 export interface RelaySettings {
   token: string;
   offer: Offer;
@@ -41,6 +41,11 @@ class Relay {
     const takesOver = settings.offer.takesOver || this.settings.offer.takesOver;
     this.settings = { ...settings, offer: { ...settings.offer, takesOver } };
     this.sendOffer();
+  }
+
+  close(): void {
+    this.disconnect();
+    this.port.onmessage = null;
   }
 
   /** Heartbeats come only while the browser lets the page make sound, so only such a page connects. */
@@ -91,7 +96,8 @@ class Relay {
 }
 
 let relay: Relay | undefined;
-self.onmessage = ({ data, ports }: MessageEvent<RelaySettings>) => {
-  if (relay) relay.update(data);
+self.onmessage = ({ data, ports }: MessageEvent<RelaySettings | null>) => {
+  if (!data) relay?.close();
+  else if (relay) relay.update(data);
   else relay = new Relay(ports[0], data);
 };
