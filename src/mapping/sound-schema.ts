@@ -2,6 +2,14 @@ import { z } from 'zod';
 import { didYouMean, excerpt, nearest } from '../base/problem.ts';
 import { DRUM_KITS, SOUNDS, soundNamed } from './sounds.ts';
 
+/** Everyday names whose usual meaning is not the first sound that has them in its name. */
+const USUAL_SOUNDS = new Map([
+  ['strings', 'String Ensemble 1'],
+  ['organ', 'Church Organ'],
+  ['bells', 'Tubular Bells'],
+  ['drums', 'Standard Kit'],
+]);
+
 /** A name is compared with each word of the sounds too, so that "Harp" and "Pinao" find their sounds. */
 function nearestSound(given: string): string {
   const names = [...SOUNDS, ...DRUM_KITS].map(({ name }) => name);
@@ -10,7 +18,7 @@ function nearestSound(given: string): string {
   const withEveryWord = names.find((name) => words.length > 0 && words.every((word) => wordsOf(name).includes(word)));
   const closest = nearest(given, names) ?? names[0];
   const hasNumber = /\d/.test(given) && didYouMean(given, [closest]) !== '';
-  return hasNumber ? closest : (withEveryWord ?? closest);
+  return USUAL_SOUNDS.get(given.toLowerCase()) ?? (hasNumber ? closest : (withEveryWord ?? closest));
 }
 
 export const soundSchema = z

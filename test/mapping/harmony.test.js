@@ -22,6 +22,7 @@ const namesOf = (...harmonies) => progressionOf(...harmonies).chords.map(({ name
 describe('a progression', () => {
   test.for([
     ['C major', ['C', 'G', 'Am', 'F']],
+    ['C4 major', ['C', 'G', 'Am', 'F']],
     ['A minor', ['Am', 'F', 'C', 'G']],
     ['A aeolian', ['Am', 'F', 'C', 'G']],
     ['D dorian', ['Dm', 'G', 'F', 'C']],

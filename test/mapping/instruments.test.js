@@ -247,6 +247,7 @@ test.for([
   [{ instrumnet: 'piano', output: 'synth' }, /instrumnet: unknown key\. Did you mean "instrument"/],
   [entry('piano', { output: 'synht' }), /mappings\[0\]\.output: there is no output "synht"/],
   [entry('piano', { sound: 'Marimbba' }), /sound: there is no sound "Marimbba"\. Did you mean "Marimba"/],
+  [entry('piano', { sound: 'Strings' }), /Did you mean "String Ensemble 1"/],
   [entry('piano', { sound: 'Harp' }), /Did you mean "Orchestral Harp"/],
   [entry('piano', { sound: 'Electric Paino 2' }), /Did you mean "Electric Piano 2"/],
   [entry('piano', { sound: 129 }), /sound: expected at most 128/],

@@ -67,7 +67,11 @@ function ownChordsOf(key: Key): Chord[] {
   const chords = (MODE_PROGRESSIONS[type] ?? OTHER_ROOTS).flatMap((semitones) => {
     const root = notes[key.pitchClasses.indexOf(pitchClassOf(tonic + semitones))];
     if (root === undefined) return [];
-    return CHORD_TYPES.map((each) => parseChord(Note.simplify(root) + each)).find((each) => fitsIn(each, key)) ?? [];
+    return (
+      CHORD_TYPES.map((each) => parseChord(Note.simplify(Note.pitchClass(root)) + each)).find((each) =>
+        fitsIn(each, key),
+      ) ?? []
+    );
   });
   return chords.length > 0 ? chords.slice(0, PROGRESSION_LENGTH) : [{ ...key, bass: tonic }];
 }
