@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import { dancerColours } from '../../../base/palette.ts';
+import { computedByValue } from './computed-by-value.ts';
 import { status } from './status.ts';
 
 export interface Dancer {
@@ -11,20 +12,13 @@ export interface Dancer {
   sensors: { path: string; limb: string; online: boolean }[];
 }
 
-type Placement = Pick<Dancer, 'name' | 'path'> & { sensor: Dancer['sensors'][number] };
-
-let known: Placement[] = [];
-
-/** It stays the same object while no placement changes, so that `cast` is not recomputed with every status. */
-const placements = computed(() => {
-  const now = (status.value?.sensors ?? []).map(({ dancer, dancerPath, path, limb, online }) => ({
+const placements = computedByValue(() =>
+  (status.value?.sensors ?? []).map(({ dancer, dancerPath, path, limb, online }) => ({
     name: dancer,
     path: dancerPath,
     sensor: { path, limb, online },
-  }));
-  if (JSON.stringify(now) !== JSON.stringify(known)) known = now;
-  return known;
-});
+  })),
+);
 
 export const cast = computed((): Dancer[] => {
   const byPath = new Map<string, Dancer>();

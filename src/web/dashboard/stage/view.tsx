@@ -1,7 +1,7 @@
-import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { cast } from '../connection/cast.ts';
+import { computedByValue } from '../connection/computed-by-value.ts';
 import { useSubscription } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';
 import { NoSensors } from '../sensors/no-sensors.tsx';
@@ -20,17 +20,17 @@ const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 /** Returns a number of columns, up to `most`, that gives rows of nearly equal length. */
 const columnsFor = (count: number, most: number): number => Math.ceil(count / Math.ceil(count / most));
 
-/** The roles that have never had a sensor. It is text, so that the view is not rendered again with every status. */
-const unjoinedRoles = computed(() => {
+/** The roles that have never had a sensor. */
+const unjoinedRoles = computedByValue(() => {
   const roles = (status.value?.cast.roles ?? []).filter((role) => !cast.value.some(({ path }) => path === role.path));
-  return JSON.stringify(roles.map(({ name }) => name));
+  return roles.map(({ name }) => name);
 });
 
 export function StageView(): JSX.Element {
   const root = useRef<HTMLDivElement>(null);
   const dancers = cast.value;
   const shown = dancers.slice(0, MAX_FIGURES);
-  const missing: string[] = JSON.parse(unjoinedRoles.value).slice(0, MAX_FIGURES - shown.length);
+  const missing = unjoinedRoles.value.slice(0, MAX_FIGURES - shown.length);
   const count = shown.length + missing.length;
   const owners = dancers.length > MAX_FIGURES ? shown.map(({ path }) => path) : ['/dancer/*'];
   const lifts = shown.flatMap(({ sensors }) => (sensors.length === 1 ? `${sensors[0].path}/lift` : []));
