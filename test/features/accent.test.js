@@ -43,6 +43,10 @@ test('setting off sideways is no accent, and a sensor that removes gravity has a
   }
 });
 
+test('every bounce of a fast, even series is an accent', () => {
+  expect(timesOf(accents(worn(bounce(0.6, 4)), 8)).filter((time) => time > 3)).toHaveLength(20);
+});
+
 test('a knock is sharper than a swell', () => {
   const knock = (time) => [0, 0, time > 2 && time < 2.03 ? 3 : 0];
   expect(accents(worn(knock), 3)[0].sharpness).toBeGreaterThan(0.8);

@@ -1,5 +1,5 @@
 export interface RelativeScaleOptions {
-  /** The values that are remembered weigh this much in all: seconds of a signal, or a number of events. */
+  /** The values that are remembered weigh this much in all. */
   memory: number;
   /** The usual value is never taken to be less than this, so that fidgeting is not scaled up to dancing. */
   leastUsual: number;

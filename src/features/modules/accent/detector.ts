@@ -6,8 +6,8 @@ import type { SensorKinematics } from '../kinematics.ts';
 const TRAVEL: Seconds = 0.1;
 /** In m/s. Below about this speed the direction of travel is uncertain, and braking counts for less. */
 const SLOW = 0.2;
-/** A stop counts this much against a landing, so that a bounce has its accent at the bottom and not at the top. */
-const BRAKING_WEIGHT = 0.7;
+/** A stop counts this much against a landing, because dancers mark the beat with their weight. */
+const BRAKING_WEIGHT = 0.5;
 /** The band that is kept: the cutoff of a low-pass filter, and the time constant of a high-pass filter. */
 const LOW_PASS: Hertz = 5;
 const HIGH_PASS: Seconds = 0.5;
@@ -25,16 +25,15 @@ const [SLOW_RISE, FAST_RISE]: Seconds[] = [0.13, 0.03];
 /** In m/s. From about this speed on, a sensor is taken to be rising or sinking. */
 const RISING = 0.03;
 /** Upward acceleration is a landing only after a descent. Otherwise it is a push against the floor, and counts this much. */
-const PUSH_WEIGHT = 0.22;
+const PUSH_WEIGHT = 0.18;
 
 /** @param rising The recent vertical velocity. */
 const upwardWeight = (rising: number): number =>
   clamp(PUSH_WEIGHT - rising / (Math.abs(rising) + RISING), PUSH_WEIGHT, 1);
 
 /**
- * Finds the peaks of one sensor's force of landing or stopping. That force is the upward acceleration, or the part of the
- * acceleration that opposes the direction of travel, whichever is larger. Whether a peak is an accent is decided for the
- * whole dancer.
+ * Finds the peaks of one sensor's force of landing or stopping. That force is the upward acceleration, plus the part of the
+ * acceleration that opposes the direction of travel. Whether a peak is an accent is decided for the whole dancer.
  */
 export class PeakDetector {
   /** The band-passed force, in g. */
@@ -103,7 +102,8 @@ export class PeakDetector {
     }
     this.isUpright = isUpright;
     const braking = -along / (Math.sqrt(speedSquared) + SLOW);
-    return Math.max(isUpright ? upwardWeight(travel[2]) * acceleration[2] : 0, BRAKING_WEIGHT * braking);
+    const landing = isUpright ? upwardWeight(travel[2]) * acceleration[2] : 0;
+    return Math.max(0, landing) + BRAKING_WEIGHT * Math.max(0, braking);
   }
 
   private findPeak(slope: number): void {

@@ -1,7 +1,7 @@
 import type { Seconds } from '../../../base/units.ts';
-import { RelativeScale } from '../../math/relative-scale.ts';
 import type { PerSensor, SensorPlace } from '../../module.ts';
 import type { SensorPeaks } from './sensor.ts';
+import { AccentStrength } from './strength.ts';
 
 /** In g. Noise, and the sway of someone who stands, stay below this. */
 const LEAST_FORCE = 0.03;
@@ -12,14 +12,10 @@ const SAME_ACCENT: Seconds = 0.185;
 /** After this long, a peak that is this many times the last accent is a new one, as that was only its preparation. */
 const [OVERRIDE_AFTER, OVERRIDE] = [0.095, 2];
 /** An accent hides its rebound: the next must exceed this multiple of it, which decays with this time constant. */
-const MASK = 1.5;
-const MASK_DECAY: Seconds = 0.2;
+const MASK = 1.7;
+const MASK_DECAY: Seconds = 0.25;
 /** Another sensor's force adds to a peak if its newest sample is this close in time. */
 const SIMULTANEOUS: Seconds = 0.05;
-/** In accents and g. */
-const SCALE = { memory: 50, priorWeight: 4, leastUsual: 0.1 };
-/** An accent's strength is never 0, which to MIDI would mean the end of a note. */
-const LEAST_STRENGTH = 0.01;
 
 /**
  * Arms move several times harder than hips, so a sensor's force is scaled towards the mean of the dancer's sensors. The
@@ -29,7 +25,7 @@ const weightOf = (ambient: number, meanAmbient: number): number => (3 * meanAmbi
 
 /** Decides which peaks of one dancer's sensors are accents, and how strong they are against that dancer's recent ones. */
 export class AccentSelector {
-  private readonly scale = new RelativeScale(SCALE);
+  private readonly strength = new AccentStrength();
   private lastTime: Seconds = -Infinity;
   private lastForce = 0;
 
@@ -71,10 +67,8 @@ export class AccentSelector {
   }
 
   private accept(force: number, time: Seconds): number {
-    const strength = this.scale.place(force);
-    this.scale.add(force, 1);
     this.lastTime = time;
     this.lastForce = force;
-    return Math.max(strength, LEAST_STRENGTH);
+    return this.strength.of(force);
   }
 }

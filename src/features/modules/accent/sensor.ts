@@ -9,11 +9,15 @@ interface Needs {
   energy: { sensors: PerSensor<SensorIntensity> };
 }
 
+/** After a gap, it takes about this long to tell which way is up. */
+const SETTLING: Seconds = 0.2;
+
 /** Runs one sensor's detector, and reports each peak during the sample that shows it. */
 export class SensorPeaks implements SensorHooks {
   readonly detector = new PeakDetector();
   /** The time of the newest sample. */
   time: Seconds = -Infinity;
+  private sinceGap: Seconds = 0;
 
   constructor(
     readonly sensor: SensorBuffer,
@@ -22,13 +26,15 @@ export class SensorPeaks implements SensorHooks {
   ) {}
 
   sample(_: Float64Array, interval: Seconds, continues: boolean): void {
+    this.sinceGap = continues ? this.sinceGap + interval : 0;
     if (continues) this.detector.push(this.needs.kinematics.sensors.of(this.sensor), interval);
     else this.detector.reset();
   }
 
   afterSample(time: Seconds): void {
     this.time = time;
+    if (!this.detector.isPeak || this.sinceGap < SETTLING) return;
     // After a violent stop the orientation takes seconds to settle, which must not be taken for movement.
-    if (this.detector.isPeak && !this.needs.energy.sensors.of(this.sensor).isQuiet) this.onPeak(this);
+    if (!this.needs.energy.sensors.of(this.sensor).isQuiet) this.onPeak(this);
   }
 }
