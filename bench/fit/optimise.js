@@ -55,7 +55,7 @@ export function optimise(constants, cases, lossOf) {
 export const surprise = (chance) => -Math.log(chance + 0.01);
 
 /** Runs the engine, and returns what `note` makes of each call of a method, given its object and its arguments. */
-export function overhear(type, method, note, run) {
+export function recordCalls(type, method, note, run) {
   const [original, notes] = [type.prototype[method], []];
   type.prototype[method] = function (...args) {
     original.apply(this, args);

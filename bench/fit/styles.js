@@ -17,28 +17,29 @@ const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** Every style's evidence at some of the points from 2 s into each move, and which style is right, if any. */
 function casesOf(lesson, wear, taught) {
-  const { repertoire } = teach(examplesOf(lesson, taught), config);
+  const { models } = teach(examplesOf(lesson, taught), config);
   const limbs = Object.keys(wear(lesson.danced[0].dancer)).map((name) => new LimbState(name));
-  const sketches = limbs.map(() => new StyleDescriptor(100, 0));
-  const matches = [...repertoire.values()].map(([phrase]) => new TemplateMatcher(phrase));
-  for (const match of matches) match.setLimbs(limbs, !lesson.strangers);
+  const descriptors = limbs.map(() => new StyleDescriptor(100, 0));
+  const matchers = [...models.values()].map(([template]) => new TemplateMatcher(template));
+  for (const matcher of matchers) matcher.setLimbs(limbs, !lesson.strangers);
   const [cases, axes] = [[], new Float64Array(6)];
   let frame = 0;
   for (const { piece, dancer } of lesson.danced) {
     // Another day: the straps have slipped, and the dancer is fresher or more tired.
     const worn = strapped(forced(wear(dancer), 1.3 ** (2 * random() - 1)), () => anyTurn(random, 5));
-    const [right, parts] = [[...repertoire.keys()].indexOf(piece), Object.values(worn)];
+    const [right, parts] = [[...models.keys()].indexOf(piece), Object.values(worn)];
     for (let n = 0; n < lengthOf(worn); n++, frame++) {
       let isPoint = false;
-      for (const [i, sketch] of sketches.entries()) {
+      for (const [i, descriptor] of descriptors.entries()) {
         axes.set(parts[i][n]);
-        isPoint = sketch.frame(frame, axes, frame > 0);
+        isPoint = descriptor.frame(frame, axes, frame > 0);
       }
       if (!isPoint) continue;
-      for (const [i, sketch] of sketches.entries()) limbs[i].load(sketch.rows, sketch.rowOf(sketch.head));
-      for (const match of matches) match.step();
-      if (n >= 200 && sketches[0].head % 8 === 0)
-        cases.push({ right, rows: matches.map(({ evidence }) => [...evidence]) });
+      for (const [i, descriptor] of descriptors.entries())
+        limbs[i].load(descriptor.rows, descriptor.rowOf(descriptor.head));
+      for (const matcher of matchers) matcher.step();
+      if (n >= 200 && descriptors[0].head % 8 === 0)
+        cases.push({ right, rows: matchers.map(({ evidence }) => [...evidence]) });
     }
   }
   return cases;

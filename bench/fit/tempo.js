@@ -7,9 +7,9 @@ import { isTempo } from '../accuracy/beat.js';
 import { WEARINGS } from '../support/aist.js';
 import { measure, simulatedTake } from '../support/dances.js';
 import { changing, hurried } from '../support/staging.js';
-import { optimise, overhear, surprise } from './optimise.js';
+import { optimise, recordCalls, surprise } from './optimise.js';
 
-const TICKS = new TempoGrid(100);
+const GRID = new TempoGrid(100);
 const FRAMES_A_BLOCK = 40;
 
 /** Without music, a tempo wanders: here by 3% either way. */
@@ -33,19 +33,20 @@ export function tempoCases({ solos: real, ensembles }, seed) {
     casts
       .filter(({ dancers }) => wearing !== 'pocket' || dancers[0].hips)
       .map(({ bpm, dancers }) => {
-        const run = () => measure(Object.fromEntries(dancers.map((dancer, i) => [`d${i}`, wear(dancer)])), []);
+        const run = () =>
+          measure(Object.fromEntries(dancers.map((dancer, i) => [`d${i}`, wear(dancer)])), ['/ensemble/tempo']);
         const note = ({ autocorrelation, states, dancers: tracked }) => ({
           autocorrelation: autocorrelation.slice(),
           movers: tracked.filter((dancer) => states.of(dancer).stillFor === 0).length,
         });
-        return { bpm, blocks: overhear(Tempo, 'updateEnsemble', note, run) };
+        return { bpm, blocks: recordCalls(Tempo, 'updateEnsemble', note, run) };
       }),
   );
 }
 
 /** Gives what `read` makes of a finder and the true tempo after each block. */
 function replay({ bpm, blocks }, read) {
-  const finder = new TempoFinder(TICKS, [60, 180]);
+  const finder = new TempoFinder(GRID, [60, 180]);
   return blocks.flatMap(({ autocorrelation, movers }, block) => {
     if (movers === 0) return [];
     finder.update(autocorrelation, 1, movers);
@@ -59,12 +60,12 @@ const tempoLoss = (each) =>
     return surprise(finder.shareOf(truth));
   }).reduce((sum, loss) => sum + loss, 0);
 
-export function fitTempo(genres) {
-  const cases = genres.flat();
+export function fitTempo(cases) {
   optimise(FITTED.tempo, cases, tempoLoss);
   const answer = (finder, bpm) => ({
     share: finder.shareOf(finder.chosen),
-    lately: finder.lately[finder.chosen],
+    recentShare: finder.recentShares[finder.chosen],
+    recentScore: finder.recentScores[finder.chosen],
     isRight: isTempo(bpm)(finder.tempo),
     isShown: !Number.isNaN(finder.tempo),
   });
@@ -73,8 +74,9 @@ export function fitTempo(genres) {
     cases.map((each) => replay(each, answer).filter(({ isShown }) => isShown)),
     (answers) =>
       answers.reduce(
-        (loss, { share, lately, isRight }) =>
-          loss + surprise(isRight ? chanceOf(share, lately) : 1 - chanceOf(share, lately)),
+        (loss, { share, recentShare, recentScore, isRight }) =>
+          loss +
+          surprise(isRight ? chanceOf(share, recentShare, recentScore) : 1 - chanceOf(share, recentShare, recentScore)),
         0,
       ),
   );

@@ -5,22 +5,36 @@ import yauzl from 'yauzl';
 import { testDataPath } from '../../test/support/test-data.js';
 import { lengthOf, mapLimbs } from './dances.js';
 
-const FOLDER = testDataPath('data/aist/');
 const PLACES = ['leftArm', 'rightArm', 'leftLeg', 'rightLeg', 'hips'];
 /**
  * Two whole takes are alike from this correlation up, and unlike below the second, at the best lag within 45 frames.
  */
 const [MIN_ALIKE, MAX_UNLIKE, MAX_LAG] = [0.3, 0.2, 45];
+/** Two takes of one move that are not alike are still a loose unison from this correlation up. */
+const MIN_LOOSE = 0.15;
 
-export const GENRES = existsSync(FOLDER)
-  ? readdirSync(FOLDER).flatMap((name) => name.match(/^\w+(?=\.npz)/) ?? [])
-  : [];
+function genresIn(name) {
+  const folder = testDataPath(name);
+  return existsSync(folder) ? readdirSync(folder).flatMap((file) => file.match(/^\w+(?=\.npz)/) ?? []) : [];
+}
+
+/** The genres that constants are fitted to, and those that are only for judging the result. */
+export const GENRES = genresIn('data/aist');
+export const TEST_GENRES = genresIn('data/aist-test');
 
 /** The ways to wear sensors. Each function picks those sensors from a dancer. */
 export const WEARINGS = {
   four: ({ hips, ...limbs }) => limbs,
   wrist: ({ rightArm }) => ({ rightArm }),
   pocket: ({ hips }) => ({ hips }),
+};
+
+/** What each of a couple wears. With `mixed`, the two have no limb in common. */
+export const COUPLE_WEARINGS = {
+  wrist: [WEARINGS.wrist, WEARINGS.wrist],
+  pocket: [WEARINGS.pocket, WEARINGS.pocket],
+  mixed: [WEARINGS.wrist, WEARINGS.pocket],
+  four: [WEARINGS.four, WEARINGS.four],
 };
 
 /** A windowed sinc filter that interpolates halfway between two frames, to turn 50 Hz into 100 Hz. */
@@ -33,12 +47,14 @@ function parseDancer(bytes) {
   const start = 10 + bytes.readUInt16LE(8);
   const size = Number(/'<i(\d)'/.exec(bytes.toString('latin1', 10, start))[1]);
   const last = (bytes.length - start) / size / 30 - 1;
-  const stored = (frame, column) =>
-    bytes.readIntLE(start + size * (30 * Math.min(last, Math.max(0, frame)) + column), size);
-  const value = (n, column) =>
-    n % 2
-      ? INTERPOLATION_TAPS.reduce((sum, tap, i) => sum + tap * stored((n >> 1) - 7 + i, column), 0)
-      : stored(n / 2, column);
+  const stored = Float64Array.from({ length: 30 * (last + 1) }, (_, i) => bytes.readIntLE(start + size * i, size));
+  const value = (n, column) => {
+    if (n % 2 === 0) return stored[15 * n + column];
+    let sum = 0;
+    for (let i = 0; i < INTERPOLATION_TAPS.length; i++)
+      sum += INTERPOLATION_TAPS[i] * stored[30 * Math.min(last, Math.max(0, (n >> 1) - 7 + i)) + column];
+    return sum;
+  };
   const frames = (place) =>
     Array.from({ length: 2 * last + 2 }, (_, n) =>
       [1000, 1000, 1000, 10, 10, 10].map((unit, axis) => value(n, 6 * place + axis) / unit),
@@ -47,7 +63,9 @@ function parseDancer(bytes) {
 }
 
 export async function takesOf(genre) {
-  const zip = await yauzl.openPromise(`${FOLDER}${genre}.npz`);
+  const zip = await yauzl.openPromise(
+    testDataPath(`data/${GENRES.includes(genre) ? 'aist' : 'aist-test'}/${genre}.npz`),
+  );
   const takes = [];
   for await (const entry of zip.eachEntry()) {
     const [, kind, person, music, piece] = entry.fileName.split('.');
@@ -99,6 +117,7 @@ export const joined = (couples) =>
  * - `solos`: every choreography, as `{ bpm, dancers }`.
  * - `ensembles`: for each piece of music, a choreography by each of its dancers.
  * - `alike`: lists of aligned couples who dance the same moves, one list for each piece of music.
+ * - `loose`: the same for couples who dance the same moves less exactly.
  * - `unlike`: couples with different choreographies to the same music.
  */
 export async function readGenre(genre) {
@@ -108,12 +127,16 @@ export async function readGenre(genre) {
   const ensembles = groupBy(pieces, 'music')
     .map((same) => castOf(groupBy(same, 'person').map(([first]) => first)))
     .filter(({ dancers }) => dancers.length > 1);
-  const alike = groupBy(moves, 'music').map((same) =>
+  const sameMoves = groupBy(moves, 'music').map((same) =>
     groupBy(same, 'piece')
       .filter((both) => both.length > 1)
-      .map(([a, b]) => aligned(a.dancer, b.dancer))
-      .flatMap(({ correlation, couple }) => (correlation >= MIN_ALIKE ? [couple] : [])),
+      .map(([a, b]) => aligned(a.dancer, b.dancer)),
   );
+  const couplesBetween = (least, most) =>
+    sameMoves.map((same) =>
+      same.flatMap(({ correlation, couple }) => (correlation >= least && correlation < most ? [couple] : [])),
+    );
+  const alike = couplesBetween(MIN_ALIKE, Infinity);
   const unlike = [];
   for (const { dancers } of ensembles)
     dancers.forEach((a, i) => {
@@ -127,6 +150,7 @@ export async function readGenre(genre) {
     solos: pieces.map((take) => castOf([take])),
     ensembles,
     alike: alike.filter(({ length }) => length),
+    loose: couplesBetween(MIN_LOOSE, MIN_ALIKE).filter(({ length }) => length),
     unlike,
   };
 }

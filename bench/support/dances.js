@@ -62,11 +62,14 @@ export function follower(leader, other, seed, copiedShare = 0.62) {
   );
 }
 
-/** Runs dancers through the engine. Returns each matching path's value in every frame, with null where it is absent. */
+/**
+ * Runs dancers through the modules that the globs need. Returns each matching path's value in every frame, with null
+ * where it is absent.
+ */
 export function measure(dancers, globs, features = {}) {
   const columns = {};
   let selected = [];
-  const engine = new Engine(parseConfig({ version: 1, features }), {
+  const listener = {
     layout: (layout) => (selected = layout.select(globs)),
     frame(_, values) {
       for (const feature of selected) {
@@ -74,7 +77,8 @@ export function measure(dancers, globs, features = {}) {
         columns[feature.path].push(engine.layout.show(feature, values[feature.slot]));
       }
     },
-  });
+  };
+  const engine = new Engine(parseConfig({ version: 1, features }), listener, undefined, { select: globs });
   const sensors = Object.entries(dancers).flatMap(([name, limbs]) =>
     Object.entries(limbs).map(([limb, frames]) => [`${name}.${limb}`, frames]),
   );

@@ -79,7 +79,7 @@ export class Resampler {
       const at = this.next / rate;
       const share = at >= time - INSTANT ? 1 : (at - from) / interval;
       const values = share === 1 ? this.values : this.interpolate(share);
-      if (this.next % factor === 0) this.listener.reach?.(this.next / factor, share);
+      if (factor === 1 || this.next % factor === 0) this.listener.reach?.(this.next / factor, share);
       if (decimator) decimator.push(this.next, values);
       else this.emit(this.next, values);
     }

@@ -1,4 +1,4 @@
-import { type Milliseconds, type Seconds, smoothing } from '../../../base/units.ts';
+import { type Seconds, smoothing } from '../../../base/units.ts';
 import { Mean } from '../../math/mean.ts';
 import { defineModule, type Layout, type ModuleHooks, PerDancer } from '../../module.ts';
 import { anyOnline } from '../axes.ts';
@@ -7,15 +7,9 @@ import type { PairState } from '../lag/pair-state.ts';
 import { Clustering } from './clustering.ts';
 import { GROUPS } from './features.ts';
 import { Leader } from './leader.ts';
+import { syncOf } from './sync.ts';
 
-/** Two dancers with this lag have a sync of 0.5 at most. */
-const HALF_SYNC: Milliseconds = 150;
-/** The usual similarity of two people who do the same thing. */
-const ALIKE = 0.4;
 const SMOOTHING: Seconds = 0.3;
-
-const syncOf = ({ lag, similarity, confidence }: PairState): number =>
-  (confidence * Math.min(1, similarity / ALIKE)) / (1 + (lag / HALF_SYNC) ** 2) || 0;
 
 /** Sync, groups and the leader. They are computed from the pairs, after each step of the lag module. */
 class Groups implements ModuleHooks {

@@ -1,129 +1,130 @@
-import type { DancerPlace } from '../../core/layout.ts';
 import { leftOf } from '../../core/placement.ts';
+import type { DancerPlace } from '../../module.ts';
 import type { Signals } from '../signals/module.ts';
-import { COMPARED, FIRST_HANDED, type MotionSignals, type Point } from '../signals/motion-signals.ts';
-import type { Correlator, Spectra } from './correlator.ts';
-
-const ABSENT = -1;
+import type { MotionSignals, Point } from '../signals/motion-signals.ts';
+import { COMPARED } from '../signals/signal-list.ts';
+import type { Correlator } from './correlator.ts';
+import { SlidingSpectra } from './sliding-spectra.ts';
 
 /**
- * A left and a right limb, or one limb that has no side. Its signals are split into a symmetric part, which a mirror
- * leaves as it is, and an antisymmetric part, which a mirror negates. Adding two dancers' products of both parts compares
- * them directly, and subtracting compares them as mirror images. So the mirror needs no further products.
+ * One limb, or a left and a right one. A mirror keeps the sum of the two and negates their difference. So the same
+ * products compare two dancers both directly and as mirror images, with only their signs changed.
  */
-export interface LimbSpectrum {
-  /** The left limb's name. */
+export interface BodyPart {
+  /** The limb's name, or that of the matching left limb. */
   name: string;
-  /** The sensors' indices, left and then right; or just one. */
-  sides: number[];
-  symmetric: Spectra;
-  antisymmetric: Spectra;
-  /** For each side, each signal's energy in the newest step. NaN where there is none. */
-  energy: Float64Array;
-  /** The transforms of each step that is kept. */
-  past: Float64Array;
-}
-
-/** Writes one step of a signal into every second element, and returns its energy. */
-function read(
-  signals: MotionSignals | undefined,
-  signal: number,
-  first: Point,
-  into: Float64Array,
-  offset: number,
-): number {
-  // Without its newest points only half of the curve would be seen, and that half's best peak be a false lag.
-  const isThere = signals !== undefined && signals.head >= first && signals.has(signal);
-  let energy = isThere ? 0 : Number.NaN;
-  for (let i = offset; i < into.length; i += 2) {
-    into[i] = isThere ? signals.at(signal, first + (i >> 1)) : 0;
-    energy += into[i] * into[i];
-  }
-  return energy;
+  /** The sensors' indices, with the left one first. */
+  sensors: number[];
+  /** For a single sensor: -1 if it is on the right, and otherwise 1. */
+  side: number;
+  sum: SlidingSpectra;
+  /** Left less right. It is absent for a single sensor. */
+  difference?: SlidingSpectra;
+  /** The newest point in the spectra. */
+  head: Point;
 }
 
 /** One dancer's recent signals in the frequency domain, made once for all the pairs of a step. */
 export class DancerSpectrum {
-  readonly limbs: LimbSpectrum[] = [];
+  parts: BodyPart[] = [];
   private dancer: DancerPlace | undefined;
-  private head: Point = -Infinity;
-  /** The newest step of two signals, in turn. */
+  /** For each of the dancer's sensors, whether it is in `parts`. */
+  private readonly isUsed: boolean[] = [];
   private readonly left: Float64Array;
   private readonly right: Float64Array;
 
-  /** @param steps How many steps are kept, and `step` the length of one, in points. */
+  private count = 0;
+
+  /** @param step How many points each update adds. */
   constructor(
     private readonly correlator: Correlator,
-    private readonly steps: number,
     private readonly step: number,
   ) {
-    this.left = new Float64Array(2 * step);
-    this.right = new Float64Array(2 * step);
+    this.left = new Float64Array(step);
+    this.right = new Float64Array(step);
   }
 
-  limb(name: string): LimbSpectrum | undefined {
-    for (const part of this.limbs) if (part.name === name) return part;
+  part(name: string): BodyPart | undefined {
+    for (const part of this.parts) if (part.name === name) return part;
     return undefined;
   }
 
-  update(point: Point, dancer: DancerPlace, source: Signals): void {
-    const { step, steps } = this;
-    if (dancer !== this.dancer) this.assignSensors(dancer);
-    for (let end = Math.max(this.head + step, point - (steps - 1) * step, step - 1); end <= point; end += step)
-      for (const part of this.limbs) this.slide(part, end, source);
-    this.head = point;
-  }
-
-  private slide({ sides, symmetric, antisymmetric, energy, past }: LimbSpectrum, point: Point, source: Signals): void {
-    const { correlator, left, right, step } = this;
-    const first = point - step + 1;
-    const position = first & (correlator.size - 1);
-    const size = 4 * correlator.bins;
-    let oldest = (((Math.floor(point / step) % this.steps) * past.length) / this.steps) | 0;
-    for (let signal = 0; signal < COMPARED; signal += 2, oldest += sides.length * size) {
-      for (let side = 0; side < sides.length; side++) {
-        const signals = sides[side] === ABSENT ? undefined : source.sensors.at(sides[side]);
-        for (let i = 0; i < 2; i++)
-          energy[side * COMPARED + signal + i] = read(signals, signal + i, first, side ? right : left, i);
-      }
-      const own = signal < FIRST_HANDED ? symmetric : antisymmetric;
-      if (sides.length === 1) {
-        correlator.slide(left, position, own, signal % FIRST_HANDED, past, oldest);
+  /** Transforms the first `count` signals of each part, up to a point. */
+  update(point: Point, dancer: DancerPlace, source: Signals, count: number): void {
+    const { step } = this;
+    const { size } = this.correlator;
+    let hasChanged = dancer !== this.dancer || count !== this.count;
+    this.count = count;
+    for (let i = 0; i < dancer.sensors.length; i++) {
+      // A sensor that has stopped sending is left out, so that the dancer is compared on the others.
+      const isUsed = source.sensors.of(dancer.sensors[i]).head > point - size;
+      hasChanged ||= isUsed !== this.isUsed[i];
+      this.isUsed[i] = isUsed;
+    }
+    if (hasChanged) this.findParts(dancer);
+    for (const part of this.parts) {
+      const left = source.sensors.at(part.sensors[0]);
+      const right = part.difference && source.sensors.at(part.sensors[1]);
+      // Without the newest points only half of the curve would be seen, and that half's best peak would be a false lag.
+      if (Math.max(left.head, right?.head ?? -Infinity) <= point - step) {
+        part.sum.energy.fill(Number.NaN);
+        part.difference?.energy.fill(Number.NaN);
         continue;
       }
-      for (let i = 0; i < left.length; i++) {
-        const sum = Math.SQRT1_2 * (left[i] + right[i]);
-        right[i] = Math.SQRT1_2 * (left[i] - right[i]);
-        left[i] = sum;
+      // After a step has been missed, the whole window is filled again.
+      const steps = part.head === point - step ? 1 : Math.ceil(size / step);
+      for (let back = steps - 1; back >= 0; back--) this.slide(part, left, right, point - back * step);
+      part.head = point;
+    }
+  }
+
+  /** A signal that the part's sensors lack gets an energy of NaN. */
+  private slide(part: BodyPart, ofLeft: MotionSignals, ofRight: MotionSignals | undefined, point: Point): void {
+    const { left, right } = this;
+    const { sum, difference } = part;
+    for (let signal = 0; signal < this.count; signal++) {
+      const isThere = ofLeft.has(signal) || ofRight?.has(signal);
+      ofLeft.history(signal, point, left);
+      if (difference && ofRight) {
+        ofRight.history(signal, point, right);
+        for (let i = 0; i < left.length; i++) {
+          const both = Math.SQRT1_2 * (left[i] + right[i]);
+          right[i] = Math.SQRT1_2 * (left[i] - right[i]);
+          left[i] = both;
+        }
+        difference.slide(signal, point, right);
+        if (!isThere) difference.energy[signal] = Number.NaN;
       }
-      correlator.slide(left, position, own, signal, past, oldest);
-      correlator.slide(right, position, own === symmetric ? antisymmetric : symmetric, signal, past, oldest + size);
+      sum.slide(signal, point, left);
+      if (!isThere) sum.energy[signal] = Number.NaN;
     }
   }
 
-  private assignSensors(dancer: DancerPlace): void {
+  private findParts(dancer: DancerPlace): void {
+    const before = this.parts;
     this.dancer = dancer;
-    for (const { sides } of this.limbs) sides.fill(ABSENT);
-    for (const { limb, index } of dancer.sensors) {
-      const left = leftOf(limb);
-      const name = left ?? limb;
-      (this.limb(name) ?? this.add(name, left !== undefined)).sides[name === limb ? 0 : 1] = index;
+    this.parts = [];
+    for (const { limb, index } of dancer.sensors.filter((_, i) => this.isUsed[i])) {
+      const name = leftOf(limb) ?? limb;
+      const side = name === limb ? 1 : -1;
+      const opposite = this.part(name);
+      const old = before.find((part) => part.name === name);
+      if (opposite) {
+        opposite.sensors = side > 0 ? [index, opposite.sensors[0]] : [opposite.sensors[0], index];
+        opposite.difference = old?.difference ?? this.newSpectra();
+      } else
+        this.parts.push({
+          name,
+          sensors: [index],
+          side,
+          sum: old?.sum ?? this.newSpectra(),
+          difference: undefined,
+          head: -Infinity,
+        });
     }
-    const worn = this.limbs.filter(({ sides }) => sides.some((index) => index !== ABSENT));
-    this.limbs.splice(0, this.limbs.length, ...worn);
   }
 
-  private add(name: string, isSided: boolean): LimbSpectrum {
-    const sides = isSided ? [ABSENT, ABSENT] : [ABSENT];
-    const part = {
-      name,
-      sides,
-      symmetric: this.correlator.newSpectra(isSided ? COMPARED : FIRST_HANDED),
-      antisymmetric: this.correlator.newSpectra(isSided ? COMPARED : COMPARED - FIRST_HANDED),
-      energy: new Float64Array(sides.length * COMPARED),
-      past: new Float64Array(this.steps * sides.length * COMPARED * 2 * this.correlator.bins),
-    };
-    this.limbs.push(part);
-    return part;
+  private newSpectra(): SlidingSpectra {
+    return new SlidingSpectra(this.correlator, COMPARED.length, this.step);
   }
 }

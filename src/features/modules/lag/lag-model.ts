@@ -1,29 +1,29 @@
 import type { Hertz, Milliseconds, Seconds } from '../../../base/units.ts';
 import { FITTED } from '../../fitted.ts';
 import { normalised, type Transitions } from '../../math/hmm-filter.ts';
-import { COMPARED, pointRate } from '../signals/motion-signals.ts';
+import { pointRate } from '../signals/motion-signals.ts';
 import type { LagSettings } from './settings.ts';
 
-/** The signals that two dancers have in common, and the energy that each has in them. */
-export interface SharedChannels {
+/** What one step shows of a pair. */
+export interface StepObservation {
+  /** Two rows of summed products, direct and mirrored. Each has a value for every lag, with a lag of 0 in its middle. */
+  products: Float64Array;
+  /** How many signals were compared, and the energy that each dancer has in them. */
   channels: number;
   energyA: number;
   energyB: number;
-}
-
-/** What one step shows of a pair: first compared directly, and then as mirror images. */
-export interface StepObservation {
-  /** Two rows of summed products, each with a value for every lag and a lag of 0 in its middle. */
-  products: Float64Array;
-  shared: SharedChannels[];
+  /** False if different limbs were compared, because the two have none in common. */
+  sharesLimb: boolean;
 }
 
 /** The constants were fitted at this step and memory. Others make the model's time run faster or slower. */
-const FITTED_STEP: Seconds = 0.1;
+const FITTED_STEP: Seconds = 0.12;
 const FITTED_MEMORY: Milliseconds = 850;
 const MAX_TIME_SCALE = 5;
+/** The fitted gain is for this many channels, which is one sensor's. */
+export const FITTED_CHANNELS = 24;
 /** The probability that two dancers stop moving alike in a step: about once in 20 s. The fitting data cannot tell it. */
-const LEAVE = 0.005;
+const LEAVE = 0.006;
 /** A new lag is e times less likely for each stretch this long, and a mirror image is this much less likely. */
 const USUAL_LAG: Seconds = 1 / 3;
 const MIRROR_PRIOR = 0.25;
@@ -45,10 +45,10 @@ export class LagModel {
   private readonly timeScale: number;
   private readonly gains: number[] = [];
 
-  constructor(readonly config: LagSettings) {
-    const { maxMs, stepMs, memoryMs } = config.lag;
-    const { distance, mirror, drift, jump, enter } = FITTED.lag;
-    const rate = pointRate(config.rate);
+  constructor(readonly settings: LagSettings) {
+    const { maxMs, stepMs, memoryMs } = settings.lag;
+    const { lagPenalty, mirrorPenalty, drift, jump, enter } = FITTED.lag;
+    const rate = pointRate(settings.rate);
     const maxLag = Math.max(2, Math.round((maxMs * rate) / 1000));
     this.rate = rate;
     this.maxLag = maxLag;
@@ -67,13 +67,14 @@ export class LagModel {
     const each = (of: (lag: Seconds, isMirrored: boolean) => number): Float64Array =>
       Float64Array.from({ length: 2 * width }, (_, i) => of(Math.abs((i % width) - maxLag) / rate, i >= width));
     this.prior = normalised(each((lag, isMirrored) => Math.exp(-lag / USUAL_LAG) * (isMirrored ? MIRROR_PRIOR : 1)));
-    this.penalties = each((lag, isMirrored) => timeScale * (distance * lag + (isMirrored ? mirror : 0)));
+    this.penalties = each((lag, isMirrored) => timeScale * (lagPenalty * lag + (isMirrored ? mirrorPenalty : 0)));
     this.evidence = new Float64Array(2 * width);
   }
 
   /** The weight of a step's correlation. Limbs move together, so it grows more slowly than their number. */
   gainFor(channels: number): number {
-    this.gains[channels] ??= this.timeScale * FITTED.lag.gain * (channels / COMPARED) ** FITTED.lag.channels;
-    return this.gains[channels];
+    const count = Math.ceil(channels);
+    this.gains[count] ??= this.timeScale * FITTED.lag.gain * (count / FITTED_CHANNELS) ** FITTED.lag.channelExponent;
+    return this.gains[count];
   }
 }

@@ -1,59 +1,99 @@
-import { clamp, type Seconds } from '../../../base/units.ts';
+import { clamp, type Milliseconds, type Seconds } from '../../../base/units.ts';
 import { FITTED } from '../../fitted.ts';
 import { HmmFilter } from '../../math/hmm-filter.ts';
-import type { LagModel, SharedChannels, StepObservation } from './lag-model.ts';
-import type { PairState } from './pair-state.ts';
+import type { LagModel, StepObservation } from './lag-model.ts';
+import { LONGEST_PAUSE, type PairState } from './pair-state.ts';
+import { Unison } from './unison.ts';
 
-/** The confidence that a lag needs to appear, and to stay. A single sensor matches by chance more often, so it needs more. */
-const enterFor = (channels: number): number => Math.max(0.7, 1 - channels / 80);
-const STAY = 0.4;
-/** Lags this near each other are one answer. */
+/** The confidence that a lag needs to appear. Few channels match by chance more often, so they need more. */
+const confidenceToAppear = (channels: number): number => Math.max(0.75, 1 - channels / 120);
+const CONFIDENCE_TO_STAY = 0.3;
+/** Lags this near each other count as one answer. */
 const SAME: Seconds = 0.08;
-/** The chance that two dancers move alike, before anything has been seen of them. */
-const AT_FIRST = 0.2;
-/** Added to each signal's energy, of which a moving one has about 1 a point, so that faint ones do not match by chance. */
+/** The probability that two dancers move alike, before anything has been seen of them. */
+const INITIAL_PROBABILITY = 0.2;
+/** Dancers often hold a pose together, so a lag is kept for about a bar after both have stopped. */
+const PAUSE: Seconds = 2;
+/** People who dance together drift by this much around their usual lag. A greater change is followed at once. */
+const DRIFT: Milliseconds = 200;
+/** The time over which a lag is averaged, for an exact copy and for the faintest likeness. */
+const SHORTEST_SMOOTHING: Seconds = 0.2;
+const LONGEST_SMOOTHING: Seconds = 4;
+/** Added to each signal's energy, which is about 1 a point in movement, so that faint signals do not match by chance. */
 const LEAST_ENERGY = 0.03;
 
-/** Decides from one pair's observations, step by step, whether they have a lag and which. */
+/**
+ * Decides from one pair's observations, step by step, whether they have a lag and which. Its candidates are two rows of
+ * lags: one for a direct copy, and one for a mirror image.
+ */
 export class LagTracker {
   readonly filter: HmmFilter;
-  /** The products so far, the older ones faded. */
+  private readonly unison: Unison;
+  /** How long both dancers have been still. */
+  private stillFor: Seconds = Infinity;
+  private averagedSteps = 1;
+  /** The products and the two dancers' energies so far, with the older ones faded. */
   private readonly sums: Float64Array;
-  /** For each row: a's faded energy, b's, and what turns its sums into correlations. */
-  private readonly rows = [0, 1].map(() => ({ energyA: 0, energyB: 0, scale: 0 }));
+  private energyA = 0;
+  private energyB = 0;
+  /** The factor that turns the sums into correlations. */
+  private scale = 0;
 
   constructor(private readonly model: LagModel) {
     this.filter = new HmmFilter(model.prior);
-    this.filter.reset(AT_FIRST);
+    this.filter.reset(INITIAL_PROBABILITY);
+    this.unison = new Unison(model);
     this.sums = new Float64Array(model.prior.length);
   }
 
   /** @param movers How many of the two are not still. */
-  update(pair: PairState, { products, shared }: StepObservation, movers: number): void {
-    const { filter, model } = this;
-    if (shared[0].channels + shared[1].channels === 0) {
+  update(pair: PairState, observation: StepObservation, movers: number): void {
+    const { filter, unison, model } = this;
+    if (observation.channels === 0) {
       this.reset(pair);
       return;
     }
-    this.addEvidence(0, products, shared[0]);
-    this.addEvidence(1, products, shared[1]);
+    this.findEvidence(observation);
     filter.update(model.evidence, model.transitions);
     const width = pair.curve.length;
-    // The lag is the same whether or not it is a mirror image's, which without gyroscopes cannot be told.
+    // The lag is the same whether or not it is a mirror image's, which cannot always be told.
     const mirrored = filter.mode < width ? filter.mode + width : filter.mode - width;
     const same = Math.round(SAME * model.rate);
     const confidence = Math.min(1, filter.near(filter.mode, same) + filter.near(mirrored, same));
     // The direct curve is the one reported, unless the mirror image is the confident answer.
-    const row = shared[0].channels === 0 || (filter.mode >= width && confidence > STAY) ? 1 : 0;
-    pair.similarity = this.writeCurve(pair.curve, row);
+    const isMirrored = filter.mode >= width && confidence > CONFIDENCE_TO_STAY;
+    pair.similarity = this.writeCurve(pair.curve, isMirrored ? width : 0);
+    unison.update(observation, isMirrored);
 
+    // In a canon one dancer pauses before the other, so only the stillness of both ends a lag.
+    this.stillFor = movers === 0 ? this.stillFor + model.step / model.rate : 0;
+    pair.stillFor = this.stillFor;
+    if (pair.stillFor > LONGEST_PAUSE) {
+      filter.reset(INITIAL_PROBABILITY);
+      unison.reset();
+    }
     const isFound =
-      movers === 2 && confidence > enterFor(shared[row].channels) && pair.similarity > model.config.lag.threshold;
-    // In a canon one dancer pauses before the other, so only the stillness of both ends a lag at once.
-    const isHeld = movers > 0 && confidence > STAY && !Number.isNaN(pair.lag);
-    if (movers === 0) filter.reset(AT_FIRST);
+      movers > 0 &&
+      confidence > confidenceToAppear(observation.channels) &&
+      pair.similarity > model.settings.lag.threshold;
+    const isHeld = pair.stillFor <= PAUSE && confidence > CONFIDENCE_TO_STAY && !Number.isNaN(pair.lag);
+    pair.unison = unison.correlation;
+    pair.chanceLevel = unison.chanceLevel;
     pair.confidence = isFound || isHeld ? confidence : 0;
-    pair.lag = isFound || isHeld ? (1000 * (this.interpolatePeak(pair.curve) - model.maxLag)) / model.rate : Number.NaN;
+    pair.lag = isFound || isHeld ? this.smoothLag(pair) : Number.NaN;
+  }
+
+  /** A low peak's position is uncertain, so it is averaged over a longer time than a high one's. */
+  private smoothLag({ lag, similarity, curve }: PairState): Milliseconds {
+    const { maxLag, rate, step } = this.model;
+    const found = (1000 * (this.interpolatePeak(curve.length) - maxLag)) / rate;
+    if (!(Math.abs(found - lag) < DRIFT)) {
+      this.averagedSteps = 1;
+      return found;
+    }
+    const memory = Math.min(LONGEST_SMOOTHING, SHORTEST_SMOOTHING / (similarity * similarity * similarity));
+    this.averagedSteps = clamp((memory * rate) / step, 1, this.averagedSteps + 1);
+    return lag + (found - lag) / this.averagedSteps;
   }
 
   /**
@@ -61,50 +101,46 @@ export class LagTracker {
    * have recently been very alike, both the weight and the threshold are higher. So a close follower is tracked quickly,
    * and a faint one over a longer time.
    */
-  private addEvidence(row: number, products: Float64Array, { channels, energyA, energyB }: SharedChannels): void {
+  private findEvidence({ products, channels, energyA, energyB, sharesLimb }: StepObservation): void {
     const { sums, model } = this;
     const { evidence, penalties, fade } = model;
-    const { bar, habit } = FITTED.lag;
-    const width = sums.length >> 1;
-    const state = this.rows[row];
-    const full = channels * model.step;
-    if (full === 0) {
-      evidence.fill(-Infinity, row * width, (row + 1) * width);
-      sums.fill(0, row * width, (row + 1) * width);
-      state.energyA = state.energyB = state.scale = 0;
-      return;
-    }
-    const gain = model.gainFor(channels);
-    const toCorrelation = 2 / (full + (energyA + energyB) / 2);
-    const half = state.scale / 2;
-    for (let i = row * width, end = i + width; i < end; i++) {
+    const { adaptation } = FITTED.lag;
+    const gain = model.gainFor(channels) * (sharesLimb ? 1 : FITTED.lag.otherLimbGain);
+    const usualEnergy = channels * model.step;
+    const toCorrelation = 2 / (usualEnergy + (energyA + energyB) / 2);
+    // A step with little movement is little evidence either way.
+    const weight = (toCorrelation * (energyA + energyB)) / 2;
+    const threshold = FITTED.lag.threshold * (sharesLimb ? 1 : FITTED.lag.otherLimbThreshold);
+    const halfScale = this.scale / 2;
+    for (let i = 0; i < sums.length; i++) {
       const sum = sums[i];
       const now = products[i] * toCorrelation;
-      const recent = (sum + Math.abs(sum)) * half;
-      evidence[i] = gain * (now - bar + habit * recent * (now - recent / 2)) - penalties[i];
+      // This is the recent correlation, or 0 if that is negative, without a branch.
+      const recent = (sum + Math.abs(sum)) * halfScale;
+      evidence[i] =
+        gain * (now - weight * threshold + adaptation * recent * (now - (weight * recent) / 2)) - weight * penalties[i];
       sums[i] = fade * sum + products[i];
     }
-    state.energyA = fade * state.energyA + energyA;
-    state.energyB = fade * state.energyB + energyB;
-    const least = (LEAST_ENERGY * full) / (1 - fade);
-    state.scale = 1 / Math.sqrt((state.energyA + least) * (state.energyB + least));
+    this.energyA = fade * this.energyA + energyA;
+    this.energyB = fade * this.energyB + energyB;
+    const least = (LEAST_ENERGY * usualEnergy) / (1 - fade);
+    this.scale = 1 / Math.sqrt((this.energyA + least) * (this.energyB + least));
   }
 
-  /** Returns the curve's greatest height. */
-  private writeCurve(curve: Float32Array, row: number): number {
-    const { sums } = this;
-    const { scale } = this.rows[row];
+  /** Writes the row that begins at `first`, and returns its greatest height. */
+  private writeCurve(curve: Float32Array, first: number): number {
+    const { sums, scale } = this;
     let highest = 0;
-    for (let i = 0, at = row * curve.length; i < curve.length; i++, at++) {
-      const height = clamp(sums[at] * scale, -1, 1);
+    for (let i = 0; i < curve.length; i++) {
+      const height = clamp(sums[first + i] * scale, -1, 1);
       curve[i] = height;
       if (height > highest) highest = height;
     }
     return highest;
   }
 
-  /** The position of the most probable peak, interpolated between points by a parabola. */
-  private interpolatePeak({ length: width }: Float32Array): number {
+  /** The position of the most probable peak within its row, interpolated between points by a parabola. */
+  private interpolatePeak(width: number): number {
     const { sums, filter } = this;
     const first = filter.mode < width ? 0 : width;
     let peak = clamp(filter.mode, first + 1, first + width - 2);
@@ -115,10 +151,12 @@ export class LagTracker {
   }
 
   private reset(pair: PairState): void {
-    this.filter.reset(AT_FIRST);
+    this.filter.reset(INITIAL_PROBABILITY);
+    this.unison.reset();
     this.sums.fill(0);
-    for (const row of this.rows) row.energyA = row.energyB = row.scale = 0;
+    this.energyA = this.energyB = this.scale = 0;
     pair.curve.fill(0);
+    pair.unison = 0;
     pair.lag = pair.similarity = pair.confidence = Number.NaN;
   }
 }

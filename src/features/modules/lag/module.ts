@@ -9,10 +9,11 @@ import {
   type ModuleContext,
   type ModuleHooks,
 } from '../../module.ts';
+import { AXES } from '../axes.ts';
 import { ROLES, rolesModule } from '../roles.ts';
 import { type Signals, signalsModule } from '../signals/module.ts';
 import { LAG } from './features.ts';
-import { type LagMethod, PairState } from './pair-state.ts';
+import { type LagMethod, type MeanShares, PairState } from './pair-state.ts';
 import { ProfileDistance } from './profile-distance.ts';
 import { References } from './references.ts';
 import { LAG_SETTINGS, type LagSettings } from './settings.ts';
@@ -24,7 +25,16 @@ const PAIRS_AT_ONCE = 64;
 /** The last frame of a step does this much less than its share, as the groups and the leader are also found in it. */
 const LAST_FRAME_SPARED = 0.3;
 const LAG_SHARE_MEMORY: Seconds = 0.4;
-const SIMILARITY_MEMORY: Seconds = 1;
+const SIMILARITY_MEMORY: Seconds = 2;
+
+/** In deg/s. `still` misses a slow, even turn, which is enough to compare two dancers on. */
+const SLOWEST_TURN = 10;
+
+function isMoving(table: Float64Array, { slot, sensors }: DancerPlace): boolean {
+  if (table[slot + ROLES.dancer.still] === 0) return true;
+  for (const sensor of sensors) if (table[sensor.slot + AXES.sensor.gyro] > SLOWEST_TURN) return true;
+  return false;
+}
 
 /** The lag of each pair and of each dancer. It is computed once a step, and held in between. */
 export class Lags implements ModuleHooks {
@@ -38,6 +48,7 @@ export class Lags implements ModuleHooks {
   readonly spacing: Milliseconds;
   private readonly core: Core;
   private readonly method: LagMethod;
+  private readonly shares: MeanShares;
   private readonly references: References;
   private readonly distance = new ProfileDistance();
   private readonly meanLags: Mean[] = [];
@@ -55,6 +66,10 @@ export class Lags implements ModuleHooks {
     this.references = new References(settings.lag);
     this.spacing = this.method.spacing;
     this.step = this.method.stepFrames / settings.rate;
+    this.shares = {
+      lag: smoothing(this.step, LAG_SHARE_MEMORY),
+      similarity: smoothing(this.step, SIMILARITY_MEMORY),
+    };
   }
 
   choosePairs(dancers: readonly DancerPlace[]): [DancerPlace, DancerPlace][] {
@@ -95,12 +110,9 @@ export class Lags implements ModuleHooks {
   }
 
   private compare(pair: PairState, table: Float64Array): void {
-    const { still } = ROLES.dancer;
-    this.method.compare(pair, 2 - (table[pair.a.slot + still] || 0) - (table[pair.b.slot + still] || 0));
-    const hasLag = !Number.isNaN(pair.lag);
-    if (hasLag) pair.lastLag = pair.lag;
-    pair.lagShare += (Number(hasLag) - pair.lagShare) * smoothing(this.step, LAG_SHARE_MEMORY);
-    pair.meanSimilarity += ((pair.similarity || 0) - pair.meanSimilarity) * smoothing(this.step, SIMILARITY_MEMORY);
+    const movers = Number(isMoving(table, pair.a)) + Number(isMoving(table, pair.b));
+    this.method.compare(pair, movers);
+    pair.updateMeans(this.spacing, this.shares);
     if (pair.slot < 0) return;
     table[pair.slot + LAG.pair.lag] = pair.lag;
     table[pair.slot + LAG.pair.similarity] = pair.similarity;

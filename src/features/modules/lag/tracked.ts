@@ -1,14 +1,23 @@
-import type { Frame, Milliseconds } from '../../../base/units.ts';
-import type { DancerPlace } from '../../core/layout.ts';
-import { PerDancer } from '../../core/per-dancer.ts';
+import { clamp, type Frame, type Milliseconds } from '../../../base/units.ts';
+import { type DancerPlace, PerDancer } from '../../module.ts';
 import type { Signals } from '../signals/module.ts';
-import { COMPARED, framesPerPoint, pointAt, pointRate } from '../signals/motion-signals.ts';
+import { framesPerPoint, pointAt, pointRate } from '../signals/motion-signals.ts';
+import { COMPARED } from '../signals/signal-list.ts';
 import { Correlator } from './correlator.ts';
-import { DancerSpectrum, type LimbSpectrum } from './dancer-spectrum.ts';
-import { LagModel, type SharedChannels, type StepObservation } from './lag-model.ts';
+import { type BodyPart, DancerSpectrum } from './dancer-spectrum.ts';
+import { LagModel, type StepObservation } from './lag-model.ts';
 import { LagTracker } from './lag-tracker.ts';
 import type { LagMethod, PairState } from './pair-state.ts';
 import type { LagSettings } from './settings.ts';
+import type { SlidingSpectra } from './sliding-spectra.ts';
+
+/** Two dancers are compared on about this many channels, so few sensors get many signals each, and many get few. */
+const CHANNELS = 40;
+const FEWEST_SIGNALS = 6;
+const signalsFor = (sensors: number): number => clamp(Math.floor(CHANNELS / sensors), FEWEST_SIGNALS, COMPARED.length);
+
+const keptByMirror = new Int32Array(COMPARED.length);
+const negatedByMirror = new Int32Array(COMPARED.length);
 
 /**
  * The cross-covariance of two dancers' motion signals, updated a step at a time. Each step correlates only its new points
@@ -21,58 +30,52 @@ export class TrackedLag implements LagMethod {
   readonly firstStep: Frame;
   readonly canSpread = true;
   private readonly model: LagModel;
+  /** The sums of the products that a mirror leaves as they are, and of those that it negates. */
   private readonly symmetric: Correlator;
   private readonly antisymmetric: Correlator;
-  /** The symmetric and the antisymmetric correlations, each for b after a and for b before a. */
+  /** Those two sums in turn, each for b after a and for b before a. */
   private readonly halves: Float64Array[];
   private readonly observation: StepObservation;
   private readonly spectra: PerDancer<DancerSpectrum>;
   private readonly trackers = new WeakMap<PairState, LagTracker>();
+  /** How many signals the dancer with the fewest sensors is compared on. That many of everyone's are transformed. */
+  private mostSignals = COMPARED.length;
 
   constructor(
-    private readonly config: LagSettings,
+    private readonly settings: LagSettings,
     private readonly needs: { signals: Signals },
   ) {
-    this.model = new LagModel(config);
+    this.model = new LagModel(settings);
     const { maxLag, step } = this.model;
     this.maxLag = maxLag;
-    this.spacing = 1000 / pointRate(config.rate);
-    this.stepFrames = step * framesPerPoint(config.rate);
+    this.spacing = 1000 / pointRate(settings.rate);
+    this.stepFrames = step * framesPerPoint(settings.rate);
     this.firstStep = this.stepFrames - 1;
-    const steps = Math.ceil(maxLag / step) + 1;
-    this.symmetric = new Correlator(steps * step);
-    this.antisymmetric = new Correlator(steps * step);
+    this.symmetric = new Correlator(maxLag + step);
+    this.antisymmetric = new Correlator(maxLag + step);
     this.halves = Array.from({ length: 4 }, () => new Float64Array(maxLag + 1));
-    const channels = (): SharedChannels => ({ channels: 0, energyA: 0, energyB: 0 });
-    this.observation = { products: new Float64Array(2 * (2 * maxLag + 1)), shared: [channels(), channels()] };
-    this.spectra = new PerDancer(() => new DancerSpectrum(this.symmetric, steps, step));
+    const products = new Float64Array(2 * (2 * maxLag + 1));
+    this.observation = { products, channels: 0, energyA: 0, energyB: 0, sharesLimb: true };
+    this.spectra = new PerDancer(() => new DancerSpectrum(this.symmetric, step));
   }
 
   prepare(frame: Frame, dancer: DancerPlace): void {
-    this.spectra.of(dancer).update(pointAt(frame, this.config.rate), dancer, this.needs.signals);
+    this.spectra.of(dancer).update(pointAt(frame, this.settings.rate), dancer, this.needs.signals, this.mostSignals);
   }
 
   keepOnly(dancers: readonly DancerPlace[]): void {
     this.spectra.keepOnly(dancers);
+    const fewest = Math.min(...dancers.map(({ sensors }) => sensors.length));
+    this.mostSignals = dancers.length > 0 ? signalsFor(fewest) : COMPARED.length;
+    this.needs.signals.comparedCount = this.mostSignals;
   }
 
   compare(pair: PairState, movers: number): void {
-    const { symmetric, antisymmetric, maxLag, observation } = this;
-    const { products, shared } = observation;
-    for (const row of shared) row.channels = row.energyA = row.energyB = 0;
-    const other = this.spectra.of(pair.b);
-    for (const a of this.spectra.of(pair.a).limbs) {
-      const b = other.limb(a.name);
-      if (!b) continue;
-      symmetric.add(a.symmetric, b.symmetric);
-      antisymmetric.add(a.antisymmetric, b.antisymmetric);
-      countShared(shared[0], a, b, false);
-      countShared(shared[1], a, b, true);
-    }
-
-    const { halves } = this;
-    symmetric.take(halves[0], halves[1]);
-    antisymmetric.take(halves[2], halves[3]);
+    const { maxLag, halves, observation } = this;
+    this.addProducts(pair.a, pair.b);
+    this.symmetric.take(halves[0], halves[1]);
+    this.antisymmetric.take(halves[2], halves[3]);
+    const { products } = observation;
     const mirrored = 3 * maxLag + 1;
     for (let lag = 0; lag <= maxLag; lag++) {
       products[maxLag + lag] = halves[0][lag] + halves[2][lag];
@@ -87,15 +90,53 @@ export class TrackedLag implements LagMethod {
     }
     tracker.update(pair, observation, movers);
   }
-}
 
-/** Counts the signals that both dancers have on a limb, and adds up their energy. */
-function countShared(shared: SharedChannels, a: LimbSpectrum, b: LimbSpectrum, crosswise: boolean): void {
-  const { length } = a.energy;
-  for (let i = 0, j = crosswise ? length - COMPARED : 0; i < length; i++, j = j + 1 === length ? 0 : j + 1) {
-    if (Number.isNaN(a.energy[i] + b.energy[j])) continue;
-    shared.channels++;
-    shared.energyA += a.energy[i];
-    shared.energyB += b.energy[j];
+  /** Compares the parts that both dancers wear. If there is none, each of a's parts is compared with each of b's. */
+  private addProducts(dancerA: DancerPlace, dancerB: DancerPlace): void {
+    const { observation } = this;
+    const { parts } = this.spectra.of(dancerA);
+    const other = this.spectra.of(dancerB);
+    const count = signalsFor(Math.min(dancerA.sensors.length, dancerB.sensors.length));
+    observation.channels = observation.energyA = observation.energyB = 0;
+    observation.sharesLimb = false;
+    for (const a of parts) {
+      const b = other.part(a.name);
+      if (!b) continue;
+      observation.sharesLimb = true;
+      this.addPart(a, b, count);
+    }
+    if (observation.sharesLimb) return;
+    const gain = 1 / Math.sqrt(parts.length * other.parts.length);
+    for (const a of parts) for (const b of other.parts) this.addChannels(a.sum, b.sum, count, gain, false);
+  }
+
+  private addPart(a: BodyPart, b: BodyPart, count: number): void {
+    // Against two sensors, a single one stands for both a sum and a difference. That picks out the sensor on its side.
+    const gain = !a.difference === !b.difference ? 1 : Math.SQRT1_2;
+    this.addChannels(a.sum, b.sum, count, gain, false);
+    if (!a.difference && !b.difference) return;
+    const sign = (a.difference ? 1 : a.side) * (b.difference ? 1 : b.side);
+    this.addChannels(a.difference ?? a.sum, b.difference ?? b.sum, count, sign * gain, true);
+  }
+
+  private addChannels(a: SlidingSpectra, b: SlidingSpectra, count: number, gain: number, isDifference: boolean): void {
+    const { observation } = this;
+    let kept = 0;
+    let negated = 0;
+    let energyA = 0;
+    let energyB = 0;
+    for (let signal = 0; signal < count; signal++) {
+      const { isHanded, isWholeBody } = COMPARED[signal];
+      if (!(observation.sharesLimb || isWholeBody) || Number.isNaN(a.energy[signal] + b.energy[signal])) continue;
+      if (isHanded === isDifference) keptByMirror[kept++] = signal;
+      else negatedByMirror[negated++] = signal;
+      energyA += a.energy[signal];
+      energyB += b.energy[signal];
+    }
+    this.symmetric.add(a.spectra, b.spectra, keptByMirror, kept, gain);
+    this.antisymmetric.add(a.spectra, b.spectra, negatedByMirror, negated, gain);
+    observation.channels += gain * gain * (kept + negated);
+    observation.energyA += gain * gain * energyA;
+    observation.energyB += gain * gain * energyB;
   }
 }

@@ -72,7 +72,7 @@ export class Tempo implements ModuleHooks {
     const grid = new TempoGrid(rate);
     const finder = (): TempoFinder => new TempoFinder(grid, tempo.range);
     this.grid = grid;
-    this.blockFrames = grid.block * grid.pointsPerTick * framesPerPoint(rate);
+    this.blockFrames = grid.block * framesPerPoint(rate);
     this.states = new PerDancer(() => ({ periodicity: new Periodicity(grid), finder: finder(), stillFor: Infinity }));
     this.finder = finder();
     this.autocorrelation = new Float64Array(2 * grid.delays);

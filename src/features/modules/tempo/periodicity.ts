@@ -1,38 +1,35 @@
 import { type Hertz, type Seconds, smoothing } from '../../../base/units.ts';
 import type { SensorPlace } from '../../core/layout.ts';
 import type { Signals } from '../signals/module.ts';
-import { type MotionSignals, type Point, pointRate, SIGNAL } from '../signals/motion-signals.ts';
+import { type MotionSignals, type Point, pointRate } from '../signals/motion-signals.ts';
+import { SIGNAL } from '../signals/signal-list.ts';
 
-/** Rhythm needs no finer grid than this. */
-const TICK_RATE: Hertz = 25;
 /** The tempo is updated once in this long. */
 const BLOCK: Seconds = 0.4;
 /** Eight beats of the slowest tempo. */
 const LONGEST_DELAY: Seconds = 8;
 
-/** The grid on which movement is compared with its own past. Its positions are called ticks. */
+/** The sizes of the blocks and delays with which movement is compared with its own past. */
 export class TempoGrid {
-  readonly pointsPerTick: number;
   readonly rate: Hertz;
-  /** The lengths of a block in grid, and in time. */
+  /** The length of a block in points, and in seconds. */
   readonly block: number;
   readonly span: Seconds;
-  /** How many delays are tried, from none. A multiple of 4. */
+  /** How many delays are tried, from none. A multiple of 8. */
   readonly delays: number;
 
   constructor(frameRate: Hertz) {
-    this.pointsPerTick = Math.max(1, Math.round(pointRate(frameRate) / TICK_RATE));
-    this.rate = pointRate(frameRate) / this.pointsPerTick;
+    this.rate = pointRate(frameRate);
     this.block = Math.round(BLOCK * this.rate);
     this.span = this.block / this.rate;
-    this.delays = 4 * Math.ceil((LONGEST_DELAY * this.rate + 3) / 4);
+    this.delays = 8 * Math.ceil((LONGEST_DELAY * this.rate + 3) / 8);
   }
 }
 
 /** Each limb is compared with itself in these, which tell a step to the left from one to the right. */
-const OF_LIMBS = [SIGNAL.vertical, ...[SIGNAL.accelVector, SIGNAL.gyroVector].flatMap((x) => [x, x + 1, x + 2])];
+const OF_LIMBS = [SIGNAL.vertical, ...[SIGNAL.forceAxes, SIGNAL.rotationAxes].flatMap((x) => [x, x + 1, x + 2])];
 /** These are summed over the limbs first: limbs take turns, so the body has a pulse where no limb has. */
-const OF_BODY = [SIGNAL.impact, SIGNAL.acceleration, SIGNAL.rotation, SIGNAL.vertical];
+const OF_BODY = [SIGNAL.impact, SIGNAL.forceChange, SIGNAL.rotation, SIGNAL.vertical];
 /** Limbs move together, so their weight grows only by this power of their number. */
 const LIMBS_COUNT = 0.65;
 const COHERENCE_MEMORY: Seconds = 8;
@@ -41,47 +38,81 @@ const ONSET: Seconds = 1;
 
 /** Correlates some channels' newest block with their recent past, at each delay. */
 class Autocorrelator {
-  /** Tick after tick, oldest first, each with all its channels. */
+  /** A row of points for each channel, oldest first. */
   private past = new Float64Array(0);
-  private width = 0;
+  private readonly rowLength: number;
 
-  constructor(private readonly grid: TempoGrid) {}
+  constructor(private readonly grid: TempoGrid) {
+    this.rowLength = grid.delays + grid.block;
+  }
 
   /** Begins an empty block of so many channels. */
-  begin(width: number): void {
+  begin(channels: number): void {
+    const { rowLength } = this;
     const { block, delays } = this.grid;
-    if (width !== this.width) this.past = new Float64Array(width * (delays + block));
-    this.width = width;
-    this.past.copyWithin(0, width * block).fill(0, width * delays);
+    if (this.past.length !== channels * rowLength) this.past = new Float64Array(channels * rowLength);
+    const { past } = this;
+    past.copyWithin(0, block);
+    for (let first = delays; first < past.length; first += rowLength)
+      for (let i = first; i < first + block; i++) past[i] = 0;
   }
 
   add(channel: number, points: Float64Array, gain: number): void {
-    const { past, width } = this;
-    const { pointsPerTick, delays } = this.grid;
-    for (let i = 0, at = width * delays + channel; i < points.length; at += width)
-      for (const end = i + pointsPerTick; i < end; i++) past[at] += (gain / pointsPerTick) * points[i];
+    const { past } = this;
+    const first = channel * this.rowLength + this.grid.delays;
+    for (let i = 0; i < points.length; i++) past[first + i] += gain * points[i];
   }
 
-  /** Four delays at a time, so that the block is read a quarter as often. */
-  correlate(into: Float64Array, first: number): void {
-    const { past, width } = this;
+  /** It takes eight delays at a time, and passes each past point from one to the next, so that it is read only once. */
+  correlate(into: Float64Array, offset: number): void {
+    const { past, rowLength } = this;
     const { block, delays } = this.grid;
-    for (let delay = 0; delay < delays; delay += 4) {
-      let a = 0;
-      let b = 0;
-      let c = 0;
-      let d = 0;
-      for (let i = width * delays, j = i - width * delay; i < past.length; i++, j++) {
-        const now = past[i];
-        a += now * past[j];
-        b += now * past[j - width];
-        c += now * past[j - 2 * width];
-        d += now * past[j - 3 * width];
+    for (let delay = 0; delay < delays; delay += 8) {
+      let sum0 = 0;
+      let sum1 = 0;
+      let sum2 = 0;
+      let sum3 = 0;
+      let sum4 = 0;
+      let sum5 = 0;
+      let sum6 = 0;
+      let sum7 = 0;
+      for (let first = delays | 0; first < past.length; first += rowLength) {
+        const at = (first - delay) | 0;
+        let past1 = past[at - 1];
+        let past2 = past[at - 2];
+        let past3 = past[at - 3];
+        let past4 = past[at - 4];
+        let past5 = past[at - 5];
+        let past6 = past[at - 6];
+        let past7 = past[at - 7];
+        for (let i = 0; i < block; i++) {
+          const now = past[first + i];
+          sum7 += now * past7;
+          past7 = past6;
+          sum6 += now * past6;
+          past6 = past5;
+          sum5 += now * past5;
+          past5 = past4;
+          sum4 += now * past4;
+          past4 = past3;
+          sum3 += now * past3;
+          past3 = past2;
+          sum2 += now * past2;
+          past2 = past1;
+          sum1 += now * past1;
+          past1 = past[at + i];
+          sum0 += now * past1;
+        }
       }
-      into[first + delay] = a / block;
-      into[first + delay + 1] = b / block;
-      into[first + delay + 2] = c / block;
-      into[first + delay + 3] = d / block;
+      const at = offset + delay;
+      into[at] = sum0 / block;
+      into[at + 1] = sum1 / block;
+      into[at + 2] = sum2 / block;
+      into[at + 3] = sum3 / block;
+      into[at + 4] = sum4 / block;
+      into[at + 5] = sum5 / block;
+      into[at + 6] = sum6 / block;
+      into[at + 7] = sum7 / block;
     }
   }
 }
@@ -107,7 +138,7 @@ export class Periodicity {
     this.autocorrelation = new Float64Array(2 * grid.delays);
     this.limbs = new Autocorrelator(grid);
     this.body = new Autocorrelator(grid);
-    this.points = new Float64Array(grid.block * grid.pointsPerTick);
+    this.points = new Float64Array(grid.block);
     this.angular = this.points.slice();
   }
 
@@ -135,7 +166,7 @@ export class Periodicity {
       if (this.movedFor > ONSET) this.addToCoherence(signals, point);
     }
     // Over a few points even noise correlates.
-    const byChance = Math.max(0, 3 / Math.sqrt(this.pointCount + 1) - 0.15);
+    const byChance = Math.max(0, 3 / Math.sqrt(2 * this.pointCount + 1) - 0.15);
     this.coherence = (moments[0] / Math.sqrt(moments[1] * moments[2]) || 0) - byChance;
     for (let i = 0; i < 3; i++) moments[i] *= 1 - smoothing(this.grid.span, COHERENCE_MEMORY);
     limbs.correlate(this.autocorrelation, 0);
@@ -145,7 +176,7 @@ export class Periodicity {
   private addToCoherence(signals: MotionSignals, point: Point): void {
     const { moments, points: linear, angular } = this;
     this.pointCount += linear.length;
-    signals.history(SIGNAL.acceleration, point, linear);
+    signals.history(SIGNAL.forceChange, point, linear);
     signals.history(SIGNAL.angularAcceleration, point, angular);
     for (let i = 0; i < linear.length; i++) {
       moments[0] += linear[i] * angular[i];

@@ -21,6 +21,7 @@ const PRIOR = normalised(DISTANCE_FROM_PREFERRED.map((distance) => Math.exp(-6 *
 /** Another tempo takes over when it is this many times as probable. */
 const HYSTERESIS = 1.2;
 const SCORE_MEMORY: Seconds = 8;
+const SHARE_MEMORY: Seconds = 6;
 const TEMPO_SMOOTHING: Seconds = 3;
 /** Before this much movement, nothing can have repeated. */
 const MIN_MOVEMENT: Seconds = 1.5;
@@ -43,15 +44,19 @@ function at(curve: Float64Array, position: number): number {
   return from + (x / 2) * (to - before + x * bend);
 }
 
-/** Limbs repeat after 1, 2, 4 or 8 beats. The whole body's acceleration repeats on every beat. */
+/**
+ * Limbs repeat after 1, 2, 4 or 8 beats, and the whole body's acceleration on every beat. Limbs that repeat after 3 or 6
+ * count against a tempo, as it is then probably one and a half times the true one, or three quarters of it.
+ */
 function scoreOf(autocorrelation: Float64Array, beat: number): number {
-  const { one, two, four, eight, even, odd } = FITTED.tempo;
+  const { one, two, four, eight, triple, even, odd } = FITTED.tempo;
   const body = autocorrelation.length >> 1;
   let score =
     one * at(autocorrelation, beat) +
     two * at(autocorrelation, 2 * beat) +
     four * at(autocorrelation, 4 * beat) +
-    eight * at(autocorrelation, 8 * beat);
+    eight * at(autocorrelation, 8 * beat) -
+    triple * (at(autocorrelation, 3 * beat) + at(autocorrelation, 6 * beat));
   for (let beats = 1; beats <= 8; beats++) score += (beats % 2 ? odd : even) * at(autocorrelation, body + beats * beat);
   return score;
 }
@@ -64,10 +69,11 @@ function fold(tempo: number, range: Range): number {
   return folded <= range[1] * 1.01 ? clamp(folded, range[0], range[1]) : Number.NaN;
 }
 
-/** The chance that a tempo is right, from its share of the probability and its recent score. */
-export function chanceOf(share: number, recentScore: number): number {
-  const { odds, strength, bar } = FITTED.pulse;
-  return logistic(odds * Math.log((share + 0.001) / (1.001 - share)) + strength * recentScore - bar);
+/** The chance that a tempo is right, from its share of the probability now and recently, and its recent score. */
+export function chanceOf(share: number, recentShare: number, recentScore: number): number {
+  const { odds, steadiness, strength, bar } = FITTED.pulse;
+  const logOdds = Math.log((share + 0.001) / (1.001 - share));
+  return logistic(odds * logOdds + steadiness * recentShare + strength * recentScore - bar);
 }
 
 /** Below 0.8 the pulse falls faster than the chance does, so that a gate at 0.5 seldom lets a wrong tempo through. */
@@ -82,6 +88,8 @@ export class TempoFinder {
   readonly filter = new HmmFilter(PRIOR);
   /** Each candidate's recent score. */
   readonly recentScores = new Float64Array(TEMPOS.length);
+  /** Each candidate's recent share of the probability. */
+  readonly recentShares = new Float64Array(TEMPOS.length);
   /** The candidate that is followed, or -1. */
   chosen = -1;
   /** Its tempo, smoothed. */
@@ -104,7 +112,7 @@ export class TempoFinder {
     const centre = this.centreOf(chosen);
     const isSame = Math.abs(centre / this.steady - 1) < 0.03;
     this.steady = isSame ? this.steady + smoothing(this.grid.span, TEMPO_SMOOTHING) * (centre - this.steady) : centre;
-    const pulse = pulseOf(chanceOf(this.shareOf(chosen), this.recentScores[chosen]));
+    const pulse = pulseOf(chanceOf(this.shareOf(chosen), this.recentShares[chosen], this.recentScores[chosen]));
     const stays = Number.isNaN(this.tempo) ? 0 : 1;
     const isShown = this.movedFor >= MIN_MOVEMENT && (coherence > COHERENT[stays] || pulse > CLEAR_PULSE[stays]);
     this.chosen = chosen;
@@ -118,6 +126,7 @@ export class TempoFinder {
     this.chosen = -1;
     this.filter.reset();
     this.recentScores.fill(0);
+    this.recentShares.fill(0);
   }
 
   /** The probability of a candidate, with its half and its double. */
@@ -141,12 +150,16 @@ export class TempoFinder {
     }
   }
 
+  /** Returns the candidate to follow, and brings the recent shares up to date. */
   private choose(): number {
-    const { filter } = this;
+    const { filter, recentShares } = this;
+    const follow = smoothing(this.grid.span, SHARE_MEMORY);
     let best = filter.mode;
     let most = 0;
     for (let i = 0; i < TEMPOS.length; i++) {
-      const share = this.shareOf(i) * (this.chosen >= 0 && Math.abs(i - this.chosen) <= SAME ? HYSTERESIS : 1);
+      const ownShare = this.shareOf(i);
+      recentShares[i] += follow * (ownShare - recentShares[i]);
+      const share = ownShare * (this.chosen >= 0 && Math.abs(i - this.chosen) <= SAME ? HYSTERESIS : 1);
       // A candidate's own chance counts just enough to settle between a tempo, its half and its double.
       const merit = share > most ? share * filter.probabilities[i] ** 0.1 : 0;
       if (merit <= most) continue;
