@@ -3,13 +3,13 @@ import type { HarmonyConfig } from './harmony/schema.ts';
 import { assignChannels } from './instruments/channels.ts';
 import { expandInstrument, partsOf } from './instruments/expand.ts';
 import { type InstrumentConfig, isInstrument } from './instruments/schema.ts';
-import type { OutputConfig } from './outputs/schema.ts';
+import type { OutputType } from './outputs/kinds.ts';
 import { sceneMappings, sceneMappingsPath, sceneSettings } from './scenes/forms.ts';
 import type { MappingConfig, MappingSet } from './schema.ts';
 
 /** The parts of a config that decide which mappings there are. */
 export interface Playable extends MappingSet {
-  outputs: Record<string, Pick<OutputConfig, 'type'> & { programs?: Record<string, number> }>;
+  outputs: Record<string, { type: OutputType; programs?: Record<string, number> }>;
   styles: Record<string, unknown>;
 }
 

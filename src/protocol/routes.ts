@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { AuditionReport, AuditionRequest } from './audition.ts';
 import { COMMANDS, type CommandFields, type CommandName } from './commands.ts';
 import { DEVICE_KINDS, EXPORT_KINDS, MAX_CONFIG_BYTES } from './constants.ts';
 import { FeatureDescription, MappingReport } from './features.ts';
@@ -200,6 +201,12 @@ export const ROUTES = {
     reply: z.array(replies.SentMessage),
     refreshMs: 300,
   },
+  'POST /api/audition': {
+    summary: 'Plays an instrument for 30 s without adding it to the show.',
+    fields: AuditionRequest,
+    reply: AuditionReport,
+  },
+  'POST /api/audition/stop': { summary: 'Stops the instrument that is being tried.', reply: Ok },
   'POST /api/outputs/test': {
     summary: 'Sends middle C on a channel, or 1 to an address.',
     fields: testTarget,

@@ -1,5 +1,6 @@
 // The status of a running show. `statusOf` in show/status.ts fills it in.
 import { z } from 'zod';
+import { AuditionReport } from './audition.ts';
 
 const problem = z.string().optional().describe('What is wrong, and how to fix it.');
 
@@ -173,6 +174,7 @@ export const Status = z.object({
   styles: z.array(StyleReport),
   muted: z.array(z.string()).describe('The muted mappings, each by its name, or by its id if it has no name.'),
   soloed: z.array(z.string()).describe('The soloed mappings, likewise.'),
+  audition: AuditionReport.nullable().describe('The instrument that is being tried, if there is one.'),
   dropped: z.boolean().describe('Whether a take or an uploaded recording plays in place of the sources.'),
   recording: RecordingReport.nullable().describe('The latest recording, if there has been one.'),
   counters: z.record(z.enum(['frames', 'samples', 'skipped', 'lost', 'duplicates', 'stalls', 'clients']), z.number()),

@@ -13,6 +13,7 @@ import { Replay } from '../ingest/sources/playback/replay.ts';
 import { sourceSchema } from '../ingest/sources/schema.ts';
 import type { Command } from '../protocol/index.ts';
 import { LiveAudio } from './audio/live-audio.ts';
+import { Audition } from './audition.ts';
 import { runCastCommand } from './cast/commands.ts';
 import { PerformState } from './perform-state.ts';
 import { Show } from './show.ts';
@@ -26,6 +27,7 @@ const MIN_LOOP: Seconds = 0.5;
 export class ShowController {
   readonly show: Show;
   readonly soundcheck: Soundcheck;
+  readonly audition: Audition;
   readonly styles: StyleTrainer;
   readonly perform: PerformState;
   readonly audio: LiveAudio;
@@ -48,12 +50,14 @@ export class ShowController {
     this.show = new Show(applyFlags(live.loaded.config), log);
     this.soundcheck = new Soundcheck(this.show);
     this.perform = new PerformState(this.show);
+    this.audition = new Audition(this.show, () => this.configure(live.loaded.config));
     this.styles = new StyleTrainer(this.show.engine, log);
     this.audio = new LiveAudio(this.show, live.folder, log);
     live.checkFiles = async (loaded) => {
       if (diffConfigs(live.loaded.config, loaded.config).sections.has('sources')) await this.check(loaded);
     };
     live.apply = (loaded, isAnotherShow) => {
+      this.audition.cancel();
       if (isAnotherShow) this.beginShow(loaded.config);
       else this.configure(loaded.config);
       void this.styles.follow(loaded);
@@ -85,6 +89,7 @@ export class ShowController {
     switch (command.type) {
       case 'panic':
         this.soundcheck.stop();
+        this.audition.stop();
         return mapper.panic();
       case 'zero':
         return this.show.engine.zero(command.name);
@@ -189,7 +194,7 @@ export class ShowController {
   }
 
   private configure(written: Config): void {
-    const config = this.applyFlags(written);
+    const config = this.audition.addTo(this.applyFlags(written));
     const diff = this.show.reconfigure({ ...config, sources: this.dropped ?? config.sources });
     for (const listener of this.onConfig) listener(this.show.config, diff);
   }

@@ -188,11 +188,11 @@ export class Show {
   }
 
   /** Steady outputs, fades and tracks need frames even while every sensor is silent, as a WAX3 is when it lies still. */
-  keepFramesRunning(): void {
+  keepFramesRunning(isNeeded = false): void {
     const { engine, config, time, isRunning } = this;
     const isSteady =
       time !== null && Object.values(config.outputs).some((output) => 'steady' in output && output.steady);
-    if (isRunning && (isSteady || engine.mapper.needsFrames)) engine.clock.wake(this.now());
+    if (isRunning && (isNeeded || isSteady || engine.mapper.needsFrames)) engine.clock.wake(this.now());
     this.schedule();
   }
 

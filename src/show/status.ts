@@ -62,7 +62,7 @@ export const configReportOf = ({ file, revision, savedRevision, problem }: LiveC
 });
 
 export function statusOf(
-  { show, live, hasDropped, resumed, styles, perform, audio }: ShowController,
+  { show, live, hasDropped, resumed, styles, perform, audio, audition }: ShowController,
   clients: number,
   isTrusted: boolean,
 ): Status {
@@ -122,6 +122,7 @@ export function statusOf(
     styles: styles.report(isTrusted),
     muted: switched('mute'),
     soloed: switched('solo'),
+    audition: audition.report,
     dropped: hasDropped,
     recording: show.recorder?.status() ?? null,
     counters: {

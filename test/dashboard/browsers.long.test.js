@@ -60,10 +60,10 @@ test.for(Object.entries({ firefox, webkit }))(
       await press(view);
       await sees(sign);
     }
-    await press('Mappings');
+    await press('Music');
     await press('Add instrument');
-    await press('Piano from effort');
-    await sees("Each dancer's level → Synth, a melody");
+    await press('Piano');
+    await sees('Density');
     await sees('Turn sound off');
     await press('Outputs');
     await sees('Channel 1: note');

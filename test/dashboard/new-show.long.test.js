@@ -29,7 +29,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
   await page.getByRole('cell', { name: 'Ana', exact: true }).waitFor();
   expect(await page.getByText('sim1').count()).toBe(0);
   await press('Add instrument');
-  await press(/^Melody from tilt/);
+  await press(/^Melody/);
   await until(async () => (await loudness(page)) > 0.02);
   expect(user.clicks).toBeLessThanOrEqual(5);
   await closed();
@@ -43,8 +43,8 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
   await press('Add');
   await view('Music');
   for (const [scene, instrument] of [
-    ['Opening', /^Piano from effort/],
-    ['2', /^Harp from turns/],
+    ['Opening', /^Piano/],
+    ['2', /^Harp/],
   ]) {
     await press('Add scene');
     await type('Name', scene);
@@ -95,7 +95,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
   ]);
   await hears('piano', 'harp');
   const notes = listener.messages('/piano/Ana/note').map(({ value }) => value % 12);
-  expect(notes.filter((note) => ![0, 3, 5, 7, 10].includes(note))).toEqual([]);
+  expect(notes.filter((note) => ![0, 2, 3, 5, 7, 8, 10].includes(note))).toEqual([]);
   await view('Outputs');
   await page.getByText(/^\/piano\/Ben\/note +\d+$/).waitFor();
   await view('Takes');

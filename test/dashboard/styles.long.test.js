@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { simulateEnsemble } from '../../src/index.ts';
 import { openDashboard } from '../support/dashboard.js';
 import { samplesOf, tableOf } from '../support/movement.js';
-import { until } from '../support/processes.js';
+import { connect, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
 /** One wrist that is still, sways from 2.4 s and marches from 14.4 s. */
@@ -51,17 +51,18 @@ test('styles are taught by dancing and from a take, shown, sounded, replayed and
   await press('Replay example 1 of sway');
   await card('sway').getByText('Now').waitFor();
   await press('Add instrument');
-  await page.getByRole('button', { name: /^Crossfade by style/ }).click();
-  await until(async () => {
-    const mappings = await (await fetch(`${server.url}/api/mappings`)).json();
-    const [, march, , sway] = mappings.map(({ instances }) => instances[0]?.value);
-    return march < 10 && sway > 110;
-  });
+  await page.getByRole('button', { name: /^Crossfade/ }).click();
+  // Each style has a channel, in the order of the config, and swells there by expression.
+  const client = await connect(server.url);
+  client.send({ type: 'watch', midi: true });
+  const expressionOn = (channel) =>
+    client.messages.findLast(({ bytes }) => bytes?.[0] === 0xaf + channel && bytes[1] === 11)?.bytes[2] ?? 0;
+  await until(() => expressionOn(1) < 10 && expressionOn(2) > 110);
   await press('Save');
   await until(() => saved().includes('sway'));
   expect(parse(saved())).toMatchObject({
     styles: { march: [{ file: expect.stringMatching(/^take-/) }], sway: [{ file: 'rehearsal.csv', from: 3, to: 13 }] },
-    outputs: { synth: { programs: { 1: 90, 2: 20 } } },
+    mappings: [{ instrument: 'crossfade' }],
   });
   expect(server.stderr).not.toMatch(/fault in Tutti|No feature matches/);
 }, 180_000);

@@ -31,7 +31,12 @@ test(
     const sources = { demo: { type: 'simulate', dancers: 2 } };
     const { page, files } = await openDashboard(
       context,
-      { version: 1, sources, outputs: { synth }, scenes: { one: mappings } },
+      {
+        version: 1,
+        sources,
+        outputs: { synth },
+        scenes: { one: [...mappings, { instrument: 'piano', output: 'synth' }] },
+      },
       'stage',
     );
     files.write('take-1.csv', tableOf(samplesOf({ ana: gesture(1) }, 3)));
@@ -51,7 +56,15 @@ test(
       Stage: ['.figures li', /^Show show/],
       Timing: ['.matrix', 'Add chart'],
       Sensors: ['.list', 'Add sensors', 'Edit demo'],
-      Music: ['.scope', 'Add instrument', 'Add scene', 'Edit the scene one'],
+      Music: [
+        '.scope',
+        'Add instrument',
+        'Add scene',
+        'Edit the scene one',
+        'More for Piano',
+        /^Add a note/,
+        'Add a backing track',
+      ],
       Styles: ['main h2'],
       Outputs: ['.latest', 'Add output'],
       Takes: ['.lanes'],
@@ -103,8 +116,8 @@ test(
     await type('Controller', 7);
     await plays({ to: { cc: 7 } });
     await pick('What it sends', 'A melody that follows it');
-    await pick('Root', 'D');
     await pick('Scale', 'dorian');
+    await pick('Root', 'D');
     await plays({ scale: 'D dorian', on: 'change', to: { note: true } });
 
     await add('Shaping', 'Curve');

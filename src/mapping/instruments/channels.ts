@@ -1,6 +1,5 @@
 // Gives out MIDI channels to instruments. The result depends on the config alone, so it is the same in every run.
-import { takesMidi } from '../outputs/kinds.ts';
-import type { OutputConfig } from '../outputs/schema.ts';
+import { type OutputType, takesMidi } from '../outputs/kinds.ts';
 import { pitchOf } from '../pitch.ts';
 import type { MappingConfig } from '../schema.ts';
 import { DRUM_CHANNEL } from '../sounds.ts';
@@ -14,7 +13,7 @@ interface Listed {
   scene: string | undefined;
 }
 
-type Outputs = Record<string, { type: OutputConfig['type']; programs?: Record<string, number> }>;
+type Outputs = Record<string, { type: OutputType; programs?: Record<string, number> }>;
 
 const outputOf = ({ config }: Listed): string | undefined => (isInstrument(config) ? config.output : config.to.output);
 

@@ -1,4 +1,5 @@
 import { removeAt } from './edit.ts';
+import { referencesTo } from './restructure.ts';
 import { type LocatedMapping, mappingsIn, readConfig } from './written.ts';
 
 /** Returns the mappings that are unchanged from the demo config. */
@@ -12,8 +13,7 @@ export function withoutDemo(text: string, demo: string): string {
   const comments = new Set(demo.match(/(?<=^[ \t]*)\/\/.*/gm));
   let rest = demoMappings(text, demo).reduceRight((each, { path }) => removeAt(each, path), text);
   for (const name of Object.keys(readConfig(demo).outputs ?? {}))
-    if (!mappingsIn(rest).some(({ config }) => config.to.output === name))
-      rest = removeAt(rest, ['outputs', name, 'programs']);
+    if (referencesTo(rest, 'output', name).length === 0) rest = removeAt(rest, ['outputs', name, 'programs']);
   return rest
     .replace(/^[ \t]*(\/\/.*)\r?\n/gm, (line, comment) => (comments.has(comment) ? '' : line))
     .replace(/(?<="mappings": \[\r?\n)(\r?\n)+/, '');

@@ -172,12 +172,17 @@ export function copyTo(text: string, path: JSONPath, list: JSONPath): string {
   return splice(withPlaceholder, placeholder.offset, endOf(placeholder), itemText);
 }
 
+/** Sets a key to a value that is given as JSON text, with its formatting and comments. */
+export function setText(text: string, path: JSONPath, json: string): string {
+  const withPlaceholder = setAt(text, path, null);
+  const placeholder = nodeAt(withPlaceholder, path) as Node;
+  return splice(withPlaceholder, placeholder.offset, endOf(placeholder), json.replace(/\r?\n/g, lineEndOf(text)));
+}
+
 /** Sets a key to a copy of another value, keeping that value's formatting and comments. */
 export function copyValue(text: string, from: JSONPath, to: JSONPath): string {
   const source = nodeAt(text, from) as Node;
-  const withPlaceholder = setAt(text, to, null);
-  const placeholder = nodeAt(withPlaceholder, to) as Node;
-  return splice(withPlaceholder, placeholder.offset, endOf(placeholder), text.slice(source.offset, endOf(source)));
+  return setText(text, to, text.slice(source.offset, endOf(source)));
 }
 
 /** Removes an item together with the comment above it. */

@@ -1,6 +1,6 @@
 // Finds where a list item has gone after the config changed. Items have no ids, so they are matched by their contents.
 import type { JSONPath } from 'jsonc-parser';
-import { mappingsIn, readConfig, valueAt } from './written.ts';
+import { entriesIn, readConfig, valueAt } from './written.ts';
 
 interface Item {
   path: JSONPath;
@@ -64,8 +64,8 @@ function relocateIndex(index: number, before: unknown, after: unknown): number |
 
 /** Translates a path in the text `before` to the text `after`. Returns undefined if a list item on it is gone. */
 export function relocate(path: JSONPath, before: string, after: string): JSONPath | undefined {
-  // Mappings are matched across all scenes, because they move between them and scenes are renamed.
-  const [old, now] = [before, after].map((text) => mappingsIn(text).map((each) => itemOf(each.path, each.config)));
+  // Mappings and instruments are matched across all scenes, because they move between them and scenes are renamed.
+  const [old, now] = [before, after].map((text) => entriesIn(text).map((each) => itemOf(each.path, each.config)));
   const mapping = old.find((item) => item.path.every((key, i) => key === path[i]));
   const moved = mapping ? findMatch(mapping, old, now)?.path : [];
   if (!moved) return undefined;

@@ -1,7 +1,8 @@
 // Edits that change several places in a config at once, so that no reference to an output or a scene is left dangling.
 import type { JSONPath } from 'jsonc-parser';
+import { FILE_KINDS } from '../../../mapping/audio/schema.ts';
 import { copyTo, copyValue, keysAt, nodeAt, removeAt, removeWithComment, renameAt, setAt, swapAt } from './edit.ts';
-import { mappingListPath, mappingsIn, readConfig, sceneSettingsIn, unusedName, valueAt } from './written.ts';
+import { entriesIn, mappingListPath, readConfig, sceneSettingsIn, unusedName, valueAt } from './written.ts';
 
 /** The kinds of named thing that a mapping's target can refer to. */
 export type TargetKind = 'output' | 'scene';
@@ -13,7 +14,7 @@ export const addTo = (text: string, list: JSONPath, value: unknown): string =>
 
 /** A place in the config that names an output or a scene. */
 export interface Reference {
-  what: 'mapping' | 'message';
+  what: 'instrument' | 'mapping' | 'message' | 'track';
   /** The item that cannot exist without it. */
   item: JSONPath;
   /** Where the name is written. */
@@ -27,10 +28,14 @@ export function referencesTo(text: string, kind: TargetKind, name: string): Refe
   const add = (what: Reference['what'], item: JSONPath, ...keys: string[]): void => {
     if (valueAt(config, [...item, ...keys]) === name) found.push({ what, item, path: [...item, ...keys] });
   };
-  for (const { path } of mappingsIn(text)) add('mapping', path, 'to', kind);
-  for (const scene of Object.keys(config.scenes ?? {}))
+  for (const { path, config: entry } of entriesIn(text))
+    if ('instrument' in entry) add('instrument', path, kind);
+    else add('mapping', path, 'to', kind);
+  for (const scene of Object.keys(config.scenes ?? {})) {
+    add('track', ['scenes', scene, 'track'], kind);
     for (const i of (sceneSettingsIn(config, scene).send ?? []).keys())
       add('message', ['scenes', scene, 'send', i], kind);
+  }
   return found;
 }
 
@@ -59,14 +64,18 @@ export function remove(text: string, kind: TargetKind, name: string): string {
 export const moveToScene = (text: string, path: JSONPath, scene: string | undefined): string =>
   removeWithComment(copyTo(text, path, mappingListPath(text, scene)), path);
 
-/** Inserts a copy of a mapping directly after the original. */
-export function duplicate(text: string, path: JSONPath): string {
+/** Moves the last item of a list to just after the item at a path. */
+export function moveLastAfter(before: string, path: JSONPath): string {
   const list = path.slice(0, -1);
-  let copied = copyTo(text, path, list);
-  for (let i = lengthAt(text, list); i > Number(path.at(-1)) + 1; i--)
-    copied = swapAt(copied, [...list, i], [...list, i - 1]);
-  return copied;
+  let text = before;
+  for (let i = lengthAt(text, list) - 1; i > Number(path.at(-1)) + 1; i--)
+    text = swapAt(text, [...list, i], [...list, i - 1]);
+  return text;
 }
+
+/** Inserts a copy of a mapping or an instrument directly after the original. */
+export const duplicate = (text: string, path: JSONPath): string =>
+  moveLastAfter(copyTo(text, path, path.slice(0, -1)), path);
 
 /** Inserts a copy of a scene directly after the original. */
 export function duplicateScene(text: string, scene: string): string {
@@ -80,10 +89,16 @@ export function duplicateScene(text: string, scene: string): string {
     );
 }
 
-/** Moves all the mappings and programs of one MIDI output to another. */
+/** Moves what plays notes on one output to another, with its programs. What plays audio files stays. */
 export function transferMappings(text: string, from: string, to: string): string {
   const programs = Object.entries(readConfig(text).outputs?.[from].programs ?? {});
-  const moved = redirect(text, 'output', from, to);
+  const config = readConfig(text);
+  const playsFile = (item: JSONPath): boolean =>
+    [['file'], ...FILE_KINDS.map((kind) => ['to', kind])].some((keys) => valueAt(config, [...item, ...keys]));
+  const moved = referencesTo(text, 'output', from).reduce(
+    (each, { item, path }) => (playsFile(item) ? each : setAt(each, path, to)),
+    text,
+  );
   return programs.reduce(
     (each, [channel, program]) => setAt(each, ['outputs', to, 'programs', channel], program),
     removeAt(moved, ['outputs', from, 'programs']),

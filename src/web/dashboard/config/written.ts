@@ -1,4 +1,5 @@
 import { type JSONPath, parse } from 'jsonc-parser';
+import type { InstrumentConfig } from '../../../mapping/instruments/schema.ts';
 import { sceneMappingsPath, sceneSettings } from '../../../mapping/scenes/forms.ts';
 import type { MappingConfig, MappingSet, SceneSettings } from '../../../mapping/schema.ts';
 import { keysAt } from './edit.ts';
@@ -10,6 +11,7 @@ export type Connection = { type: string } & Record<string, unknown>;
 export type ParsedConfig = Partial<MappingSet> & {
   sources?: Record<string, Connection>;
   outputs?: Record<string, Connection>;
+  dancers?: Record<string, Record<string, string | number>>;
   calibration?: Record<string, Record<string, number[]>>;
 };
 
@@ -18,9 +20,8 @@ export const readConfig = (text: string): ParsedConfig => parse(text, [], { allo
 export const valueAt = (root: unknown, path: JSONPath): unknown =>
   path.reduce((within, key) => (within as Record<string, unknown> | undefined)?.[key], root);
 
-/** Whether an output takes notes and controllers, and not addresses. */
-export const takesMidi = (output: { type: string } | undefined): boolean =>
-  output?.type === 'midi' || output?.type === 'audio';
+export const playsInPage = (output: Connection | undefined): boolean =>
+  output?.type === 'audio' || output?.port === false;
 
 export const sceneSettingsIn = (config: ParsedConfig | undefined, scene: string): Partial<SceneSettings> =>
   sceneSettings(config?.scenes?.[scene]);
@@ -35,23 +36,31 @@ const listPathIn = (config: ParsedConfig, scene: string | undefined): JSONPath =
 export const mappingListPath = (text: string, scene: string | undefined): JSONPath =>
   listPathIn(readConfig(text), scene);
 
-export interface LocatedMapping {
-  config: MappingConfig;
+interface Located<Config> {
+  config: Config;
   scene: string | undefined;
   path: JSONPath;
 }
+export type LocatedMapping = Located<MappingConfig>;
+export type LocatedInstrument = Located<InstrumentConfig>;
 
-/** Every mapping, in the order of the text. */
-export function mappingsIn(text: string): LocatedMapping[] {
+/** Every mapping and instrument, in the order of the text. */
+export function entriesIn(text: string): Located<MappingConfig | InstrumentConfig>[] {
   const config = readConfig(text);
   return [undefined, ...keysAt(text, ['scenes'])].flatMap((scene) =>
-    ((valueAt(config, listPathIn(config, scene)) ?? []) as MappingConfig[]).map((each, i) => ({
+    ((valueAt(config, listPathIn(config, scene)) ?? []) as (MappingConfig | InstrumentConfig)[]).map((each, i) => ({
       config: each,
       scene,
       path: [...listPathIn(config, scene), i],
     })),
   );
 }
+
+export const mappingsIn = (text: string): LocatedMapping[] =>
+  entriesIn(text).filter((entry): entry is LocatedMapping => !('instrument' in entry.config));
+
+export const instrumentsIn = (text: string): LocatedInstrument[] =>
+  entriesIn(text).filter((entry): entry is LocatedInstrument => 'instrument' in entry.config);
 
 /** Returns the wanted name, with a number added if it is taken: `Drums`, then `Drums 2`. */
 export function unusedName(wanted: string, taken: readonly unknown[]): string {

@@ -20,6 +20,10 @@ const placements = computedByValue(() =>
   })),
 );
 
+const rolesJson = computed(() => JSON.stringify(status.value?.cast.roles.map(({ name }) => name) ?? []));
+/** The dancers that the config names, whether or not they are here. */
+export const roleNames = computed((): string[] => JSON.parse(rolesJson.value));
+
 export const cast = computed((): Dancer[] => {
   const byPath = new Map<string, Dancer>();
   for (const { name, path, sensor } of placements.value) {
@@ -28,7 +32,10 @@ export const cast = computed((): Dancer[] => {
     dancer.sensors.push(sensor);
   }
   const dancers = [...byPath.values()].sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  const colours = dancerColours(dancers.map(({ name }) => name));
+  const colours = dancerColours(
+    dancers.map(({ name }) => name),
+    roleNames.value,
+  );
   return dancers.map((dancer) => ({ ...dancer, colour: colours.get(dancer.name) ?? NEUTRAL_COLOUR }));
 });
 

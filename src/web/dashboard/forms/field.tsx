@@ -5,6 +5,7 @@ import { useContext } from 'preact/hooks';
 import { Select } from '../components/select.tsx';
 import { keysAt, renameAt } from '../config/edit.ts';
 import { valueAt } from '../config/written.ts';
+import { cast } from '../connection/cast.ts';
 import { hintText, labelOf, variantLabel } from '../text/labels.ts';
 import { FormContext } from './form-state.ts';
 import { initialValueOf, initialValueOfVariant } from './initial-values.ts';
@@ -219,7 +220,10 @@ export function Fields({ schema, path, title, keys, pinned = [], isOpen }: Field
                 onClick={({ currentTarget }) => {
                   const rows = currentTarget.closest('.settings');
                   currentTarget.closest('details')?.toggleAttribute('open', isOpen === true);
-                  form.set([...path, key], initialValueOf(properties[key], key));
+                  const initial = initialValueOf(properties[key], key);
+                  // A list of dancers begins with one of the cast.
+                  const first = key === 'dancers' && Array.isArray(initial) && cast.peek().at(0);
+                  form.set([...path, key], first ? [first.name] : initial);
                   setTimeout(() =>
                     rows
                       ?.querySelector<HTMLElement>(`:scope > [data-key="${key}"] :is(input, select, button)`)

@@ -97,4 +97,5 @@ export const typesIn = (section: 'sources' | 'outputs'): Map<string, Variant> =>
 /** A scene that is written as an object. */
 export const SCENE = variantFor(itemOf(resolve(CONFIG.properties?.scenes ?? {})), {}) as Variant;
 
-export const MAPPING = resolve(itemOf(resolve(CONFIG.properties?.mappings ?? {})));
+export const MAPPING = resolve({ $ref: 'mapping' });
+export const INSTRUMENT = resolve({ $ref: 'instrument' });

@@ -1,11 +1,16 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import { Chord, Note, Scale, ScaleType } from 'tonal';
+import { FILE_KINDS } from '../../../mapping/audio/schema.ts';
+import { DRUM_CHANNEL, SOUNDS } from '../../../mapping/sounds.ts';
+import { FileChoice } from '../audio-files/file-choice.tsx';
 import { Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
+import { valueAt } from '../config/written.ts';
 import { ROOTS } from '../harmony/theory.ts';
+import { KIT_GROUPS, SOUND_GROUPS, soundName } from '../instruments/names.ts';
+import { PlayerChoice } from '../instruments/players.tsx';
 import { noteName } from '../text/mappings.ts';
-import { familyOf } from '../text/midi.ts';
 import { CurveEditor } from './curve-editor.tsx';
 import { FeatureButton } from './feature-picker.tsx';
 import type { FormState } from './form-state.ts';
@@ -24,6 +29,10 @@ export interface ControlProps {
 
 const USUAL_SCALES = ['major', 'minor', 'major pentatonic', 'minor pentatonic', 'dorian', 'lydian', 'mixolydian'];
 const SCALES = [...new Set([...USUAL_SCALES, ...ScaleType.names().sort()])];
+const FOLLOWING = [
+  ['key', "the scene's key"],
+  ['chord', 'the present chord'],
+] as const;
 const CHORDS = [
   ...['major', 'minor', 'fifth', 'suspended second', 'suspended fourth', 'dominant seventh', 'major seventh'],
   ...['minor seventh', 'sixth', 'minor sixth', 'major ninth', 'minor ninth', 'diminished', 'augmented'],
@@ -31,11 +40,20 @@ const CHORDS = [
 const NOTES = Array.from({ length: 128 }, (_, note) => noteName(note));
 
 function ScaleByName({ path, value, form }: ControlProps): JSX.Element {
-  const [root, kind] = Scale.tokenize(String(value));
+  const follows = (name: unknown): boolean => FOLLOWING.some(([each]) => each === name);
+  const [root, kind] = follows(value) ? ['C', String(value)] : Scale.tokenize(String(value));
   return (
     <>
-      <Select label="Root" value={root} options={ROOTS} onChange={(to) => form.set(path, `${to} ${kind}`)} />
-      <Select label="Scale" value={kind} options={SCALES} onChange={(to) => form.set(path, `${root} ${to}`)} />
+      {!follows(kind) && (
+        <Select label="Root" value={root} options={ROOTS} onChange={(to) => form.set(path, `${to} ${kind}`)} />
+      )}
+      <Select
+        label="Scale"
+        value={kind}
+        options={FOLLOWING}
+        groups={[['A scale of its own', SCALES]]}
+        onChange={(to) => form.set(path, follows(to) ? to : `${root} ${to}`)}
+      />
     </>
   );
 }
@@ -85,12 +103,48 @@ function ChordByName(props: ControlProps): JSX.Element {
   );
 }
 
-const ProgramByFamily = ({ path, label, value, form }: ControlProps): JSX.Element => (
+const ProgramByName = ({ path, label, value, form }: ControlProps): JSX.Element => (
   <Select
     label={label}
     value={String(value)}
-    options={Array.from({ length: 128 }, (_, i) => [String(i + 1), `${i + 1} · ${familyOf(i + 1)}`])}
+    options={SOUNDS.map(({ program, name }) => [String(program), `${program} · ${name}`])}
     onChange={(to) => form.set(path, Number(to))}
+  />
+);
+
+const SoundByName = ({ path, label, value, form }: ControlProps): JSX.Element => {
+  const isDrums = valueAt(form.config, path.with(-1, 'channel')) === DRUM_CHANNEL;
+  return (
+    <Select
+      label={label}
+      value={soundName(value as string, isDrums)}
+      groups={isDrums ? KIT_GROUPS : SOUND_GROUPS}
+      onChange={(to) => form.set(path, to)}
+    />
+  );
+};
+
+const AudioFile = ({ path, name, label, value, form }: ControlProps): JSX.Element => (
+  <FileChoice
+    label={label}
+    kind={name === 'soundfont' ? 'soundfonts' : 'sounds'}
+    value={String(value ?? '')}
+    onChange={(to) => form.set(path, to)}
+  />
+);
+
+const Players = ({ path, value, form }: ControlProps): JSX.Element => {
+  const dancers = value as string[];
+  return <PlayerChoice dancers={dancers} onChange={(update) => form.set(path, update(dancers))} />;
+};
+
+const OutputByName = ({ path, label, value, form }: ControlProps): JSX.Element => (
+  <Select
+    label={label}
+    value={String(value)}
+    prompt="pick an output"
+    options={keysAt(form.text, ['outputs'])}
+    onChange={(to) => form.set(path, to)}
   />
 );
 
@@ -129,8 +183,12 @@ const WIDGETS: Record<string, (props: ControlProps) => JSX.Element> = {
   'note scalar': NoteByName,
   'note list': ChordByName,
   'phrases list': Notes,
-  'program scalar': ProgramByFamily,
-  'programs scalar': ProgramByFamily,
+  'program scalar': ProgramByName,
+  'programs scalar': ProgramByName,
+  'sound scalar': SoundByName,
+  ...Object.fromEntries([...FILE_KINDS, 'file', 'soundfont'].map((key) => [`${key} scalar`, AudioFile])),
+  'dancers list': Players,
+  'output scalar': OutputByName,
   'scene scalar': SceneByName,
   'curve list': DrawnCurve,
 };

@@ -1,63 +1,87 @@
-import { useSignal } from '@preact/signals';
+import { useComputed, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import demo from '../../../../config/sensemble.json?raw';
+import { INSTRUMENTS } from '../../../mapping/instruments/list.ts';
+import type { InstrumentConfig, InstrumentName } from '../../../mapping/instruments/schema.ts';
+import { BrowseButton } from '../audio-files/browse-button.tsx';
+import { addAudioFiles } from '../audio-files/dialog.tsx';
+import { SOUND_EXTENSIONS } from '../audio-files/upload.ts';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { ProblemNotice } from '../components/problem-notice.tsx';
-import { LabelledSelect, type Option } from '../components/select.tsx';
+import { LabelledSelect } from '../components/select.tsx';
 import { demoMappings, withoutDemo } from '../config/demo.ts';
-import { draft, parsedDraft } from '../config/draft.ts';
+import { draft, edit, parsedDraft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
-import { mappingsIn } from '../config/written.ts';
+import { playsInPage } from '../config/written.ts';
+import { tutti } from '../connection/api.ts';
 import { cast } from '../connection/cast.ts';
-import { useFormState } from '../forms/form-state.ts';
-import { select } from '../mappings/selection.ts';
-import { viewedScene } from '../scenes/viewed.ts';
+import { status } from '../connection/status.ts';
+import { viewedScene, viewScene } from '../scenes/viewed.ts';
 import { turnSoundOn } from '../sound/button.tsx';
-import { type Instrument, KEY } from './instrument.ts';
-import { INSTRUMENTS } from './instruments.ts';
-import { placeInstrument } from './place.ts';
+import { simplifyConfigError } from '../text/labels.ts';
+import { addInstrument, SPEAKERS, withOutput } from './edits.ts';
+import { NOTE_INSTRUMENTS } from './names.ts';
+import { PlayerChoice } from './players.tsx';
 
-/** The name of the output that is created for a show that has none. */
-const FIRST_OUTPUT = 'synth';
+const stopTrying = (): void => void tutti.request('POST /api/audition/stop', {}).catch(() => {});
 
 function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Element {
-  const form = useFormState('deferred');
-  const [outputs, scenes] = [keysAt(form.text, ['outputs']), keysAt(form.text, ['scenes'])];
-  const dancer = useSignal('');
+  const text = draft.value?.text ?? '{}';
+  const [outputs, scenes] = [keysAt(text, ['outputs']), keysAt(text, ['scenes'])];
+  const dancers = useSignal<string[] | undefined>(undefined);
   // The default is the newest output, which the user has probably just added for this instrument.
-  const output = useSignal(outputs.at(-1) ?? FIRST_OUTPUT);
+  const output = useSignal(outputs.at(-1) ?? SPEAKERS);
   const scene = useSignal(given ?? '');
-  const hasDemo = demoMappings(form.text, demo).length > 0;
+  const hasDemo = demoMappings(text, demo).length > 0;
   const replacesDemo = useSignal(!draft.peek()?.file);
-  const isInPage = (name: string): boolean => (form.config.outputs?.[name] ?? { port: false }).port === false;
+  const isAlone = useSignal(true);
+  const problem = useSignal<string | undefined>(undefined);
+  const tried = useComputed(() => status.value?.audition?.instrument).value;
+  const playedBy = useComputed(() => status.value?.audition?.playedBy).value;
+  useEffect(() => stopTrying, []);
 
-  async function add(instrument: Instrument): Promise<void> {
-    const placement = { dancer: dancer.value || undefined, output: output.value, scene: scene.value || undefined };
-    if (isInPage(placement.output)) turnSoundOn();
-    const cleared = (text: string): string => (hasDemo && replacesDemo.value ? withoutDemo(text, demo) : text);
-    if (!(await form.commit((text) => placeInstrument(cleared(text), instrument, placement)))) return;
-    const added = mappingsIn(draft.peek()?.text ?? '{}').filter((each) => each.scene === placement.scene);
-    select(added.find(({ config }) => config.name === added.at(-1)?.config.name)?.path);
+  /** Does something with an instrument as it is set up here, and displays the reason if Tutti refuses. */
+  function attempt(instrument: InstrumentName, act: (config: InstrumentConfig) => Promise<unknown>): void {
+    if (playsInPage(parsedDraft.value?.outputs?.[output.value] ?? { type: 'audio' })) turnSoundOn();
+    problem.value = undefined;
+    act({ instrument, output: output.value, ...(dancers.value && { dancers: dancers.value }) }).catch(
+      ({ message }) => (problem.value = simplifyConfigError(message)),
+    );
+  }
+
+  async function add(config: InstrumentConfig): Promise<void> {
+    const cleared = (each: string): string => (hasDemo && replacesDemo.value ? withoutDemo(each, demo) : each);
+    await edit((each) => addInstrument(cleared(each), config, scene.value || undefined));
+    if (scene.value) viewScene(scene.value);
     closeDialog();
     location.hash = '#music';
   }
 
+  async function startTrying({ instrument, output, dancers }: InstrumentConfig): Promise<void> {
+    await edit((each) => withOutput(each, output));
+    const settings = { dancers, scene: scene.value || undefined, alone: isAlone.value };
+    await tutti.request('POST /api/audition', { instrument, output, ...settings });
+  }
+
+  const checkbox = (label: string, on: typeof isAlone): JSX.Element => (
+    <label class="check">
+      <input type="checkbox" checked={on.value} onChange={() => (on.value = !on.value)} />
+      {label}
+    </label>
+  );
+
   return (
     <Dialog title="Add instrument" isWide>
       <div class="fields">
-        <LabelledSelect
-          label="Who plays it"
-          value={dancer.value}
-          options={[['', 'Everyone'], ...cast.value.map(({ segment, name }): Option => [segment, name])]}
-          onChange={(to) => (dancer.value = to)}
-        />
+        <div class="labelled grow">
+          <span aria-hidden="true">Who plays</span>
+          <PlayerChoice dancers={dancers.value} onChange={(update) => (dancers.value = update(dancers.value))} />
+        </div>
         <LabelledSelect
           label="Where it goes"
           value={output.value}
-          options={(outputs.length > 0 ? outputs : [FIRST_OUTPUT]).map((name) => [
-            name,
-            isInPage(name) ? `${name} (this page)` : name,
-          ])}
+          options={outputs.length > 0 ? outputs : [SPEAKERS]}
           onChange={(to) => (output.value = to)}
         />
         {scenes.length > 0 && (
@@ -68,38 +92,49 @@ function AddInstrument({ scene: given }: { scene: string | undefined }): JSX.Ele
             onChange={(to) => (scene.value = to)}
           />
         )}
-        {hasDemo && (
-          <label class="check">
-            <input
-              type="checkbox"
-              checked={replacesDemo.value}
-              onChange={() => (replacesDemo.value = !replacesDemo.value)}
-            />
-            Replace the demo's mappings
-          </label>
-        )}
       </div>
-      <ProblemNotice text={form.problem} />
-      <ul class="option-list" aria-label="Instruments">
-        {INSTRUMENTS.map((instrument) => (
-          <li key={instrument.name}>
-            <button type="button" onClick={() => add(instrument)}>
-              <span class="grow">
-                <b>{instrument.title}</b>
-                <small>{instrument.about}</small>
-              </span>
-              {cast.value.length < (instrument.needs ?? 0) && <span class="tag">Needs {instrument.needs} dancers</span>}
-            </button>
-          </li>
-        ))}
+      <div class="heading">
+        {hasDemo && checkbox("Replace the demo's mappings", replacesDemo)}
+        {checkbox('Try it without the others', isAlone)}
+        <small class="grow" role="status">
+          {playedBy === 'dancers' && 'The dancers are playing it.'}
+          {playedBy === 'simulation' && 'No one is moving, so simulated dancers are playing it.'}
+        </small>
+      </div>
+      <ProblemNotice text={problem.value} />
+      <ul class="option-list triable" aria-label="Instruments">
+        {NOTE_INSTRUMENTS.map((name) => {
+          const { title, about, needs = 0 } = INSTRUMENTS[name];
+          return (
+            <li key={name}>
+              <button type="button" onClick={() => attempt(name, add)}>
+                <span class="grow">
+                  <b>{title}</b>
+                  <small>{about}</small>
+                  {cast.value.length < needs && <small class="caution">It needs {needs} dancers.</small>}
+                </span>
+              </button>
+              <button
+                type="button"
+                class="try"
+                aria-label={`Try ${name}`}
+                aria-pressed={tried === name}
+                onClick={() => (tried === name ? stopTrying() : attempt(name, startTrying))}
+              >
+                {tried === name ? '■ Stop' : '▶ Try'}
+              </button>
+            </li>
+          );
+        })}
       </ul>
-      <small>All are in {KEY}, so any of them sound well together. Each becomes mappings that you can change.</small>
+      <div class="group">
+        <BrowseButton label="Use your own audio" accept={SOUND_EXTENSIONS} multiple onFiles={addAudioFiles} />
+        <small class="grow">
+          Play it as a sample, a loop or grains. Files can also be dropped anywhere on the page.
+        </small>
+      </div>
     </Dialog>
   );
-}
-
-export function addInstrument(scene: string | undefined): void {
-  openDialog(<AddInstrument scene={scene} />);
 }
 
 export const AddInstrumentButton = ({ isSecondary }: { isSecondary?: boolean }): JSX.Element => (
@@ -107,7 +142,7 @@ export const AddInstrumentButton = ({ isSecondary }: { isSecondary?: boolean }):
     type="button"
     class={isSecondary ? undefined : 'primary'}
     disabled={!parsedDraft.value}
-    onClick={() => addInstrument(viewedScene.value)}
+    onClick={() => openDialog(<AddInstrument scene={viewedScene.value} />)}
   >
     Add instrument
   </button>

@@ -1,21 +1,25 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { TokenRequired } from '../components/empty-state.tsx';
 import { Toggle } from '../components/toggle.tsx';
-import { draft } from '../config/draft.ts';
+import { draft, parsedDraft } from '../config/draft.ts';
 import { mayChange } from '../connection/socket.ts';
-import { AddInstrumentButton } from '../instruments/add.tsx';
+import { HarmonyRows } from '../harmony/rows.tsx';
+import { InstrumentsSection } from '../instruments/section.tsx';
 import { useReports } from '../mappings/reports.ts';
 import { MappingsSection } from '../mappings/section.tsx';
 import { selectedPath } from '../mappings/selection.ts';
 import { CueSummary } from '../scenes/cue-summary.tsx';
 import { SceneHeading } from '../scenes/heading.tsx';
 import { SceneTabs } from '../scenes/tabs.tsx';
-import { viewedScene, viewScene } from '../scenes/viewed.ts';
+import { TrackRow } from '../scenes/track-row.tsx';
+import { sceneNames, viewedScene, viewScene } from '../scenes/viewed.ts';
+import { PieceList } from '../shows/pieces.tsx';
 import { JsonPane } from './json-pane.tsx';
 import './music.css';
 
 const isJsonOpen = signal(false);
+const isEmpty = computed(() => sceneNames.value.length === 0 && !parsedDraft.value?.mappings?.length);
 
 function Scene(): JSX.Element {
   const scene = viewedScene.value;
@@ -23,15 +27,26 @@ function Scene(): JSX.Element {
   const stay = (): void => void (scene !== undefined && viewScene(scene));
   return (
     <div key={scene} class="music" onPointerDownCapture={stay} onKeyDownCapture={stay}>
-      {scene !== undefined && (
-        <section class="card scene" aria-label="Scene">
-          <SceneHeading scene={scene} />
-          <CueSummary scene={scene} />
+      {isEmpty.value && (
+        <section class="card" aria-label="Starter pieces">
+          <div class="heading">
+            <h2>Start from a piece</h2>
+            <p class="muted">Each has three scenes, for one phone a dancer. Or build your own below.</p>
+          </div>
+          <PieceList />
         </section>
       )}
-      <div class="group">
-        <AddInstrumentButton />
-      </div>
+      <section class="card scene" aria-label="Scene">
+        {scene !== undefined && <SceneHeading scene={scene} />}
+        <HarmonyRows scene={scene} />
+        {scene !== undefined && (
+          <div class="scene-rows">
+            <CueSummary scene={scene} />
+            <TrackRow scene={scene} />
+          </div>
+        )}
+      </section>
+      <InstrumentsSection />
       <MappingsSection />
     </div>
   );

@@ -6,7 +6,7 @@ import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { draft, parsedDraft } from '../config/draft.ts';
 import { keysAt } from '../config/edit.ts';
 import { referencesTo, transferMappings } from '../config/restructure.ts';
-import type { Connection } from '../config/written.ts';
+import { type Connection, playsInPage } from '../config/written.ts';
 import { ConnectionForm, type Preset, withOtherTypes } from '../forms/connection-form.tsx';
 import { PresetTabs } from '../forms/preset-tabs.tsx';
 import { ABLETON_OSC_PORT, QLAB_PORT } from '../mappings/recipes.ts';
@@ -25,6 +25,12 @@ const PRESETS: Preset[] = [
     name: 'MIDI',
     about: 'A synthesizer, or a DAW such as Ableton Live, Logic or Reaper.',
     config: { type: 'midi' },
+  },
+  {
+    title: 'Speakers',
+    name: 'speakers',
+    about: "Tutti's own sampled instruments and your audio files, played by this page.",
+    config: { type: 'audio' },
   },
   osc('Max', 'In the patch, give [udpreceive] this port, and pick addresses with [route].', { port: 7400 }),
   osc('Pure Data', 'In the patch, give [netreceive -u -b] this port, and follow it with [oscparse].', { port: 9000 }),
@@ -84,7 +90,7 @@ function MidiPort({ name }: Preset): JSX.Element {
   const takesOver = useSignal(true);
   const text = draft.value?.text ?? '{}';
   const inPage = keysAt(text, ['outputs']).find(
-    (each) => parsedDraft.value?.outputs?.[each].port === false && referencesTo(text, 'output', each).length > 0,
+    (each) => playsInPage(parsedDraft.value?.outputs?.[each]) && referencesTo(text, 'output', each).length > 0,
   );
   return (
     <>

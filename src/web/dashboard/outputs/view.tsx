@@ -2,7 +2,9 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { formatCount } from '../../../base/format.ts';
+import { takesMidi } from '../../../mapping/outputs/kinds.ts';
 import type { OutputReport } from '../../../protocol/index.ts';
+import { ConfigSlider, PERCENT } from '../components/config-slider.tsx';
 import { closeDialog, Dialog, openDialog } from '../components/dialog.tsx';
 import { EmptyState, TokenRequired } from '../components/empty-state.tsx';
 import { change, draft, parsedDraft } from '../config/draft.ts';
@@ -19,7 +21,7 @@ import { SweepButton, type TestTarget } from './sweep.tsx';
 
 function TestControls({ name, type }: OutputReport): JSX.Element {
   const testTarget = useSignal<TestTarget>(
-    type === 'midi' ? { output: name, channel: 1, cc: 74 } : { output: name, address: '/test' },
+    takesMidi(type) ? { output: name, channel: 1, cc: 74 } : { output: name, address: '/test' },
   );
   const field = (key: keyof TestTarget, label: string, limits?: { min: number; max: number }): JSX.Element => (
     <div class={limits ? 'labelled' : 'labelled grow'}>
@@ -35,7 +37,7 @@ function TestControls({ name, type }: OutputReport): JSX.Element {
   return (
     <div class="fields">
       <div class="fields grow">
-        {type === 'midi' ? field('channel', 'Channel', { min: 1, max: 16 }) : field('address', 'Address')}
+        {takesMidi(type) ? field('channel', 'Channel', { min: 1, max: 16 }) : field('address', 'Address')}
         <button
           type="button"
           aria-label={`Send a test to ${name}`}
@@ -45,7 +47,7 @@ function TestControls({ name, type }: OutputReport): JSX.Element {
         </button>
       </div>
       <div class="fields">
-        {type === 'midi' && field('cc', 'Controller', { min: 0, max: 119 })}
+        {takesMidi(type) && field('cc', 'Controller', { min: 0, max: 119 })}
         <SweepButton testTarget={testTarget.value} label={`Sweep a control of ${name}`} />
       </div>
     </div>
@@ -60,6 +62,7 @@ function describeSenders(text: string, output: string): string {
 
 function Output(output: OutputReport): JSX.Element {
   const { name, type, state, target, sent } = output;
+  const written = parsedDraft.value?.outputs?.[name];
   const senders = useMemo(() => describeSenders(draft.value?.text ?? '{}', name), [draft.value, name]);
   const edit = (): void =>
     openDialog(
@@ -83,7 +86,7 @@ function Output(output: OutputReport): JSX.Element {
       <div class="heading">
         <h3>{name}</h3>
         <b class={state === 'open' ? 'tag good' : 'tag warn'}>{state === 'open' ? '✓ Open' : '⚠ Waiting'}</b>
-        {parsedDraft.value?.outputs?.[name] ? (
+        {written ? (
           <button type="button" class="small push-right" aria-label={`Edit ${name}`} onClick={edit}>
             Edit
           </button>
@@ -94,8 +97,19 @@ function Output(output: OutputReport): JSX.Element {
       <p class="muted">
         {type.toUpperCase()} to {target} · {senders || 'not used yet'} · {sent.toLocaleString('en')} sent
       </p>
-      {type === 'midi' && <LatestMidi output={name} />}
-      {type !== 'midi' && type !== 'ws' && <LatestAddresses output={name} />}
+      {type === 'audio' && written && (
+        <div class="knob">
+          <span aria-hidden="true">Volume</span>
+          <ConfigSlider
+            label={`Volume of ${name}`}
+            path={['outputs', name, 'volume']}
+            value={Number(written.volume ?? 1)}
+            scale={{ ...PERCENT, max: 2 }}
+          />
+        </div>
+      )}
+      {takesMidi(type) && <LatestMidi output={name} />}
+      {!takesMidi(type) && type !== 'ws' && <LatestAddresses output={name} />}
       <TestControls {...output} />
     </li>
   );

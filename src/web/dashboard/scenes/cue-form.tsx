@@ -1,10 +1,11 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
+import { takesMidi } from '../../../mapping/outputs/kinds.ts';
 import type { SceneMessage } from '../../../mapping/scenes/schema.ts';
 import { Select } from '../components/select.tsx';
 import { keysAt } from '../config/edit.ts';
 import { asSceneObject, tidyScene } from '../config/scene-settings.ts';
-import { sceneSettingsIn, takesMidi } from '../config/written.ts';
+import { sceneSettingsIn } from '../config/written.ts';
 import { Fields, RemoveButton } from '../forms/field.tsx';
 import { FormDialog } from '../forms/form-dialog.tsx';
 import { type FormState, useFormState } from '../forms/form-state.ts';
@@ -21,7 +22,7 @@ const MIDI_KINDS = {
 type MidiKind = keyof typeof MIDI_KINDS;
 
 function firstMessage({ config }: FormState, output: string): SceneMessage {
-  if (takesMidi(config.outputs?.[output])) return { output, program: 1 };
+  if (takesMidi(config.outputs?.[output]?.type)) return { output, program: 1 };
   const recipe = recipesFor(output, config.outputs?.[output]).find(({ out }) => !out);
   const args = recipe?.args.map(Number) ?? [];
   return { output, address: recipe?.address ?? '/scene', ...(args.length > 0 && { args, type: recipe?.type }) };
@@ -68,7 +69,7 @@ export function CueForm({ scene }: { scene: string }): JSX.Element {
   const { note = '', fadeMs = 0, send = [] } = sceneSettingsIn(form.config, scene);
   const outputs = keysAt(form.text, ['outputs']);
   // Lights and QLab are usually reached by OSC.
-  const likelyOutput = outputs.findLast((name) => !takesMidi(form.config.outputs?.[name])) ?? outputs.at(-1);
+  const likelyOutput = outputs.findLast((name) => !takesMidi(form.config.outputs?.[name]?.type)) ?? outputs.at(-1);
   return (
     <FormDialog title={`Cue: ${scene}`} form={form} last={(text) => tidyScene(text, scene)}>
       <div class="settings">

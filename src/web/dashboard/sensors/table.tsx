@@ -20,6 +20,9 @@ const Level = ({ path, colour }: { path: string; colour?: string }): JSX.Element
 
 const ageOf = (seconds: number): string => (seconds < 1 ? `${Math.round(1000 * seconds)} ms` : formatDuration(seconds));
 
+const batteryOf = (volts: number | null, charge: number | null): string =>
+  charge !== null ? `${Math.round(100 * charge)}%` : volts !== null ? `${volts.toFixed(2)} V` : '–';
+
 function State({ sensor, isShaken }: { sensor: SensorReport; isShaken: boolean }): JSX.Element {
   const warning = sensorWarnings.value.get(sensor.id);
   if (isShaken) return <b class="tag lead">Shaken</b>;
@@ -51,7 +54,7 @@ export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX
           {sensors
             .toSorted((a, b) => orderOf(a) - orderOf(b))
             .map((sensor) => {
-              const { id, rate, loss, jitterMs, age, battery } = sensor;
+              const { id, rate, loss, jitterMs, age, battery, charge } = sensor;
               const colour = dancers.get(sensor.dancerPath)?.colour;
               const warning = sensorWarnings.value.get(id);
               return (
@@ -75,7 +78,7 @@ export function SensorTable({ sensors, shaken, selected, onSelect }: Props): JSX
                   <td class="number">{(100 * loss).toFixed(1)}%</td>
                   <td class="number">{jitterMs === null ? '–' : `${Math.round(jitterMs)} ms`}</td>
                   <td class="number">{ageOf(age)}</td>
-                  <td class="number">{battery === null ? '–' : `${battery.toFixed(2)} V`}</td>
+                  <td class="number">{batteryOf(battery, charge)}</td>
                 </tr>
               );
             })}

@@ -5,6 +5,7 @@ import { mayChange, numberAt, useSubscription } from '../connection/socket.ts';
 import { status } from '../connection/status.ts';
 import { AddInstrumentButton } from '../instruments/add.tsx';
 import { AddSensorsButton } from './add.tsx';
+import { CastList } from './cast-list.tsx';
 import { JoinPhone } from './join-phone.tsx';
 import { NoSensors } from './no-sensors.tsx';
 import { PlacementForm } from './placement-form.tsx';
@@ -31,7 +32,7 @@ export function SensorsView(): JSX.Element {
       if (shaken.value && !document.querySelector('.placement-form:focus-within')) selected.value = shaken.value;
     },
   });
-  if (!status.value?.sources.length) return <NoSensors />;
+  if (!status.value?.sources.length && !status.value?.missing.length) return <NoSensors />;
   const sensor = sensors.find(({ id }) => id === selected.value);
   function select(id: string): void {
     selected.value = id;
@@ -46,6 +47,7 @@ export function SensorsView(): JSX.Element {
       </div>
       <div class={sensors.length > 0 ? 'sensors' : 'sensors waiting'}>
         <div>
+          <CastList />
           <Sources />
           {sensors.length > 0 && (
             <SensorTable sensors={sensors} shaken={shaken.value} selected={selected.value} onSelect={select} />

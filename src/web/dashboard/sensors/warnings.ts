@@ -11,6 +11,7 @@ const LOW_RATE = 20;
  * ignored.
  */
 const LOW_BATTERY = 3.5;
+const LOW_CHARGE = 0.1;
 
 export interface SensorWarning {
   who: string;
@@ -18,9 +19,10 @@ export interface SensorWarning {
   isCritical: boolean;
 }
 
-function warningFor({ online, loss, rate, battery }: SensorReport): string | undefined {
+function warningFor({ online, loss, rate, battery, charge }: SensorReport): string | undefined {
   if (!online) return 'silent';
   if (battery !== null && battery > 2.5 && battery < LOW_BATTERY) return 'battery low';
+  if (charge !== null && charge < LOW_CHARGE) return 'battery low';
   if (loss > HIGH_LOSS) return 'losing samples';
   return rate !== null && rate < LOW_RATE ? 'slow' : undefined;
 }

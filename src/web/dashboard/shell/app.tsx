@@ -66,8 +66,13 @@ export function App(): JSX.Element {
         {!isPerforming && <HoldButton />}
       </header>
       <Notices />
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too. */}
-      <main tabIndex={0} aria-label={shown.name} class={connectionState.value === 'lost' ? 'stale' : undefined}>
+      <main
+        key={shown.name}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and must do so by keyboard too.
+        tabIndex={0}
+        aria-label={shown.name}
+        class={connectionState.value === 'lost' ? 'stale' : undefined}
+      >
         <shown.View />
       </main>
       {!isPerforming && (

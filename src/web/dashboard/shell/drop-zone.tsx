@@ -1,6 +1,8 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { addAudioFiles } from '../audio-files/dialog.tsx';
+import { isAudioFile, uploading } from '../audio-files/upload.ts';
 import { showError } from '../connection/api.ts';
 import { command } from '../connection/status.ts';
 import { mayReplaceDancers } from '../takes/playback.ts';
@@ -11,6 +13,12 @@ import { mayReplaceDancers } from '../takes/playback.ts';
  */
 const depth = signal(0);
 const isSending = signal(false);
+
+/** Audio files are added to the show. Any other file is taken to be a recording of sensors. */
+function receive(files: FileList): void {
+  const audio = [...files].filter(isAudioFile);
+  void (audio.length > 0 ? addAudioFiles(audio) : play(files));
+}
 
 async function play(files: FileList | null | undefined): Promise<void> {
   if (!files?.length) return;
@@ -35,13 +43,22 @@ for (const [type, step] of [
       event.preventDefault();
       event.stopPropagation();
       depth.value = Math.max(0, depth.value + step);
-      if (type === 'drop') void play(event.dataTransfer.files);
+      if (type === 'drop') receive(event.dataTransfer.files);
     },
     { capture: true },
   );
 
-export const DropZone = (): JSX.Element | null =>
-  depth.value > 0 ? <div class="drop-zone">Drop a recording to play it in place of the sensors</div> : null;
+export function DropZone(): JSX.Element | null {
+  if (uploading.value)
+    return (
+      <div class="drop-zone" role="status">
+        Copying {uploading.value} into the show…
+      </div>
+    );
+  return depth.value > 0 ? (
+    <div class="drop-zone">Drop audio to add it to the show, or a recording to play it in place of the sensors</div>
+  ) : null;
+}
 
 export function OpenRecording({ onPlay }: { onPlay?: () => void }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);

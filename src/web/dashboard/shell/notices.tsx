@@ -4,7 +4,7 @@ import { withFields } from '../components/form.ts';
 import { HeldNotice } from '../components/hold.tsx';
 import { errorMessage, setToken } from '../connection/api.ts';
 import { connectionState, mayChange } from '../connection/socket.ts';
-import { status } from '../connection/status.ts';
+import { command, status } from '../connection/status.ts';
 import { sensorWarnings } from '../sensors/warnings.ts';
 import { SoundNotices } from '../sound/notices.tsx';
 
@@ -18,14 +18,29 @@ const TokenForm = (): JSX.Element => (
   </form>
 );
 
+async function dismissAll(ids: string[]): Promise<void> {
+  // A sensor that has come back in the meantime must not be shut out.
+  for (const name of ids) if (sensorWarnings.peek().get(name)?.isCritical) await command('dismiss', { name });
+}
+
 function SensorAlarm(): JSX.Element | null {
   const all = [...sensorWarnings.value.values()];
   if (all.length === 0) return null;
   const named = all.slice(0, MAX_NAMED).map(({ who, what }) => `${who}: ${what}`);
+  const silent = [...sensorWarnings.value].flatMap(([id, { isCritical }]) => (isCritical ? id : []));
   return (
-    <a class={`notice alarm ${all.some(({ isCritical }) => isCritical) ? 'bad' : 'warn'}`} href="#sensors">
-      ⚠ {[...named, ...(all.length > MAX_NAMED ? [`and ${all.length - MAX_NAMED} more`] : [])].join(' · ')}
-    </a>
+    <div class={`notice alarm ${silent.length > 0 ? 'bad' : 'warn'}`}>
+      <p>
+        <a href="#sensors">
+          ⚠ {[...named, ...(all.length > MAX_NAMED ? [`and ${all.length - MAX_NAMED} more`] : [])].join(' · ')}
+        </a>
+      </p>
+      {silent.length > 0 && mayChange.value && (
+        <button type="button" title="Removes the silent sensors from the cast" onClick={() => dismissAll(silent)}>
+          Dismiss
+        </button>
+      )}
+    </div>
   );
 }
 

@@ -26,7 +26,7 @@ export function SaveControls(): JSX.Element | null {
   const { file } = draft.value;
   return (
     <div class="group push-right save-controls">
-      {isUnsaved.value && <span class="tag warn">Not saved</span>}
+      {isUnsaved.value && <span class="tag warn wide-only">Not saved</span>}
       <button type="button" disabled={undoStack.value.length === 0} onClick={undo}>
         Undo
       </button>

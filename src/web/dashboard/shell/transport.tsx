@@ -54,10 +54,20 @@ function Mark(): JSX.Element {
   );
 }
 
+/** Names something that is easy to forget, and leads to the view where it is dealt with. */
+const Reminder = ({ word, names, href }: { word: string; names: string[]; href: string }): JSX.Element | null =>
+  names.length > 0 ? (
+    <a class="tag warn" href={href}>
+      {word}: {names[0]}
+      {names.length > 1 && ` and ${names.length - 1} more`}
+    </a>
+  ) : null;
+
 export function Transport(): JSX.Element | null {
   if (!status.value) return null;
-  const { recording, sources, scenes, scene, dropped, simulated, muted, soloed } = status.value;
+  const { recording, sources, scenes, scene, dropped, simulated, muted, soloed, missing, cast } = status.value;
   const playback = sources.find((source) => source.playback)?.playback;
+  const newcomers = cast.waiting.filter(({ state }) => state === 'newcomer');
   const isRecording = recording?.state === 'recording';
   return (
     <>
@@ -78,15 +88,10 @@ export function Transport(): JSX.Element | null {
             Simulated<span class="wide-only"> dancers</span>
           </span>
         )}
-        {Object.entries({ Soloed: soloed, Muted: muted }).map(
-          ([word, names]) =>
-            names.length > 0 && (
-              <a key={word} class="tag warn" href="#music">
-                {word}: {names[0]}
-                {names.length > 1 && ` and ${names.length - 1} more`}
-              </a>
-            ),
-        )}
+        <Reminder word="Soloed" names={soloed} href="#music" />
+        <Reminder word="Muted" names={muted} href="#music" />
+        <Reminder word="Missing" names={missing} href="#sensors" />
+        <Reminder word="Waiting" names={newcomers.map(({ dancer }) => dancer)} href="#sensors" />
       </div>
       {playback && <Playback {...playback} />}
       {scenes.length > 0 && (

@@ -22,8 +22,16 @@ function Shows(): JSX.Element {
   const pendingSwitch = useSignal<{ file?: string } | undefined>(undefined);
   const problem = useSignal<string | undefined>(undefined);
   const currentFile = draft.value?.file;
-  const switchTo = (file: string | undefined, discard?: true): void =>
-    void openShow(file, discard).then(closeDialog, ({ message }) => (problem.value = message));
+  function switchTo(file: string | undefined, discard?: true): void {
+    openShow(file, discard).then(
+      () => {
+        closeDialog();
+        // That view offers the starter pieces to an empty show.
+        if (file === undefined) location.hash = '#music';
+      },
+      ({ message }) => (problem.value = message),
+    );
+  }
   function requestSwitch(file?: string): void {
     if (file !== undefined && file === currentFile) closeDialog();
     else if (isUnsaved.value) pendingSwitch.value = { file };

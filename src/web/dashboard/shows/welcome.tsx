@@ -5,6 +5,7 @@ import { status } from '../connection/status.ts';
 import { useReply } from '../connection/use-reply.ts';
 import { AddSensorsButton } from '../sensors/add.tsx';
 import { titleOfShow } from '../text/files.ts';
+import { PiecesButton } from './pieces.tsx';
 
 const MAX_OFFERED = 3;
 
@@ -28,6 +29,7 @@ export function Welcome(): JSX.Element | null {
     <div class="card welcome">
       <p class="grow">These dancers are simulated. Bring in your own: a phone each is enough.</p>
       {!isUnsaved.value && <SavedShows />}
+      <PiecesButton />
       <AddSensorsButton />
     </div>
   );

@@ -9,6 +9,7 @@ const MEANINGS: Record<string, string> = {
   axis: 'busiest axis',
   pitch: 'tilt',
   hit: 'hits',
+  accent: 'accents',
   still: 'stillness',
   online: 'presence',
   upperLower: 'arms against legs',

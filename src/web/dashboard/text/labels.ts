@@ -30,6 +30,13 @@ const LABELS: Record<string, string> = {
   init: 'Opening command',
   args: 'Arguments',
   command: 'Cue',
+  budget: 'Only the strongest',
+  turns: 'Take turns',
+  maxWaitMs: 'Wait at most (ms)',
+  bpm: 'Tempo (bpm)',
+  offsetMs: 'First beat (ms)',
+  soundfont: 'SoundFont',
+  cutoff: 'Cutoff (Hz)',
   accelUnit: 'Unit of acceleration',
   gyroUnit: 'Unit of rotation',
   cert: 'Certificate',
@@ -62,6 +69,10 @@ const VARIANTS: Record<string, string> = {
   'scale scalar': 'by name',
   'scale list': 'these notes',
   'from scalar': 'one',
+  'sample scalar': 'one',
+  'loop scalar': 'one',
+  'grains scalar': 'one',
+  'file scalar': 'one',
   'from object': 'shaped',
   'when object': 'one condition',
   'when list': 'all of several',
@@ -93,13 +104,14 @@ export const simplifyConfigError = (message: string): string =>
         (_, key, __, is) => labelOf(key) + (is ? ' is ' : ': '),
       ),
     )
-    .join('\n');
+    .join('\n')
+    .replace(/^(Sample|Loop|Grains|File|SoundFont) is (too short|missing).*/gm, 'Choose a file.');
 
 /**
  * Turns a schema description into a hint that uses the form's labels. Descriptions that mention true, false or null are
  * left out, because the form has a drop-down list for those.
  */
 export const hintText = (description = ''): string =>
-  /\b(true|false|null)\b/.test(description)
+  /\b(true|false|null)\b|^One of "outputs"$/.test(description)
     ? ''
     : description.replace(/"(\w+)"/g, (whole, key) => (Object.hasOwn(LABELS, key) ? LABELS[key] : whole));

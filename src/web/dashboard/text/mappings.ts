@@ -5,11 +5,10 @@ import { PLACEHOLDER } from '../../../features/core/paths.ts';
 import { templatesFor } from '../../../features/lookup.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
 import type { SignalConfig } from '../../../mapping/signal/schema.ts';
+import { DRUM_CHANNEL } from '../../../mapping/sounds.ts';
 import type { InstanceReport } from '../../../protocol/index.ts';
 import { describeFeature } from './features.ts';
 import { capitalize, variantLabel } from './labels.ts';
-
-export const DRUM_CHANNEL = 10;
 
 export const noteName = (note: number | string): string =>
   typeof note === 'number' ? Note.fromMidi(Math.round(note)) : note;
@@ -33,10 +32,21 @@ function describeMessage({
   clock,
   address,
   channel,
+  sample,
+  loop,
+  grains,
+  pattern,
 }: TargetConfig): string {
+  const [kind, files] = Object.entries({ sample, loop, grains }).find(([, given]) => given !== undefined) ?? [];
+  if (files)
+    return `${kind} ${[files]
+      .flat()
+      .map((file) => file.replace(/.*\//, ''))
+      .join(', ')}`;
   if (address !== undefined) return address;
   if (cc !== undefined) return typeof cc === 'number' ? `controller ${cc}` : 'a controller';
   if (note !== undefined && channel === DRUM_CHANNEL) return 'drums';
+  if (pattern) return { melody: 'a melody', bass: 'a bass line', chord: 'chords', arpeggio: 'arpeggios' }[pattern];
   if (Array.isArray(note)) return `chord ${note.map(noteName).join(' ')}`;
   if (note !== undefined) return typeof note === 'object' || note === true ? 'a melody' : `note ${noteName(note)}`;
   const others = { phrases, 'pitch bend': bend, pressure, 'a change of sound': program, clock };
@@ -85,6 +95,8 @@ export function formatReading(mapping: MappingConfig, { input, value, range: [fr
     args?.includes(true) === false;
   if (value === null || isGate) return taken;
   if (note === true || typeof mapping.out?.[0] === 'string') return `${taken} → ${noteName(value)}`;
-  const isWhole = (address === undefined && !bend) || Math.abs(value) >= 100;
+  const isWhole =
+    (address ?? bend ?? mapping.to.sample ?? mapping.to.loop ?? mapping.to.grains) === undefined ||
+    Math.abs(value) >= 100;
   return `${taken} → ${isWhole ? Math.round(value) : Number(value.toFixed(2))}`;
 }

@@ -1,14 +1,5 @@
 import { noteName } from './mappings.ts';
 
-/** General MIDI's families, of eight programs each. */
-const FAMILIES = [
-  ...['Piano', 'Mallets', 'Organ', 'Guitar', 'Bass', 'Strings', 'Ensemble', 'Brass'],
-  ...['Reed', 'Pipe', 'Synth lead', 'Synth pad', 'Synth effect', 'Folk', 'Percussion', 'Sound effect'],
-];
-
-/** @param program From 1 to 128. */
-export const familyOf = (program: number): string | undefined => FAMILIES[(program - 1) >> 3];
-
 /** Describes a MIDI message. Returns undefined for note-offs, which would only clutter the list. */
 export function describeMidi([status, first, second]: number[]): string | undefined {
   const what = {

@@ -7,6 +7,7 @@ import { jsonSchemaText } from '../../src/config/json-schema.ts';
 import { parseConfig } from '../../src/config/parse.ts';
 import { CATALOGUE } from '../../src/features/catalogue.ts';
 import { PLACEHOLDER } from '../../src/features/core/paths.ts';
+import { FILE_KINDS } from '../../src/mapping/audio/schema.ts';
 import { withoutDemo } from '../../src/web/dashboard/config/demo.ts';
 import { keysAt, setAt, swapAt } from '../../src/web/dashboard/config/edit.ts';
 import { duplicate, moveToScene, remove, rename } from '../../src/web/dashboard/config/restructure.ts';
@@ -14,8 +15,6 @@ import { mappingsIn, readConfig } from '../../src/web/dashboard/config/written.t
 import { featureOptions } from '../../src/web/dashboard/forms/feature-options.ts';
 import { initialValueOfVariant } from '../../src/web/dashboard/forms/initial-values.ts';
 import { CONFIG, MAPPING, resolve, typesIn, variantFor, variantsOf } from '../../src/web/dashboard/forms/schema.ts';
-import { INSTRUMENTS } from '../../src/web/dashboard/instruments/instruments.ts';
-import { placeInstrument } from '../../src/web/dashboard/instruments/place.ts';
 import { applyRecipe, recipesFor } from '../../src/web/dashboard/mappings/recipes.ts';
 import { CUE_KINDS, firstMapping, KINDS, keysFor, MELODY, retarget } from '../../src/web/dashboard/mappings/targets.ts';
 import { addWekinatorInput } from '../../src/web/dashboard/mappings/wekinator.ts';
@@ -23,10 +22,13 @@ import { SixSideCapture } from '../../src/web/dashboard/sensors/six-side-capture
 import { describeFeature } from '../../src/web/dashboard/text/features.ts';
 import { simplifyConfigError } from '../../src/web/dashboard/text/labels.ts';
 import { describeMapping, formatReading } from '../../src/web/dashboard/text/mappings.ts';
-import { playBand } from '../support/band.js';
-import { gesture, samplesOf } from '../support/movement.js';
 
-const outputs = { synth: { type: 'midi' }, max: { type: 'osc', port: 9000 }, page: { type: 'ws' } };
+const outputs = {
+  synth: { type: 'midi' },
+  speakers: { type: 'audio' },
+  max: { type: 'osc', port: 9000 },
+  page: { type: 'ws' },
+};
 const showOf = (...mappings) => JSON.stringify({ version: 1, outputs, scenes: { one: [] }, mappings }, null, 2);
 
 /** The errors that Tutti would report for a config's text. */
@@ -43,7 +45,8 @@ describe('the forms', () => {
   test('use the current config schema', () => expect(CONFIG).toEqual(JSON.parse(jsonSchemaText())));
 
   test('have a control and a valid initial value for every variant of every mapping key', () => {
-    const ajv = new Ajv({ strict: false });
+    const ajv = new Ajv({ strict: false }).addSchema({ definitions: CONFIG.definitions }, 'config');
+    const referring = (schema) => JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"config#/'));
     const seen = new Set();
     function visit(schema, key) {
       for (const variant of variantsOf(schema)) {
@@ -52,13 +55,9 @@ describe('the forms', () => {
         seen.add(id);
         const example = initialValueOfVariant(variant, key);
         expect([key, variantFor(schema, example)?.shape]).toEqual([key, variant.shape]);
-        // An output and a scene are picked from the show's own.
-        if (!['to', 'output', 'scene', 'mapping'].includes(key))
-          expect([key, example, ajv.validate({ ...schema, definitions: CONFIG.definitions }, example)]).toEqual([
-            key,
-            example,
-            true,
-          ]);
+        // An output, a scene and a file are picked from the show's own.
+        if (!['to', 'output', 'scene', 'mapping', ...FILE_KINDS].includes(key))
+          expect([key, example, ajv.validate(referring(schema), example)]).toEqual([key, example, true]);
         for (const [name, inner] of Object.entries(variant.properties ?? {})) visit(inner, name);
         for (const inner of [variant.items, variant.additionalProperties].flat()) if (inner) visit(inner, key);
       }
@@ -80,7 +79,7 @@ describe('the forms', () => {
   test('offer every target key for some kind of target, including a key that they do not know', () => {
     const all = [...Object.keys(resolve(MAPPING.properties.to).properties), 'novel'];
     const offered = Object.keys(KINDS).flatMap((kind) => [kind, ...keysFor(kind, all)]);
-    expect(all.filter((key) => !offered.includes(key))).toEqual(['output']);
+    expect(all.filter((key) => !offered.includes(key))).toEqual(['output', 'velocityAddress']);
   });
 
   test('offer each feature of the catalogue with a distinct description, and map it to any output', () => {
@@ -128,9 +127,12 @@ describe('the forms', () => {
   });
 
   test('convert any kind of target into any other, with a valid result', () => {
-    const outputOf = (kind) => (CUE_KINDS.includes(kind) ? undefined : kind === 'address' ? 'max' : 'synth');
+    const outputOf = (kind) => (CUE_KINDS.includes(kind) ? undefined : kind === 'address' ? 'max' : 'speakers');
     const kinds = [MELODY, ...Object.keys(KINDS)];
-    const become = (text, kind) => retarget(text, ['mappings', 0], kind, outputOf(kind));
+    function become(text, kind) {
+      const changed = retarget(text, ['mappings', 0], kind, outputOf(kind));
+      return FILE_KINDS.includes(kind) ? setAt(changed, ['mappings', 0, 'to', kind], 'wood.wav') : changed;
+    }
     const starts = ['/dancer/*/level', '/dancer/*/hit'].map((from) =>
       showOf({ from, above: 0.3, minIntervalMs: 90, to: { output: 'synth', note: 60, velocity: 80 } }),
     );
@@ -213,40 +215,6 @@ describe('restructuring', () => {
     const own = { from: '/ensemble/level', to: { output: 'synth', cc: 1 } };
     const rest = withoutDemo(setAt(demo, ['mappings', 99], own).replace('{', '{\n  // Mine.'), demo);
     expect([readConfig(rest).mappings, rest.match(/\/\/.*/g)]).toEqual([[own], ['// Mine.']]);
-  });
-});
-
-describe('instruments', () => {
-  const usual = INSTRUMENTS.filter(({ parts }) => !parts);
-
-  test.for(Object.keys(outputs))('all can be added to %s, for everyone or one dancer, in short lines', (output) => {
-    for (const dancer of [undefined, 'ana']) {
-      const text = usual.reduce(
-        (each, instrument) => placeInstrument(each, instrument, { dancer, output, scene: 'one' }),
-        showOf(),
-      );
-      expect(refusalOf(text)).toBeUndefined();
-      const channels = new Map(mappingsIn(text).map(({ config }) => [config.name, config.to.channel]));
-      expect([channels.size, new Set(channels.values()).size]).toEqual([
-        usual.length,
-        output === 'synth' ? usual.length : 1,
-      ]);
-      expect(text.split('\n').filter((line) => line.length > 121 && !line.includes('programs'))).toEqual([]);
-    }
-  });
-
-  test('they play in one key for whoever is chosen, and are silent in stillness', () => {
-    const dancing = gesture(1, 1.5);
-    const still = () => [0, 0, 1, 0, 0, 0];
-    const samples = samplesOf({ ana: (time) => (time > 2 && time < 8 ? dancing(time) : still()), ben: still }, 12, 50);
-    const [ana, ben] = ['ana', 'ben'].map((dancer) => playBand(usual, samples, { dancer }));
-    const { Drums, ...tuned } = ana;
-    const notes = Object.values(tuned).flat();
-    for (const name of ['Melody', 'Solo', 'Harp', 'Strings', 'Piano', 'Bell']) expect(ana[name], name).not.toEqual([]);
-    expect(notes.filter(({ pitch, time }) => ![0, 3, 5, 7, 10].includes(pitch % 12) || time < 2 || time > 9.5)).toEqual(
-      [],
-    );
-    expect(Object.values(ben).flat()).toEqual([]);
   });
 });
 
