@@ -10,7 +10,7 @@ export { defineFeatures, event, fraction, label, quantity, zeroWhenOffline } fro
 export type { DancerPlace, Layout, SensorPlace } from './core/layout.ts';
 export { PerDancer } from './core/per-dancer.ts';
 export { PerSensor } from './core/per-sensor.ts';
-export type { SensorBuffer, SensorHooks } from './core/sensor-buffer.ts';
+export type { SampleTiming, SensorBuffer, SensorHooks } from './core/sensor-buffer.ts';
 
 /**
  * What a running module does. Every hook is optional, and each is called in the order of the list of modules.

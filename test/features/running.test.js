@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { atan2Degrees } from '../../src/features/math/atan2.ts';
 import { RunningMedian } from '../../src/features/math/running-median.ts';
 import { RunningVariance } from '../../src/features/math/running-variance.ts';
 
@@ -34,4 +35,12 @@ test('a huge value leaves no trace in the variance', () => {
   const variance = new RunningVariance(20);
   const results = Array.from({ length: 100 }, (_, i) => variance.push(i === 25 ? 1e9 : 0.1));
   expect(results.at(-1)).toBe(0);
+});
+
+test('the fast arctangent agrees with the exact one all the way round', () => {
+  for (let degrees = -179.5; degrees <= 180; degrees += 0.5) {
+    const radians = (degrees * Math.PI) / 180;
+    expect(Math.abs(atan2Degrees(3 * Math.sin(radians), 3 * Math.cos(radians)) - degrees)).toBeLessThan(1e-6);
+  }
+  expect([atan2Degrees(0, 0), atan2Degrees(Number.NaN, 1)]).toEqual([0, Number.NaN]);
 });

@@ -13,15 +13,21 @@ export interface Column {
   names?: Names;
 }
 
+/** It is one object that is reused, because a number that is passed to many hooks is allocated anew for each. */
+export interface SampleTiming {
+  /** Since the previous sample. */
+  interval: Seconds;
+  /** False for the first sample, and for the first after a gap. */
+  continues: boolean;
+}
+
 /** What a module does for one sensor. None of these hooks waits for another sensor. */
 export interface SensorHooks {
   /**
    * Called for each sample, at the sensor's own rate.
    * @param axes `ax`, `ay` and `az` in g, then `gx`, `gy` and `gz` in deg/s. An axis that the sensor lacks is NaN.
-   * @param interval Since the previous sample.
-   * @param continues False for the first sample, and for the first after a gap.
    */
-  sample?(axes: Float64Array, interval: Seconds, continues: boolean): void;
+  sample?(axes: Float64Array, timing: SampleTiming): void;
   /**
    * Writes the features that `sample` computes, at `table[slot + offset]`. It is called for each frame whose time a sample
    * reaches, and with a share of 1 to bring the latest table up to the newest sample.
@@ -59,6 +65,7 @@ export class SensorBuffer {
   /** The newest frame whose time a sample has reached, and whether the newest sample lies exactly on it. */
   private reached: Frame = -Infinity;
   private isSampleOnFrame = false;
+  private readonly timing: SampleTiming = { interval: Number.NaN, continues: false };
   private hooks: readonly SensorHooks[] = [];
   private onSample: Having<'sample'>[] = [];
   private onWrite: Having<'write'>[] = [];
@@ -94,9 +101,11 @@ export class SensorBuffer {
   }
 
   sample(axes: Float64Array, interval: Seconds, continues: boolean): void {
-    const { onSample } = this;
+    const { onSample, timing } = this;
+    timing.interval = interval;
+    timing.continues = continues;
     this.isSampleOnFrame = false;
-    for (let i = 0; i < onSample.length; i++) onSample[i].sample(axes, interval, continues);
+    for (let i = 0; i < onSample.length; i++) onSample[i].sample(axes, timing);
   }
 
   reach(frame: Frame, share: number): void {

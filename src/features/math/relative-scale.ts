@@ -23,11 +23,10 @@ export class RelativeScale {
   private variance = 0;
   private weight = 0;
   private spread = ASSUMED_SPREAD;
-  private readonly leastMean: number;
+  /** The geometric mean, or NaN before the first value. */
+  private usual = Number.NaN;
 
-  constructor(private readonly options: RelativeScaleOptions) {
-    this.leastMean = Math.log(options.leastUsual);
-  }
+  constructor(private readonly options: RelativeScaleOptions) {}
 
   add(value: number, weight: number): void {
     const { memory, priorWeight } = this.options;
@@ -36,22 +35,18 @@ export class RelativeScale {
     const deviation = Math.log(value) - this.mean;
     const counted = gain < 1 ? Math.max(deviation, LOWEST_DEVIATION * this.spread) : deviation;
     this.mean += gain * counted;
+    this.usual = Math.exp(this.mean);
     this.variance = (1 - gain) * (this.variance + gain * counted * counted);
     const variance = (this.variance * this.weight + ASSUMED_SPREAD ** 2 * priorWeight) / (this.weight + priorWeight);
     this.spread = Math.min(Math.max(Math.sqrt(variance), LEAST_SPREAD), MOST_SPREAD);
   }
 
   place(value: number): number {
-    return value > 0 ? 1 / (1 + Math.exp((-STEEPNESS * this.logRatioOf(value)) / this.spread)) : 0;
+    return value > 0 ? 1 / (1 + Math.exp((-STEEPNESS * Math.log(this.ratioOf(value))) / this.spread)) : 0;
   }
 
   /** How many times the usual value this is. */
   ratioOf(value: number): number {
-    return value > 0 ? Math.exp(this.logRatioOf(value)) : 0;
-  }
-
-  private logRatioOf(value: number): number {
-    const logarithm = Math.log(value);
-    return logarithm - Math.max(this.weight > 0 ? this.mean : logarithm, this.leastMean);
+    return value > 0 ? value / Math.max(this.usual || value, this.options.leastUsual) : 0;
   }
 }

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../base/units.ts';
-import { defineModule, PerSensor, type SensorBuffer, type SensorHooks } from '../module.ts';
+import { defineModule, PerSensor, type SampleTiming, type SensorBuffer, type SensorHooks } from '../module.ts';
 import { levelModule, type SensorLevel } from './level.ts';
 import { orientationModule } from './orientation/module.ts';
 import type { SensorOrientation } from './orientation/sensor.ts';
@@ -34,7 +34,7 @@ export class SensorKinematics implements SensorHooks {
     private readonly needs: Needs,
   ) {}
 
-  sample(_: Float64Array, interval: Seconds, continues: boolean): void {
+  sample(_: Float64Array, { interval, continues }: SampleTiming): void {
     const { needs, sensor, acceleration, offset, velocity } = this;
     const { filter } = needs.orientation.sensors.of(sensor);
     this.isUpright = filter.isKnown;

@@ -8,6 +8,7 @@ import {
   type Layout,
   PerSensor,
   quantity,
+  type SampleTiming,
   type SensorHooks,
   zeroWhenOffline,
 } from '../module.ts';
@@ -47,7 +48,7 @@ export class SensorLevel implements SensorHooks {
   private readonly slope = new Float64Array(3);
   private readonly previous = new Float64Array(3);
 
-  sample(axes: Float64Array, interval: Seconds, continues: boolean): void {
+  sample(axes: Float64Array, { interval, continues }: SampleTiming): void {
     const { lowPassed, highPassed, slope, previous } = this;
     if (!continues) {
       for (let axis = 0; axis < 3; axis++) lowPassed[axis] = previous[axis] = axes[axis];

@@ -7,6 +7,7 @@ import {
   fraction,
   type Layout,
   PerSensor,
+  type SampleTiming,
   type SensorBuffer,
   type SensorHooks,
 } from '../module.ts';
@@ -35,6 +36,8 @@ const [SMOOTH, SHARP]: Hertz[] = [0.7, 3];
 const HOLD: Seconds = 1;
 /** In g. It is added to each sensor's weight, so that a dancer who holds a pose keeps a value. */
 const LEAST_WEIGHT = 0.01;
+/** The value changes slowly, so it is worked out only this often. */
+const UPDATE_INTERVAL: Seconds = 0.035;
 const SPAN = Math.log(SHARP / SMOOTH);
 
 interface Needs {
@@ -50,6 +53,8 @@ class SensorSharpness implements SensorHooks {
   private readonly smoothed = new Float64Array(3);
   private acceleration = 0;
   private speed = 0;
+  private value = Number.NaN;
+  private sinceUpdate: Seconds = 0;
   private stillFor: Seconds = Infinity;
 
   constructor(
@@ -57,9 +62,12 @@ class SensorSharpness implements SensorHooks {
     private readonly needs: Needs,
   ) {}
 
-  sample(_: Float64Array, interval: Seconds, continues: boolean): void {
+  sample(_: Float64Array, { interval, continues }: SampleTiming): void {
     this.stillFor = this.needs.energy.sensors.of(this.sensor).value > 0 ? 0 : this.stillFor + interval;
-    if (this.stillFor > HOLD) this.acceleration = this.speed = 0;
+    if (this.stillFor > HOLD) {
+      this.acceleration = this.speed = 0;
+      this.value = Number.NaN;
+    }
     if (!continues || this.stillFor > 0) return;
     const { smoothed } = this;
     const { acceleration, velocity } = this.needs.kinematics.sensors.of(this.sensor);
@@ -74,11 +82,15 @@ class SensorSharpness implements SensorHooks {
     const gain = interval / (MEMORY + interval);
     this.acceleration += gain * (GRAVITY * Math.sqrt(accelerationSquared) - this.acceleration);
     this.speed += gain * (Math.sqrt(speedSquared) - this.speed);
+    this.sinceUpdate += interval;
+    if (this.sinceUpdate < UPDATE_INTERVAL) return;
+    this.sinceUpdate = 0;
+    const rate = this.acceleration / (this.speed + LEAST_SPEED) / (2 * Math.PI);
+    this.value = clamp(Math.log(rate / SMOOTH) / SPAN, 0, 1);
   }
 
   write(table: Float64Array, slot: Slot): void {
-    const rate = this.acceleration / (this.speed + LEAST_SPEED) / (2 * Math.PI);
-    table[slot + SHARPNESS.sensor.sharpness] = rate > 0 ? clamp(Math.log(rate / SMOOTH) / SPAN, 0, 1) : Number.NaN;
+    table[slot + SHARPNESS.sensor.sharpness] = this.value;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Seconds } from '../../../base/units.ts';
-import type { PerSensor, SensorBuffer, SensorHooks } from '../../module.ts';
+import type { PerSensor, SampleTiming, SensorBuffer, SensorHooks } from '../../module.ts';
 import type { SensorIntensity } from '../energy/intensity.ts';
 import type { SensorKinematics } from '../kinematics.ts';
 import { PeakDetector } from './detector.ts';
@@ -25,7 +25,7 @@ export class SensorPeaks implements SensorHooks {
     private readonly onPeak: (peaks: SensorPeaks) => void,
   ) {}
 
-  sample(_: Float64Array, interval: Seconds, continues: boolean): void {
+  sample(_: Float64Array, { interval, continues }: SampleTiming): void {
     this.sinceGap = continues ? this.sinceGap + interval : 0;
     if (continues) this.detector.push(this.needs.kinematics.sensors.of(this.sensor), interval);
     else this.detector.reset();

@@ -1,5 +1,5 @@
 import type { Seconds, Slot } from '../../../base/units.ts';
-import type { SensorHooks } from '../../module.ts';
+import type { SampleTiming, SensorHooks } from '../../module.ts';
 import { ENERGY } from './features.ts';
 
 /**
@@ -36,7 +36,7 @@ export class SensorIntensity implements SensorHooks {
     return this.quietFor > PAUSE;
   }
 
-  sample(axes: Float64Array, interval: Seconds, continues: boolean): void {
+  sample(axes: Float64Array, { interval, continues }: SampleTiming): void {
     const { fast, slow } = this;
     if (!continues) {
       for (let axis = 0; axis < 3; axis++) fast[axis] = slow[axis] = axes[axis];

@@ -58,7 +58,7 @@ export const hitsModule = defineModule({
     function detect(sensor: SensorBuffer): SensorHooks {
       const detector = new HitDetector(settings.hit);
       return {
-        sample(_, interval, continues) {
+        sample(_, { interval, continues }) {
           if (continues) detector.push(needs.level.sensors.of(sensor).highPassed, interval);
           else detector.reset();
         },

@@ -1,4 +1,5 @@
 import type { Seconds } from '../../../base/units.ts';
+import { atan2Degrees } from '../../math/atan2.ts';
 import { Quaternion } from '../../math/quaternion.ts';
 import { Compass } from './compass.ts';
 
@@ -84,8 +85,7 @@ export class OrientationFilter {
     const zero = this.inverseZero;
     const w = attitude.w * zero.w - attitude.x * zero.x - attitude.y * zero.y - attitude.z * zero.z;
     const z = attitude.w * zero.z + attitude.x * zero.y - attitude.y * zero.x + attitude.z * zero.w;
-    const heading =
-      w * w + z * z > UPSIDE_DOWN ? (2 * Math.atan2(z, w)) / RADIANS : this.heading + (this.turn * interval || 0);
+    const heading = w * w + z * z > UPSIDE_DOWN ? 2 * atan2Degrees(z, w) : this.heading + (this.turn * interval || 0);
     this.heading = heading - 360 * Math.round(heading / 360);
   }
 

@@ -1,6 +1,7 @@
 import type { Seconds, Slot } from '../../../base/units.ts';
+import { atan2Degrees } from '../../math/atan2.ts';
 import { Quaternion } from '../../math/quaternion.ts';
-import type { ModuleContext, PerSensor, SensorBuffer, SensorHooks } from '../../module.ts';
+import type { ModuleContext, PerSensor, SampleTiming, SensorBuffer, SensorHooks } from '../../module.ts';
 import type { SensorLevel } from '../level.ts';
 import { ORIENTATION } from './features.ts';
 import { OrientationFilter } from './filter.ts';
@@ -54,7 +55,7 @@ export class SensorOrientation implements SensorHooks {
     private readonly context: OrientationContext,
   ) {}
 
-  sample(axes: Float64Array, interval: Seconds, continues: boolean): void {
+  sample(axes: Float64Array, { interval, continues }: SampleTiming): void {
     const { filter, previous } = this;
     const { level } = this.context.needs.level.sensors.of(this.sensor);
     previous.attitude.copy(filter.attitude);
@@ -98,9 +99,8 @@ export class SensorOrientation implements SensorHooks {
     table[slot + qz] = z;
     const up = writtenUp;
     up.setToUp(w, x, y, z);
-    // Subtracting from 0 avoids a pitch of -0.
-    table[slot + pitch] = DEGREES * Math.asin(Math.max(-1, Math.min(1, 0 - up.x)));
-    table[slot + roll] = DEGREES * Math.atan2(up.y, up.z);
+    table[slot + pitch] = atan2Degrees(-up.x, Math.sqrt(up.y * up.y + up.z * up.z));
+    table[slot + roll] = atan2Degrees(up.y, up.z);
     table[slot + turn] = filter.turn + (back * (previous.turn - filter.turn) || 0);
     table[slot + heading] = Number.isNaN(filter.turn)
       ? Number.NaN
