@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { Devices } from '../../src/ingest/sources/network/devices.ts';
 import { Tally } from '../../src/ingest/tally.ts';
-import { Allowance } from '../../src/server/allowance.ts';
+import { CpuBudget } from '../../src/server/cpu-budget.ts';
 import { ROOT } from '../support/needs.js';
 import { connect, freeUdpPort, launch, listenUdp, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
@@ -63,11 +63,11 @@ test('a flood from one sensor is limited, and another sensor loses nothing', () 
 });
 
 test('a CPU budget grants only its share of the time, however much is requested', () => {
-  const allowance = new Allowance(0.1);
+  const budget = new CpuBudget(0.1);
   let spent = 0;
   for (let now = 0; now < 100_000; now += 10) {
-    if (allowance.isSpent(now)) continue;
-    allowance.spend(now, now + 8);
+    if (budget.isSpent(now)) continue;
+    budget.spend(now, now + 8);
     spent += 8;
   }
   expect(spent / 100_000).toBeCloseTo(0.1, 2);

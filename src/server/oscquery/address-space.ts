@@ -32,7 +32,7 @@ async function inSlices<Result>(work: Work<Result>, ...allowances: CpuBudget[]):
     const start = performance.now();
     let step = work.next();
     while (!step.done && performance.now() - start < SLICE_MS) step = work.next();
-    for (const allowance of allowances) allowance.spend(start, performance.now());
+    for (const cpuBudget of allowances) cpuBudget.spend(start, performance.now());
     if (step.done) return step.value;
   }
 }
@@ -96,13 +96,13 @@ export class AddressSpace implements EngineListener {
     const now = performance.now();
     if (this.streaming.isSpent(now)) return;
     for (const subscriber of this.subscribers)
-      if (!subscriber.isUpdating && !subscriber.allowance.isSpent(now)) void this.updateOne(subscriber);
+      if (!subscriber.isUpdating && !subscriber.cpuBudget.isSpent(now)) void this.updateOne(subscriber);
   }
 
   private async updateOne(subscriber: Subscriber): Promise<void> {
     subscriber.isUpdating = true;
     try {
-      await inSlices(subscriber.update(await this.current()), subscriber.allowance, this.streaming);
+      await inSlices(subscriber.update(await this.current()), subscriber.cpuBudget, this.streaming);
     } finally {
       subscriber.isUpdating = false;
     }

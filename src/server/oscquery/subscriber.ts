@@ -29,7 +29,7 @@ interface Subscription {
 
 /** One client's WebSocket and its subscriptions. A subscription is kept while its dancer is away. */
 export class Subscriber {
-  readonly allowance = new CpuBudget(CPU_SHARE);
+  readonly cpuBudget = new CpuBudget(CPU_SHARE);
   isUpdating = false;
   private readonly paths = new Map<string, Subscription>();
   /** Changes of the tree that are still to be sent. A large cast has too many to send at once. */
