@@ -89,6 +89,10 @@ export const TakeOverview = z.object({
   dancers: z
     .array(z.object({ name: z.string(), levels: z.array(z.number()) }))
     .describe('How much each dancer moved, from 0 to 1, at even intervals over the take.'),
+  scenes: z
+    .array(z.object({ name: z.string(), from: z.number(), to: z.number() }))
+    .describe('The scenes that were recorded in it, in order. Times are in seconds.'),
+  holds: z.array(z.object({ from: z.number(), to: z.number() })).describe('When the show was held.'),
 });
 export type TakeOverview = z.infer<typeof TakeOverview>;
 

@@ -3,6 +3,7 @@ import { placeSensors } from '../features/core/placement.ts';
 import type { DancersConfig } from '../features/schema.ts';
 import { readTake } from '../ingest/files/take.ts';
 import type { TakeOverview } from '../protocol/index.ts';
+import { CueSpans, type Span } from '../report/cue-spans.ts';
 import { Strip } from '../report/strip.ts';
 
 const MAX_SENSORS = 256;
@@ -17,9 +18,12 @@ const MIN_FULL_SCALE = 5;
  */
 export async function computeOverview(file: string, placed: DancersConfig): Promise<TakeOverview> {
   const sensors = new Map<string, { strip: Strip; time: number; values: number[] }>();
+  const cues = new CueSpans();
   let duration = 0;
   for await (const batch of readTake([file]))
-    for (const { sensor, time, values } of batch) {
+    for (const sample of batch) {
+      const { sensor, time, values } = sample;
+      cues.add(sample);
       duration = time;
       const last = sensors.get(sensor);
       if (Number.isNaN(values[0]) || (!last && sensors.size >= MAX_SENSORS)) continue;
@@ -45,7 +49,9 @@ export async function computeOverview(file: string, placed: DancersConfig): Prom
       name,
       levels: i < MAX_DANCERS ? levels.map((level) => Number(Math.sqrt(level / fullScale).toFixed(2))) : [],
     }));
-  return { duration, dancers };
+  const timesOf = ([from, to]: Span): { from: number; to: number } => ({ from, to: Math.min(to, duration) });
+  const scenes = [...cues.scenes].flatMap(([name, spans]) => spans.map((span) => ({ name, ...timesOf(span) })));
+  return { duration, dancers, scenes: scenes.sort((a, b) => a.from - b.from), holds: cues.holds.map(timesOf) };
 }
 
 /** Computes overviews of takes on a separate thread, and caches them. */

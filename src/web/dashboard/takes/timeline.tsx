@@ -6,6 +6,7 @@ import { dancerColours } from '../../../base/palette.ts';
 import { clamp, type Range, type Seconds } from '../../../base/units.ts';
 import type { Marker, TakeOverview } from '../../../protocol/index.ts';
 import { DancerLabel } from '../components/dancer-label.tsx';
+import { status } from '../connection/status.ts';
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_TOLERANCE = 6;
@@ -33,7 +34,10 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
     return Number((duration * clamp((clientX - left) / width, 0, 1)).toFixed(1));
   }
   const lanes = useMemo(() => {
-    const colours = dancerColours(outline.dancers.map(({ name }) => name));
+    const colours = dancerColours(
+      outline.dancers.map(({ name }) => name),
+      status.peek()?.cast.roles.map(({ name }) => name),
+    );
     return outline.dancers
       .filter(({ levels }) => levels.length > 0)
       .map(({ name, levels }) => (
@@ -61,6 +65,19 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
           </span>
         ))}
       </div>
+      {outline.scenes.length > 0 && (
+        <div class="scene-lane">
+          {outline.scenes.map(({ name, from, to }) => (
+            <bdi
+              key={from}
+              title={`${name}, from ${formatDuration(from)}`}
+              style={{ left: at(from), width: at(to - from) }}
+            >
+              {name}
+            </bdi>
+          ))}
+        </div>
+      )}
       <div
         class="lanes"
         role="slider"
@@ -93,6 +110,9 @@ export function Timeline({ outline, markers, position, span, onSeek, onSpan }: P
         onLostPointerCapture={() => (drag.value = undefined)}
       >
         {lanes}
+        {outline.holds.map(({ from, to }) => (
+          <i key={from} class="held" title="Held" style={{ left: at(from), width: at(to - from) }} />
+        ))}
         {shownSpan && <i class="span" style={{ left: at(shownSpan[0]), right: at(duration - shownSpan[1]) }} />}
         {markers.map(({ time }, i) => (
           <i key={i} class="marker" style={{ left: at(time) }} />
