@@ -2,7 +2,10 @@ import { gesture } from './movement.js';
 
 const GRAVITY = 9.80665;
 
-/** A phone in the same browser as a page, which opens a link, types a name and joins. It dances until the test ends. */
+/**
+ * A phone in the same browser as a page, which opens a link and joins. It dances until the test ends.
+ * @param name A name to type, or `{ role }` for a role to tap.
+ */
 export async function joinPhone(page, link, name, motion = gesture(1), expected = 'Playing.') {
   const phone = await page
     .context()
@@ -29,7 +32,8 @@ export async function joinPhone(page, link, name, motion = gesture(1), expected 
     );
   void dance();
   await phone.goto(link);
-  await phone.getByLabel('Your name').fill(name);
+  if (name.role) await phone.getByRole('radio', { name: name.role }).check();
+  else await phone.getByLabel('Your name').fill(name);
   await phone.getByRole('button', { name: 'Join' }).click();
   await phone.getByText(expected).waitFor();
   // No one looks at it, and drawing its meter with no graphics processor would take a core.

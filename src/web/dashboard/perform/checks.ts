@@ -74,7 +74,10 @@ function checkBatteries(status: Status, warnings: ReadonlyMap<string, { what: st
 }
 
 function checkOutputs({ outputs, muted, soloed }: Status): Check {
-  const closed = outputs.filter(({ state, problem }) => state !== 'open' || problem).map(({ name }) => name);
+  // An audio output is the concern of the checks of sound and files.
+  const closed = outputs
+    .filter(({ type, state, problem }) => type !== 'audio' && (state !== 'open' || problem))
+    .map(({ name }) => name);
   if (outputs.length === 0) return problem('Outputs', 'The show has no output.', 'outputs');
   if (closed.length > 0) return problem('Outputs', `Not working: ${listOf(closed)}.`, 'outputs');
   if (soloed.length > 0) return problem('Outputs', `A solo silences the rest: ${listOf(soloed)}.`, 'music');
@@ -82,9 +85,22 @@ function checkOutputs({ outputs, muted, soloed }: Status): Check {
   return good('Outputs', muted.length > 0 ? `${open} Muted: ${listOf(muted)}.` : open);
 }
 
-function checkFiles({ styles, config }: Status, storage: StorageReport | undefined): Check {
+function checkSound({ audio, outputs }: Status): Check {
+  const { needed, playing, loading, page, device, volume } = audio;
+  const isOnlyWayOut = outputs.length > 0 && outputs.every(({ target }) => target === 'the dashboard');
+  if (!playing)
+    return needed || isOnlyWayOut
+      ? problem('Sound', 'No page is playing the sound.', 'sound')
+      : unknown('Sound', 'Other programs make it. Listen for yourself.');
+  if (loading) return problem('Sound', 'The sounds are still loading.');
+  if (volume === 0) return problem('Sound', 'The volume is at zero.');
+  return good('Sound', `Playing in ${page}${device ? `, on ${device}` : ''}.`);
+}
+
+function checkFiles({ styles, config, audio }: Status, storage: StorageReport | undefined): Check {
   if (config.problem) return problem('Files', "The show's file cannot be loaded.");
   if (storage?.missingFiles.length) return problem('Files', `Missing: ${listOf(storage.missingFiles)}.`);
+  if (audio.problems.length > 0) return problem('Files', audio.problems[0]);
   const untaught = styles.filter(({ examples }) => examples.some((each) => each.problem)).map(({ name }) => name);
   if (untaught.length > 0) return problem('Files', `An example of ${listOf(untaught)} cannot be used.`);
   return storage ? good('Files', 'All are found.') : unknown('Files', 'Not checked yet.');
@@ -113,6 +129,7 @@ export const checksOf = (
   checkSignal(status, warnings),
   checkBatteries(status, warnings),
   checkOutputs(status),
+  checkSound(status),
   checkFiles(status, storage),
   checkDisk(status, storage),
   checkSaved(status),

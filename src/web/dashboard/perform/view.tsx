@@ -14,6 +14,7 @@ import { Checklist } from './checklist.tsx';
 import { CueButtons, Scenes } from './cues.tsx';
 import { TabletDialog } from './tablet.tsx';
 import { Tiles } from './tiles.tsx';
+import { Volume } from './volume.tsx';
 import './perform.css';
 
 const timeOfDay = (): string => new Date().toLocaleTimeString(undefined, { hourCycle: 'h23' });
@@ -32,11 +33,12 @@ async function unlock(): Promise<void> {
   if (await askFirst({ title: 'Unlock the show?', action: 'Unlock', text })) await command('lock', { on: false });
 }
 
-function Toolbar({ status: { locked, recording } }: { status: Status }): JSX.Element {
+function Toolbar({ status: { locked, recording, audio } }: { status: Status }): JSX.Element {
   const isRecording = recording?.state === 'recording';
   return (
     <div class="toolbar">
       <Clock />
+      {(audio.needed || audio.playing) && <Volume volume={audio.volume} />}
       <div class="group">
         <Toggle on={isRecording} onChange={(on) => command('record', { on })}>
           <i class="dot" />
