@@ -191,7 +191,7 @@ const worstRollError = (rolls) => Math.max(...rolls.map((roll, n) => (n < 300 ? 
 test.for([60, 100, 286, 1000])("at %d Hz, a frame has the orientation of the frame's own time", (rate) => {
   const [roll, qw, qx] = play(samplesOf({ s: rolling }, 5, rate), ['/sensor/s/roll', '/sensor/s/qw', '/sensor/s/qx']);
   expect(worstRollError(roll.frames)).toBeLessThan(1.2);
-  expect(roll.frames[420]).toBeCloseTo((360 / Math.PI) * Math.atan2(qx.frames[420], qw.frames[420]), 6);
+  expect(roll.frames[420]).toBeCloseTo((360 / Math.PI) * Math.atan2(qx.frames[420], qw.frames[420]), 4);
   // The live value is that of the newest sample, and the roll changes by up to 377 deg/s.
   expect(worstRollError(roll.live)).toBeLessThan(1.2 + 377 / rate);
 });

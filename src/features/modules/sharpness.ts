@@ -86,7 +86,7 @@ class SensorSharpness implements SensorHooks {
     if (this.sinceUpdate < UPDATE_INTERVAL) return;
     this.sinceUpdate = 0;
     const rate = this.acceleration / (this.speed + LEAST_SPEED) / (2 * Math.PI);
-    this.value = clamp(Math.log(rate / SMOOTH) / SPAN, 0, 1);
+    this.value = rate > 0 ? clamp(Math.log(rate / SMOOTH) / SPAN, 0, 1) : Number.NaN;
   }
 
   write(table: Float64Array, slot: Slot): void {
