@@ -61,7 +61,8 @@ export class SensorRegistry {
   setDancers(dancers: DancersConfig, isRole = this.isRole): void {
     this.isRole = isRole;
     this.placed = sensorsOf(dancers);
-    for (const member of this.members.values()) member.priority = this.priorityFor(member.id, member.source);
+    for (const member of this.members.values())
+      member.priority = this.priorityFor(member.id, member.source, member.ownPlace);
   }
 
   /** The sensor that a source's device plays as. */
@@ -149,8 +150,8 @@ export class SensorRegistry {
     );
   }
 
-  private priorityFor(id: string, source: Source): SensorPriority {
-    return sensorPriority(source.mayBeCrowd === true, this.placed.has(id) || this.isRole(placeOfId(id).dancer));
+  private priorityFor(id: string, source: Source, { dancer } = placeOfId(id)): SensorPriority {
+    return sensorPriority(source.mayBeCrowd === true, this.placed.has(id) || this.isRole(dancer));
   }
 
   private register(

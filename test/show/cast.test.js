@@ -180,6 +180,18 @@ test('after a gap in the Wi-Fi, the phone that is danced with takes its role bac
   expect(playerOf('/sensor/Ben.body')).toBe(worn);
 });
 
+test('after a gap that silences both phones, the role stays where it was, although the spare is back first', () => {
+  const { join, wait, playerOf } = castOf({ dancers: { Ben: {} } });
+  const [first, spare] = [join('Ben.body'), join('Ben.body')];
+  first.isOn = spare.isOn = false;
+  wait(4);
+  spare.isOn = true;
+  wait(0.3);
+  first.isOn = true;
+  wait(2);
+  expect(playerOf('/sensor/Ben.body')).toBe(first);
+});
+
 test('the operator can make a spare play, and a phone that leaves hands over at once', () => {
   const { join, wait, run, playerOf, status } = castOf({ dancers: { Ben: {} } });
   const [first, spare] = [join('Ben.body'), join('Ben.body')];

@@ -111,6 +111,7 @@ export class Cast {
   admit(sample: Sample, source: Source, sourceName: string, now: Seconds, latency: Seconds): boolean {
     const sender = this.senders.get(sourceName)?.get(sample.sensor) ?? this.addSender(sourceName, sample.sensor);
     const silence = now - sender.heardAt;
+    if (silence > TAKEOVER_AFTER && silence < Infinity) sender.returnedAt = now;
     sender.hear(sample, now);
     if (!this.memberOf(sender)) {
       if (sender.waitsAs === 'left') return false;
@@ -198,7 +199,9 @@ export class Cast {
   private whyTakeOver(sender: Sender, holder: Sender | undefined, now: Seconds): string | undefined {
     if (!holder || !sender.part?.isRole) return 'the part is free';
     if (sender.isChosen) return 'the operator has chosen it';
-    if (now - holder.heardAt > TAKEOVER_AFTER) return 'the one that played has fallen silent';
+    // If the spare has been silent too, the network or this computer was at fault, and the other may be about to return.
+    const hasWaited = now - sender.returnedAt > TAKEOVER_AFTER || this.admission.isPrincipal(sender);
+    if (hasWaited && now - holder.heardAt > TAKEOVER_AFTER) return 'the one that played has fallen silent';
     // After a gap in the Wi-Fi, a spare that lies on a table must not keep the role from the phone that is danced with.
     const isDancedWith = sender.movedAt === now && now - holder.movedAt > TAKE_BACK_AFTER;
     return isDancedWith && this.admission.isPrincipal(sender) ? 'it is back, and its spare lies still' : undefined;

@@ -4,7 +4,7 @@ import type { Seconds } from '../../base/units.ts';
 import { foldName } from '../../features/core/paths.ts';
 import type { Command } from '../../protocol/index.ts';
 import type { Show } from '../show.ts';
-import { placeOfSender } from './report.ts';
+import { isOnline, placeOfSender } from './report.ts';
 import type { Sender } from './sender.ts';
 
 const FLASH_DURATION: Seconds = 5;
@@ -47,11 +47,11 @@ function find(show: Show, name: string): Candidate[] {
 const sendersNamed = (show: Show, name: string): Sender[] => find(show, name).flatMap(({ sender }) => sender ?? []);
 
 function dismiss(show: Show, name: string): void {
-  const { cast, sensors, engine, config } = show;
+  const { cast, sensors, engine } = show;
   const found = find(show, name);
   // Spares go first, so that none takes over from a sensor that is dismissed with it.
   for (const { sender, id } of found.toReversed())
-    if (sender) cast.dismiss(sender, show.now() - sender.heardAt < config.features.offlineMs / 1000);
+    if (sender) cast.dismiss(sender, isOnline(show, sender));
     else engine.forget(sensors.remove((member) => member.id === id));
 }
 

@@ -35,6 +35,7 @@ export class PhoneFeed {
   update(): void {
     const { show } = this;
     const { layout, mapper } = show.engine;
+    const now = show.now();
     for (const [sourceName, source] of show.sources) {
       if (!source.updatePhones || show.config.sources[sourceName]?.type !== 'phones') continue;
       if (layout !== this.layout) this.dancerOfSensor = new Map(layout.sensors.map(({ id, dancer }) => [id, dancer]));
@@ -42,7 +43,7 @@ export class PhoneFeed {
       const phones: PhoneUpdate['phones'] = [];
       for (const sender of show.cast.allSenders()) {
         if (sender.sourceName !== sourceName) continue;
-        const view = this.viewOf(sender);
+        const view = this.viewOf(sender, now);
         if (isSameView(this.sent.get(sender), view)) continue;
         this.sent.set(sender, view);
         phones.push([sender.ownId, view]);
@@ -58,12 +59,11 @@ export class PhoneFeed {
     }
   }
 
-  private viewOf(sender: Sender): PhoneView {
+  private viewOf(sender: Sender, now: Seconds): PhoneView {
     const { show, countdown } = this;
-    const now = show.now();
     const member = show.cast.memberOf(sender);
     const playedDancer = member && this.dancerOfSensor.get(member.id);
-    const isHeard = isOnline(show, sender);
+    const isHeard = isOnline(show, sender, now);
     const waitsAs = sender.waitsAs === 'left' || (sender.waitsAs === 'spare' && !isHeard) ? undefined : sender.waitsAs;
     const isCounted = countdown && countdown.view.endsAt > now && (countdown.phones?.has(sender) ?? true);
     return {

@@ -5,8 +5,8 @@ import type { CastHost } from './host.ts';
 import type { Role } from './roles.ts';
 import type { Sender } from './sender.ts';
 
-export const isOnline = (show: CastHost, member: Pick<Member, 'heardAt'> | undefined): boolean =>
-  member !== undefined && show.now() - member.heardAt < show.config.features.offlineMs / 1000;
+export const isOnline = (show: CastHost, member: Pick<Member, 'heardAt'> | undefined, now = show.now()): boolean =>
+  member !== undefined && now - member.heardAt < show.config.features.offlineMs / 1000;
 
 /** The dancer and limb that a waiting device would play. */
 export function placeOfSender({ cast: { roles } }: CastHost, { part, claimedId }: Sender): Placement {

@@ -15,6 +15,8 @@ export class Sender {
   /** Whether the operator has told this spare to take over. */
   isChosen = false;
   heardAt: Seconds = -Infinity;
+  /** When it was first heard after its latest silence. */
+  returnedAt: Seconds = -Infinity;
   movedAt: Seconds = -Infinity;
   flashesUntil: Seconds = -Infinity;
   /** Identifies the device across reconnections and crashes. It is never given out, because it may hold a phone's token. */
