@@ -24,6 +24,12 @@ import {
 /** Twice this is still under the second that a crash may lose. */
 const WRITE_INTERVAL_MS = 400;
 
+/**
+ * These name the states of the two shows that have no file. They must never change, or an upgrade would lose those
+ * shows' unsaved edits. They look like revisions because stored states were first named by the revision of the text.
+ */
+const FILELESS_IDS = { newShow: '5cbdf196b22126c3', demo: 'df7282d01e95a377' };
+
 /** The files of the show that is open, and what has been written to them. */
 interface Store {
   stateFile: string;
@@ -103,7 +109,8 @@ export class CrashRecovery {
   private readonly warn = (error: unknown): undefined => void this.controller.log.warn(messageOf(error));
 
   private stateFileFor(file: string | undefined, revision: string): string {
-    return stateFileOf(file === undefined ? [this.command, revision] : resolve(file));
+    const id = revision === NEW_SHOW_REVISION ? FILELESS_IDS.newShow : FILELESS_IDS.demo;
+    return stateFileOf(file === undefined ? [this.command, id] : resolve(file));
   }
 
   private get hasSwitched(): boolean {

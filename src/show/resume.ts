@@ -28,7 +28,8 @@ export async function restoreEdits({ live, log }: ShowController, state: State, 
   let reason = 'they no longer pass the checks';
   if (!player) reason = 'Tutti was stopped before they were saved';
   else if (isFresh) reason = 'Tutti was started with --fresh';
-  else if (revision !== live.savedRevision) reason = 'the file has changed since they were made';
+  else if (live.file !== undefined && revision !== live.savedRevision)
+    reason = 'the file has changed since they were made';
   else
     try {
       await live.put(unsaved);
@@ -78,7 +79,9 @@ export function describeResume({ show, live }: ShowController, state: State, has
     `Tutti did not stop cleanly, and has resumed the show${restored.length > 0 ? ` with ${restored.join(', ')}` : ''}.`,
     state.held && 'It is still held.',
     live.problem && 'The config file cannot be loaded now, so the text that was playing plays on.',
-    state.revision !== live.savedRevision && 'The config file has changed meanwhile, and plays as it now is.',
+    live.file !== undefined &&
+      state.revision !== live.savedRevision &&
+      'The config file has changed meanwhile, and plays as it now is.',
     state.recording && 'The recording goes on in a new file.',
   ]
     .filter(Boolean)

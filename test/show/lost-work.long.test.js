@@ -2,6 +2,7 @@
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { revisionOf } from '../../src/config/file.ts';
 import { gesture, samplesOf, tableOf } from '../support/movement.js';
 import { connect, fakeMidiDriver, startTutti, tutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
@@ -130,6 +131,19 @@ test.for(['a.json', 'b.json'])('after a crash, a typo in %s does not stop the sh
   expect(tutti(['check', files.path(file)]).status).toBe(1);
   await second.end('SIGTERM');
   await expect(start(file)).rejects.toThrow('did not start');
+});
+
+test("a new show's edits are found after an upgrade has changed the text that a new show begins with", async () => {
+  const { files, home, start } = showFolder();
+  const nameOf = (identity) => `tutti/shows/${revisionOf(JSON.stringify(identity))}`;
+  const command = [process.cwd(), files.path('a.json'), Array(5).fill(null)];
+  const [revision, player] = ['5cbdf196b22126c3', { pid: 4194999, boot: 0 }];
+  const empty = { recording: false, faders: [], played: [], mappings: [], ranges: [] };
+  mkdirSync(home.path('tutti/shows'), { recursive: true });
+  home.write(`${nameOf(files.path('a.json'))}.opened.json`, { version: 1, player });
+  const unsaved = '{"version":1,"seed":77}';
+  home.write(`${nameOf([command, revision])}.json`, { version: 1, player, revision, unsaved, ...empty });
+  expect(await (await start('a.json')).seed()).toBe(77);
 });
 
 test('a show that was held at a crash comes back held, in its scene', async () => {
@@ -262,7 +276,8 @@ test("Save keeps the file's mode and outlasts a passing EPERM, and a start remov
 test("one show's controllers and programs are not sent to the next show's output", async () => {
   const outputs = { synth: { type: 'midi', port: false, programs: { 1: 41 } } };
   const mappings = [{ from: '/sensor/a/online', to: { output: 'synth', cc: 7 } }];
-  const { start } = showFolder({ ...SHOW, outputs, mappings });
+  const { files, start } = showFolder({ ...SHOW, outputs, mappings });
+  files.write('b.json', { version: 1, outputs: { synth: { type: 'midi', port: false } } });
   const server = await start('a.json');
   const midiState = async () => {
     const client = await connect(server.url);
@@ -272,7 +287,7 @@ test("one show's controllers and programs are not sent to the next show's output
     return client.of('midi').map(({ bytes }) => bytes);
   };
   await until(async () => (await midiState()).length === 2);
-  await server.post('shows/new');
+  await server.post('shows/open', { file: 'b.json' });
   expect(await midiState()).toEqual([]);
 });
 
