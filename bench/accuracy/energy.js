@@ -1,6 +1,8 @@
 // Scores energy and sharpness on real dancers. docs/accents.md explains each figure.
 import { mapLimbs, quantile, shareOf } from '../support/dances.js';
+import { toAndFro } from '../support/gestures.js';
 import { dancerSamples, play } from '../support/play.js';
+import { flawed, sensed } from '../support/tumbling.js';
 
 /** The first seconds of a take, in which the dancer stands and then sets off, are left out. */
 const SETTLED = 300;
@@ -72,3 +74,13 @@ export const shareSharper = (traces, others) =>
     traces.map(medianSharpness).flatMap((one) => others.map((other) => one > medianSharpness(other))),
     Boolean,
   );
+
+/** The sharpness of the same reaches, one every 0.8 s, as they are made more abruptly and held for longer. */
+export function sharpnessOfReaches(metres) {
+  const sharpnessOf = (seconds) => {
+    const motion = flawed(sensed(() => [1, 0, 0, 0], toAndFro({ seconds, metres })));
+    const arm = Array.from({ length: 1200 }, (_, n) => motion(n / 100));
+    return quantile(play(dancerSamples({ arm }), ['/dancer/a/sharpness'])[0].frames.slice(600), 0.5);
+  };
+  return Object.fromEntries([800, 600, 400, 300, 200].map((ms) => [`in${ms}ms`, sharpnessOf(ms / 1000)]));
+}
