@@ -87,6 +87,7 @@ test('a whole night, from a missing role to the replay of its take', { timeout: 
   await tap('Lock the show');
   await tap('Record');
   await laptop.getByRole('link', { name: 'Music' }).waitFor({ state: 'detached' });
+  expect(await laptop.getByRole('button', { name: 'Turn sound off' }).count()).toBe(0);
   expect((await server.call('PUT', '/api/config', { version: 1 })).status).toBe(423);
   await until(async () => (await loudness(laptop)) > AUDIBLE && (await status()).recording?.seconds > 2);
 

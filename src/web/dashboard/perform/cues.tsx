@@ -70,13 +70,12 @@ export function CueButtons({ status: { scene, scenes, nextScene } }: { status: S
       <button
         type="button"
         class="go"
-        aria-label="GO"
         aria-keyshortcuts="Space"
         disabled={nextScene === null}
         onClick={() => command('go')}
       >
         <b>GO</b>
-        <bdi>{nextScene ?? (scenes.length > 0 ? 'This is the last scene' : 'No scenes')}</bdi>
+        <bdi aria-hidden="true">{nextScene ?? (scenes.length > 0 ? 'This is the last scene' : 'No scenes')}</bdi>
       </button>
       <HoldButton />
     </div>

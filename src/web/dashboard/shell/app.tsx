@@ -38,6 +38,8 @@ addEventListener('hashchange', () => {
 });
 
 const isLocked = computed(() => status.value?.locked === true);
+/** During a performance, a stray tap must not stop the sound or move it to a tablet. */
+const isSoundLocked = computed(() => isLocked.value && status.value?.audio.playing);
 
 const WarningCount = (): JSX.Element | null =>
   sensorWarnings.value.size > 0 ? <b class="count">! {sensorWarnings.value.size}</b> : null;
@@ -62,7 +64,7 @@ export function App(): JSX.Element {
           ))}
         </nav>
         {isLocked.value ? <span class="tag good">Show locked</span> : <ShowsButton />}
-        <SoundButton />
+        {!isSoundLocked.value && <SoundButton />}
         {!isPerforming && <HoldButton />}
       </header>
       <Notices />
