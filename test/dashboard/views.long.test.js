@@ -20,7 +20,7 @@ function every(ms, act) {
 }
 
 test(
-  'every view and dialog passes axe, is reached by keyboard, and fits a tablet',
+  'every view and dialog passes axe, is reached by keyboard, and fits a tablet and a phone',
   async (context) => {
     const when = { from: '/dancer/{dancer}/level', above: 0.1 };
     const curve = [
@@ -45,12 +45,17 @@ test(
     async function audit(what) {
       const { violations } = await page.evaluate(() => window.axe.run());
       expect([what, violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)]).toEqual([what, []]);
-      const tooWide = await page
-        .locator('html, main, .form, dialog > .contents')
-        .evaluateAll((all) =>
-          all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.tagName + each.className),
-        );
-      expect([what, tooWide]).toEqual([what, []]);
+      for (const width of [390, 768]) {
+        await page.setViewportSize({ width, height: 1024 });
+        const tooWide = () =>
+          page
+            .locator('html, main, .form, .instrument, dialog > .contents')
+            .evaluateAll((all) =>
+              all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.tagName + each.className),
+            );
+        // A chart takes its new size a frame later.
+        await until(async () => expect([what, width, await tooWide()]).toEqual([what, width, []]) ?? true);
+      }
     }
     const tour = {
       Stage: ['.figures li', /^Show show/],
