@@ -15,6 +15,10 @@ for (const part of [
   'audience',
   'idle',
   'dashboard',
+  'audio-render',
+  'audio-latency',
+  'audio-blocks',
+  'audio-track',
   'soak',
 ])
   if (wanted(part)) await (await import(`./speed/${part}.js`)).default();

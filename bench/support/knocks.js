@@ -37,6 +37,8 @@ async function sendSpikes(socket, port, seconds, parseResponses, warmUp = 10) {
   socket.on('message', onResponse);
   const begin = performance.now();
   let sent = 0;
+  /** When each of the first probe's spikes was sent, in ms since 1970. */
+  const firstProbeTimes = [];
   for (let n = 0; n < 20 * 100 * (warmUp + seconds); n++) {
     // The rate is slightly off 100 Hz, as a real device's is, so that spikes fall at every point of Tutti's frame.
     const due = n * 0.5007;
@@ -52,11 +54,12 @@ async function sendSpikes(socket, port, seconds, parseResponses, warmUp = 10) {
     );
     if (isSpike && frame > 100 * warmUp && ++sent)
       for (const each of Object.values(waiting)) each.set(i, performance.now());
+    if (isSpike && i === 0 && frame > 100 * warmUp) firstProbeTimes.push(performance.timeOrigin + performance.now());
     socket.send(bytes, port, '127.0.0.1');
   }
   await sleep(100);
   socket.off('message', onResponse);
-  return { ...delays, sent };
+  return { ...delays, sent, firstProbeTimes };
 }
 
 export const figures = (delays, sent) => ({

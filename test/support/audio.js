@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import FFT from 'fft.js';
-import { launch, MAIN } from './processes.js';
 
 export const RATE = 48_000;
 
@@ -37,14 +36,6 @@ export function readWav(path) {
   return [0, 1].map((c) =>
     Float32Array.from({ length: frames }, (_, i) => bytes.readInt16LE(44 + 4 * i + 2 * c) / 32_767),
   );
-}
-
-/** Runs `tutti analyze --audio`, and returns the file's path and what was logged. */
-export async function renderTake(files, take, config, name = 'out.wav') {
-  const args = [MAIN, 'analyze', take, '--config', config, '--audio', files.path(name), '--select', '/ensemble/level'];
-  const run = launch(process.execPath, args);
-  const [status] = await run.exited;
-  return { path: files.path(name), status, stderr: run.stderr };
 }
 
 export const span = (signal, from, to) => signal.subarray(Math.round(from * RATE), Math.round(to * RATE));
