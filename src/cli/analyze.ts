@@ -20,6 +20,7 @@ import { readTakeInWorker } from '../ingest/files/take-thread.ts';
 import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
 import { audioFilesIn } from '../mapping/audio/files.ts';
 import { unknownSceneWarning } from '../mapping/scenes/cue-router.ts';
+import { sceneSettings } from '../mapping/scenes/forms.ts';
 import { Rehearsal } from '../report/rehearsal.ts';
 import { readAudioFiles } from './audio-files.ts';
 import { printBursts } from './bursts.ts';
@@ -116,8 +117,11 @@ export async function analyze(
   const whole = (prints && needsCast) || progress ? await survey(inputs, options, progress?.reading) : undefined;
   const table = prints ? tableFor(whole, config, select ?? ['/**']) : undefined;
   const render = (midi ?? audio) === undefined ? undefined : new Render(midi, config, () => engine.mapper.time);
-  // Without --audio only the tracks matter, because /music/* stops where they end.
-  const toRead = soundFiles.filter(({ kind }) => audio !== undefined || kind === 'track');
+  // Without --audio only tracks with a tempo matter, because /music/* stops where they end.
+  const toRead = soundFiles.filter(
+    ({ kind, scene = '' }) =>
+      audio !== undefined || (kind === 'track' && sceneSettings(config.scenes[scene]).track?.bpm),
+  );
   const sounds = await readAudioFiles(toRead, soundFolder, loaded?.show ?? String);
   const mix =
     audio === undefined ? undefined : await (await import('./audio-render.ts')).AudioRender.open(audio, config, sounds);

@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { type AudioCommand, BLOCK, BUILT_IN_FONT, parsePresetKey, SAMPLE_RATE } from '../audio/commands.ts';
 import { OfflineMixer } from '../audio/offline.ts';
 import type { SoundFont } from '../audio/prepare/soundfont.ts';
@@ -15,6 +15,8 @@ import { log } from './terminal.ts';
 
 /** After the take, the file goes on until the sound has died away, and for this long at most. */
 const MAX_TAIL: Seconds = 8;
+/** The exit status of a program that Ctrl-C has stopped. */
+const INTERRUPTED = 130;
 const TAIL_STEP: Seconds = 0.25;
 const BUFFER_BYTES = 2048 * BLOCK * WAV_FRAME_BYTES;
 
@@ -23,6 +25,8 @@ export class AudioRender {
   private readonly offline: OfflineMixer;
   private readonly buffer = new DataView(new ArrayBuffer(BUFFER_BYTES));
   private readonly handle: number;
+  /** Where it writes until it has finished, so that a render which fails leaves an earlier one as it was. */
+  private readonly partFile: string | undefined;
   /** The user's SoundFonts, by the ids that the mixer knows them by. */
   private readonly fonts = new Map<string, SoundFont>();
   private buffered = 0;
@@ -35,7 +39,14 @@ export class AudioRender {
     files: AudioFiles,
     builtIn: SoundFont,
   ) {
-    this.handle = this.attempt(() => openSync(path, 'w'));
+    const isPlainFile = this.attempt(() => statSync(path, { throwIfNoEntry: false }))?.isFile() ?? true;
+    const partFile = isPlainFile ? `${path}.${process.pid}.part` : undefined;
+    this.partFile = partFile;
+    this.handle = this.attempt(() => openSync(partFile ?? path, 'w'));
+    if (partFile) {
+      process.on('exit', () => rmSync(partFile, { force: true }));
+      process.once('SIGINT', () => process.exit(INTERRUPTED));
+    }
     this.offline = new OfflineMixer(this.collect, (key) => {
       const preset = parsePresetKey(key);
       this.offline.mixer.load(key, presetFrom(this.fonts.get(preset.font), builtIn, preset));
@@ -67,7 +78,7 @@ export class AudioRender {
 
   /** Lets the sound ring out, and completes the file. */
   finish(): void {
-    const { offline, path } = this;
+    const { offline, path, partFile } = this;
     const end = offline.frames / SAMPLE_RATE;
     offline.mixer.stopStreams();
     for (let tail = TAIL_STEP; tail <= MAX_TAIL; tail += TAIL_STEP) {
@@ -78,6 +89,7 @@ export class AudioRender {
     this.flush();
     this.writeAt(0, wavHeader(offline.frames));
     closeSync(this.handle);
+    if (partFile) this.attempt(() => renameSync(partFile, path));
     if (this.lastSoundFrame >= 0)
       log.info(`Wrote ${formatDuration(offline.frames / SAMPLE_RATE)} of audio to ${path}.`);
     else
@@ -106,7 +118,7 @@ export class AudioRender {
       done += this.attempt(() => writeSync(this.handle, bytes, done, bytes.length - done, position + done));
   }
 
-  private attempt(write: () => number): number {
+  private attempt<Result>(write: () => Result): Result {
     try {
       return write();
     } catch (error) {

@@ -78,6 +78,10 @@ test('a render never overwrites a sound of the show, and says why it cannot be m
   const { files, take, file } = showFolder({ mappings: [always({ loop: 'tone.wav' })] });
   expect((await renderTake(files, take, file, 'tone.wav')).stderr).toContain('is also an input');
   expect(readFileSync(files.path('tone.wav')).equals(tone)).toBe(true);
+  files.write('earlier.wav', tone);
+  expect((await renderTake(files, files.write('bad.csv', 'no take'), file, 'earlier.wav')).status).toBe(1);
+  expect(readFileSync(files.path('earlier.wav')).equals(tone)).toBe(true);
+  expect(readdirSync(files.folder).join()).not.toContain('.part');
   expect((await renderTake(files, take, file, 'no/out.wav')).stderr).toContain('its folder does not exist');
   expect((await renderTake(files, take, files.write('empty.json', { version: 1, outputs }))).stderr).toContain(
     'maps nothing',

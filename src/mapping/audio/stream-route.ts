@@ -1,4 +1,5 @@
 import type { Seconds } from '../../base/units.ts';
+import type { MappingConfig } from '../schema.ts';
 import { FileRoute } from './file-route.ts';
 import type { FileStream } from './file-stream.ts';
 
@@ -18,6 +19,13 @@ export class StreamRoute extends FileRoute {
 
   override start(): void {
     this.panics = this.shared.audio.panics;
+  }
+
+  /** A pitch that glides lets a loop run freely. One that is edited starts it afresh, so that it stays locked. */
+  override retune(config: MappingConfig): void {
+    const [before, after] = [this.config.to.pitch, config.to.pitch];
+    super.retune(config);
+    if (typeof after !== 'object' && after !== before) this.release();
   }
 
   override play(): void {

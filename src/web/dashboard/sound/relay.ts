@@ -54,7 +54,7 @@ class Relay {
     if (this.state === 'playing' && performance.now() - this.heardAt > TIMEOUT_MS) this.disconnect();
     if (!this.socket && this.state !== 'replaced') this.connect();
     if (this.state === 'playing') assets.loadMissing();
-    this.send({ type: 'heartbeat', isLoading: assets.isLoading, problem: assets.problem });
+    this.send({ type: 'heartbeat', isLoading: this.state !== 'playing' || assets.isLoading, problem: assets.problem });
   }
 
   private connect(): void {
