@@ -89,6 +89,7 @@ export class SceneAudio implements BeatClock {
       const { track } = sceneSettings(written);
       if (track) this.tracks.set(scene, { ...track, output: track.output ?? defaultOutput });
     }
+    this.followCues();
     const scene = this.current?.scene ?? EVERY_SCENE;
     // A track that is added to a scene may be shorter than the time for which that scene has played.
     if (this.tracks.has(scene) && this.tracks.get(scene)?.file !== before.get(scene)?.file) this.position = 0;
