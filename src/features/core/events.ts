@@ -1,13 +1,13 @@
 import type { Frame } from '../../base/units.ts';
-import type { Layout } from './layout.ts';
+import type { Feature, Layout } from './layout.ts';
 
 /** Events are emitted at once. This queue keeps each until the aligned frame that it belongs to is computed. */
 export class EventQueue {
-  private readonly waiting: { frame: Frame; path: string; value: number }[] = [];
+  private readonly waiting: { frame: Frame; feature: Feature; layout: Layout; value: number }[] = [];
   private readonly written: number[] = [];
 
-  add(frame: Frame, path: string, value: number): void {
-    this.waiting.push({ frame, path, value });
+  add(frame: Frame, feature: Feature, layout: Layout, value: number): void {
+    this.waiting.push({ frame, feature, layout, value });
   }
 
   /** Writes a frame's events into its table. */
@@ -18,7 +18,7 @@ export class EventQueue {
     for (const event of waiting) {
       if (event.frame > frame) waiting[kept++] = event;
       else {
-        const slot = layout.find(event.path)?.slot;
+        const slot = (event.layout === layout ? event.feature : layout.find(event.feature.path))?.slot;
         if (slot === undefined) continue;
         table[slot] = event.value;
         this.written.push(slot);

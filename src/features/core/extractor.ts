@@ -128,7 +128,7 @@ export class Extractor implements Core {
   emit(slot: Slot, value: number, time: Seconds): void {
     const feature = this.layout.list.at(slot);
     if (!feature) return;
-    this.events.add(Math.ceil((time - INSTANT) * this.settings.rate), feature.path, value);
+    this.events.add(Math.ceil((time - INSTANT) * this.settings.rate), feature, this.layout, value);
     this.listener.event(feature, value, time);
   }
 
