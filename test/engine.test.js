@@ -24,8 +24,9 @@ const bInBursts = ({ sensor, time }) => (sensor === 'b' && time > 0 ? Math.ceil(
 
 test('samples that come in late bursts give the same frames as offline', () => {
   const [late, offline] = [live(couple(4), bInBursts, 4).frames, framesOf(couple(4))].map((all) => all.slice(0, 350));
-  // The beat runs ahead on the frame clock, so late samples steer it that much later. The next test covers it.
-  const rest = (frame) => Object.entries(frame).filter(([path]) => !/^\/ensemble\/(phase|beat)$/.test(path));
+  // The beat and the chord follow the frame clock, so late samples steer them that much later. The next test covers them.
+  const rest = (frame) =>
+    Object.entries(frame).filter(([path]) => !/^\/ensemble\/(phase|beat)$|^\/show\/chord/.test(path));
   expect(late.map(rest)).toEqual(offline.map(rest));
   expect(late.at(-1)['/sensor/b/qw']).toEqual(expect.any(Number));
 });
