@@ -8,7 +8,7 @@ import { Tally, tallyGenre } from './accuracy/dancers.js';
 import { hitsPerMinute, levelRange, scoreAddedHits, scoreHits } from './accuracy/hits.js';
 import { noGyro, oneSensor, scoreLag } from './accuracy/lag.js';
 import { canonBesideCouple, scoreGroups, scoreRoles } from './accuracy/together.js';
-import { GENRES, readGenre } from './support/aist.js';
+import { GENRES, readGenre, TEST_GENRES } from './support/aist.js';
 import { hasRealDances, realTake, simulatedTake } from './support/dances.js';
 import { meanOf, report, wanted } from './support/report.js';
 
@@ -26,9 +26,16 @@ function reportLags(title, people) {
   report(`${title}: one sensor, window`, scoreLag(people, { wear: oneSensor, method: 'window' }));
 }
 
-const tally = new Tally();
-for (const genre of wanted('lag') || wanted('beat') ? GENRES : []) tallyGenre(tally, await readGenre(genre), wanted);
-tally.report();
+const GENRE_SETS = [
+  ['Genres that were not fitted', TEST_GENRES, 'data/aist-test'],
+  ['Genres that were fitted', GENRES, 'data/aist'],
+];
+for (const [title, genres, folder] of wanted('lag') || wanted('beat') ? GENRE_SETS : []) {
+  console.log(genres.length > 0 ? `${title}:` : missingDataMessage(folder));
+  const tally = new Tally();
+  for (const genre of genres) tallyGenre(tally, await readGenre(genre), wanted);
+  tally.report();
+}
 
 if (wanted('lag'))
   reportLags(

@@ -1,7 +1,6 @@
-// Scores lag and tempo on real dancers. Results are collected genre by genre, so that each genre can be scored with
-// constants fitted on the others.
-import { WEARINGS } from '../support/aist.js';
-import { framesWith, measure, quantile } from '../support/dances.js';
+// Scores lag, sync, groups and tempo on real dancers. Results are collected genre by genre, to keep the memory small.
+import { COUPLE_WEARINGS, WEARINGS } from '../support/aist.js';
+import { framesWith, measure, quantile, shareOf } from '../support/dances.js';
 import { report } from '../support/report.js';
 import {
   apart,
@@ -41,14 +40,16 @@ export class Tally {
   }
 
   figures(row) {
-    const summary = ([figure, parts]) => {
-      const values = parts.flatMap((part) => [...part]);
-      return [
-        figure,
-        figure in QUANTILES ? quantile(values, QUANTILES[figure]) : values.reduce((a, b) => a + b, 0) / values.length,
-      ];
-    };
-    return Object.fromEntries(Object.entries(this.rows.get(row)).map(summary));
+    const valuesOf = (figure) => this.rows.get(row)[figure].flatMap((part) => [...part]);
+    const figures = {};
+    for (const figure of Object.keys(this.rows.get(row))) {
+      const values = valuesOf(figure);
+      figures[figure] =
+        figure in QUANTILES ? quantile(values, QUANTILES[figure]) : values.reduce((a, b) => a + b, 0) / values.length;
+    }
+    if ('sync' in figures && 'apart' in figures)
+      figures.told = shareOf(valuesOf('sync'), (sync) => sync > figures.apart);
+    return figures;
   }
 
   report() {
@@ -56,12 +57,13 @@ export class Tally {
   }
 }
 
-const castOf = (dancers, wear) => Object.fromEntries(dancers.map((dancer, i) => ['abcdefgh'[i], wear(dancer)]));
+const castOf = (dancers, ...wears) =>
+  Object.fromEntries(dancers.map((dancer, i) => ['abcdefgh'[i], wears[i % wears.length](dancer)]));
 const secondsUntil = (found) => (found.includes(true) ? found.indexOf(true) : found.length) / 100;
 
-function measureDuet({ a, b, truth }, wear, method, wearB = wear) {
+function measureDuet({ a, b, truth }, [wearA, wearB], method) {
   const paths = ['/pair/a/b/lag', '/pair/a/b/confidence', '/ensemble/sync'];
-  const columns = measure({ a: wear(a), b: wearB(b) }, paths, { lag: { method } });
+  const columns = measure({ a: wearA(a), b: wearB(b) }, paths, { lag: { method } });
   const [lags, confidence, sync] = paths.map((path) => columns[path].slice(LAG_SETTLED));
   const truths = lags.map((_, n) => truth(n + LAG_SETTLED));
   const errors = lags.map((lag, n) => (lag === null || truths[n] === null ? Number.NaN : Math.abs(lag - truths[n])));
@@ -71,7 +73,7 @@ function measureDuet({ a, b, truth }, wear, method, wearB = wear) {
 export function tallyLags(tally, { alike, unlike }, wearing, method = 'tracked') {
   const row = `lag, ${wearing}${method === 'window' ? ', the thesis' : ''}`;
   alike.map(shifted).forEach((duet, i) => {
-    const { errors, right, sync, confidence } = measureDuet(duet, WEARINGS[wearing], method);
+    const { errors, right, sync, confidence } = measureDuet(duet, COUPLE_WEARINGS[wearing], method);
     tally.add(row, 'right', right);
     tally.add(
       row,
@@ -82,7 +84,7 @@ export function tallyLags(tally, { alike, unlike }, wearing, method = 'tracked')
     tally.calibrate(`confidence, ${method}`, confidence, right);
   });
   for (const couple of unlike) {
-    const { lags, right, sync, confidence } = measureDuet(apart(couple), WEARINGS[wearing], method);
+    const { lags, right, sync, confidence } = measureDuet(apart(couple), COUPLE_WEARINGS[wearing], method);
     tally.add(
       row,
       'false',
@@ -92,7 +94,9 @@ export function tallyLags(tally, { alike, unlike }, wearing, method = 'tracked')
     tally.calibrate(`confidence, ${method}`, confidence, right);
   }
   for (const moves of alike.filter(({ length }) => length > 3)) {
-    const columns = measure(castOf(twoCouples(moves), WEARINGS[wearing]), ['/dancer/*/group'], { lag: { method } });
+    const columns = measure(castOf(twoCouples(moves), ...COUPLE_WEARINGS[wearing]), ['/dancer/*/group'], {
+      lag: { method },
+    });
     const [a, b, c, d] = Object.values(columns).map((groups) => groups.slice(LAG_SETTLED));
     tally.add(
       row,
@@ -106,9 +110,9 @@ export function scoreMirrorAndCanon(tally, { alike }, wearing) {
   const [row, wear] = [`staged lag, ${wearing}`, WEARINGS[wearing]];
   const opposite = wearing === 'wrist' ? ({ leftArm }) => ({ leftArm }) : wear;
   for (const duet of alike.map(shifted))
-    tally.add(row, 'mirror', measureDuet({ ...duet, b: mirrored(duet.b) }, wear, 'tracked', opposite).right);
+    tally.add(row, 'mirror', measureDuet({ ...duet, b: mirrored(duet.b) }, [wear, opposite], 'tracked').right);
   for (const seed of [101, 102, 103]) {
-    const { lags, truths, right } = measureDuet(canon(alike, seed), wear, 'tracked');
+    const { lags, truths, right } = measureDuet(canon(alike, seed), [wear, wear], 'tracked');
     for (let from = SECTION_FRAMES - LAG_SETTLED; from + SECTION_FRAMES <= lags.length; from += SECTION_FRAMES) {
       const inSection = (values, after = 0) => values.slice(from + after, from + SECTION_FRAMES);
       if (truths[from] === null) tally.add(row, 'release', [secondsUntil(inSection(lags).map((lag) => lag === null))]);
@@ -177,8 +181,8 @@ export function tallyTempo(tally, genre, wearing, casts = 'solos') {
 export function tallyGenre(tally, genre, wanted) {
   const wearings = Object.keys(WEARINGS);
   if (wanted('lag')) {
-    for (const method of ['tracked', 'window'])
-      for (const wearing of wearings) tallyLags(tally, genre, wearing, method);
+    for (const wearing of Object.keys(COUPLE_WEARINGS)) tallyLags(tally, genre, wearing);
+    for (const wearing of wearings) tallyLags(tally, genre, wearing, 'window');
     for (const wearing of wearings) scoreMirrorAndCanon(tally, genre, wearing);
   }
   if (wanted('beat')) {

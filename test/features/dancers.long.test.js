@@ -12,3 +12,13 @@ test('real house dancers with a phone in a pocket have their lag and their tempo
   for (const figure of [lag.right, lag.sync, beat.tempo, beat.sure]) expect(figure).toBeGreaterThan(0.7);
   for (const figure of [lag.false, lag.wrong, beat.wrong]) expect(figure).toBeLessThan(0.05);
 });
+
+test('unison is told from other steps when one wears a phone on the wrist and the other in a pocket', async (context) => {
+  needShared(context, 'data/aist');
+  const tally = new Tally();
+  tallyLags(tally, await readGenre('HO'), 'mixed');
+  const figures = tally.figures('lag, mixed');
+  expect(figures.told).toBeGreaterThan(0.6);
+  expect(figures.apart).toBeLessThan(0.35);
+  expect(figures.false).toBeLessThan(0.02);
+});
