@@ -64,7 +64,6 @@ export function fitTempo(cases) {
   optimise(FITTED.tempo, cases, tempoLoss);
   const answer = (finder, bpm) => ({
     share: finder.shareOf(finder.chosen),
-    recentShare: finder.recentShares[finder.chosen],
     recentScore: finder.recentScores[finder.chosen],
     isRight: isTempo(bpm)(finder.tempo),
     isShown: !Number.isNaN(finder.tempo),
@@ -74,9 +73,8 @@ export function fitTempo(cases) {
     cases.map((each) => replay(each, answer).filter(({ isShown }) => isShown)),
     (answers) =>
       answers.reduce(
-        (loss, { share, recentShare, recentScore, isRight }) =>
-          loss +
-          surprise(isRight ? chanceOf(share, recentShare, recentScore) : 1 - chanceOf(share, recentShare, recentScore)),
+        (loss, { share, recentScore, isRight }) =>
+          loss + surprise(isRight ? chanceOf(share, recentScore) : 1 - chanceOf(share, recentScore)),
         0,
       ),
   );

@@ -72,7 +72,7 @@ test('spectra that slide give the same correlations as the sums written out', ()
   const [a, b] = signals.map((signal) => {
     const sliding = new SlidingSpectra(correlator, 1, step);
     for (let first = 0; first < length; first += step)
-      sliding.slide(0, first + step - 1, signal.subarray(first, first + step));
+      sliding.slide(first + step - 1, signal.subarray(first, first + step));
     return sliding.spectra;
   });
   const curves = [0, 1].map(() => new Float64Array(maxLag + 1));

@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 
 /**
  * Bins 0 to size/2 of the transforms of a real signal and of its tail, which is its newest part. Each bin has four
- * numbers: the real and imaginary parts of both. An array may hold several such channels, one after another.
+ * numbers: the real and imaginary parts of both. An array may hold several channels, side by side in each bin.
  */
 export type Spectra = Float64Array;
 
@@ -56,17 +56,18 @@ export class Correlator {
   /**
    * Adds the correlation of a's whole signal with b's tail to the first sum, and that of b's with a's to the second.
    * The first peaks at a positive lag when b comes after a. This is where a large cast spends its time.
-   * @param channels The first `count` of these are added.
+   * @param channels The first `count` of these are added. Both spectra must hold equally many.
    */
   add(a: Spectra, b: Spectra, channels: Int32Array = FIRST_CHANNEL, count = 1, gain = 1): void {
     const { sums, stride } = this;
+    const width = (a.length / stride) | 0;
     for (let bin = 0; bin < stride; bin += 4) {
       let firstReal = 0;
       let firstImaginary = 0;
       let secondReal = 0;
       let secondImaginary = 0;
       for (let n = 0; n < count; n++) {
-        const i = (channels[n] * stride + bin) | 0;
+        const i = (bin * width + 4 * channels[n]) | 0;
         const aReal = a[i];
         const aImaginary = a[i + 1];
         const bTailReal = b[i + 2];

@@ -2,9 +2,8 @@ import { leftOf } from '../../core/placement.ts';
 import type { DancerPlace } from '../../module.ts';
 import type { Signals } from '../signals/module.ts';
 import type { MotionSignals, Point } from '../signals/motion-signals.ts';
-import { COMPARED } from '../signals/signal-list.ts';
 import type { Correlator } from './correlator.ts';
-import { SlidingSpectra } from './sliding-spectra.ts';
+import { newStep, SlidingSpectra } from './sliding-spectra.ts';
 
 /**
  * One limb, or a left and a right one. A mirror keeps the sum of the two and negates their difference. So the same
@@ -30,19 +29,16 @@ export class DancerSpectrum {
   private dancer: DancerPlace | undefined;
   /** For each of the dancer's sensors, whether it is in `parts`. */
   private readonly isUsed: boolean[] = [];
-  private readonly left: Float64Array;
-  private readonly right: Float64Array;
-
+  /** How many signals are transformed, and a step of them for each side. */
   private count = 0;
+  private left: Float64Array = new Float64Array(0);
+  private right: Float64Array = new Float64Array(0);
 
   /** @param step How many points each update adds. */
   constructor(
     private readonly correlator: Correlator,
     private readonly step: number,
-  ) {
-    this.left = new Float64Array(step);
-    this.right = new Float64Array(step);
-  }
+  ) {}
 
   part(name: string): BodyPart | undefined {
     for (const part of this.parts) if (part.name === name) return part;
@@ -54,7 +50,7 @@ export class DancerSpectrum {
     const { step } = this;
     const { size } = this.correlator;
     let hasChanged = dancer !== this.dancer || count !== this.count;
-    this.count = count;
+    if (count !== this.count) this.setCount(count);
     for (let i = 0; i < dancer.sensors.length; i++) {
       // A sensor that has stopped sending is left out, so that the dancer is compared on the others.
       const isUsed = source.sensors.of(dancer.sensors[i]).head > point - size;
@@ -82,22 +78,29 @@ export class DancerSpectrum {
   private slide(part: BodyPart, ofLeft: MotionSignals, ofRight: MotionSignals | undefined, point: Point): void {
     const { left, right } = this;
     const { sum, difference } = part;
-    for (let signal = 0; signal < this.count; signal++) {
-      const isThere = ofLeft.has(signal) || ofRight?.has(signal);
-      ofLeft.history(signal, point, left);
-      if (difference && ofRight) {
-        ofRight.history(signal, point, right);
-        for (let i = 0; i < left.length; i++) {
-          const both = Math.SQRT1_2 * (left[i] + right[i]);
-          right[i] = Math.SQRT1_2 * (left[i] - right[i]);
-          left[i] = both;
-        }
-        difference.slide(signal, point, right);
-        if (!isThere) difference.energy[signal] = Number.NaN;
+    ofLeft.copyPoints(point, this.step, this.count, left);
+    if (difference && ofRight) {
+      ofRight.copyPoints(point, this.step, this.count, right);
+      for (let i = 0; i < left.length; i++) {
+        const both = Math.SQRT1_2 * (left[i] + right[i]);
+        right[i] = Math.SQRT1_2 * (left[i] - right[i]);
+        left[i] = both;
       }
-      sum.slide(signal, point, left);
-      if (!isThere) sum.energy[signal] = Number.NaN;
+      difference.slide(point, right);
     }
+    sum.slide(point, left);
+    for (let signal = 0; signal < this.count; signal++) {
+      if (ofLeft.has(signal) || ofRight?.has(signal)) continue;
+      sum.energy[signal] = Number.NaN;
+      if (difference) difference.energy[signal] = Number.NaN;
+    }
+  }
+
+  private setCount(count: number): void {
+    this.count = count;
+    this.left = newStep(this.step, count);
+    this.right = newStep(this.step, count);
+    this.parts = [];
   }
 
   private findParts(dancer: DancerPlace): void {
@@ -125,6 +128,6 @@ export class DancerSpectrum {
   }
 
   private newSpectra(): SlidingSpectra {
-    return new SlidingSpectra(this.correlator, COMPARED.length, this.step);
+    return new SlidingSpectra(this.correlator, this.count, this.step);
   }
 }

@@ -94,6 +94,16 @@ export class MotionSignals {
         into[i] = ring[WIDTH * (row & (capacity - 1)) + signal];
   }
 
+  /** Copies the first `count` signals of each of the `length` points that end at `last`, with 0 for any that are lacking. */
+  copyPoints(last: Point, length: number, count: number, into: Float64Array): void {
+    const { ring, head, capacity } = this;
+    for (let point = last - length + 1, at = 0; point <= last; point++) {
+      const isKept = point >= 0 && point <= head && point > head - capacity;
+      const row = WIDTH * (point & (capacity - 1));
+      for (let signal = 0; signal < count; signal++) into[at++] = isKept ? ring[row + signal] : 0;
+    }
+  }
+
   /** @param comparedCount How many of the signals for comparing dancers are needed. The others are left absent. */
   push(frame: Frame, axes: Float64Array, up: Direction, continues: boolean, comparedCount: number): void {
     const { sums } = this;

@@ -2,7 +2,7 @@ import { type Hertz, type Seconds, smoothing } from '../../../base/units.ts';
 import type { SensorPlace } from '../../core/layout.ts';
 import type { Signals } from '../signals/module.ts';
 import { type MotionSignals, type Point, pointRate } from '../signals/motion-signals.ts';
-import { SIGNAL } from '../signals/signal-list.ts';
+import { COMPARED, SIGNAL } from '../signals/signal-list.ts';
 
 /** The tempo is updated once in this long. */
 const BLOCK: Seconds = 0.4;
@@ -30,6 +30,11 @@ export class TempoGrid {
 const OF_LIMBS = [SIGNAL.vertical, ...[SIGNAL.forceAxes, SIGNAL.rotationAxes].flatMap((x) => [x, x + 1, x + 2])];
 /** These are summed over the limbs first: limbs take turns, so the body has a pulse where no limb has. */
 const OF_BODY = [SIGNAL.impact, SIGNAL.forceChange, SIGNAL.rotation, SIGNAL.vertical];
+/**
+ * A single sensor says less of the body, so all the signals on which dancers are compared are added to its four. These are
+ * the weights of the two sets.
+ */
+const [SINGLE_BODY_WEIGHT, SINGLE_COMPARED_WEIGHT] = [0.5, 0.8];
 /** Limbs move together, so their weight grows only by this power of their number. */
 const LIMBS_COUNT = 0.65;
 const COHERENCE_MEMORY: Seconds = 8;
@@ -146,12 +151,14 @@ export class Periodicity {
   addBlock(point: Point, sensors: readonly SensorPlace[], source: Signals, moves: boolean): void {
     const { limbs, body, points, moments } = this;
     limbs.begin(OF_LIMBS.length * sensors.length);
-    body.begin(OF_BODY.length);
+    const isSingle = sensors.length === 1;
+    body.begin(OF_BODY.length + (isSingle ? COMPARED.length : 0));
     this.movedFor = moves ? this.movedFor + this.grid.span : 0;
     if (!moves) return;
     // Each vector has the energy of one channel, which makes three for a limb.
     const limbGain = Math.sqrt(sensors.length ** (LIMBS_COUNT - 1) / 3);
-    const bodyGain = 1 / Math.sqrt(sensors.length * OF_BODY.length);
+    const bodyGain = Math.sqrt((isSingle ? SINGLE_BODY_WEIGHT : 1 / sensors.length) / OF_BODY.length);
+    const comparedGain = Math.sqrt(SINGLE_COMPARED_WEIGHT / COMPARED.length);
     let channel = 0;
     for (const sensor of sensors) {
       const signals = source.sensors.of(sensor);
@@ -162,6 +169,10 @@ export class Periodicity {
       for (let i = 0; i < OF_BODY.length; i++) {
         signals.history(OF_BODY[i], point, points);
         body.add(i, points, bodyGain);
+      }
+      for (let i = 0; isSingle && i < COMPARED.length; i++) {
+        signals.history(i, point, points);
+        body.add(OF_BODY.length + i, points, comparedGain);
       }
       if (this.movedFor > ONSET) this.addToCoherence(signals, point);
     }

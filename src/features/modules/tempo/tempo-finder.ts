@@ -22,6 +22,12 @@ const PRIOR = normalised(DISTANCE_FROM_PREFERRED.map((distance) => Math.exp(-6 *
 const HYSTERESIS = 1.2;
 const SCORE_MEMORY: Seconds = 8;
 const SHARE_MEMORY: Seconds = 6;
+/**
+ * Chance repetitions pass, so the pulse is higher for a tempo that has lasted. Its log odds change by this weight times the
+ * difference between its recent share of the probability and the neutral one.
+ */
+const STEADINESS_WEIGHT = 2.5;
+const NEUTRAL_SHARE = 0.62;
 const TEMPO_SMOOTHING: Seconds = 3;
 /** Before this much movement, nothing can have repeated. */
 const MIN_MOVEMENT: Seconds = 1.5;
@@ -69,11 +75,11 @@ function fold(tempo: number, range: Range): number {
   return folded <= range[1] * 1.01 ? clamp(folded, range[0], range[1]) : Number.NaN;
 }
 
-/** The chance that a tempo is right, from its share of the probability now and recently, and its recent score. */
-export function chanceOf(share: number, recentShare: number, recentScore: number): number {
-  const { odds, steadiness, strength, bar } = FITTED.pulse;
+/** The chance that a tempo is right, from its share of the probability and its recent score. */
+export function chanceOf(share: number, recentScore: number, extraLogOdds = 0): number {
+  const { odds, strength, bar } = FITTED.pulse;
   const logOdds = Math.log((share + 0.001) / (1.001 - share));
-  return logistic(odds * logOdds + steadiness * recentShare + strength * recentScore - bar);
+  return logistic(odds * logOdds + strength * recentScore - bar + extraLogOdds);
 }
 
 /** Below 0.8 the pulse falls faster than the chance does, so that a gate at 0.5 seldom lets a wrong tempo through. */
@@ -112,7 +118,8 @@ export class TempoFinder {
     const centre = this.centreOf(chosen);
     const isSame = Math.abs(centre / this.steady - 1) < 0.03;
     this.steady = isSame ? this.steady + smoothing(this.grid.span, TEMPO_SMOOTHING) * (centre - this.steady) : centre;
-    const pulse = pulseOf(chanceOf(this.shareOf(chosen), this.recentShares[chosen], this.recentScores[chosen]));
+    const steadiness = STEADINESS_WEIGHT * (this.recentShares[chosen] - NEUTRAL_SHARE);
+    const pulse = pulseOf(chanceOf(this.shareOf(chosen), this.recentScores[chosen], steadiness));
     const stays = Number.isNaN(this.tempo) ? 0 : 1;
     const isShown = this.movedFor >= MIN_MOVEMENT && (coherence > COHERENT[stays] || pulse > CLEAR_PULSE[stays]);
     this.chosen = chosen;
