@@ -17,7 +17,7 @@ import {
 import { ROLES, rolesModule } from '../roles.ts';
 import { type Signals, signalsModule } from '../signals/module.ts';
 import { framesPerPoint, type Point, pointAt } from '../signals/motion-signals.ts';
-import { beatStrength } from './beat-strength.ts';
+import { onsetStrength } from './beat-strength.ts';
 import { BeatTracker } from './beat-tracker.ts';
 import { Periodicity, TempoGrid } from './periodicity.ts';
 import { TempoFinder } from './tempo-finder.ts';
@@ -99,7 +99,7 @@ export class Tempo implements ModuleHooks {
     for (const dancer of this.dancers) {
       if (dancer.label % this.blockFrames === inBlock) this.updateDancer(table, dancer, point);
       if (!isNewPoint || table[dancer.slot + ROLES.dancer.still] !== 0) continue;
-      for (const sensor of dancer.sensors) strength += beatStrength(needs.signals.sensors.of(sensor), point);
+      for (const sensor of dancer.sensors) strength += onsetStrength(needs.signals.sensors.of(sensor), point);
     }
     if (isNewPoint) this.beats.addStrength(point, strength);
     if (inBlock === this.blockFrames - 1) {
