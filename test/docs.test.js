@@ -37,6 +37,27 @@ test('every link between pages points to a file that exists', () => {
   expect(links.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
 });
 
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (text) =>
+  [...text.replace(/```.*?```/gs, '').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
+test('every link to a section points to a heading that exists', () => {
+  const sections = new Set(pages.flatMap(({ name, text }) => anchorsOf(text).map((anchor) => `${name}#${anchor}`)));
+  const links = pages.flatMap(({ name, text }) =>
+    [...text.matchAll(/\]\((?!https?:)([^)#]*)#([^)]*)\)/g)].map(([, file, anchor]) => ({
+      from: name,
+      to: `${file ? join(dirname(name), file) : name}#${anchor}`,
+    })),
+  );
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.filter(({ to }) => !sections.has(to))).toEqual([]);
+});
+
 test('the features page lists the catalogue, with its ranges, and says the latency and use of each', () => {
   const rows = [...pages.find(({ name }) => name === 'docs/features.md').text.matchAll(/^## .*`(\/.*)`|^\| `.*/gm)];
   let prefix;
