@@ -76,6 +76,21 @@ test('the features page lists the catalogue, with its ranges, and says the laten
   expect(listed.sort()).toEqual(CATALOGUE.map((feature) => `${feature.path}: ${rangeOf(feature)}`).sort());
 });
 
+test('the config page names every key of the features, the sources and the outputs', () => {
+  const { features, sources, outputs } = JSON.parse(jsonSchemaText()).properties;
+  const keysOf = ({ properties = {} }) =>
+    Object.entries(properties).flatMap(([key, inner]) =>
+      inner.properties ? keysOf(inner).map((leaf) => `${key}.${leaf}`) : key,
+    );
+  const keys = [
+    features,
+    ...[sources, outputs].flatMap(({ additionalProperties }) => additionalProperties.oneOf),
+  ].flatMap(keysOf);
+  expect(keys).toEqual(expect.arrayContaining(['lag.method', 'bufferMs', 'soundfont']));
+  const { text } = pages.find(({ name }) => name === 'docs/config.md');
+  expect(keys.filter((key) => !text.includes(`\`${key}\``))).toEqual([]);
+});
+
 test.for(EXAMPLES)('config/%s.json is valid, with no warning, and fits the JSON Schema', async (name) => {
   const log = recordingLog();
   const { written } = await loadConfig(examplePath(name), log);
