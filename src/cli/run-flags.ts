@@ -5,6 +5,7 @@ import type { Config } from '../config/schema.ts';
 import { type DecodeOptions, decodeOptionsSchema } from '../ingest/formats/options.ts';
 import type { FormatName } from '../ingest/formats/registry.ts';
 import { type SourceConfig, sourceSchema } from '../ingest/sources/schema.ts';
+import { audioFilesIn } from '../mapping/audio/files.ts';
 import { outputSchema } from '../mapping/outputs/schema.ts';
 import type { Destination } from './options.ts';
 
@@ -65,14 +66,22 @@ function sourcesFrom(flags: RunFlags, hasConfig: boolean): Record<string, Source
   return sources;
 }
 
-/** `--osc` adds an output. `--midi` points the config's first MIDI output at another port. */
+/**
+ * `--osc` adds an output. `--midi` points the config's first MIDI output at another port. Without one, the port takes
+ * the place of the first audio output, unless the show plays audio files, which a port cannot.
+ */
 function outputsFrom(config: Config, { osc = [], midi }: RunFlags): Config['outputs'] {
   const outputs = orderedRecord(orderedEntries(config.outputs));
   for (const destination of osc)
     outputs[unusedName('osc', outputs)] = outputSchema.parse({ type: 'osc', ...destination, publish: ['/**'] });
   if (midi === undefined) return outputs;
-  const name = orderedKeys(outputs).find((each) => outputs[each].type === 'midi') ?? unusedName('midi', outputs);
-  outputs[name] = outputSchema.parse({ ...outputs[name], type: 'midi', port: midi, virtual: undefined });
+  const firstOf = (type: string): string | undefined =>
+    orderedKeys(outputs).find((each) => outputs[each].type === type);
+  const playsFiles = audioFilesIn(config).some(({ kind }) => kind !== 'soundfont');
+  const name = firstOf('midi') ?? (playsFiles ? undefined : firstOf('audio')) ?? unusedName('midi', outputs);
+  const replaced = outputs[name];
+  const kept = replaced?.type === 'audio' ? { programs: replaced.programs, voices: replaced.voices } : replaced;
+  outputs[name] = outputSchema.parse({ ...kept, type: 'midi', port: midi, virtual: undefined });
   return outputs;
 }
 

@@ -8,6 +8,7 @@ import { examplePath } from '../config/examples.ts';
 import { LiveConfig } from '../config/live.ts';
 import { readConfigText } from '../config/load.ts';
 import { Recorder } from '../ingest/files/recorder.ts';
+import { entriesOf } from '../mapping/entries.ts';
 import { isLoopback, storedSecret, Token } from '../net/trust.ts';
 import { serve } from '../server/server.ts';
 import { ShowController } from '../show/controller.ts';
@@ -91,7 +92,10 @@ export async function run(file: string | undefined, options: RunOptions): Promis
     log.warn(
       `${live.file ?? 'The show'} has no "sources". Add sensors in the dashboard, or start with --phones, --serial, --replay or --simulate.`,
     );
-  if (options.midi && !show.engine.mapper.mappings.some(({ output }) => output?.startNote))
+  if (
+    options.midi &&
+    !entriesOf(show.config).some(({ config: { to } }) => show.config.outputs[to.output ?? '']?.type === 'midi')
+  )
     log.warn(
       `--midi: ${file} maps nothing to MIDI, so the port will be silent. Add a MIDI output and a mapping to it.`,
     );

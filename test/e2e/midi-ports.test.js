@@ -19,6 +19,20 @@ test('a port is waited for, found by part of its name, and found again under a n
   expect(server.stderr.match(/^warning/gm)).toHaveLength(1);
 });
 
+test('--midi plays a piece that has only an audio output', async () => {
+  const files = scratch();
+  const midi = fakeMidiDriver(files, ['Blofeld']);
+  const piece = files.write('show.json', {
+    version: 1,
+    sources: { dancers: { type: 'simulate', dancers: 1 } },
+    outputs: { speakers: { type: 'audio', volume: 2 } },
+    mappings: [{ instrument: 'piano', output: 'speakers', sound: 'Marimba' }],
+  });
+  const server = await startTutti([piece, '--midi', 'blofeld'], midi.options);
+  await until(() => midi.bytes().some(([status, program]) => status === 0xc0 && program === 12));
+  expect((await server.get('/api/status')).outputs).toMatchObject([{ name: 'speakers', type: 'midi' }]);
+});
+
 test('with no MIDI system there is one warning, and the rest runs', async () => {
   const preload = scratch().write(
     'no-alsa.cjs',
