@@ -55,7 +55,7 @@ export const advancesOf = (mappingSet: MappingSet): MappingEntry[] =>
 export function entriesOf(playable: Playable): MappingEntry[] {
   const written = writtenEntriesOf(playable);
   const styles = orderedKeys(playable.styles);
-  const channels = assignChannels(written, playable.outputs, (config) => partsOf(config, styles).length);
+  const channels = assignChannels(written, playable, (config) => partsOf(config, styles).length);
   const mappings = written.flatMap((entry): MappingEntry[] => {
     const { config } = entry;
     if (!isInstrument(config)) return [{ ...entry, config }];

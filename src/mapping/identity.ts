@@ -37,3 +37,10 @@ export function identityKeys(): (entry: MappingEntry) => string {
     return count === 1 ? firstKey : count + firstKey.slice(1);
   };
 }
+
+/** The identity key that a mapping would have if it were the first of its kind. */
+export const withoutNumber = (key: string): string => (key.startsWith('1[') ? key : key.replace(/^\d+/, '1'));
+
+/** The settings that an identity key leaves out, as text. The channel is not among them, because it is given out. */
+export const liveSettingsOf = ({ config: { name, mute, solo, budget, to } }: MappingEntry): string =>
+  JSON.stringify([name, mute, solo, budget?.density, LIVE_TARGET_KEYS.map((key) => to[key as keyof TargetConfig])]);

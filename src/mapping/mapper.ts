@@ -3,14 +3,13 @@ import { suggest, UserError } from '../base/problem.ts';
 import { seedOf } from '../base/random.ts';
 import type { Seconds, Slot } from '../base/units.ts';
 import type { Feature, Layout } from '../features/core/layout.ts';
-import { AudioOutput } from './audio/output.ts';
 import { SceneAudio } from './audio/scene-audio.ts';
 import { EVERY_INPUT, MappingContext } from './context.ts';
-import { entriesOf, type Playable } from './entries.ts';
-import { identityKeys } from './identity.ts';
+import { entriesOf, type MappingEntry, type Playable } from './entries.ts';
 import { Mapping } from './mapping.ts';
 import type { Output } from './outputs/output.ts';
-import type { Route } from './routes/route.ts';
+import { reuseMappings } from './reuse.ts';
+import type { Route, StartCause } from './routes/route.ts';
 import { CueRouter } from './scenes/cue-router.ts';
 import { type CueChange, Cues } from './scenes/cues.ts';
 import type { SceneFades } from './scenes/fades.ts';
@@ -23,6 +22,7 @@ import { globsOf } from './signal/schema.ts';
 const ROUTES_BOUND_PER_FRAME = 25;
 /** A mapping that is not playing updates its signals once in this many frames. */
 const IDLE_UPDATE_INTERVAL = 10;
+const NO_ROUTES: readonly Route[] = [];
 
 /** Whether a mapping gives cues from inputs alone, as a pedal does. These work while the show is held. */
 const isOperatorControl = ({ output, entry }: Mapping): boolean =>
@@ -85,49 +85,25 @@ export class Mapper {
 
   /** Replaces the mappings. Unchanged ones keep playing, and those whose output is not in `outputs` are left out. */
   load(mappingSet: Playable, outputs: ReadonlyMap<string, Output>): void {
-    const scenes = orderedEntries(mappingSet.scenes).map(([name, scene]) => [name, sceneSettings(scene)] as const);
-    this.cues.load(new Map(scenes), mappingSet.scene);
-    this.audio.load(mappingSet, [...outputs].find(([, output]) => output instanceof AudioOutput)?.[0]);
-    const harmonies = scenes.flatMap(([name, { harmony }]) => (harmony ? [[name, harmony] as const] : []));
-    this.context.harmony.load(mappingSet.harmony, new Map(harmonies));
-    this.context.harmony.enterScene(this.scene);
-    const before = new Map(this.mappings.map((mapping) => [mapping.identityKey, mapping]));
-    const identityKeyOf = identityKeys();
-    const created: Mapping[] = [];
-    this.mappings = entriesOf(mappingSet).flatMap((entry) => {
-      const output = entry.config.to.output === undefined ? undefined : outputs.get(entry.config.to.output);
-      if (!output && entry.config.to.output !== undefined) return [];
-      const identityKey = identityKeyOf(entry);
-      const same = before.get(identityKey);
-      if (!same || same.output !== output || mappingSet.seed !== this.seed) {
-        const seed = seedOf(mappingSet.seed, identityKey);
-        const mapping = new Mapping(
-          entry,
-          output,
-          this.context,
-          identityKey,
-          seed,
-          this.fades.gainOf(entry.scene),
-          this.audio,
-        );
-        created.push(mapping);
-        return mapping;
-      }
-      before.delete(identityKey);
-      same.updateEntry(entry);
-      return same;
+    this.loadScenes(mappingSet, outputs);
+    const outputOf = ({ config: { to } }: MappingEntry): Output | undefined =>
+      to.output === undefined ? undefined : outputs.get(to.output);
+    const entries = entriesOf(mappingSet).filter((entry) => entry.config.to.output === undefined || outputOf(entry));
+    const { mappings, created, removed } = reuseMappings(this.mappings, entries, {
+      canKeep: ({ entry, output }) => output === outputOf(entry) && mappingSet.seed === this.seed,
+      create: (entry, key) => {
+        const [seed, gain] = [seedOf(mappingSet.seed, key), this.fades.gainOf(entry.scene)];
+        return new Mapping(entry, outputOf(entry), this.context, key, seed, gain, this.audio);
+      },
     });
-    const unusedSettings = [...before.values()].map((mapping) => mapping.settings);
-    inheritSettings(created, unusedSettings, true);
-    for (const mapping of before.values()) {
+    this.mappings = mappings;
+    for (const mapping of removed) {
       mapping.dispose();
       this.unbound.delete(mapping);
     }
-
     this.seed = mappingSet.seed;
     this.outputs = [...new Set(outputs.values())];
     this.outputsByName = outputs;
-    if (this.cues.isHeld) for (const output of this.outputs) output.setHeld?.(true);
     this.rebind(created);
   }
 
@@ -156,7 +132,7 @@ export class Mapper {
 
   event(feature: Feature, value: number, time: Seconds, values: Float64Array): void {
     this.context.recordEvent(feature, value, time, values);
-    for (const route of this.routesByEvent.get(feature.slot) ?? []) route.handleEvent(value);
+    for (const route of this.routesByEvent.get(feature.slot) ?? NO_ROUTES) route.handleEvent(value);
     this.applyRequestedCues();
   }
 
@@ -222,6 +198,19 @@ export class Mapper {
     for (const path of paths) this.context.restoredInputs.add(path);
   }
 
+  /** Gives the cues, the audio and the harmony the settings of each scene. */
+  private loadScenes(mappingSet: Playable, outputs: ReadonlyMap<string, Output>): void {
+    const scenes = orderedEntries(mappingSet.scenes).map(([name, scene]) => [name, sceneSettings(scene)] as const);
+    this.cues.load(new Map(scenes), mappingSet.scene);
+    const audioOutput = orderedEntries(mappingSet.outputs).find(
+      ([name, { type }]) => type === 'audio' && outputs.has(name),
+    );
+    this.audio.load(mappingSet, audioOutput?.[0]);
+    const harmonies = scenes.flatMap(([name, { harmony }]) => (harmony ? [[name, harmony] as const] : []));
+    this.context.harmony.load(mappingSet.harmony, new Map(harmonies));
+    this.context.harmony.enterScene(this.scene);
+  }
+
   private rebind(mappings: readonly Mapping[]): void {
     for (const mapping of mappings) this.unbound.add(mapping);
     this.updatePlaying();
@@ -252,19 +241,16 @@ export class Mapper {
   private applyCue(change: CueChange): void {
     this.audio.followCues();
     this.context.harmony.enterScene(this.scene);
-    this.updatePlaying(change === 'scene');
-    if (change !== 'hold') return;
+    this.updatePlaying(change);
+    if (change !== 'hold' || !this.cues.isHeld) return;
     for (const output of this.outputs) {
-      if (this.cues.isHeld) {
-        output.release?.();
-        output.silenceChannels?.();
-      }
-      output.setHeld?.(this.cues.isHeld);
+      output.release?.();
+      output.silenceChannels?.();
     }
   }
 
   /** Decides which mappings play. A solo silences only mappings with an output, so scenes still change. */
-  private updatePlaying(isSceneChange = false): void {
+  private updatePlaying(cause: StartCause = 'edit'): void {
     const isInScene = ({ entry }: Mapping): boolean => entry.scene === undefined || entry.scene === this.scene;
     const anySolo = this.mappings.some((mapping) => isInScene(mapping) && mapping.switches.solo);
     this.routesByEvent = new Map();
@@ -278,7 +264,7 @@ export class Mapper {
       mapping.setPlaying(isHeard && !mute && !isSuspended && !isHeld && (solo || !anySolo || !mapping.output));
       if (!mapping.isPlaying) continue;
       if (this.unbound.delete(mapping)) mapping.bind();
-      if (!wasPlaying) for (const route of mapping.routes) route.start(isSceneChange);
+      if (!wasPlaying) for (const route of mapping.routes) route.start(cause);
       for (const route of mapping.routes)
         if (route.isEvent)
           for (const { slot } of route.signal.features)

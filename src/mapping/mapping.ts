@@ -47,7 +47,7 @@ export class Mapping {
     public entry: MappingEntry,
     readonly output: Output | undefined,
     private readonly context: MappingContext,
-    readonly identityKey: string,
+    public identityKey: string,
     private readonly seed: number,
     readonly sceneGain: SceneGain,
     audio: SceneAudio,
@@ -79,8 +79,9 @@ export class Mapping {
     for (const [measured, range] of frozen) this.frozen.set(measured, range);
   }
 
-  /** Takes a config entry with the same identity key. */
-  updateEntry(entry: MappingEntry): void {
+  /** Takes a config entry with the same identity. Its number among equal mappings may have changed. */
+  updateEntry(entry: MappingEntry, identityKey: string): void {
+    this.identityKey = identityKey;
     const written = this.entry.config;
     this.entry = entry;
     if (written === entry.config) return;

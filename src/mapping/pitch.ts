@@ -19,6 +19,10 @@ export function pitchClassesOf(scale: string | readonly string[]): number[] {
   return classes.every(Number.isInteger) ? classes : [];
 }
 
+/** The same note in the nearest octave that MIDI has. */
+export const inMidiRange = (pitch: number): number =>
+  pitch > 127 ? pitch - 12 * Math.ceil((pitch - 127) / 12) : pitch < 0 ? pitch + 12 * Math.ceil(-pitch / 12) : pitch;
+
 /** The nearest pitch of a scale. */
 export function snapToScale(pitch: number, classes: readonly number[]): number {
   let nearest = Number.NaN;

@@ -110,7 +110,7 @@ export class Audition {
         throw new UserError('Simulated dancers do not know your styles. Try it while someone dances.');
       const entries = writtenEntriesOf(withInstrument(config, instrument, playing));
       const entry = entries.find((each) => each.config === instrument) as (typeof entries)[number];
-      const channel = assignChannels(entries, config.outputs, () => 1).get(entry)?.[0];
+      const channel = assignChannels(entries, config, () => 1).get(entry)?.[0];
       const mappings = [{ ...instrument, dancers: undefined, channel }];
       this.simulated = new SimulatedPlayers({ ...ownConfig, harmony, mappings }, instrument, output);
     }

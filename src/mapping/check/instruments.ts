@@ -39,7 +39,7 @@ export function checkInstrument(
 export function checkSharedChannels(entries: readonly WrittenEntry[], playable: Playable, report: Report): void {
   const styles = orderedKeys(playable.styles);
   const used = new Set<string>();
-  const assigned = assignChannels(entries, playable.outputs, (config) => partsOf(config, styles).length);
+  const assigned = assignChannels(entries, playable, (config) => partsOf(config, styles).length);
   for (const [{ config, scene, path }, channels] of assigned) {
     if (!isInstrument(config)) continue;
     const keyOf = (owner: string | undefined, channel: number): string =>

@@ -1,7 +1,8 @@
 // Gives out MIDI channels to instruments. The result depends on the config alone, so it is the same in every run.
 import { type OutputType, takesMidi } from '../outputs/kinds.ts';
 import { pitchOf } from '../pitch.ts';
-import type { MappingConfig } from '../schema.ts';
+import { sceneSettings } from '../scenes/forms.ts';
+import type { MappingConfig, MappingSet } from '../schema.ts';
 import { DRUM_CHANNEL } from '../sounds.ts';
 import { INSTRUMENTS } from './list.ts';
 import { type InstrumentConfig, isInstrument } from './schema.ts';
@@ -13,7 +14,10 @@ interface Listed {
   scene: string | undefined;
 }
 
-type Outputs = Record<string, { type: OutputType; programs?: Record<string, number> }>;
+/** The parts of a config that use channels besides its mappings and instruments. */
+interface ChannelUsers extends Pick<MappingSet, 'scenes'> {
+  outputs: Record<string, { type: OutputType; programs?: Record<string, number> }>;
+}
 
 const outputOf = ({ config }: Listed): string | undefined => (isInstrument(config) ? config.output : config.to.output);
 
@@ -36,25 +40,27 @@ const cheapest = (costOf: (channel: number) => number): number =>
 
 function assignOnOutput<Entry extends Listed>(
   entries: readonly Entry[],
-  programmed: readonly number[],
+  usedOtherwise: readonly number[],
   partCountOf: (config: InstrumentConfig) => number,
   assigned: Map<Entry, number[]>,
 ): void {
   const channelsIn = (some: readonly Entry[]): number[] => some.flatMap(({ config }) => writtenChannelsOf(config));
   // Mappings without a sound rely on what the synthesizer has on their channel, so it is left alone if possible.
-  const reserved = new Set([...programmed, ...channelsIn(entries.filter((entry) => !setsItsSound(entry)))]);
+  const reserved = new Set([...usedOtherwise, ...channelsIn(entries.filter((entry) => !setsItsSound(entry)))]);
   let ofEveryScene: number[] = [];
-  let ofLastScene = new Set<number>();
-  for (const scene of new Set([undefined, ...entries.map((entry) => entry.scene)])) {
+  /** For each channel, the position in `scenes` of the latest scene that has it. */
+  const lastUse = new Map<number, number>();
+  const scenes = [...new Set([undefined, ...entries.map((entry) => entry.scene)])];
+  for (const [position, scene] of scenes.entries()) {
     const here = entries.filter((entry) => entry.scene === scene);
     const taken = [...ofEveryScene, ...channelsIn(here)];
     const ofLaterScenes = new Set(scene === undefined ? channelsIn(entries) : []);
-    // The last scene's channels are avoided, because its notes are still fading out as this one begins.
+    // Any scene may still be fading out as this one begins, and most likely the one before it.
     const costOf = (channel: number): number =>
       8 * taken.filter((each) => each === channel).length +
       4 * Number(ofLaterScenes.has(channel)) +
       2 * Number(reserved.has(channel)) +
-      Number(ofLastScene.has(channel));
+      (lastUse.get(channel) ?? 0) / scenes.length;
     for (const entry of here) {
       const { config } = entry;
       if (!isInstrument(config) || INSTRUMENTS[config.instrument].playsFiles) continue;
@@ -67,21 +73,23 @@ function assignOnOutput<Entry extends Listed>(
       assigned.set(entry, channels);
     }
     if (scene === undefined) ofEveryScene = taken;
-    else ofLastScene = new Set(taken);
+    else for (const channel of taken) lastUse.set(channel, position);
   }
 }
 
 /** The channel of each part of each instrument on an output that has channels. Past 15 in a scene, they share. */
 export function assignChannels<Entry extends Listed>(
   entries: readonly Entry[],
-  outputs: Outputs,
+  { outputs, scenes }: ChannelUsers,
   partCountOf: (config: InstrumentConfig) => number,
 ): Map<Entry, number[]> {
   const assigned = new Map<Entry, number[]>();
+  const messages = Object.values(scenes).flatMap((scene) => sceneSettings(scene).send ?? []);
   for (const [name, { type, programs = {} }] of Object.entries(outputs)) {
     const own = takesMidi(type) ? entries.filter((entry) => outputOf(entry) === name) : [];
-    if (own.some(({ config }) => isInstrument(config)))
-      assignOnOutput(own, Object.keys(programs).map(Number), partCountOf, assigned);
+    if (!own.some(({ config }) => isInstrument(config))) continue;
+    const ofMessages = messages.filter(({ output }) => output === name).map(({ channel = 1 }) => channel);
+    assignOnOutput(own, [...Object.keys(programs).map(Number), ...ofMessages], partCountOf, assigned);
   }
   return assigned;
 }

@@ -34,8 +34,6 @@ export interface Output {
   controller?(channel: number, cc: number): MidiController;
   /** Sends one MIDI channel message at once, even if it repeats the last. It is not sent again when the port reopens. */
   sendOnce?(message: number[]): void;
-  /** Called when the show is held, after every mapping has been stopped, and when it is released. */
-  setHeld?(isHeld: boolean): void;
   /** Whether it needs frames even while every sensor is silent. */
   readonly needsFrames?: boolean;
   /** Ends every note that Tutti started, and resets the controls that would affect later notes. */
@@ -70,9 +68,9 @@ export interface Outlet {
    * whatever the rate limit.
    */
   set(value: Value | null, isUrgent?: boolean): void;
-  /** Sends an event at once, whatever the rate limit. */
   /** Sends a last value at once. It is not repeated, because another mapping may take over the address. */
   finish(value: Value): void;
+  /** Sends an event at once, whatever the rate limit. */
   emit(value: Value): void;
   close(): void;
 }

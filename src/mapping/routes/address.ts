@@ -7,7 +7,7 @@ import { isList } from '../signal/schema.ts';
 import type { Signal } from '../signal/signal.ts';
 import { Arguments, plainValue } from './arguments.ts';
 import { ValueList } from './list.ts';
-import { Route, type RouteScope } from './route.ts';
+import { Route, type RouteScope, type StartCause } from './route.ts';
 
 /** Whether a mapping's `args` make it send one message at each trigger, because it has no value to keep up to date. */
 export function sendsOnce(config: MappingConfig): boolean {
@@ -66,8 +66,8 @@ export class AddressRoute extends Route {
   }
 
   /** A cue for another program must not be given again after an edit, a mute or a hold. */
-  override start(isSceneChange: boolean): void {
-    if (this.sendsOnce && !isSceneChange) this.ignoreOpenGate();
+  override start(cause: StartCause): void {
+    if (this.sendsOnce && cause !== 'scene') this.ignoreOpenGate();
   }
 
   override play(): void {

@@ -1,7 +1,7 @@
 import type { Harmony } from '../harmony/harmony.ts';
 import { clashes, pitchClassOf } from '../harmony/theory.ts';
 import type { Pattern, PatternRequest } from '../patterns/pattern.ts';
-import { snapToScale } from '../pitch.ts';
+import { inMidiRange, snapToScale } from '../pitch.ts';
 import type { MappingConfig } from '../schema.ts';
 import type { NoteQueue } from './note-queue.ts';
 
@@ -29,7 +29,8 @@ export function followChordChange(
   const isConsonant = (pitch: number): boolean => scale.includes(pitchClassOf(pitch)) && !clashes(pitch, chord);
   const refit = (notes: readonly { pitch: number }[]): number[] => {
     const pitches = notes.map(({ pitch }) => pitch);
-    if (pattern && pitches.length > 0) return pattern.refit(pitches, request.centre || pitches[0], harmony);
+    if (pattern && pitches.length > 0)
+      return pattern.refit(pitches, request.centre || pitches[0], harmony).map(inMidiRange);
     return pitches.map((pitch) =>
       followed === 'key' && isConsonant(pitch) ? pitch : snapToScale(pitch, chord.pitchClasses),
     );
@@ -40,7 +41,7 @@ export function followChordChange(
   const sounding = queue.sounding.filter(({ hasEnded, startedAt }) => !hasEnded && startedAt < request.time);
   const held = sounding.filter(({ length }) => length === Infinity).sort((a, b) => a.pitch - b.pitch);
   const choosesAgain = pattern?.choosesAgain && held.length > 0 && !Number.isNaN(request.centre + request.count);
-  const moved = choosesAgain ? pattern.choose(request, harmony) : refit(held);
+  const moved = choosesAgain ? pattern.choose(request, harmony).map(inMidiRange) : refit(held);
   for (const note of sounding)
     if (note.length === Infinity ? !moved.includes(note.pitch) : !isConsonant(note.pitch)) queue.end(note);
   for (const pitch of new Set(moved))

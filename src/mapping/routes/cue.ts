@@ -1,6 +1,6 @@
 import type { CueCommand } from '../scenes/cue-router.ts';
 import type { TargetConfig } from '../schema.ts';
-import { Route } from './route.ts';
+import { Route, type StartCause } from './route.ts';
 
 function commandOf({ scene = '', command }: TargetConfig): CueCommand {
   if (command === undefined) return { type: 'scene', name: scene };
@@ -10,9 +10,12 @@ function commandOf({ scene = '', command }: TargetConfig): CueCommand {
 
 /** Switches to a scene, or gives a command such as GO, when its trigger fires. */
 export class CueRoute extends Route {
-  /** A pedal that is still down from the GO that began this scene must not give another. */
-  override start(): void {
-    if (this.config.to.command) this.ignoreOpenGate();
+  /**
+   * A pedal that is still down from the GO that began this scene must not give another. Nor may the release of a hold
+   * take the show out of the scene that the operator has chosen.
+   */
+  override start(cause: StartCause): void {
+    if (this.config.to.command || cause === 'hold') this.ignoreOpenGate();
   }
 
   protected override fire(): boolean {

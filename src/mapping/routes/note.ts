@@ -1,7 +1,7 @@
 import { clamp, INSTANT, type Seconds } from '../../base/units.ts';
 import { PATTERNS } from '../patterns/index.ts';
 import type { Pattern, PatternRequest } from '../patterns/pattern.ts';
-import { pitchOf } from '../pitch.ts';
+import { inMidiRange, pitchOf } from '../pitch.ts';
 import { type MappingConfig, PARAMETERS } from '../schema.ts';
 import { followChordChange, harmonyFollowedBy } from './chord-change.ts';
 import { NoteQueue, type SoundingNote } from './note-queue.ts';
@@ -144,7 +144,9 @@ export class NoteRoute extends Route {
     const { note, phrases } = this.config.to;
     if (pattern) {
       const request = this.patternRequest();
-      return Number.isNaN(request.centre + request.count) ? [] : pattern.choose(request, context.harmony);
+      return Number.isNaN(request.centre + request.count)
+        ? []
+        : pattern.choose(request, context.harmony).map(inMidiRange);
     }
     const written =
       phrases?.[Math.floor(this.random() * phrases.length)] ?? (Array.isArray(note) ? note : [this.parameter('note')]);

@@ -21,6 +21,9 @@ export interface RouteScope extends Scope {
   budget: Budget;
 }
 
+/** Why a mapping starts to play: its scene has begun, a hold has been released, or a config or a switch has changed. */
+export type StartCause = 'scene' | 'hold' | 'edit';
+
 const isSignal = (given: unknown): given is SignalConfig =>
   typeof given === 'object' && given !== null && !Array.isArray(given);
 
@@ -97,11 +100,8 @@ export abstract class Route {
     for (const condition of this.conditions) if (!condition.update()) this.isAllowed = false;
   }
 
-  /**
-   * Called when its mapping starts to play.
-   * @param _isSceneChange False if that is because of an edit, or the end of a mute or a hold.
-   */
-  start(_isSceneChange: boolean): void {}
+  /** Called when its mapping starts to play. */
+  start(_cause: StartCause): void {}
 
   /** Called once a frame while the mapping plays. */
   play(): void {
