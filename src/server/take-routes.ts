@@ -49,8 +49,7 @@ export function takeRoutes(api: Api, controller: ShowController): void {
   api.handle('POST /api/takes/make', async ({ file, product }) => {
     const { path } = await findTake(file);
     const isOverridden = path === controller.playingTake && show.takeCues.isFollowing === false;
-    const config = { ...show.config, scene: show.engine.mapper.scene };
-    return { id: exportQueue.add(file, path, product, config, !isOverridden) };
+    return { id: exportQueue.add(file, path, product, controller.configToExport, !isOverridden) };
   });
   api.handle('POST /api/takes/cancel', ({ id }) => exportQueue.cancel(id));
   api.handle('GET /api/takes/made', ({ id }, { reply }) => {

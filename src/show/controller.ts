@@ -77,6 +77,11 @@ export class ShowController {
     return this.dropped !== undefined;
   }
 
+  /** The config in effect, beginning in the present scene, and without an instrument that is only being tried. */
+  get configToExport(): Config {
+    return { ...this.applyFlags(this.live.loaded.config), scene: this.show.engine.mapper.scene };
+  }
+
   /** The path of the recording that plays, if just one does. */
   get playingTake(): string | undefined {
     const files = Object.values(this.show.config.sources).flatMap((each) => (each.type === 'replay' ? each.files : []));
@@ -88,8 +93,7 @@ export class ShowController {
     const { mapper } = this.show.engine;
     switch (command.type) {
       case 'panic':
-        this.soundcheck.stop();
-        this.audition.stop();
+        this.stopTests();
         return mapper.panic();
       case 'zero':
         return this.show.engine.zero(command.name);
@@ -128,6 +132,8 @@ export class ShowController {
         return this.show.input(command.name, command.value);
       case 'lock':
         this.perform.isLocked = command.on;
+        // A locked show refuses the requests that would stop them.
+        if (command.on) this.stopTests();
         return;
       case 'volume':
         this.audio.volume = command.value;
@@ -163,9 +169,18 @@ export class ShowController {
     show.reconfigure({ ...show.config, mappings: [], scenes: {}, scene: undefined });
     for (const output of show.outputs.byName.values()) output.reset?.();
     this.configure(config);
+    // An output that both shows define alike has not been reconfigured, and has just forgotten its programs.
+    for (const [name, output] of show.outputs.byName) output.reconfigure?.(show.config.outputs[name]);
+    show.engine.mapper.context.harmony.restart();
     show.engine.mapper.rebase();
     show.keepFramesRunning();
     void show.beginFirstScene();
+  }
+
+  /** Ends a sweep and an audition, either of which may be keeping the show's own mappings silent. */
+  private stopTests(): void {
+    this.soundcheck.stop();
+    this.audition.stop();
   }
 
   private async loop(from: Seconds | undefined, to: Seconds | undefined): Promise<void> {

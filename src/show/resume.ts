@@ -51,10 +51,12 @@ export function endStaleNotes({ show: { outputs } }: ShowController, { played }:
   }
 }
 
-/** Restores what only a crash interrupts: the scene, the hold, the lock, who may play, the faders and the track's place. */
+/** Restores what only a crash interrupts: the scene, the chord, the hold, the lock, who may play, the faders and the track's place. */
 export function restorePerformance({ show, perform, audio }: ShowController, state: State): void {
   const { mapper } = show.engine;
-  mapper.cues.resume(state.firstScene === mapper.firstScene ? state.scene : undefined, state.held === true);
+  const isHeld = state.held === true;
+  mapper.cues.resume(state.firstScene === mapper.firstScene ? state.scene : undefined, isHeld, isHeld && state.unsent);
+  if (mapper.scene === state.scene) mapper.context.harmony.restart(state.chord);
   if (state.cast) show.cast.admission.restore(state.cast);
   perform.restore(state.perform);
   audio.volume = state.volume ?? 1;

@@ -1,21 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { orderedEntries, orderedRecord } from '../base/key-order.ts';
 import { type Log, throwLater } from '../base/problem.ts';
 import { INSTANT, type Seconds } from '../base/units.ts';
 import { type ConfigDiff, diffConfigs } from '../config/diff.ts';
 import type { Config } from '../config/schema.ts';
 import { Engine, type EngineListener } from '../engine/engine.ts';
 import type { Recorder } from '../ingest/files/recorder.ts';
-import { sensorsConvertedBy } from '../ingest/physics/declared-units.ts';
 import type { Sample } from '../ingest/sample.ts';
 import { clockSpeed } from '../ingest/sources/registry.ts';
-import type { SourceConfig } from '../ingest/sources/schema.ts';
 import type { Source, SourceHost } from '../ingest/sources/source.ts';
 import { Cast } from './cast/cast.ts';
 import { PHONE_UPDATE_MS, PhoneFeed } from './cast/phone-feed.ts';
 import { ShowClock } from './clock.ts';
 import { ConfigWarnings } from './config-warnings.ts';
 import { ControlRouter } from './control-router.ts';
+import { bufferMsOf, sourcesOf, withLatencyAllowance } from './derived-config.ts';
 import { JitterBuffer } from './jitter-buffer.ts';
 import { LoadPolicy } from './load-policy.ts';
 import { Outputs } from './outputs.ts';
@@ -27,22 +25,6 @@ import { TakeCues } from './take-cues.ts';
 const MAX_CATCH_UP: Seconds = 0.5;
 const OPEN_WITHIN_MS = 500;
 const HOUSEKEEPING_MS = 2000;
-
-const bufferMsOf = (source: SourceConfig): number => ('bufferMs' in source && source.bufferMs) || 0;
-
-/** Lengthens the wait for late sensors by the longest delay that a source declares or adds. */
-function withLatencyAllowance(config: Config): Config {
-  const delays = Object.values(config.sources).map((source) => (source.latencyMs ?? 0) + bufferMsOf(source));
-  const delayMs = Math.max(0, ...delays);
-  return { ...config, features: { ...config.features, maxWaitMs: config.features.maxWaitMs + delayMs } };
-}
-
-/** A sensor whose calibration converts its unit must not be converted on the way in as well. */
-function sourcesOf({ sources, calibration }: Config): Config['sources'] {
-  const asWritten = sensorsConvertedBy(calibration);
-  if (asWritten.length === 0) return sources;
-  return orderedRecord(orderedEntries(sources).map(([name, source]) => [name, { ...source, asWritten }]));
-}
 
 /** An engine on the real clock, with its sources and outputs. */
 export class Show {

@@ -1,6 +1,5 @@
 import { suggest, UserError } from '../base/problem.ts';
 import type { Output } from '../mapping/outputs/output.ts';
-import { Publisher } from '../mapping/outputs/publisher.ts';
 import type { SentMessage } from '../protocol/index.ts';
 import type { Show } from './show.ts';
 
@@ -82,15 +81,15 @@ export class Soundcheck {
   /** The newest message to each address. The output is monitored only for as long as someone keeps asking. */
   latest(name: string): SentMessage[] {
     const output = this.outputOf(name);
-    if (!(output instanceof Publisher)) return [];
+    if (!output.watchMessages) return [];
     const latest = this.watched.get(output)?.latest ?? new Map<string, SentMessage['value']>();
     clearTimeout(this.watched.get(output)?.timer);
     const timer = setTimeout(() => {
-      output.tap = undefined;
+      output.watchMessages?.(undefined);
       this.watched.delete(output);
     }, WATCH_MS).unref();
     this.watched.set(output, { latest, timer });
-    output.tap = (address, value) => void latest.set(address, value);
+    output.watchMessages((address, value) => void latest.set(address, value));
     const all = [...latest].map(([address, value]) => ({ address, value }));
     // The oldest addresses are dropped to make room. They come back if they are still being sent.
     for (const { address } of all.slice(0, -MAX_ADDRESSES)) latest.delete(address);

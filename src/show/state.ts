@@ -40,6 +40,10 @@ const stateSchema = learntSchema.extend({
   scene: z.string().optional(),
   firstScene: z.string().optional(),
   held: z.boolean().optional(),
+  /** Whether the scene's messages are waiting for the release of the hold. */
+  unsent: z.boolean().optional(),
+  /** The chord's position in its progression, from 0. */
+  chord: z.int().min(0).optional(),
   cast: admissionSchema.optional(),
   perform: storedPerformSchema.optional(),
   /** The master volume, and how many whole seconds of the scene's track have played. */
@@ -134,6 +138,8 @@ export async function snapshotOf({ show, live, perform, audio }: ShowController)
     scene: mapper.scene,
     firstScene: mapper.firstScene,
     held: mapper.cues.holds.operator,
+    unsent: mapper.cues.hasUnsentMessages,
+    chord: mapper.context.harmony.index,
     cast: show.cast.admission.state,
     perform: perform.stored,
     volume: audio.volume,

@@ -46,6 +46,9 @@ export class TakeCues {
     const isReplayed = source instanceof Replay;
     if (isReplayed && sample.cut)
       this.holdExpiresAt = Math.min(this.holdExpiresAt, sample.time + 1.2 * REPEAT_INTERVAL);
+    // An export begins on the first chord too. A recording that only accompanies other sources leaves the chord alone.
+    if (isReplayed && sample.cut && source.beginsWith(sample) && this.show.sources.size === 1)
+      this.show.engine.mapper.context.harmony.restart();
     const row = readCue(sample);
     if (row && isReplayed) {
       if ('isHeld' in row) this.holdExpiresAt = Infinity;

@@ -155,11 +155,11 @@ describe('channels', () => {
     entriesOf(parseConfig({ version: 1, outputs, ...keys }, log)).map(({ config }) => config.to.channel);
   const pianos = (count) => Array.from({ length: count }, () => entry('piano'));
 
-  test("avoid those of mappings, of the output's programs and of the scene before", () => {
+  test("avoid those of mappings, of the output's programs and of earlier scenes", () => {
     const raw = { from: ACCENT, to: { output: 'synth', note: 60 } };
     const keys = { outputs: { synth: { type: 'midi', programs: { 3: 5 } } }, mappings: pianos(1) };
     const scenes = { a: pianos(2), b: [raw, ...pianos(1)], c: pianos(1) };
-    expect(channelsOf({ ...keys, scenes })).toEqual([2, 4, 5, undefined, 6, 4]);
+    expect(channelsOf({ ...keys, scenes })).toEqual([2, 4, 5, undefined, 6, 7]);
   });
 
   test('suffice for any number of scenes, and the sixteenth in one scene shares with a warning', () => {

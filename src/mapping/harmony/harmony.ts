@@ -66,9 +66,10 @@ export class Harmony {
     this.restart();
   }
 
-  restart(): void {
+  /** Begins a chord afresh: the first, or the one at this position. */
+  restart(index = 0): void {
     this.timing.restart();
-    this.moveTo(0);
+    this.moveTo(index);
   }
 
   /** Called once a frame, before the mappings play. */
@@ -89,8 +90,7 @@ export class Harmony {
   }
 
   private next(): void {
-    this.timing.restart();
-    this.moveTo(this.index + 1);
+    this.restart(this.index + 1);
   }
 
   private moveTo(index: number): void {

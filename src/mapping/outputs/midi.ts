@@ -61,7 +61,7 @@ export class MidiOutput implements Output {
   private readonly programs = new Map<number, number>();
   private readonly channelsUsed = new Set<number>();
   readonly clock = new MidiClock((message, delay) => this.send(message, delay));
-  channels = this.createChannels();
+  readonly channels = this.createChannels();
   private staleNotes: readonly number[] = [];
   private sent = 0;
 
@@ -82,10 +82,10 @@ export class MidiOutput implements Output {
     return true;
   }
 
+  /** The channels still know what instruments have set on them, and put that back before another show's notes. */
   reset(): void {
     this.release();
     this.controls.clear();
-    this.channels = this.createChannels();
     this.programs.clear();
     this.config = { ...this.config, programs: {} };
   }

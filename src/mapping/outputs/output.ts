@@ -48,6 +48,8 @@ export interface Output {
   state?(): number[][];
   /** Sets the one listener for MIDI channel messages. It is called even while the port is missing. */
   watchMidi?(listener: (message: number[]) => void): void;
+  /** Sets or removes the one listener for the messages that are sent to addresses. */
+  watchMessages?(listener: ((path: string, value: Value) => void) | undefined): void;
   status(): OutputStatus;
   close(): Promise<void>;
 }

@@ -22,7 +22,7 @@ interface MappedValue<Address> extends Destination<Address> {
 /** Sends features and mapped values to addresses. Continuous values are rate limited, and events are sent at once. */
 export abstract class Publisher<Address> implements AddressedOutput {
   /** Receives each message while the dashboard watches this output. */
-  tap: ((path: string, value: Value) => void) | undefined;
+  private tap: ((path: string, value: Value) => void) | undefined;
   private readonly rateLimit: RateLimit;
   private readonly mapped = new Set<MappedValue<Address>>();
   private published: (Destination<Address> & { feature: Feature })[] = [];
@@ -51,6 +51,10 @@ export abstract class Publisher<Address> implements AddressedOutput {
   /** While this is false, continuous values are skipped instead of queued. */
   protected isReady(): boolean {
     return true;
+  }
+
+  watchMessages(listener: ((path: string, value: Value) => void) | undefined): void {
+    this.tap = listener;
   }
 
   warn(message: string): void {

@@ -48,6 +48,11 @@ export class Cues {
     return this.neighbour(1);
   }
 
+  /** Whether the scene was reached during the hold, so that its messages are still to be sent. */
+  get hasUnsentMessages(): boolean {
+    return this.hasWaitingMessages && this.scene !== this.sentScene;
+  }
+
   settingsOf(scene: string | undefined): CueSettings {
     return (scene !== undefined && this.settings.get(scene)) || {};
   }
@@ -74,12 +79,13 @@ export class Cues {
     this.sendMessages();
   }
 
-  /** Returns to where a show was before a crash, with no fade and no messages. */
-  resume(scene: string | undefined, isHeld: boolean): void {
+  /** Returns to where a show was before a crash, with no fade. Messages that were sent are not sent again. */
+  resume(scene: string | undefined, isHeld: boolean, hasUnsentMessages = false): void {
     this.host.markResumed();
     if (scene !== undefined && this.settings.has(scene)) this.enter(scene, 0);
-    this.sentScene = this.scene;
+    this.sentScene = hasUnsentMessages ? undefined : this.scene;
     this.hold(isHeld);
+    this.hasWaitingMessages = hasUnsentMessages;
   }
 
   /** @param hasFade False to cut to the scene, whatever its `fadeMs`. */

@@ -36,6 +36,7 @@ export class Replay extends Player {
   private copy: string | undefined;
   /** Set after the first pass, so that the take's warnings are logged only once. */
   private hasLoggedWarnings = false;
+  private readonly firstSamples = new WeakSet<Sample>();
   private seeking: Promise<void> = Promise.resolve();
 
   constructor(
@@ -78,6 +79,11 @@ export class Replay extends Player {
     return this.seek(span?.[0] ?? this.status().playback?.position ?? 0);
   }
 
+  /** Whether a sample is the first that it plays: at its start, after a seek, or in another pass of a loop. */
+  beginsWith(sample: Sample): boolean {
+    return this.firstSamples.has(sample);
+  }
+
   countsOf(sensor: string): SensorCounts | undefined {
     return this.counts?.sensors.get(sensor);
   }
@@ -106,6 +112,7 @@ export class Replay extends Player {
           // Without a cut, the jump at the loop point would look like a hit by every dancer at once, and give a false
           // lag.
           if (!begun.has(sample.sensor)) sample.cut = true;
+          if (begun.size === 0) this.firstSamples.add(sample);
           begun.add(sample.sensor);
           end = sample.time;
         }
