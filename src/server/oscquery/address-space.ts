@@ -26,13 +26,13 @@ export interface HttpReply {
 const jsonReply = (status: number, body: object): HttpReply => ({ status, body: [Buffer.from(JSON.stringify(body))] });
 export const errorReply = (status: number, error: string): HttpReply => jsonReply(status, { error });
 
-async function inSlices<Result>(work: Work<Result>, ...allowances: CpuBudget[]): Promise<Result> {
+async function inSlices<Result>(work: Work<Result>, ...budgets: CpuBudget[]): Promise<Result> {
   for (;;) {
     await nextTurn();
     const start = performance.now();
     let step = work.next();
     while (!step.done && performance.now() - start < SLICE_MS) step = work.next();
-    for (const cpuBudget of allowances) cpuBudget.spend(start, performance.now());
+    for (const cpuBudget of budgets) cpuBudget.spend(start, performance.now());
     if (step.done) return step.value;
   }
 }
