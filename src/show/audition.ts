@@ -130,16 +130,11 @@ export class Audition {
 
   stop(): void {
     const wasAdded = this.added !== undefined;
-    this.cancel();
-    if (wasAdded) this.reapplyConfig();
-  }
-
-  /** Like `stop`, for a caller that is about to apply a config itself. */
-  cancel(): void {
     clearInterval(this.timer);
     this.simulated?.stop();
     this.added = this.simulated = undefined;
     this.report = null;
+    if (wasAdded) this.reapplyConfig();
   }
 
   /** Returns a config with the instrument that the dancers are trying. It never reaches the config's text. */

@@ -57,7 +57,7 @@ export class ShowController {
       if (diffConfigs(live.loaded.config, loaded.config).sections.has('sources')) await this.check(loaded);
     };
     live.apply = (loaded, isAnotherShow) => {
-      this.audition.cancel();
+      this.audition.stop();
       if (isAnotherShow) this.beginShow(loaded.config);
       else this.configure(loaded.config);
       void this.styles.follow(loaded);
@@ -131,6 +131,7 @@ export class ShowController {
       case 'input':
         return this.show.input(command.name, command.value);
       case 'lock':
+        this.audition.stop();
         this.perform.isLocked = command.on;
         // A locked show refuses the requests that would stop them.
         if (command.on) this.stopTests();

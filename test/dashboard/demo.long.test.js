@@ -93,7 +93,8 @@ test("the page plays a mapping's own note, ends it when the server dies, and rec
   await falls();
   await startTutti([file, '--simulate', '--port', new URL(server.url).port]);
   await sounds();
-  expect(await page.getByRole('alert').textContent()).toBe('');
+  // The sound has a connection of its own, which may return before the page's.
+  await until(async () => expect(await page.getByRole('alert').textContent()).toBe('') ?? true);
   await press('Hold');
   await falls();
   await page.getByRole('link', { name: 'Stage' }).press('Enter');

@@ -29,7 +29,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
   await page.getByRole('cell', { name: 'Ana', exact: true }).waitFor();
   expect(await page.getByText('sim1').count()).toBe(0);
   await press('Add instrument');
-  await press(/^Melody/);
+  await press(/^Strings/);
   await until(async () => (await loudness(page)) > 0.02);
   expect(user.clicks).toBeLessThanOrEqual(5);
   await closed();
@@ -44,7 +44,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
   await view('Music');
   for (const [scene, instrument] of [
     ['Opening', /^Piano/],
-    ['2', /^Harp/],
+    ['2', /^Melody/],
   ]) {
     await press('Add scene');
     await type('Name', scene);
@@ -67,12 +67,12 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
     await moreOf(playing);
     expect(countOf(silent, 'Ana')).toBe(rest);
   }
-  await hears('piano', 'harp');
+  await hears('piano', 'melody');
   await press('Record');
   await page.getByRole('button', { name: /^Recording 0:0[1-9]|^Recording 0:[1-5]/ }).waitFor();
   await type("Marker's name", 'Second part');
   await press('2');
-  await hears('harp', 'piano');
+  await hears('melody', 'piano');
   await press(/^Recording/);
   await press('Save');
   await type('Name', 'Monday');
@@ -93,7 +93,7 @@ test('a show is built from an empty folder in the dashboard, and is complete aft
     'Opening',
     '2',
   ]);
-  await hears('piano', 'harp');
+  await hears('piano', 'melody');
   const notes = listener.messages('/piano/Ana/note').map(({ value }) => value % 12);
   expect(notes.filter((note) => ![0, 2, 3, 5, 7, 8, 10].includes(note))).toEqual([]);
   await view('Outputs');

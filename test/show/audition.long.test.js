@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { connect, oscdump, startTutti, until } from '../support/processes.js';
 import { scratch } from '../support/scratch.js';
 
+const sources = { demo: { type: 'simulate', dancers: 1 } };
 const synth = { type: 'midi', port: false };
 
 async function start(config) {
@@ -30,12 +31,17 @@ test("with no one moving, simulated dancers play it in the scene's key, on a fre
   expect((await status()).audition).toBeNull();
 });
 
-test('dancers who move play it themselves, and Hold ends it', async () => {
-  const { server, sent, audition, status } = await start({ sources: { demo: { type: 'simulate', dancers: 1 } } });
+test('dancers who move play it themselves, and an edit or Hold ends it', async () => {
+  const { server, sent, audition, status } = await start({ sources });
   await until(async () => (await audition({ instrument: 'drums', alone: true })).body.playedBy === 'dancers');
   const before = sent(9).length;
   await until(() => sent(9).length > before + 1);
   expect((await server.get('/api/config')).mappings ?? []).toEqual([]);
+  const mappings = [{ instrument: 'drums', output: 'synth' }];
+  await server.call('PUT', '/api/config', { version: 1, sources, outputs: { synth }, mappings });
+  expect(await status()).toMatchObject({ audition: null, soloed: [] });
+
+  await audition({ instrument: 'bass', alone: true });
   await server.call('POST', '/api/hold', {});
   await until(async () => (await status()).audition === null);
   expect((await status()).soloed).toEqual([]);
