@@ -61,10 +61,10 @@ test.for(Object.entries({ firefox, webkit }))(
       await sees(sign);
     }
     await press('Music');
+    await browser.run(`addEventListener('click', () => { window.probe = new AudioContext(); }, { once: true })`);
     await press('Add instrument');
     await press('Piano');
     await sees('Density');
-    await sees('Turn sound off');
     await press('Outputs');
     await sees('Channel 1: note');
     await press('Show');
@@ -73,6 +73,8 @@ test.for(Object.entries({ firefox, webkit }))(
     await type('tour');
     await press('Save');
     await until(() => existsSync(files.path('tour.json')));
+    // Without an audio device, a browser may run no audio at all. The page must then say that nothing is heard.
+    await sees((await browser.run('window.probe.currentTime > 0')) ? 'Turn sound off' : 'No page is playing the sound');
     expect(await browser.run('window.failure')).toBeNull();
 
     await browser.goto((await server.get('/api/phones'))[0].url);

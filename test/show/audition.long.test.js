@@ -33,7 +33,12 @@ test("with no one moving, simulated dancers play it in the scene's key, on a fre
 
 test('dancers who move play it themselves, and an edit or Hold ends it', async () => {
   const { server, sent, audition, status } = await start({ sources });
-  await until(async () => (await audition({ instrument: 'drums', alone: true })).body.playedBy === 'dancers');
+  const { messages } = await connect(server.url, ['/dancer/sim1/level'], 10);
+  await until(
+    async () =>
+      messages.at(-1)?.values?.['/dancer/sim1/level'] > 0.3 &&
+      (await audition({ instrument: 'drums', alone: true })).body.playedBy === 'dancers',
+  );
   const before = sent(9).length;
   await until(() => sent(9).length > before + 1);
   expect((await server.get('/api/config')).mappings ?? []).toEqual([]);
