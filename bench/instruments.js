@@ -1,10 +1,11 @@
 // Measures what the instruments play for real dancers, with stillness before and after the dance. See docs/instruments.md.
-// `npx tsx bench/instruments.js LO MH` uses only those genres. With NOTES=file.json it saves the notes, for piano rolls.
+// `npx tsx bench/instruments.js LO MH` uses those genres, in place of the ones that nothing was tuned on.
+// ROWS=piano,band measures only those rows. With NOTES=file.json it saves the notes, for piano rolls.
 import { writeFileSync } from 'node:fs';
 import { seeded } from '../src/base/random.ts';
 import { perform } from '../test/support/band.js';
 import { missingDataMessage } from '../test/support/test-data.js';
-import { cut, GENRES, readGenre, WEARINGS } from './support/aist.js';
+import { cut, readGenre, TEST_GENRES, WEARINGS } from './support/aist.js';
 import { lengthOf, mapLimbs, quantile } from './support/dances.js';
 
 /** In frames: the stillness at each end, the lag of a canon, and the longest dance. */
@@ -110,8 +111,8 @@ function summarise(dances) {
   };
 }
 
-if (GENRES.length === 0) throw new Error(missingDataMessage('data/aist'));
-const genres = process.argv.length > 2 ? process.argv.slice(2) : GENRES;
+const genres = process.argv.length > 2 ? process.argv.slice(2) : TEST_GENRES;
+if (genres.length === 0) throw new Error(missingDataMessage('data/aist-test'));
 const rows = Object.entries(ROWS).filter(([name]) => process.env.ROWS?.split(',').includes(name) ?? true);
 const casts = [];
 for (const genre of genres) casts.push(castsOf(await readGenre(genre)));
