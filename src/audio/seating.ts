@@ -8,16 +8,16 @@ export interface Seat {
   reverb: number;
 }
 
-const DRUMS: Seat = { pan: 0, reverb: 22 };
+const DRUMS: Seat = { pan: 0, reverb: 36 };
 
 /** For each family of eight General MIDI programs. Neighbours in register sit apart, and the bass is central and dry. */
 const FAMILIES: Seat[] = [
-  { pan: -0.25, reverb: 40 }, // Pianos
+  { pan: -0.25, reverb: 60 }, // Pianos
   { pan: 0.4, reverb: 52 }, // Tuned percussion
   { pan: 0.2, reverb: 48 }, // Organs
   { pan: -0.45, reverb: 36 }, // Guitars
   { pan: 0, reverb: 8 }, // Basses
-  { pan: 0.45, reverb: 56 }, // Solo strings and harp
+  { pan: 0.45, reverb: 68 }, // Solo strings and harp
   { pan: -0.35, reverb: 64 }, // String ensembles and choirs
   { pan: 0.35, reverb: 48 }, // Brass
   { pan: 0.25, reverb: 48 }, // Reeds

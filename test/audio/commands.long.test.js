@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { basename } from 'node:path';
 import { BasicSoundBank } from 'spessasynth_core';
 import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
@@ -144,6 +145,7 @@ test('a take that begins in the middle of a track is rendered from that place', 
   const recording = async () => (await server.get('/api/status')).recording;
   await until(async () => (await recording()).seconds > 1);
   await server.call('POST', '/api/record', { on: false });
-  const { path } = await renderTake(files, files.path((await recording()).file), file);
+  const { path, stderr } = await renderTake(files, files.path(basename((await recording()).file)), file);
+  expect(stderr).toContain('Wrote');
   expect(amplitudeAt(span(readWav(path)[0], 0.1, 0.2), 600)).toBeCloseTo(0.3, 1);
 });

@@ -4,7 +4,7 @@ export const bass: Instrument = {
   title: 'Bass',
   about: "One line under all the dancers, on their strongest accents. It favours the chord's root, and the beat.",
   sound: 'Electric Bass (finger)',
-  volume: 0.8,
+  volume: 0.7,
   pan: 0,
   addresses: { pitch: 'pitch', velocity: 'hit' },
   parts: (config) => [

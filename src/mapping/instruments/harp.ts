@@ -21,7 +21,7 @@ export const harp: Instrument = {
   about: 'A turn plucks a run of strings: up for a turn to the left, down for one to the right, and longer for a spin.',
   sound: 'Orchestral Harp',
   volume: 0.8,
-  pan: 0.45,
+  pan: 0.6,
   addresses: { ofEachDancer: true, pitch: 'note' },
   parts: (config) => [
     {

@@ -14,7 +14,7 @@ export const piano: Instrument = {
   about: 'Each dancer plays a line on their accents, which climbs as they move harder. A wave of the phone is enough.',
   sound: 'Acoustic Grand Piano',
   volume: 0.8,
-  pan: -0.25,
+  pan: -0.45,
   addresses: { ofEachDancer: true, pitch: 'note' },
   parts: (config) => [
     {
