@@ -22,7 +22,12 @@ for (const app of ['dashboard', 'phone'])
     // The server decodes SoundFonts, so the page needs neither this decoder nor the right to run WebAssembly.
     resolve: { alias: { 'stb-vorbis': resolve('src/web/dashboard/sound/no-vorbis.ts') } },
     logLevel: 'warn',
-    build: { outDir: `../../../dist/${app}`, emptyOutDir: true, license: { fileName: 'licenses.md' } },
+    build: {
+      outDir: `../../../dist/${app}`,
+      emptyOutDir: true,
+      chunkSizeWarningLimit: 1000,
+      license: { fileName: 'licenses.md' },
+    },
   });
 // The client for plain pages, which Tutti serves as /client.js.
 await build({
