@@ -139,6 +139,19 @@ describe("an instrument's settings", () => {
     );
   });
 
+  test("let a signal set a held chord's voices, down to none and back", () => {
+    const { play, bytes } = rig([entry('strings', { density: { from: '/dancer/ben/level' } })], { harmony });
+    const voicesAt = (level) => play({ ...BUSY, '/dancer/ben/level': level }, 60) && sounding(bytes).length;
+    expect([0.5, 1, 0, 0.25].map(voicesAt)).toEqual([3, 5, 0, 2]);
+  });
+
+  test('do not leave a synthesizer silent when its port closes', async () => {
+    const { play, mapper, bytes } = rig([entry('strings')]);
+    play({ [ENERGY]: 0 }, 5);
+    await mapper.mappings[0].output.close();
+    expect(bytes.filter(([, control]) => control === 11).map(([, , value]) => value)).toEqual([0, 127]);
+  });
+
   test('give a held chord another voice or another sound at once', () => {
     const { play, load, bytes } = rig([entry('strings')], { harmony });
     play(BUSY, 50);

@@ -105,7 +105,12 @@ export const LEAD = 'lead';
 
 /** For an instrument that holds chords, `density` is the number of voices, of which it has `usual` at 0.5. */
 export function voiceCount({ density = 0.5 }: InstrumentConfig, usual: number): number | SignalConfig {
-  const out: [number, number] = [usual - 2, usual + 2];
-  if (typeof density === 'number') return density === 0 ? 0 : Math.round(out[0] + 4 * density);
-  return { from: [{ out: [0, 1], ...density }], combine: 'max', absent: 0.5, in: [0, 1], out };
+  const [fewest, most] = [usual - 2, usual + 2];
+  if (typeof density === 'number') return density === 0 ? 0 : Math.round(fewest + (most - fewest) * density);
+  const curve: [number, number][] = [
+    [0, 0],
+    [0.01, fewest / most],
+    [1, 1],
+  ];
+  return { from: [{ out: [0, 1], ...density }], combine: 'max', absent: 0.5, in: [0, 1], curve, out: [0, most] };
 }

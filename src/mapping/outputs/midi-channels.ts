@@ -64,6 +64,11 @@ export class MidiChannels {
     for (const channel of this.channels) if (channel.owner === settings) channel.owner = undefined;
   }
 
+  /** For when the port closes: a swell that ended at 0 would leave the synthesizer silent for whoever plays it next. */
+  restoreExpression(): void {
+    for (let number = 1; number <= 16; number++) this.setControl(number, EXPRESSION, Number.NaN, true);
+  }
+
   private apply(number: number, settings: ChannelSettings | undefined, isUrgent: boolean): void {
     const { target } = this;
     const channel = this.channels[number - 1];

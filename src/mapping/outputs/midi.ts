@@ -137,6 +137,7 @@ export class MidiOutput implements Output {
 
   async close(): Promise<void> {
     this.release();
+    this.channels.restoreExpression();
     this.port.close();
   }
 

@@ -19,6 +19,9 @@ const MAX_REGISTERS = 4;
 /** Each note of a pattern after the first has this part of the velocity of the one before, unless they are held. */
 const FOLLOWING_VELOCITY = 0.88;
 
+/** A signal changes the number of a held chord's voices at most this often. */
+const COUNT_INTERVAL: Seconds = 0.5;
+
 /** Notes, chords, phrases and patterns. */
 export class NoteRoute extends Route {
   override readonly fadesOut = true;
@@ -26,6 +29,9 @@ export class NoteRoute extends Route {
   private readonly pattern: Pattern | undefined;
   private readonly follows = harmonyFollowedBy(this.config);
   private harmonyChangeCount = this.context.harmony.changeCount;
+  /** The `count` that the pattern was last given. */
+  private count = Number.NaN;
+  private countChangedAt: Seconds = -Infinity;
 
   /** @param notes The sounding notes of all the mapping's instances. */
   constructor(
@@ -53,8 +59,8 @@ export class NoteRoute extends Route {
     this.sink.retune(config);
     const hasChanged = (['sound', 'transpose', 'channel'] as const).some((key) => before[key] !== after[key]);
     const isHolding = this.queue.sounding.some(({ length }) => length === Infinity);
-    if ((hasChanged && isHolding) || before.count === 0) this.trigger.rearm();
-    else if (isHolding && before.count !== after.count) this.harmonyChangeCount = -1;
+    if (hasChanged && isHolding) this.trigger.rearm();
+    if (before.count !== after.count) this.countChangedAt = -Infinity;
   }
 
   override updateSignals(step: Seconds): void {
@@ -69,6 +75,7 @@ export class NoteRoute extends Route {
     // Notes are ended before the trigger runs, so that a repeated pitch gets its note-off before its note-on.
     queue.endDueBy(context.time + INSTANT, false);
     super.play();
+    if (this.pattern?.choosesAgain && this.trigger.isOpen) this.followCount();
     if (!this.trigger.isOpen) queue.endHeld();
     this.followHarmony();
     queue.startDue();
@@ -165,8 +172,19 @@ export class NoteRoute extends Route {
     const { shift } = this;
     // A pattern's notes lie around the centre, so that keeps away from the ends of MIDI's range.
     const centre = clamp(this.parameter('note') + shift, 18, 108);
+    this.count = this.parameter('count', this.pattern?.defaultCount);
+    return { centre, shift, count: this.count, strength: this.strength, time: this.context.time };
+  }
+
+  /** Gives a held chord more or fewer voices. With none it ends, and its trigger waits until there are some again. */
+  private followCount(): void {
+    const { time } = this.context;
     const count = this.parameter('count', this.pattern?.defaultCount);
-    return { centre, shift, count, strength: this.strength, time: this.context.time };
+    if (count === this.count || Number.isNaN(count) || time - this.countChangedAt < COUNT_INTERVAL) return;
+    this.count = count;
+    this.countChangedAt = time;
+    if (count > 0) this.harmonyChangeCount = -1;
+    else this.trigger.rearm();
   }
 
   private followHarmony(): void {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_SENSORS } from '../../ingest/tally.ts';
 import type { Sender } from './sender.ts';
 
 /** What crash recovery stores. Devices are named by their keys. */
@@ -65,7 +66,13 @@ export class Admission {
   }
 
   setPrincipal({ part, key }: Sender): void {
-    if (part) this.principals.set(part.id, key);
+    if (!part) return;
+    this.principals.set(part.id, key);
+    // A sender can invent any number of limbs for a role, so the oldest entries make room.
+    for (const oldest of this.principals.keys()) {
+      if (this.principals.size <= MAX_SENSORS) break;
+      this.principals.delete(oldest);
+    }
   }
 
   offerPrincipal(sender: Sender): void {
