@@ -5,7 +5,7 @@ export const strings: Instrument = {
   about: 'Held chords that swell and rise as the dancing grows, and fade as it rests.',
   sound: 'String Ensemble 1',
   volume: 0.6,
-  pan: -0.35,
+  pan: 0.2,
   addresses: { pitch: 'note', expression: 'swell' },
   parts: (config) => {
     const energy = { ...together(config, 'energy'), absent: 0 };
