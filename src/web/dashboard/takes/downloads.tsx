@@ -33,7 +33,9 @@ export function Downloads({ file, jobs }: { file: string; jobs: ExportJob[] }): 
   return (
     <section class="card">
       <h2>Download</h2>
-      <p class="muted">Exports use the current config and scene. The show keeps playing while they are made.</p>
+      <p class="muted">
+        Exports use the music as it is now, and the take's scene changes. The show keeps playing meanwhile.
+      </p>
       {EXPORT_KINDS.map((product) => {
         const job = jobs.findLast((each) => each.file === file && each.product === product);
         const isBusy = job?.state === 'waiting' || job?.state === 'working';
