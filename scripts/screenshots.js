@@ -16,6 +16,8 @@ import { freeTcpPort, MAIN } from '../test/support/processes.js';
 const VIEWPORT = { width: 1180, height: 720 };
 /** Long enough for the meters to show some notes. */
 const SETTLE_MS = 2000;
+/** Exports run at the lowest priority, so they are slow on a busy computer. */
+const EXPORT_TIMEOUT_MS = 300_000;
 
 async function savePicture(target, name) {
   const path = join(ROOT, 'docs', `${name}.png`);
@@ -25,12 +27,13 @@ async function savePicture(target, name) {
   console.log(`docs/${name}.png`);
 }
 
-async function hearSomething(page, { press, closed }) {
+async function hearSomething(page, { press, view, closed }) {
   await press('Start from a piece');
   await press(/^Dawn/);
   await closed();
   await page.getByRole('button', { name: /Turn sound off/ }).waitFor();
-  await page.getByRole('navigation').getByRole('link', { name: 'Stage' }).click();
+  await page.waitForURL(/#music/);
+  await view('Stage');
   await sleep(3 * SETTLE_MS);
   await savePicture(page, 'tutorial/stage');
   await press(/^Show/);
@@ -40,15 +43,15 @@ async function hearSomething(page, { press, closed }) {
 
 async function bringInDancers(page, { press, view, type, closed }) {
   await view('Sensors');
+  await page.getByRole('button', { name: 'Add sensors' }).first().click();
+  await type('Port', await freeTcpPort());
+  await press('Open the port and show the code');
+  await closed();
   for (const role of ['Ana', 'Ben']) {
     await press('Add role');
     await type('Name', role);
     await closed();
   }
-  await page.getByRole('button', { name: 'Add sensors' }).first().click();
-  await type('Port', await freeTcpPort());
-  await press('Open the port and show the code');
-  await closed();
   // The QR code is never pictured, because it holds this computer's address and the phones' code.
   const shown = await page.locator('.phones code').textContent();
   const link = Object.assign(new URL(shown), { hostname: '127.0.0.1' }).href;
@@ -100,7 +103,7 @@ async function makeScenes(page, { press, view, type, pick, closed }) {
   await card('Piano').getByRole('slider', { name: 'Volume' }).fill('0.6');
   await card('Piano').getByLabel('Sound').selectOption('Vibraphone');
   await addInstruments('Strings');
-  await setCue('Ana alone, in silence');
+  await setCue('Ana begins alone');
   await savePicture(page, 'tutorial/scene');
 
   await addScene('Chase', 'B', 'minor');
@@ -119,7 +122,7 @@ async function makeScenes(page, { press, view, type, pick, closed }) {
   await closed();
 }
 
-async function recordTake(page, { press, view }) {
+async function recordTake(page, { press, view, closed }) {
   await press('Opening');
   await press('Record');
   for (const next of ['Chase', 'Ending', /^Recording/]) {
@@ -127,28 +130,41 @@ async function recordTake(page, { press, view }) {
     await press(next);
   }
   await view('Takes');
-  await page.getByRole('button', { name: 'Play in place of the sensors' }).waitFor();
-  for (const label of ['Audio (WAV)', 'MIDI file']) {
-    const [download] = await Promise.all([page.waitForEvent('download'), press(label)]);
-    console.log(`${download.suggestedFilename()}: ${readFileSync(await download.path()).length} bytes`);
-  }
+  await page.locator('.scene-lane').getByText('Ending').waitFor();
+  await page.setViewportSize({ ...VIEWPORT, height: 860 });
   await savePicture(page, 'tutorial/take');
+  await page.setViewportSize(VIEWPORT);
+  await press('Play in place of the sensors');
+  await press('Play the recording');
+  await closed();
+  await press('Eject');
 }
 
 async function perform(page, { press, view }) {
   await press('Opening');
   await view('Perform');
+  await page.getByText('Ready', { exact: true }).waitFor();
   await savePicture(page, 'tutorial/perform');
+  await press('Hold');
   await press('Lock the show');
+  await press('Release');
   await press('GO');
   await page.locator('.now').getByText('When Ben runs in').waitFor();
   await sleep(SETTLE_MS);
   await page.keyboard.press('Space');
   await page.getByText('This is the last scene').waitFor();
   await press('Hold');
-  await press('Release');
   await press('Locked');
   await press('Unlock');
+}
+
+/** This comes last, because it is the slowest step and no picture needs it. */
+async function exportTake(page, { press, view }) {
+  await view('Takes');
+  for (const label of ['Audio (WAV)', 'MIDI file']) {
+    const [download] = await Promise.all([page.waitForEvent('download', { timeout: EXPORT_TIMEOUT_MS }), press(label)]);
+    console.log(`${download.suggestedFilename()}: ${readFileSync(await download.path()).length} bytes`);
+  }
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'tutti-screenshots-'));
@@ -165,8 +181,10 @@ const exited = once(tutti, 'close');
 try {
   const [firstOutput] = await once(tutti.stdout, 'data');
   const page = await browser.newPage({ viewport: VIEWPORT });
+  page.setDefaultTimeout(60_000);
   await page.goto(String(firstOutput).match(/http:\/\/\S+/)[0]);
-  for (const step of [hearSomething, bringInDancers, makeScenes, recordTake, perform]) await step(page, userOf(page));
+  for (const step of [hearSomething, bringInDancers, makeScenes, recordTake, perform, exportTake])
+    await step(page, userOf(page));
 } finally {
   await browser.close();
   tutti.kill();
