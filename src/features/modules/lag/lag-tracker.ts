@@ -6,7 +6,7 @@ import { LONGEST_PAUSE, type PairState } from './pair-state.ts';
 import { Unison } from './unison.ts';
 
 /** The confidence that a lag needs to appear. Few channels match by chance more often, so they need more. */
-const confidenceToAppear = (channels: number): number => Math.max(0.7, 1 - channels / 120);
+const confidenceToAppear = (channels: number): number => Math.max(0.75, 1 - channels / 120);
 const CONFIDENCE_TO_STAY = 0.3;
 /** Lags this near each other count as one answer. */
 const SAME: Seconds = 0.08;
