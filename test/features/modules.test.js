@@ -5,10 +5,9 @@ import { MODULES } from '../../src/features/index.ts';
 import { configOf, delayed, gesture, samplesOf, snapshot } from '../support/movement.js';
 
 // The gesture's rotation is unrelated to its acceleration, so it is kept small enough for gravity to stay known.
+const [bounce, phrase] = [gesture(2), gesture(1, 0.6)];
 const step = (time) =>
-  gesture(1)(time % 2.5).map((value, axis) =>
-    axis > 2 ? value / 10 : value + (axis === 2 && time % 0.5 < 0.02 ? 3 : 0),
-  );
+  bounce(time % 0.5).map((value, axis) => (value + phrase(time)[axis] - Number(axis === 2)) / (axis > 2 ? 10 : 1));
 const SAMPLES = samplesOf({ a: step, b: delayed((time) => step(time + 10), 0.1) }, 12);
 
 /** Runs the samples, with an edit of the config after 10 s. Returns each selected feature's sum over all frames. */
