@@ -35,7 +35,7 @@ export const instrumentSchema = z
     dancers: dancerNames.describe('Who plays it: everyone if not given'),
     sound: soundSchema.optional(),
     file: audioFiles.optional().describe('For "sample", "loop" and "grains": an audio file, or a list of them'),
-    volume: numberOrSignal(0).describe('From 0 to 1: 0.8 if not given'),
+    volume: numberOrSignal(0).describe('From 0 to 1: from 0.6 to 0.8 if not given'),
     density: numberOrSignal(0).describe('How much it plays, from 0 to 1: 0.5 if not given'),
     pan: numberOrSignal(-1).describe('From -1 (left) to 1 (right)'),
     octave: z.int().min(-4).max(4).optional().describe('Plays this many octaves higher, or lower if negative'),

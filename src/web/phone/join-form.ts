@@ -50,7 +50,10 @@ export class JoinForm {
     });
     label.style.setProperty('--colour', colour);
     label.append(radio, Object.assign(document.createElement('b'), { textContent: name }));
-    if (isTaken) label.append(Object.assign(document.createElement('small'), { textContent: 'Taken: be its spare' }));
+    if (isTaken)
+      label.append(
+        Object.assign(document.createElement('small'), { textContent: 'In use. Tap to wait as the spare phone.' }),
+      );
     return label;
   }
 

@@ -19,9 +19,9 @@ const TEXTS: Record<(typeof PIECES)[number]['name'], string> = { dawn, street, n
 async function startFrom(piece: string): Promise<void> {
   turnSoundOn();
   closeDialog();
+  location.hash = '#music';
   await edit((text) => applyPiece(withoutDemo(text, demo), piece));
   await playScene(keysAt(piece, ['scenes'])[0]);
-  location.hash = '#music';
 }
 
 export const PieceList = (): JSX.Element => (
