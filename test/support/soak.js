@@ -82,7 +82,7 @@ for (let n = 0; n < HOURS * 3600 * RATE; n++) {
     return { id, time: clock, accel: values.slice(0, 3), gyro: values.slice(3) };
   });
   show.sources.get('in').hear(observations, { address: '127.0.0.1', arrival: clock });
-  if (n % (2 * RATE) === 0) show.tidy();
+  if (n % (2 * RATE) === 0) show.housekeep();
   if (n % (60 * RATE) > 0) continue;
   if (minute % 5 === 4) show.reconfigure(configAt(++found.reloads));
   await new Promise(setImmediate);
