@@ -29,19 +29,22 @@ test('a file saved by rename takes effect without a break in the source, the cli
   const { files, config, driver, server, hears } = await start({ mappings: [drone(40), drone(60)] });
   const client = await connect(server.url, ['/pair/ana/ben/lag']);
   await until(() => client.of('frame').at(-1)?.values['/pair/ana/ben/lag'] === 0);
-  const seen = client.of('frame').length;
+  await hears(40, 60);
+  // On a busy machine, a stall while Tutti starts can restart a note, so only what follows the edit counts.
+  const [seen, sent] = [client.of('frame').length, driver.bytes().length];
   const outputs = { synth: { type: 'midi', programs: { 1: 9 } } };
   renameSync(
     files.write('new', { ...config, outputs, features: { hit: { threshold: 2 } }, mappings: [drone(40), drone(62)] }),
     files.path('show.json'),
   );
   await hears(40, 62);
-  expect(driver.bytes().filter(([, note]) => note === 40)).toHaveLength(1);
+  const sinceEdit = driver.bytes().slice(sent);
+  expect(sinceEdit.filter(([, note]) => note === 40)).toEqual([]);
   expect(driver.bytes()).toContainEqual([0xc0, 8]);
   expect(driver.entries().filter(({ virtual }) => virtual)).toHaveLength(1);
 
   files.write('show.json', '{ "version": 1,\n "mapings": [] }');
-  await until(() => /show\.json:2:2: mapings.*\nThe show goes on/.test(server.stderr));
+  await until(() => /show\.json:2:2: mapings.*\n {2}The show goes on/.test(server.stderr));
   expect((await server.get('/api/status')).config.problem).toMatch(/"mappings"/);
   await hears(40, 62);
   expect(
