@@ -10,14 +10,14 @@ const LONGEST_MS = 250;
 export default async function audioLatency() {
   const probes = await openStage();
   const sideStick = { from: '/sensor/p0/hit', to: { output: 'speakers', channel: 10, note: 37, velocity: 110 } };
+  // Without reverb, each note has died away before the next.
+  const noReverb = { from: '/sensor/p0/online', out: [0, 0], to: { output: 'speakers', channel: 10, cc: 91 } };
   const show = await startShow({
     ...probes.config,
     outputs: { ...probes.config.outputs, speakers: { type: 'audio' } },
-    mappings: [...probes.config.mappings, sideStick],
-    // Without reverb, each note has died away before the next.
-    scenes: { dry: { send: [{ output: 'speakers', channel: 10, cc: 91, value: 0 }] } },
+    mappings: [...probes.config.mappings, sideStick, noReverb],
   });
-  const audio = await openAudioPage(show, 'timing', 0.01);
+  const audio = await openAudioPage(show, 'timing', 0.1);
   await audio.ready();
   const { firstProbeTimes, hit, sent } = await probes.throughTutti(secondsOr(120));
   const { onsets, bufferMs } = await audio.read();
