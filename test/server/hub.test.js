@@ -54,8 +54,9 @@ test('a slow client misses frames but not events, and one that has stopped readi
   stuck.bufferedAmount = 33 * 1024 ** 2;
   play(['ana'], 10);
   hub.event({ path: '/dancer/ana/hit' }, 1, 0.6);
-  await poll(() => healthy.of('event').length).toBe(1);
-  expect([healthy.of('frame').length, slow.of('frame').length, slow.of('event').length]).toEqual([10, 0, 1]);
+  // An event overtakes frames, so both are waited for.
+  await poll(() => [healthy.of('frame').length, healthy.of('event').length]).toEqual([10, 1]);
+  expect([slow.of('frame').length, slow.of('event').length]).toEqual([0, 1]);
   expect([slow, stuck].map(({ terminate }) => terminate.mock.calls.length)).toEqual([0, 1]);
 });
 
