@@ -59,7 +59,7 @@ export function entriesOf(playable: Playable): MappingEntry[] {
   const mappings = written.flatMap((entry): MappingEntry[] => {
     const { config } = entry;
     if (!isInstrument(config)) return [{ ...entry, config }];
-    const placement = { type: playable.outputs[config.output]?.type, channels: channels.get(entry) ?? [], styles };
+    const placement = { channels: channels.get(entry) ?? [], styles };
     return expandInstrument(config, placement).map((mapping) => ({ ...entry, config: mapping }));
   });
   // The chord moves first, so that a note on the same trigger belongs to the new chord.

@@ -4,7 +4,7 @@ import { harmonySchema } from './harmony/schema.ts';
 import { instrumentSchema } from './instruments/schema.ts';
 import { noteName } from './pitch.ts';
 import { constantArguments, cueKeys, oscTypes } from './scenes/schema.ts';
-import { signalKeys, signalSchema, triggerKeys } from './signal/schema.ts';
+import { numberOrSignal, signalKeys, signalSchema, triggerKeys } from './signal/schema.ts';
 import { soundSchema } from './sound-schema.ts';
 
 /** The ranges of the numbers in a target. */
@@ -29,8 +29,6 @@ const within = (name: ParameterName, number: z.ZodNumber = z.int()): z.ZodNumber
   number.min(PARAMETERS[name][0]).max(PARAMETERS[name][1]);
 const parameter = (name: ParameterName, number?: z.ZodNumber) =>
   z.union([within(name, number), signalSchema]).optional();
-const numberOrSignal = ([low, high]: readonly [number, number]) =>
-  z.union([z.number().min(low).max(high), signalSchema]);
 const pitch = z.union([within('note'), noteName]);
 const name = z.string().min(1).max(64);
 

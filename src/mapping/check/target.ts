@@ -12,6 +12,7 @@ import {
   type TargetConfig,
 } from '../schema.ts';
 import { globsOf, isList } from '../signal/schema.ts';
+import { TRIGGER_KEYS } from '../trigger-keys.ts';
 import {
   type CheckContext,
   checkNumber,
@@ -28,17 +29,6 @@ type Key = keyof TargetConfig;
 const ADDRESS = /^(\/[^/\s#*,?[\]{}\P{ASCII}\p{Cc}]+)+$/u;
 /** These paths became features after the first release. A show that publishes to one gets a warning, not an error. */
 const FORMERLY_FREE_PATHS = /^\/(input|music|show)\/|\/(ahead|accent|energy)$/;
-const TRIGGER_KEYS = [
-  'above',
-  'below',
-  'is',
-  'hysteresis',
-  'on',
-  'minIntervalMs',
-  'probability',
-  'budget',
-  'turns',
-] as const;
 /** The keys that go with a note on any output, and those that only MIDI has. */
 const ANY_NOTE_KEYS: Key[] = [
   'velocity',

@@ -1,5 +1,4 @@
 import { safeName } from '../../features/core/paths.ts';
-import type { OutputType } from '../outputs/kinds.ts';
 import type { MappingConfig } from '../schema.ts';
 import type { Part } from './instrument.ts';
 import { INSTRUMENTS } from './list.ts';
@@ -7,8 +6,6 @@ import type { InstrumentConfig } from './schema.ts';
 
 /** What an instrument's mappings depend on, apart from its own entry. */
 export interface Placement {
-  /** Its output's, or undefined if the config has no such output. */
-  type: OutputType | undefined;
   /** The channel of each part. Empty for an output with addresses. */
   channels: readonly number[];
   styles: readonly string[];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { audioFiles } from '../audio/schema.ts';
-import { conditionsSchema, dancerNames, signalSchema } from '../signal/schema.ts';
+import { conditionsSchema, dancerNames, numberOrSignal } from '../signal/schema.ts';
 import { soundSchema } from '../sound-schema.ts';
 
 export const INSTRUMENT_NAMES = [
@@ -20,8 +20,6 @@ export const INSTRUMENT_NAMES = [
   'grains',
 ] as const;
 
-const numberOrSignal = (low: number) => z.union([z.number().min(low).max(1), signalSchema]).optional();
-
 export const instrumentSchema = z
   .strictObject({
     instrument: z.enum(INSTRUMENT_NAMES),
@@ -35,9 +33,9 @@ export const instrumentSchema = z
     dancers: dancerNames.describe('Who plays it: everyone if not given'),
     sound: soundSchema.optional(),
     file: audioFiles.optional().describe('For "sample", "loop" and "grains": an audio file, or a list of them'),
-    volume: numberOrSignal(0).describe('From 0 to 1: from 0.6 to 0.8 if not given'),
-    density: numberOrSignal(0).describe('How much it plays, from 0 to 1: 0.5 if not given'),
-    pan: numberOrSignal(-1).describe('From -1 (left) to 1 (right)'),
+    volume: numberOrSignal([0, 1]).optional().describe('From 0 to 1: from 0.6 to 0.8 if not given'),
+    density: numberOrSignal([0, 1]).optional().describe('How much it plays, from 0 to 1: 0.5 if not given'),
+    pan: numberOrSignal([-1, 1]).optional().describe('From -1 (left) to 1 (right)'),
     octave: z.int().min(-4).max(4).optional().describe('Plays this many octaves higher, or lower if negative'),
     channel: z.int().min(1).max(16).optional().describe('The MIDI channel: a free one if not given'),
     when: conditionsSchema,

@@ -68,6 +68,9 @@ export const signalSchema: z.ZodType<SignalConfig, SignalConfig> = z
   .lazy(() => z.strictObject(signalKeys))
   .meta({ id: 'signal' });
 
+export const numberOrSignal = ([low, high]: readonly [number, number]) =>
+  z.union([z.number().min(low).max(high), signalSchema]);
+
 export const signalKeys = {
   from: z
     .union([

@@ -1,13 +1,13 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { JSX } from 'preact';
 import type { MappingConfig } from '../../../mapping/schema.ts';
+import { TRIGGER_KEYS } from '../../../mapping/trigger-keys.ts';
 import { ProblemNotice } from '../components/problem-notice.tsx';
 import { valueAt } from '../config/written.ts';
 import { Fields } from '../forms/field.tsx';
 import { FormContext, useFormState } from '../forms/form-state.ts';
 import { MAPPING } from '../forms/schema.ts';
 import { TargetForm } from './target-form.tsx';
-import { TRIGGER_KEYS } from './targets.ts';
 
 const INPUT_KEYS = ['from', 'dancers', 'combine', 'only', 'places'];
 const TIMING_KEYS = [...TRIGGER_KEYS, 'when'];

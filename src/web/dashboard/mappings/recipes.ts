@@ -1,9 +1,11 @@
 // Ready-made messages for programs that have fixed OSC addresses. An output is recognized by its port or its name.
+
 import type { JSONPath } from 'jsonc-parser';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
+import { TRIGGER_KEYS } from '../../../mapping/trigger-keys.ts';
 import { setOrRemove } from '../config/edit.ts';
 import { type Connection, readConfig, valueAt } from '../config/written.ts';
-import { isEvent, TRIGGER_KEYS } from './targets.ts';
+import { isEvent } from './targets.ts';
 
 export const QLAB_PORT = 53000;
 export const ABLETON_OSC_PORT = 11000;

@@ -5,6 +5,7 @@ import { templatesFor } from '../../../features/lookup.ts';
 import { FILE_KINDS } from '../../../mapping/audio/schema.ts';
 import { takesMidi } from '../../../mapping/outputs/kinds.ts';
 import type { MappingConfig, TargetConfig } from '../../../mapping/schema.ts';
+import { TRIGGER_KEYS } from '../../../mapping/trigger-keys.ts';
 import { keysAt, removeAt, setAt } from '../config/edit.ts';
 import { readConfig, valueAt } from '../config/written.ts';
 import { pathsOf } from '../text/mappings.ts';
@@ -35,17 +36,6 @@ const NOTE_KEYS = [
   'spread',
 ];
 const FILE_KEYS = ['gain', 'pitch', 'pan', 'cutoff'];
-export const TRIGGER_KEYS = [
-  'above',
-  'below',
-  'is',
-  'hysteresis',
-  'on',
-  'minIntervalMs',
-  'probability',
-  'budget',
-  'turns',
-];
 
 export const KINDS: Record<string, Kind> = {
   note: { label: 'Notes', initial: 'C4', keys: ['pattern', 'count', ...NOTE_KEYS] },
